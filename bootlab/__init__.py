@@ -1,0 +1,50 @@
+"""Bootstrap inference for time series with volatility clustering.
+
+The public API is `__all__` here and in `theory`, `designs` and `studies`. Other modules may change.
+"""
+
+from bootlab import studies, theory
+from bootlab.data.builtin import load_data
+from bootlab.errors import (
+    BootlabWarning,
+    EstimationWarning,
+    IdentificationWarning,
+    InputError,
+    ResampleWarning,
+    StabilityWarning,
+)
+from bootlab.inference.bootstrap import bootstrap
+from bootlab.inference.delta import delta_method
+from bootlab.inference.draws import Draws
+from bootlab.inference.hypothesis_tests import arch_test, granger_test, instantaneous_test
+from bootlab.inference.interval import Interval
+from bootlab.inference.series import bootstrap_statistic, resample
+from bootlab.models.garch import fit_garch
+from bootlab.models.spectra import autocorrelation, periodogram, spectrum, yule_walker
+from bootlab.models.svar import identify_garch
+from bootlab.models.var import fit_var
+from bootlab.processes.innovations import Normal, SkewedChi2, StudentT
+from bootlab.processes.linear import VarProcess, VmaProcess
+from bootlab.processes.volatility import Agarch, Egarch, Garch, Gjr, StochasticVolatility
+from bootlab.schemes.block_wild import BlockWild
+from bootlab.schemes.circular_block import CircularBlock
+from bootlab.schemes.garch_residual import GarchResidual
+from bootlab.schemes.hybrid import Hybrid
+from bootlab.schemes.iid import IID
+from bootlab.schemes.likelihood_block import LikelihoodBlock
+from bootlab.schemes.markov import Markov
+from bootlab.schemes.moving_block import MovingBlock
+from bootlab.schemes.pairwise import Pairwise
+from bootlab.schemes.parametric import Parametric
+from bootlab.schemes.registry import named_schemes, register_scheme
+from bootlab.schemes.sieve import Sieve
+from bootlab.schemes.stationary_block import StationaryBlock
+from bootlab.schemes.wild import Wild
+from bootlab.studies import designs
+from bootlab.studies.audit import audit, stream_audit
+from bootlab.studies.coverage import CoverageStudy, Method, Target
+from bootlab.studies.engine import run_study, stream_study
+from bootlab.studies.executors import open_executor
+from bootlab.studies.tally import score
+
+__version__ = "0.1.0"

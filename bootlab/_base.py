@@ -1,0 +1,44 @@
+"""Type aliases, the seeding rule and the compiler settings that every module shares."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numba
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from bootlab.errors import InputError
+
+Array: TypeAlias = NDArray[Any]
+Seed: TypeAlias = int | Generator | None
+
+# Sums may be reordered so that they vectorise, but NaN and infinity keep their meaning.
+kernel: Callable[[Callable[..., Any]], Any] = numba.njit(
+    cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"}
+)
+
+
+def entropy(rng: Seed) -> int:
+    """One integer from which a whole computation can be replayed."""
+    if rng is None or isinstance(rng, Generator):
+        return int(np.random.default_rng(rng).integers(2**63))
+    if isinstance(rng, int | np.integer) and rng >= 0:
+        return int(rng)
+    raise InputError(f"rng is {rng!r}; pass a non-negative integer, a numpy Generator or None")
+
+
+def substream(seed: int, *key: int) -> Generator:
+    """An independent generator for each key."""
+    return Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
+
+
+def packed(values: Any) -> Array:
+    """A writable, C-ordered float array: any other kind would make numba compile again."""
+    return np.require(values, dtype=float, requirements=["C", "W", "E"])
+
+
+def transposed(matrices: Array) -> Array:
+    """The conjugate transpose of each matrix in a stack."""
+    swapped = np.swapaxes(matrices, -1, -2)
+    return swapped.conj() if np.iscomplexobj(swapped) else swapped

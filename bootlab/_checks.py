@@ -1,0 +1,116 @@
+"""Limits and validation, kept apart from the algorithms."""
+
+from collections.abc import Collection, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from bootlab._base import Array
+from bootlab.errors import InputError
+
+MAX_ROWS = 200_000
+MAX_VARIABLES = 12
+MAX_LAGS = 36
+MAX_RESAMPLES = 100_000
+MAX_HORIZON = 1_000
+MEMORY_BUDGET = 2 * 2**30
+
+
+def count(value: Any, name: str, low: int = 1, high: int | None = None) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < low:
+        raise InputError(f"{name} is {value!r}; choose a whole number of at least {low}")
+    if high is not None and int(value) > high:
+        raise InputError(f"{name} is {int(value):,}, over the limit of {high:,}; choose at most {high:,}")
+    return int(value)
+
+
+def number(value: Any, name: str, low: float = -np.inf, high: float = np.inf) -> float:
+    if not isinstance(value, Real) or not np.isfinite(float(value)) or not low <= float(value) <= high:
+        raise InputError(f"{name} is {value!r}; choose a finite number from {low:g} to {high:g}")
+    return float(value)
+
+
+def level(value: Any) -> float:
+    if not isinstance(value, Real) or not 0 < float(value) < 1:
+        raise InputError(f"level is {value!r}; choose a number between 0 and 1, such as 0.90")
+    return float(value)
+
+
+def choice(value: Any, name: str, options: Collection[Any]) -> None:
+    if not any(value is option or (isinstance(value, str) and value == option) for option in options):
+        raise InputError(f"{name} is {value!r}; choose one of {', '.join(map(repr, options))}")
+
+
+def memory(n_floats: float, what: str, fix: str) -> None:
+    if 8 * n_floats > MEMORY_BUDGET:
+        raise InputError(
+            f"{what} would need {8 * n_floats / 2**30:.1f} GB, "
+            f"over the memory budget of {MEMORY_BUDGET / 2**30:.0f} GB; {fix}"
+        )
+
+
+def block_length(length: int, n: int, unit: str = "residuals") -> int:
+    if length >= n:
+        verb = "exceeds" if length > n else "takes all of"
+        raise InputError(f"block length {length} {verb} the {n} {unit}; choose a length below {n}")
+    return length
+
+
+def positions(wanted: Any, names: Sequence[str]) -> list[int]:
+    """Positions of variables given by name or by number, singly or in a list."""
+    items = [wanted] if isinstance(wanted, str | Integral) else list(wanted)
+    for item in items:
+        if item not in names and not (isinstance(item, Integral) and 0 <= int(item) < len(names)):
+            raise InputError(f"there is no series {item!r}; choose from {', '.join(map(repr, names))}")
+    return [names.index(item) if isinstance(item, str) else int(item) for item in items]
+
+
+def series(data: Any) -> tuple[Array, tuple[str, ...]]:
+    """A private (rows, variables) copy of the data, and the variables' names."""
+    if isinstance(data, np.ndarray) and np.iscomplexobj(data):
+        raise InputError("the data are complex; pass real numbers")
+    kinds = [dtype.kind for dtype in data.dtypes] if hasattr(data, "columns") else []
+    if "M" in kinds:
+        raise InputError(f"column {data.columns[kinds.index('M')]!r} holds dates; make it the index")
+    try:
+        raw = data.to_numpy(dtype=float, na_value=np.nan) if hasattr(data, "to_numpy") else data
+        values = np.array(raw, dtype=float, order="C")
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the data are not all numbers ({error}); drop text and date columns") from None
+    if values.ndim not in (1, 2) or values.size == 0:
+        raise InputError(f"the data have shape {values.shape}; pass a table with time down the rows")
+    values = values.reshape(len(values), -1)
+    n, k = values.shape
+    if n > MAX_ROWS:
+        raise InputError(f"{n:,} rows are over the limit of {MAX_ROWS:,}; choose a shorter period")
+    if k > MAX_VARIABLES:
+        raise InputError(
+            f"{k} variables are over the limit of {MAX_VARIABLES}; choose fewer, with time down the rows"
+        )
+    if hasattr(data, "columns"):
+        names = tuple(map(str, data.columns))
+    elif getattr(data, "name", None) is not None:
+        names = (str(data.name),)
+    else:
+        names = default_names(k)
+    if len(set(names)) < k:
+        raise InputError(f"the series names {names} repeat; give each column its own name")
+    if not np.isfinite(values).all():
+        row, column = np.argwhere(~np.isfinite(values))[0]
+        where = data.index[row] if hasattr(data, "to_numpy") else row
+        kind = "a missing" if np.isnan(values[row, column]) else "an infinite"
+        raise InputError(f"series {names[column]!r} has {kind} value at row {where}; drop or fill such rows")
+    if n < 3:
+        raise InputError(f"{n} rows are too few; pass a longer series, with time down the rows")
+    for name, column_values in zip(names, values.T):
+        spread = np.ptp(column_values)
+        if spread == 0:
+            raise InputError(f"series {name!r} is constant; leave it out")
+        if not 1e-60 < spread < 1e60:
+            raise InputError(f"series {name!r} has a range of {spread:.3g}; rescale it to ordinary units")
+    return values, names
+
+
+def default_names(k: int) -> tuple[str, ...]:
+    return tuple(f"y{i + 1}" for i in range(k))

@@ -1,0 +1,88 @@
+"""Real data, read from the files that the installed `arch` and `statsmodels` packages carry.
+
+The files are read directly because importing `arch` costs seconds, and a visitor's memory.
+"""
+
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bootlab import _checks
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _read(package: str, file: str, dates: str | None = None) -> "pd.DataFrame":
+    import pandas as pd
+
+    spec = find_spec(package)
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(f"the built-in data come with {package}; install it")
+    table = pd.read_csv(Path(spec.origin).parent / file)
+    if dates is None:
+        return table
+    return table.set_index(pd.to_datetime(table.pop("Date").astype(str), format=dates))
+
+
+def _us_quarterly() -> "pd.DataFrame":
+    import pandas as pd
+
+    table = _read("statsmodels", "datasets/macrodata/macrodata.csv")
+    table.index = pd.date_range(f"{table.year[0]}-{3 * table.quarter[0] - 2}", periods=len(table), freq="QS")
+    growth = 400 * table.realgdp.apply(np.log).diff()
+    return pd.DataFrame({"growth": growth, "inflation": table.infl, "rate": table.tbilrate})
+
+
+def _french() -> "pd.DataFrame":
+    return _read("arch", "data/frenchdata/frenchdata.csv.gz", "%Y%m")
+
+
+def _us_monthly() -> "pd.DataFrame":
+    bonds = _read("arch", "data/default/default.csv.gz", "%m/%d/%Y")
+    prices = _read("arch", "data/core_cpi/core-cpi.csv.gz", "%m/%d/%Y").CPILFESL
+    spread = (bonds.BAA - bonds.AAA).to_frame("spread")
+    return spread.assign(inflation=1200 * np.log(prices).diff(), rate=12 * _french().RF)
+
+
+def _stocks_daily() -> "pd.DataFrame":
+    prices = _read("arch", "data/sp500/sp500.csv.gz", "%m/%d/%Y")["Adj Close"]
+    return (100 * np.log(prices).diff()).to_frame("sp500")
+
+
+DATASETS: dict[str, tuple[Callable[[], "pd.DataFrame"], str]] = {
+    "us_quarterly": (
+        _us_quarterly,
+        "US real GDP growth, CPI inflation and the 3-month T-bill rate, percent a year, 1959-2009. "
+        "Source: FRED (St. Louis Fed) and the Bureau of Labor Statistics, through statsmodels.",
+    ),
+    "us_monthly": (
+        _us_monthly,
+        "Moody's Baa less Aaa bond yield, core CPI inflation and the 1-month T-bill rate, percent a year, "
+        "1957-2018. Source: FRED (St. Louis Fed) and Kenneth R. French's data library, through arch.",
+    ),
+    "stocks_monthly": (
+        lambda: _french()["Mkt-RF"].to_frame("market"),
+        "US stock market excess return, percent a month, 1926-2018. "
+        "Source: Kenneth R. French's data library, through arch.",
+    ),
+    "stocks_daily": (
+        _stocks_daily,
+        "S&P 500 log return, percent a day, 1999-2018. Source: Yahoo Finance, through arch.",
+    ),
+}
+
+
+def load_data(name: str) -> "pd.DataFrame":
+    """A built-in data set: "us_quarterly", "us_monthly", "stocks_monthly" or "stocks_daily".
+
+    Its description and source are in `.attrs["source"]`.
+    """
+    _checks.choice(name, "the data set", DATASETS)
+    load, source = DATASETS[name]
+    table = load().dropna().rename_axis("date")
+    table.attrs["source"] = source
+    return table

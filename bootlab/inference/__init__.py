@@ -1,0 +1,1 @@
+"""The bootstrap driver, draws, intervals, the delta method and tests."""

@@ -1,0 +1,154 @@
+"""Delta-method standard errors and bands (Brüggemann, Jentsch and Trenkler 2014, Corollary 6.1)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from bootlab import _checks
+from bootlab._base import Array, transposed
+from bootlab.errors import InputError
+from bootlab.inference.interval import Axes, Interval
+from bootlab.models.regression import Regressions, cholesky, inverse
+from bootlab.models.svar import SvarFit
+from bootlab.models.var import VarFit, slopes
+from bootlab.schemes.blocks import second_moments
+from bootlab.theory.sensitivity import gaussian_sigma_covariance, response_variances, unvech
+
+
+def response_axes(fit: VarFit | SvarFit, horizon: int) -> Axes:
+    return {"horizon": range(horizon + 1), "response": fit.names, "shock": fit.shock_names}
+
+
+def coefficient_axes(fit: VarFit) -> Axes:
+    return {"lag": range(1, fit.lags + 1), "equation": fit.names, "variable": fit.names}
+
+
+def covariance_axes(fit: VarFit) -> Axes:
+    return {"row": fit.names, "column": fit.names}
+
+
+def varhac(series: Array, max_lags: int) -> Array:
+    """Long-run covariances of (B, d, n) series, from a VAR whose order AIC picks for each equation."""
+    size, d, n = series.shape
+    series, n = series - series.mean(axis=2, keepdims=True), n - max_lags
+    best, total, residuals = np.full((size, d), np.inf), np.zeros((size, d, d)), np.full((size, d, n), np.nan)
+    for lags in range(max_lags + 1):
+        found = Regressions.of_paths(series[:, :, max_lags - lags :], lags, np.empty((n, 0))).solve(residuals=True)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            aic = np.log(np.diagonal(found.sigma, axis1=1, axis2=2)) + 2 * lags * d / n
+        better = aic < best
+        best[better], residuals[better] = aic[better], found.residuals[better]
+        total[better] = slopes(found.params, lags).sum(axis=1)[better]
+    recolored = np.linalg.solve(np.eye(d) - total, residuals)
+    return recolored @ transposed(recolored) / n
+
+
+class Linearization:
+    """The covariances of slopes and of vech(Σ), for each of a batch of regressions.
+
+    Robust: White's for the slopes and VARHAC for Σ. Classical: the forms for iid normal errors.
+    The two blocks are taken as uncorrelated, as in the paper; that is exact for symmetric innovations.
+    """
+
+    def __init__(self, regressions: Regressions, fit: VarFit, kind: str, max_lags: int | None = None) -> None:
+        self._regressions, self._fit, self._robust, self._max_lags = regressions, fit, kind == "robust", max_lags
+        self.refits = regressions.solve(residuals=True)
+        self.coefs = slopes(self.refits.params, fit.lags)
+
+    @staticmethod
+    def floats(fit: VarFit, horizon: int = 0) -> int:
+        """Roughly the memory that one regression takes here."""
+        n, k = fit.residuals.shape
+        return (fit.coefs.size + k * k) * (n + fit.coefs.size + (horizon + 1) * k * k)
+
+    def slope_covariance(self, picks: Any = slice(None)) -> Array:
+        """For the picked entries of the flattened `coefs`."""
+        x, (n, k) = self._regressions.regressors(), self._fit.residuals.shape
+        lag, equation, variable = np.indices(self._fit.coefs.shape).reshape(3, -1)[:, picks]
+        bread, regressor = inverse(x @ transposed(x)), lag * k + variable
+        if self._robust:
+            influence = (bread @ x)[:, regressor] * self.refits.residuals[:, equation]
+            return influence @ transposed(influence)
+        sigma = self.refits.sigma * n / (n - x.shape[1])
+        return bread[:, regressor[:, None], regressor] * sigma[:, equation[:, None], equation]
+
+    @cached_property
+    def sigma_covariance(self) -> Array:
+        n = self._regressions.n
+        if not self._robust:
+            return gaussian_sigma_covariance(self.refits.sigma) / n
+        squares = transposed(second_moments(transposed(self.refits.residuals)))
+        most = n // (2 * squares.shape[1] + 1)
+        max_lags = min(round(n ** (1 / 3)), most // 2) if self._max_lags is None else self._max_lags
+        return varhac(squares, _checks.count(max_lags, "max_lags", 0, most)) / n
+
+    def sigma_errors(self) -> Array:
+        return unvech(np.sqrt(np.diagonal(self.sigma_covariance, axis1=1, axis2=2)))
+
+    def irf_errors(self, horizon: int, *, cumulative: Any, orthogonal: bool) -> Array:
+        names = self._fit.names
+        impact = cholesky(self.refits.sigma) if orthogonal else np.eye(len(names))
+        covariances = self.slope_covariance(), self.sigma_covariance if orthogonal else None
+        return np.sqrt(response_variances(self.coefs, impact, horizon, *covariances, cumulative, names))
+
+
+@dataclass(frozen=True, eq=False)
+class Asymptotic:
+    """An estimate that is taken to be normal with a known standard error."""
+
+    estimate: Array
+    std_error: Array
+    axes: Axes
+
+    def interval(self, level: float = 0.90, *, joint: str | None = None) -> Interval:
+        _checks.choice(joint, "joint", (None, "bonferroni"))
+        miss = (1 - _checks.level(level)) / (len(self.estimate) if joint else 1)
+        margin = ndtri(1 - miss / 2) * self.std_error
+        return Interval(self.estimate, self.estimate - margin, self.estimate + margin, level, "delta", self.axes)
+
+
+@dataclass(frozen=True)
+class DeltaMethod:
+    """The counterpart of a VAR's bootstrap: `coefs`, `sigma` and `irf` each make intervals."""
+
+    fit: VarFit
+    std_errors: str
+    max_lags: int | None
+
+    @property
+    def coefs(self) -> Asymptotic:
+        errors = self.fit.std_errors if self.std_errors == "robust" else self.fit.classical_std_errors
+        return Asymptotic(self.fit.coefs, errors, coefficient_axes(self.fit))
+
+    @property
+    def sigma(self) -> Asymptotic:
+        return Asymptotic(self.fit.sigma, self._linearization.sigma_errors()[0], covariance_axes(self.fit))
+
+    def irf(self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True) -> Asymptotic:
+        estimate = self.fit.irf(horizon, cumulative=cumulative, orthogonal=orthogonal)
+        _checks.memory(3 * Linearization.floats(self.fit, horizon), "the delta method", "choose a smaller model")
+        errors = self._linearization.irf_errors(horizon, cumulative=cumulative, orthogonal=orthogonal)
+        return Asymptotic(estimate, errors[0], response_axes(self.fit, horizon))
+
+    @cached_property
+    def _linearization(self) -> Linearization:
+        return Linearization(self.fit._regression, self.fit, self.std_errors, self.max_lags)
+
+
+def delta_method(fit: VarFit, *, std_errors: str = "robust", max_lags: int | None = None) -> DeltaMethod:
+    """Normal-approximation bands for a VAR's slopes, covariance and Cholesky responses.
+
+    Parameters
+    ----------
+    std_errors : {"robust", "classical"}
+        White's covariance for the slopes with VARHAC for Σ, or the forms for iid normal errors.
+    max_lags : int, optional
+        The longest VARHAC order; default T^(1/3), less in a short sample.
+    """
+    if not isinstance(fit, VarFit):
+        raise InputError("the delta method takes the result of fit_var; use bootstrap for other models")
+    _checks.choice(std_errors, "std_errors", ("robust", "classical"))
+    return DeltaMethod(fit, std_errors, max_lags)

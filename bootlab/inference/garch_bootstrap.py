@@ -1,0 +1,102 @@
+"""Refitting a GARCH(1,1) on resamples of its likelihood terms, its innovations or its returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from bootlab._base import Array, substream
+from bootlab.inference.chunks import count_failures, replicate
+from bootlab.inference.draws import Draws
+from bootlab.models.garch import GarchFit, Maxima, boundaries, maximize
+from bootlab.schemes.blocks import tuned
+from bootlab.schemes.registry import Scheme
+
+# A gain of 1e-6 in log-likelihood is a step of about a thousandth of a standard error.
+REFIT_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class GarchBootstrap:
+    """The replicates of a GARCH, studentised by sandwich errors.
+
+    Boundary and unconverged refits are kept, and counted. A refit with a singular Hessian has no
+    t-statistic; `Interval.n_invalid` counts those.
+    """
+
+    fit: GarchFit
+    scheme: Scheme
+    params: Draws
+    persistence: Draws
+    n_boundary: int
+    n_unconverged: int
+    n_failed: int
+
+    def __repr__(self) -> str:
+        return (
+            f"<GarchBootstrap: {len(self.params.replicates)} resamples by {self.scheme!r}, {self.n_boundary} on "
+            f"the boundary, {self.n_unconverged} unconverged, {self.n_failed} failed>"
+        )
+
+
+def bootstrap_garch(fit: GarchFit, scheme: Scheme, n_resamples: int, seed: int) -> GarchBootstrap:
+    scheme = tuned(scheme, lambda: fit._maximum.scores[:, 1:] ** 2)
+    refit, center, score_covariance = _refitter(fit, scheme, seed)
+
+    def step(size: int) -> list[Array]:
+        found = refit(size)
+        return [found.theta, fit._sandwich(found.hessian, found.outer), found.converged]
+
+    theta, covariances, converged = replicate(step, n_resamples, len(fit.returns))
+    # Rows pick out each parameter, and then alpha + beta.
+    picks = np.vstack([np.eye(len(fit.names)), np.isin(fit.names, ("alpha", "beta"))])
+
+    def errors(covariance: Array) -> Array:
+        return np.sqrt(np.abs(((picks @ covariance) * picks).sum(axis=-1)))
+
+    error, replicated_errors = errors(fit.covariance), errors(covariances)
+    if score_covariance is not None:
+        # τ of Corradi and Iglesias' eq. 9, with the sample Hessian in both sandwiches.
+        replicated_errors *= errors(fit._sandwich(fit._maximum.hessian[0], score_covariance)) / error
+    estimate, replicates, truth = (fit._in_units(x) @ picks.T for x in (fit._theta, theta, center))
+
+    def draws(part: slice | int, axes: dict[str, tuple[str, ...]]) -> Draws:
+        std_errors = error[part], replicated_errors[:, part]
+        return Draws(estimate[part], replicates[:, part], center=truth[part], std_errors=std_errors, axes=axes)
+
+    on_boundary = np.any(list(boundaries(theta).values()), axis=0)
+    params, persistence = draws(slice(-1), {"parameter": fit.names}), draws(-1, {})
+    counts = int(on_boundary.sum()), int((~converged).sum()), count_failures(theta)
+    return GarchBootstrap(fit, scheme, params, persistence, *counts)
+
+
+def _refitter(fit: GarchFit, scheme: Scheme, seed: int) -> tuple[Callable[[int], Maxima], Array, Array | None]:
+    """A function that refits a chunk, the bootstrap world's true θ, and any block score covariance."""
+    y, theta, rng = fit._standardized[None], fit._theta, substream(seed, 0)
+
+    def refit(drivers: Array, targets: Array, weights: Array | None = None, tilt: Array | None = None) -> Maxima:
+        return maximize(drivers, targets, theta[None], fit.mean == "constant", weights, tilt, REFIT_TOLERANCE)
+
+    if hasattr(scheme, "weights"):
+        tilt, covariance = scheme.score_moments(fit._maximum.scores)
+        return lambda size: refit(y, y, scheme.weights(y.size, size, rng), tilt), theta, covariance
+
+    if hasattr(scheme, "shocks"):
+        pieces = fit.innovations[:, None], fit.volatility[:, None] / fit._scale, theta[None, 1:]
+
+        def from_innovations(size: int) -> Maxima:
+            returns = theta[0] + scheme.shocks(*pieces, size, rng)[:, :, 0]
+            # With a fixed path the variance stays filtered on the data, so that θ̂ remains the truth.
+            return refit(y if getattr(scheme, "volatility", None) == "fixed" else returns, returns)
+
+        return from_innovations, theta, None
+
+    model = scheme.fit(y.T)
+
+    def from_series(size: int) -> Maxima:
+        returns = model.draw(size, rng)[:, :, 0]
+        return refit(returns, returns)
+
+    # These resamples are no GARCH, so their truth is the best GARCH approximation of a long one.
+    long = model.draw(max(1, 100_000 // y.size), substream(seed, 1)).reshape(1, -1)
+    return from_series, refit(long, long).theta[0], None

@@ -1,0 +1,147 @@
+"""Tests with bootstrap p-values: ARCH-LM, Granger causality and instantaneous causality."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import chdtrc
+
+from bootlab import _checks
+from bootlab._base import Array, Seed, entropy, substream, transposed
+from bootlab.errors import InputError
+from bootlab.inference.chunks import count_failures, replicate
+from bootlab.inference.delta import Linearization
+from bootlab.inference.var_resampling import VarResamples
+from bootlab.models.regression import Regressions, inverse
+from bootlab.models.var import VarFit
+from bootlab.schemes.blocks import second_moments, tuned
+from bootlab.schemes.iid import IID
+from bootlab.schemes.pairwise import Pairwise
+from bootlab.schemes.registry import Scheme, require
+from bootlab.schemes.wild import Wild
+
+
+@dataclass(frozen=True)
+class HypothesisTest:
+    """A statistic with its bootstrap p-value, (1 + exceedances) / (1 + B), and its χ² p-value."""
+
+    null: str
+    statistic: float
+    df: int
+    p_value: float
+    asymptotic_p_value: float
+    n_failed: int
+
+
+def _result(null: str, statistic: float, df: int, replicates: Array) -> HypothesisTest:
+    if not np.isfinite(statistic):
+        raise InputError(f"the test of '{null}' is singular on these data; use fewer lags or a longer sample")
+    failed = count_failures(replicates)
+    p_value = (1 + np.sum(replicates >= statistic)) / (1 + len(replicates) - failed)
+    return HypothesisTest(null, float(statistic), df, float(p_value), float(chdtrc(df, statistic)), failed)
+
+
+def arch_test(data: Any, lags: int = 5, *, n_resamples: int = 999, rng: Seed = None) -> HypothesisTest:
+    """Engle's LM test: can past squares predict the present one?
+
+    With several series, vech(u_t u_t') is regressed on its lags and the statistic is
+    n (d − tr(Ω Ω₀⁻¹)), which is n R² for one. The p-value resamples dates iid.
+
+    Parameters
+    ----------
+    data : a fitted VAR, whose residuals are tested, or series, which are demeaned
+    """
+    values = data.residuals if isinstance(data, VarFit) else _checks.series(data)[0]
+    squares = second_moments((values - values.mean(axis=0)) / values.std(axis=0))
+    lags, (rows, d) = _checks.count(lags, "lags", 1, _checks.MAX_LAGS), squares.shape
+    n, generator = rows - lags, substream(entropy(rng))
+    if n <= (lags + 1) * d + 1:
+        raise InputError(f"{rows} rows are too few for {lags} ARCH lags; use fewer lags or test one series")
+
+    def statistic(samples: Array) -> Array:
+        paths, constant = transposed(samples), np.ones((n, 1))
+        unexplained = Regressions.of_paths(paths, lags, constant).solve().sigma
+        total = Regressions.of_paths(paths[:, :, lags:], 0, constant).solve().sigma
+        return n * (d - (unexplained * inverse(total)).sum(axis=(1, 2)))
+
+    (replicates,) = replicate(
+        lambda size: [statistic(IID().innovations(squares, size, generator))], n_resamples, squares.size
+    )
+    return _result("no ARCH", statistic(squares[None])[0], lags * d * d, replicates)
+
+
+def _wald_test(
+    null: str,
+    fit: VarFit,
+    restrictions: Callable[[Regressions], tuple[Array, Array]],
+    scheme: Scheme,
+    n_resamples: int,
+    rng: Seed,
+) -> HypothesisTest:
+    """Replicates are centred at the estimate, which is the truth of the bootstrap world."""
+    require(scheme, "var")
+    estimate, covariance = restrictions(fit._regression)
+
+    def wald(errors: Array, covariances: Array) -> Array:
+        return np.einsum("bi,bij,bj->b", errors, inverse(covariances), errors)
+
+    def replicated(chunk: Regressions) -> list[Array]:
+        values, covariances = restrictions(chunk)
+        return [wald(values - estimate, covariances)]
+
+    scheme = tuned(scheme, lambda: second_moments(fit.residuals))
+    floats = len(fit.residuals) * (estimate.size + len(fit._regression.starts))
+    (replicates,) = VarResamples(fit, scheme, n_resamples, entropy(rng)).map(replicated, floats)
+    return _result(null, wald(estimate, covariance)[0], estimate.size, replicates)
+
+
+def _two_groups(fit: VarFit, first: Any, second: Any) -> tuple[list[int], list[int], str, str]:
+    if not isinstance(fit, VarFit):
+        raise InputError("a causality test takes a fitted VAR; call fit_var on the data first")
+    one = _checks.positions(first, fit.names)
+    rest = [i for i in range(len(fit.names)) if i not in one]
+    other = rest if second is None else _checks.positions(second, fit.names)
+    if not one or not other or len({*one, *other}) < len(one) + len(other):
+        raise InputError("a causality test needs two groups of series with none in common; name them anew")
+    return one, other, ", ".join(fit.names[i] for i in one), ", ".join(fit.names[i] for i in other)
+
+
+def granger_test(
+    fit: VarFit, cause: Any, effect: Any = None, *, scheme: Scheme = None, n_resamples: int = 999, rng: Seed = None
+) -> HypothesisTest:
+    """Robust Wald test that no lag of `cause` enters the equations of `effect` (default: the rest).
+
+    Series are given by name or position, singly or in lists. The default scheme is `Wild()`.
+    """
+    causes, effects, cause_names, effect_names = _two_groups(fit, cause, effect)
+    if not fit.lags:
+        raise InputError("a VAR without lags has no Granger causality to test; fit at least one lag")
+    picks = np.arange(fit.coefs.size).reshape(fit.coefs.shape)[:, effects][:, :, causes].ravel()
+
+    def restrictions(chunk: Regressions) -> tuple[Array, Array]:
+        linear = Linearization(chunk, fit, "robust")
+        return linear.coefs.reshape(len(linear.coefs), -1)[:, picks], linear.slope_covariance(picks)
+
+    null = f"{cause_names} does not Granger-cause {effect_names}"
+    return _wald_test(null, fit, restrictions, scheme or Wild(), n_resamples, rng)
+
+
+def instantaneous_test(
+    fit: VarFit, first: Any, second: Any = None, *, scheme: Scheme = None, n_resamples: int = 999, rng: Seed = None
+) -> HypothesisTest:
+    """Robust Wald test that the residuals of two groups of series are uncorrelated.
+
+    The default scheme, `Pairwise()`, suits a null under which the products u_it u_jt are serially
+    uncorrelated, as they are for independent GARCH shocks. Otherwise pass a block scheme.
+    """
+    one, other, one_names, other_names = _two_groups(fit, first, second)
+
+    def restrictions(chunk: Regressions) -> tuple[Array, Array]:
+        u = chunk.solve(residuals=True).residuals
+        products = (u[:, one, None] * u[:, None, other]).reshape(len(u), -1, chunk.n)
+        centred = products - products.mean(axis=2, keepdims=True)
+        return products.mean(axis=2), centred @ transposed(centred) / chunk.n**2
+
+    null = f"no instantaneous causality between {one_names} and {other_names}"
+    return _wald_test(null, fit, restrictions, scheme or Pairwise(), n_resamples, rng)

@@ -1,0 +1,68 @@
+"""A confidence interval for every element of a statistic."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from bootlab._base import Array
+from bootlab.models.summary import Summary
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Axes: TypeAlias = Mapping[str, Sequence[Any]]
+
+
+def labelled(axes: Axes, shape: tuple[int, ...]) -> Axes:
+    return axes or {f"axis{i}": range(size) for i, size in enumerate(shape)}
+
+
+def tidy(axes: Axes, columns: Mapping[str, Array]) -> "pd.DataFrame":
+    """One row for each element of arrays that share a shape, with its labels first."""
+    import pandas as pd
+
+    axes = labelled(axes, np.shape(next(iter(columns.values()))))
+    frame = pd.DataFrame(list(itertools.product(*axes.values())), columns=list(axes))
+    return frame.assign(**{name: np.ravel(values) for name, values in columns.items()})
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Interval(Summary):
+    """Bounds shaped like the estimate.
+
+    `n_invalid` is the largest number of replicates that any element had to leave out because they,
+    or their standard errors, were not finite. Where too few remain, the bounds are NaN.
+    """
+
+    estimate: Array
+    lower: Array
+    upper: Array
+    level: float
+    method: str
+    axes: Axes = field(default_factory=dict)
+    n_invalid: int = 0
+
+    @property
+    def width(self) -> Array:
+        return self.upper - self.lower
+
+    def contains(self, value: Any) -> Array:
+        return (self.lower <= value) & (value <= self.upper)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A tidy table: the labels of each element, then estimate, lower and upper."""
+        return tidy(self.axes, {"estimate": self.estimate, "lower": self.lower, "upper": self.upper})
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        axes, size = labelled(self.axes, np.shape(self.estimate)), np.size(self.estimate)
+        numbers = np.column_stack([np.ravel(x) for x in (self.estimate, self.lower, self.upper)])[:12]
+        rows = [
+            [*map(str, labels), *(f"{value:.4g}" for value in values)]
+            for labels, values in zip(itertools.product(*axes.values()), numbers)
+        ]
+        more = f"; the first 12 of {size}, and to_frame() has them all" if size > 12 else ""
+        title = f"{100 * self.level:g}% {self.method} interval{more}"
+        return title, [[*axes, "estimate", "lower", "upper"], *rows]

@@ -1,0 +1,84 @@
+"""Refitting a structural VAR identified by GARCH on its resamples."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bootlab import _checks
+from bootlab._base import Array
+from bootlab.errors import InputError
+from bootlab.inference.draws import Draws
+from bootlab.inference.var_bootstrap import Replicates, VarBootstrap
+from bootlab.inference.var_resampling import VarResamples
+from bootlab.models import rotation
+from bootlab.models.regression import Regressions, cholesky
+from bootlab.models.svar import SvarFit, ordering
+from bootlab.models.var import slopes
+from bootlab.processes.volatility import Garch
+
+STAGES = {
+    "conditional": ("conditional",),
+    "true_garch": ("conditional",),
+    "first_step": ("first_step",),
+    "ml": ("first_step", "ml"),
+}
+
+
+class SvarBootstrap(VarBootstrap):
+    """The replicates of a structural VAR, with their columns put in the estimate's order.
+
+    Attributes
+    ----------
+    garch : Draws of each shock's alpha and beta
+    n_unconverged : refits that stopped short; they are kept at their last iterate
+    n_switched : refits whose columns had to be reordered
+    """
+
+    garch: Draws
+    n_unconverged: int
+    n_switched: int
+
+
+def bootstrap_svar(
+    svar: SvarFit,
+    resamples: VarResamples,
+    *,
+    refit: str = "conditional",
+    true_garch: Sequence[Garch] | None = None,
+    match: str = "estimate",
+) -> SvarBootstrap:
+    _checks.choice(refit, "refit", STAGES)
+    _checks.choice(match, "match", ("estimate", "rule"))
+    k, garch = len(svar.names), svar.garch
+    if (refit == "true_garch") != (true_garch is not None and len(true_garch) == k):
+        raise InputError(f"refit='true_garch' goes with true_garch=, a list of {k} Garch models, one a shock")
+    if true_garch is not None:
+        garch = np.array([(model.alpha, model.beta) for model in true_garch])
+    # Each search starts from the estimate, strongest GARCH first, as the sequential step takes them.
+    strongest = np.argsort(-svar._gains)
+    start = svar.impact[:, strongest]
+    unmix = np.linalg.inv(start)
+
+    def identify(chunk: Regressions) -> list[Array]:
+        refits = chunk.solve(residuals=True)
+        root = cholesky(unmix @ refits.sigma @ unmix.T)
+        whitened = np.linalg.inv(root) @ unmix @ refits.residuals
+        found = rotation.search(whitened, garch[strongest], STAGES[refit])
+        return [refits.params, refits.sigma, start @ root @ found.rotation, found.garch, found.converged]
+
+    params, sigma, impact, garches, converged = resamples.map(identify)
+    # In terms of the estimated shocks a replicate is near the identity, whatever the units.
+    guide = np.linalg.inv(svar.impact) @ impact if match == "estimate" else impact
+    columns = ordering(guide, None if match == "estimate" else svar._order)
+    signs = np.copysign(1, np.take_along_axis(guide, columns[:, :, None], axis=2)).swapaxes(1, 2)
+    impact = np.take_along_axis(impact, columns[:, None], axis=2) * signs
+    found = Replicates(slopes(params, svar.var.lags), impact, svar.names, sigma)
+    boot, finite = SvarBootstrap(svar, resamples, found, "robust"), np.isfinite(impact).all(axis=(1, 2))
+    boot.garch = Draws(
+        svar.garch,
+        np.where(finite[:, None, None], np.take_along_axis(garches, columns[:, :, None], axis=1), np.nan),
+        axes={"shock": svar.shock_names, "parameter": ("alpha", "beta")},
+    )
+    boot.n_unconverged = int((finite & ~converged).sum())
+    boot.n_switched = int((finite & (strongest[columns] != np.arange(k)).any(axis=1)).sum())
+    return boot

@@ -1,0 +1,124 @@
+"""Refitting a VAR on its resamples."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from bootlab import _checks
+from bootlab._base import Array
+from bootlab.errors import InputError
+from bootlab.inference import bias
+from bootlab.inference.chunks import count_failures
+from bootlab.inference.delta import Linearization, coefficient_axes, covariance_axes, response_axes
+from bootlab.inference.draws import Draws
+from bootlab.inference.var_resampling import VarResamples
+from bootlab.models.regression import Regressions, cholesky
+from bootlab.models.svar import SvarFit
+from bootlab.models.var import VarFit, slopes
+from bootlab.processes.dynamics import ImpulseResponses, largest_root
+
+
+@dataclass(frozen=True, eq=False)
+class Replicates(ImpulseResponses):
+    coefs: Array
+    impact: Array
+    names: tuple[str, ...]
+    sigma: Array
+    std_errors: Array | None = None
+
+
+class VarBootstrap:
+    """The replicates of a VAR. Each statistic is a `Draws`.
+
+    Explosive replicates are kept, and counted in `n_explosive`. Singular ones are NaN, left out of
+    intervals, and counted in `n_failed`.
+
+    Attributes
+    ----------
+    fit : the estimate, after any bias correction
+    scheme : the scheme, with any automatic block length filled in
+    """
+
+    def __init__(self, fit: VarFit | SvarFit, resamples: VarResamples, found: Replicates, kind: str) -> None:
+        self.fit, self.scheme, self.n_resamples = fit, resamples.scheme, resamples.n_resamples
+        self._resamples, self._found, self._kind = resamples, found, kind
+        self.n_failed = count_failures(found.impact)
+
+    @cached_property
+    def n_explosive(self) -> int:
+        return int((largest_root(self._found.coefs) >= 1).sum())
+
+    @cached_property
+    def coefs(self) -> Draws:
+        fit, found = self._resamples.fit, self._found
+
+        def std_errors() -> tuple[Array, Array]:
+            replicated = found.std_errors
+            if replicated is None:
+                (replicated,) = self._resamples.map(
+                    lambda chunk: [slopes(chunk.solve(std_errors=self._kind).std_errors, fit.lags)]
+                )
+            return fit.std_errors if self._kind == "robust" else fit.classical_std_errors, replicated
+
+        return Draws(fit.coefs, found.coefs, std_errors=std_errors, axes=coefficient_axes(fit))
+
+    @cached_property
+    def sigma(self) -> Draws:
+        fit, errors = self._resamples.fit, self._delta_errors(Linearization.sigma_errors)
+        return Draws(fit.sigma, self._found.sigma, std_errors=errors, axes=covariance_axes(fit))
+
+    def irf(
+        self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
+    ) -> Draws:
+        """Draws of `fit.irf` with the same options. Cholesky responses are studentised by the delta method."""
+        options: dict[str, Any] = {"cumulative": cumulative, "orthogonal": orthogonal}
+        has_errors = not orthogonal or (isinstance(self.fit, VarFit) and normalization == "B")
+        errors = self._delta_errors(lambda linear: linear.irf_errors(horizon, **options), horizon)
+        return Draws(
+            self.fit.irf(horizon, normalization=normalization, **options),
+            self._found.irf(horizon, normalization=normalization, **options),
+            std_errors=errors if has_errors else None,
+            axes=response_axes(self.fit, horizon),
+        )
+
+    def fevd(self, horizon: int) -> Draws:
+        """Draws of the forecast error variance decomposition."""
+        return Draws(self.fit.fevd(horizon), self._found.fevd(horizon), axes=response_axes(self.fit, horizon))
+
+    def _delta_errors(
+        self, errors: Callable[[Linearization], Array], horizon: int = 0
+    ) -> Callable[[], tuple[Array, Array]]:
+        fit = self._resamples.fit
+
+        def of(chunk: Regressions) -> list[Array]:
+            return [errors(Linearization(chunk, fit, self._kind))]
+
+        return lambda: (of(fit._regression)[0][0], self._resamples.map(of, Linearization.floats(fit, horizon))[0])
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.n_resamples} resamples by {self.scheme!r}, {self.n_failed} failed>"
+
+
+def bootstrap_var(
+    resamples: VarResamples, *, std_errors: str | None = None, bias_correct: bool = False
+) -> VarBootstrap:
+    _checks.choice(std_errors, "std_errors", (None, "robust", "classical"))
+    fit = resamples.fit
+
+    def refit(chunk: Regressions) -> list[Array]:
+        refits = chunk.solve(std_errors=std_errors)
+        return [refits.params, refits.sigma, refits.std_errors]
+
+    if bias_correct:
+        if not resamples._recursive:
+            raise InputError("bias correction needs a recursive scheme; use IID(), Wild() or a block scheme")
+        first_stage = replace(resamples, seed=resamples.seed + 2**63).map(refit)[0]
+        slope_bias = np.nanmean(slopes(first_stage, fit.lags), axis=0) - fit.coefs
+        resamples = replace(resamples, fit=bias.corrected_fit(fit, slope_bias))
+    params, sigma, errors = resamples.map(refit)
+    coefs = bias.corrected(slopes(params, fit.lags), slope_bias) if bias_correct else slopes(params, fit.lags)
+    found = Replicates(coefs, cholesky(sigma), fit.names, sigma, slopes(errors, fit.lags) if std_errors else None)
+    return VarBootstrap(resamples.fit, resamples, found, std_errors or "robust")

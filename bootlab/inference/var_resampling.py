@@ -1,0 +1,96 @@
+"""From a fitted VAR and a scheme to the regressions of its resamples."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from bootlab._base import Array, substream
+from bootlab.errors import InputError
+from bootlab.inference.chunks import replicate
+from bootlab.models.regression import Regressions
+from bootlab.models.svar import SvarFit
+from bootlab.models.var import VarFit
+from bootlab.processes.recursions import var_paths
+from bootlab.schemes.registry import Scheme
+
+
+@dataclass(frozen=True)
+class VarResamples:
+    """A replayable set of resamples: the seed is kept in place of the T × B numbers."""
+
+    fit: VarFit
+    scheme: Scheme
+    n_resamples: int
+    seed: int
+    presample: str = "observed"
+    svar: SvarFit | None = None
+
+    def map(self, statistic: Callable[[Regressions], Sequence[Array]], floats_each: int = 0) -> list[Array]:
+        """Apply a batched statistic to all resamples. Every call sees the same ones."""
+        draw = self._pairs() if hasattr(self.scheme, "rows") else self._rebuilt()
+        floats_each = max(floats_each, 0 if self._recursive else self._columns.size, self.fit.residuals.size)
+        return replicate(lambda size: statistic(draw(size)), self.n_resamples, floats_each)
+
+    @property
+    def _recursive(self) -> bool:
+        return not hasattr(self.scheme, "rows") and getattr(self.scheme, "design", "recursive") != "fixed"
+
+    @property
+    def _columns(self) -> Array:
+        observed = self.fit._regression
+        return observed.values[0, observed.starts[:, None] + np.arange(observed.n)]
+
+    def _pairs(self) -> Callable[[int], Regressions]:
+        columns, (n, k), rng = self._columns, self.fit.residuals.shape, substream(self.seed, 0)
+
+        def draw(size: int) -> Regressions:
+            return Regressions.of_columns(columns.take(self.scheme.rows(n, size, rng), axis=1).swapaxes(0, 1), k)
+
+        return draw
+
+    def _rebuilt(self) -> Callable[[int], Regressions]:
+        fit, rng, presample_rng = self.fit, substream(self.seed, 0), substream(self.seed, 1)
+        n, k = fit.residuals.shape
+        if not self._recursive:
+            columns = self._columns
+            columns[:k] -= fit.residuals.T
+
+            def fixed(size: int) -> Regressions:
+                resampled = np.repeat(columns[None], size, axis=0)
+                resampled[:, :k] += self._errors(size, rng).swapaxes(1, 2)
+                return Regressions.of_columns(resampled, k)
+
+            return fixed
+
+        centred = fit.data - fit._origin
+        drift = fit._terms @ fit.deterministic - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit._origin
+
+        def recursive(size: int) -> Regressions:
+            if self.presample == "random":
+                start = centred[presample_rng.integers(n + 1, size=(size, 1)) + np.arange(fit.lags)]
+            else:
+                start = centred[: fit.lags] if self.presample == "observed" else -fit._origin
+            paths = var_paths(fit.coefs, self._errors(size, rng), start, drift)
+            return Regressions.of_paths(paths, fit.lags, fit._terms)
+
+        return recursive
+
+    def _errors(self, size: int, rng: Generator) -> Array:
+        if self.svar is not None and hasattr(self.scheme, "shocks"):
+            garch = np.column_stack([1 - self.svar.garch.sum(axis=1), self.svar.garch])
+            shocks = self.scheme.shocks(self.svar.innovations, self.svar.volatility, garch, size, rng)
+            return (shocks.reshape(-1, len(garch)) @ self.svar.impact.T).reshape(shocks.shape)
+        return checked_innovations(self.scheme, self.fit.residuals, size, rng)
+
+
+def checked_innovations(scheme: Scheme, residuals: Array, size: int, rng: Generator) -> Array:
+    # The compiled recursion does not check its bounds, and a scheme may be the user's own.
+    errors = np.asarray(scheme.innovations(residuals, size, rng))
+    if errors.shape != (size, *residuals.shape):
+        raise InputError(
+            f"{type(scheme).__name__}.innovations returned shape {errors.shape}; "
+            f"return (n_resamples, n, K), here {(size, *residuals.shape)}"
+        )
+    return errors

@@ -1,0 +1,250 @@
+"""GARCH(1,1) by Gaussian quasi-maximum likelihood."""
+
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from bootlab import _checks
+from bootlab._base import Array, kernel, packed
+from bootlab.errors import EstimationWarning, InputError
+from bootlab.models import garch_newton as newton
+from bootlab.models.regression import inverse
+from bootlab.models.summary import Summary
+from bootlab.processes.recursions import decay_filter
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+NAMES = ("mu", "omega", "alpha", "beta")
+FEWEST_RETURNS, SHORT_SAMPLE = 20, 250
+# The likelihood often has several peaks: weak and persistent, strong and brief, or a slow drift.
+STARTS = np.column_stack(
+    [
+        [0.05, 0.02, 0.15, 0.2, 0.5, 0.02, 0.0, 0.01, 0.005, 0.02],
+        [0.90, 0.975, 0.6, 0.0, 0.3, 0.70, 0.995, 0.94, 0.0, 0.3],
+    ]
+)
+
+
+class Maxima(NamedTuple):
+    """Results of many maximisations, in standardised units and the order of NAMES."""
+
+    theta: Array  # (B, 4)
+    loss: Array
+    converged: Array
+    hessian: Array  # (B, 4, 4), of the loss
+    outer: Array  # (B, 4, 4), the sum of the centred scores' outer products
+    scores: Array  # (n, 4), of the last maximisation
+
+
+def maximize(
+    drivers: Array,
+    targets: Array,
+    starts: Array,
+    with_mean: bool,
+    weights: Array | None = None,
+    tilt: Array | None = None,
+    tolerance: float = newton.TOLERANCE,
+) -> Maxima:
+    """One local maximisation for each row. An argument with a single row serves them all."""
+    n = drivers.shape[1]
+    weights = np.ones((1, n)) if weights is None else weights
+    size = max(len(drivers), len(targets), len(weights), len(starts))
+    out = Maxima(
+        np.zeros((size, 4)) + starts,
+        np.empty(size),
+        np.empty(size, dtype=bool),
+        np.empty((size, 4, 4)),
+        np.zeros((size, 4, 4)),
+        np.empty((n, 4)),
+    )
+    moments = np.column_stack([drivers.mean(axis=1), np.einsum("bt,bt->b", drivers, drivers) / n])
+    free = np.array([with_mean, True, True, True, False, False])
+    tilt = np.zeros(4) if tilt is None else tilt
+    _maximize(*map(packed, (drivers, targets, weights, tilt, moments)), free, tolerance, *out)
+    return out
+
+
+@kernel
+def _maximize(
+    drivers: Array, targets: Array, weights: Array, tilt: Array, moments: Array, free: Array, tolerance: float,
+    theta: Array, loss: Array, converged: Array, hessian: Array, outer: Array, scores: Array,
+) -> None:  # fmt: skip
+    n = drivers.shape[1]
+    ones, x, work = np.ones(n), np.zeros(6), newton.new_workspace(n)
+    for b in range(len(theta)):
+        row, w = b % len(drivers), weights[b % len(weights)]
+        problem = newton.Problem(
+            drivers[row], targets[b % len(targets)], ones, w, tilt, free, False, 1,
+            (moments[row, 0], moments[row, 1]),
+        )  # fmt: skip
+        x[0], x[1], x[2], x[3] = theta[b, 0], theta[b, 1], theta[b, 2], newton.to_box(theta[b, 2], theta[b, 3])
+        loss[b], converged[b] = newton.minimize(problem, x, tolerance, work)
+        theta[b, 0], theta[b, 1], theta[b, 2], theta[b, 3] = x[0], x[1], x[2], newton.to_beta(x[2], x[3])
+        for i in range(4):
+            for j in range(i + 1):
+                total, mean_i, mean_j = 0.0, tilt[i] / n, tilt[j] / n
+                for t in range(n if free[j] else 0):
+                    total += w[t] * (work[2][t, i] - mean_i) * (work[2][t, j] - mean_j)
+                outer[b, i, j] = outer[b, j, i] = total
+                hessian[b, i, j] = hessian[b, j, i] = work[1][i, j]
+    for t in range(n):
+        for i in range(4):
+            scores[t, i] = work[2][t, i]
+
+
+def boundaries(theta: Array) -> dict[str, Array]:
+    """Which estimates lie on each edge of the parameter space."""
+    _, omega, alpha, beta = np.moveaxis(theta, -1, 0)
+    return {
+        "omega is 0": omega < 1e-8,
+        "alpha is 0 (no volatility clustering was found, so beta means nothing)": alpha < 1e-6,
+        "beta is 0": beta < 1e-6,
+        "alpha + beta is 1": alpha + beta > 1 - 1e-6,
+    }
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GarchFit(Summary):
+    """A fitted GARCH(1,1). Results are by name, in the order (mu,) omega, alpha, beta."""
+
+    returns: Array
+    name: str
+    mean: str
+    _origin: float
+    _scale: float
+    _maximum: Maxima
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return NAMES[self._first :]
+
+    @property
+    def params(self) -> "pd.Series":
+        return self._named(self._in_units(self._theta))
+
+    @property
+    def covariance(self) -> Array:
+        """The sandwich covariance H⁻¹ (Σ s_t s_t') H⁻¹, which does not need normal innovations."""
+        return self._sandwich(self._maximum.hessian[0], self._maximum.outer[0])
+
+    @property
+    def std_errors(self) -> "pd.Series":
+        return self._named(np.sqrt(np.abs(np.diag(self.covariance))))
+
+    @property
+    def hessian_std_errors(self) -> "pd.Series":
+        """Standard errors from the inverse Hessian, right only for normal innovations."""
+        variances = np.diag(self._sandwich(self._maximum.hessian[0], self._maximum.hessian[0]))
+        return self._named(np.sqrt(np.where(variances > 0, variances, np.nan)))
+
+    @property
+    def persistence(self) -> float:
+        return float(self._theta[2:].sum())
+
+    @property
+    def loglik(self) -> float:
+        return float(-self._maximum.loss[0] - len(self.returns) * np.log(np.sqrt(2 * np.pi) * self._scale))
+
+    @property
+    def converged(self) -> bool:
+        return bool(self._maximum.converged[0])
+
+    @property
+    def on_boundary(self) -> bool:
+        return any(boundaries(self._theta).values())
+
+    @cached_property
+    def volatility(self) -> Array:
+        """The conditional standard deviation √h_t."""
+        mu, omega, alpha, beta = self._theta
+        squares = (self._standardized - mu) ** 2
+        news = omega + alpha * np.concatenate([[squares.mean()], squares[:-1]])
+        return self._scale * np.sqrt(decay_filter(news, beta, squares.mean()))
+
+    @property
+    def innovations(self) -> Array:
+        """The standardised residuals (y_t − μ) / √h_t."""
+        return (self._standardized - self._theta[0]) * self._scale / self.volatility
+
+    @property
+    def notes(self) -> list[str]:
+        """In words, whatever makes this estimate less reliable than it looks."""
+        notes = [
+            f"the estimate is on the boundary: {edge}; its standard errors and intervals are unreliable"
+            for edge, reached in boundaries(self._theta).items()
+            if reached
+        ]
+        if not self.converged:
+            notes.append("the optimiser did not converge; check the series for outliers or breaks")
+        if len(self.returns) < SHORT_SAMPLE:
+            notes.append(f"{len(self.returns)} returns are a short sample; GARCH needs {SHORT_SAMPLE} or more")
+        return notes
+
+    @property
+    def _first(self) -> int:
+        return int(self.mean == "zero")
+
+    @property
+    def _theta(self) -> Array:
+        return self._maximum.theta[0]
+
+    @cached_property
+    def _standardized(self) -> Array:
+        return (self.returns - self._origin) / self._scale
+
+    @property
+    def _units(self) -> Array:
+        return np.array([self._scale, self._scale**2, 1, 1])
+
+    def _in_units(self, theta: Array) -> Array:
+        return (theta * self._units + [self._origin, 0, 0, 0])[..., self._first :]
+
+    def _sandwich(self, hessian: Array, filling: Array) -> Array:
+        kept = slice(self._first, 4)
+        bread = self._units[kept, None] * inverse(hessian[..., kept, kept])
+        return bread @ filling[..., kept, kept] @ np.swapaxes(bread, -1, -2)
+
+    def _named(self, values: Array) -> "pd.Series":
+        import pandas as pd
+
+        return pd.Series(values, index=self.names)
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        title = f"GARCH(1,1) of {self.name} on {len(self.returns)} returns, log-likelihood {self.loglik:.2f}"
+        rows = [[name, f"{self.params[name]:.5g}", f"{self.std_errors[name]:.3g}"] for name in self.names]
+        return "; ".join([title, *self.notes]), [["", "estimate", "sandwich error"], *rows]
+
+
+def fit_garch(returns: Any, *, mean: str = "constant") -> GarchFit:
+    """y_t = μ + √h_t v_t with h_t = ω + α (y_{t-1} − μ)² + β h_{t-1}, by Gaussian QMLE.
+
+    The search keeps ω > 0, α ≥ 0, β ≥ 0 and α + β < 1, and is free of the returns' units. The
+    presample variance and square are both mean((y − μ)²), as in Fiorentini, Calzolari and Panattoni
+    (1996); `arch` starts differently by default, so its likelihood differs a little.
+
+    Parameters
+    ----------
+    returns : array or Series
+    mean : {"constant", "zero"}
+    """
+    values, names = _checks.series(returns)
+    _checks.choice(mean, "mean", ("constant", "zero"))
+    if len(names) > 1:
+        raise InputError(f"fit_garch takes one series, not {len(names)}; choose a column")
+    if len(values) < FEWEST_RETURNS:
+        raise InputError(f"{len(values)} returns are too few; supply at least {FEWEST_RETURNS}")
+    y, with_mean = values[:, 0], mean == "constant"
+    origin = y.mean() if with_mean else 0.0
+    scale = np.sqrt(np.mean((y - origin) ** 2))
+    standardized = ((y - origin) / scale)[None]
+    starts = np.column_stack([np.zeros(len(STARTS)), 1 - STARTS.sum(axis=1), STARTS])
+    peaks = maximize(standardized, standardized, starts, with_mean, tolerance=1e-7)
+    best = maximize(standardized, standardized, peaks.theta[[peaks.loss.argmin()]], with_mean, tolerance=1e-14)
+    fit = GarchFit(y, names[0], mean, origin, scale, best)
+    for note in fit.notes:
+        warnings.warn(note, EstimationWarning, stacklevel=2)
+    return fit

@@ -1,0 +1,19 @@
+"""One table, shown as text in a terminal and as HTML in a notebook."""
+
+from html import escape
+
+
+class Summary:
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        """A title, and rows of cells with the header first."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        title, rows = self._summary()
+        widths = [max(map(len, column)) for column in zip(*rows)]
+        return "\n".join([title, *("  ".join(map(str.rjust, row, widths)) for row in rows)])
+
+    def _repr_html_(self) -> str:
+        title, rows = self._summary()
+        body = "".join("<tr>" + "".join(f"<td>{escape(c)}</td>" for c in row) + "</tr>" for row in rows)
+        return f'<div class="mathjax_ignore"><p>{escape(title)}</p><table>{body}</table></div>'

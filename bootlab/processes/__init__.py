@@ -1,0 +1,1 @@
+"""Innovations, volatility models, and VAR and VMA simulators."""

@@ -1,0 +1,104 @@
+"""What VAR coefficients imply: roots, responses, variance shares and spectra.
+
+Coefficients are (..., p, K, K), so one call serves an estimate or all of its replicates.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from bootlab import _checks
+from bootlab._base import Array, transposed
+
+
+def companion(coefs: Array) -> Array:
+    *batch, lags, k, _ = coefs.shape
+    matrix = np.zeros((*batch, lags * k, lags * k)) + np.eye(lags * k, k=-k)
+    if lags:
+        matrix[..., :k, :] = np.moveaxis(coefs, -3, -2).reshape(*batch, k, lags * k)
+    return matrix
+
+
+def largest_root(coefs: Array) -> Array:
+    """The largest modulus among the companion matrix's eigenvalues: below 1 means stable."""
+    return np.abs(np.linalg.eigvals(np.nan_to_num(companion(coefs)))).max(axis=-1, initial=0.0)
+
+
+def responses(coefs: Array, impact: Array, horizon: int) -> Array:
+    """Θ_0 = impact and Θ_h = A_1 Θ_{h-1} + ... + A_p Θ_{h-p}, as (..., horizon + 1, K, K)."""
+    horizon = _checks.count(horizon, "horizon", 0, _checks.MAX_HORIZON)
+    *batch, lags, k, _ = coefs.shape
+    size = int(np.prod(batch))
+    _checks.memory(3 * size * (horizon + 1) * k * k, "the responses", "lower the horizon or n_resamples")
+    # Replicates go on the last axis, where the small products vectorise.
+    slopes = np.ascontiguousarray(np.moveaxis(coefs.reshape(size, lags, k, k), 0, -1))
+    theta = np.empty((horizon + 1, k, k, size))
+    theta[0] = np.moveaxis(np.broadcast_to(impact, (*batch, k, k)).reshape(size, k, k), 0, -1)
+    for h in range(1, horizon + 1):
+        reach = min(h, lags)
+        np.einsum("lijb,ljsb->isb", slopes[:reach], theta[h - reach : h][::-1], out=theta[h])
+    return np.moveaxis(theta, -1, 0).reshape(*batch, horizon + 1, k, k)
+
+
+def cumulate(theta: Array, cumulative: Any, names: Sequence[str]) -> Array:
+    """Sum responses over horizons: for all variables (True), none (False) or those listed."""
+    if isinstance(cumulative, bool | np.bool_):
+        return theta.cumsum(axis=-3) if cumulative else theta
+    chosen = np.isin(np.arange(len(names)), _checks.positions(cumulative, names))
+    return np.where(chosen[:, None], theta.cumsum(axis=-3), theta)
+
+
+def normalized(impact: Array, normalization: str) -> Array:
+    """Impacts of shocks with unit variance ("B"), or with a unit diagonal in the inverse ("A")."""
+    _checks.choice(normalization, "normalization", ("B", "A"))
+    if normalization == "B":
+        return impact
+    return impact * np.diagonal(np.linalg.inv(impact), axis1=-2, axis2=-1)[..., None, :]
+
+
+class ImpulseResponses:
+    """Responses of anything that has VAR coefficients, an impact matrix and names."""
+
+    coefs: Array
+    impact: Array
+    names: tuple[str, ...]
+
+    def irf(
+        self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
+    ) -> Array:
+        """Impulse responses, indexed [horizon, response, shock].
+
+        Parameters
+        ----------
+        horizon : int
+            The last horizon; 0 is the impact.
+        cumulative : bool or list of names
+            Sum the responses over horizons, for all variables or the listed ones.
+        orthogonal : bool
+            False gives forecast-error responses, to a unit change in one residual.
+        normalization : {"B", "A"}
+            Shocks of one standard deviation, or scaled so that the inverse impact matrix has a
+            unit diagonal.
+        """
+        impact = normalized(self.impact, normalization) if orthogonal else np.eye(len(self.names))
+        return cumulate(responses(self.coefs, impact, horizon), cumulative, self.names)
+
+    def fevd(self, horizon: int) -> Array:
+        """Each shock's share of the forecast error variance; row h is the (h + 1)-step forecast."""
+        variance = (self.irf(horizon) ** 2).cumsum(axis=-3)
+        return variance / variance.sum(axis=-1, keepdims=True)
+
+
+def lag_polynomial(coefs: Array, frequencies: Array) -> Array:
+    """Σ_l coefs[l-1] e^{-ilω} at each frequency."""
+    phases = np.exp(-1j * np.outer(frequencies, np.arange(1, len(coefs) + 1)))
+    return np.tensordot(phases, coefs, axes=1)
+
+
+def spectral_density(transfer: Array, sigma: Array) -> Array:
+    return transfer @ sigma @ transposed(transfer) / (2 * np.pi)
+
+
+def var_spectrum(coefs: Array, sigma: Array, frequencies: Array) -> Array:
+    return spectral_density(np.linalg.inv(np.eye(len(sigma)) - lag_polynomial(coefs, frequencies)), sigma)

@@ -1,0 +1,26 @@
+from dataclasses import dataclass, field
+
+from numpy.random import Generator
+
+from bootlab._base import Array
+from bootlab.processes.innovations import Innovations, Normal
+from bootlab.schemes.garch_residual import rebuild
+from bootlab.schemes.registry import register_scheme
+
+
+@dataclass(frozen=True)
+class Parametric:
+    """Simulate the fitted GARCH with innovations from a known distribution, by default the normal.
+
+    The sharpest scheme when that distribution is right (Corradi and Iglesias 2008, section 5).
+    """
+
+    distribution: Innovations = field(default=Normal())
+
+    def shocks(
+        self, innovations: Array, volatility: Array, garch: Array, n_resamples: int, rng: Generator
+    ) -> Array:
+        return rebuild(self.distribution.draw((n_resamples, *innovations.shape), rng), volatility, garch)
+
+
+register_scheme("parametric", "parametric", lambda length: Parametric())

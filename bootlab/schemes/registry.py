@@ -1,0 +1,58 @@
+"""Schemes by name, for the labs and the command line.
+
+A scheme is any object with one of the methods in `METHODS`; which one decides where it applies.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from bootlab import _checks
+from bootlab.errors import InputError
+
+Scheme: TypeAlias = Any
+
+METHODS = {
+    "var": ("innovations", "rows"),
+    "svar": ("innovations", "shocks"),
+    "garch": ("weights", "shocks", "fit"),
+    "series": ("fit", "dates", "innovations"),
+}
+_EXAMPLES = {
+    "var": "IID(), Wild(), Pairwise() or MovingBlock(length)",
+    "svar": "Wild(), MovingBlock(length) or GarchResidual()",
+    "garch": "LikelihoodBlock(length), GarchResidual(), Parametric() or Markov()",
+    "series": "Hybrid(), Sieve() or MovingBlock(length)",
+}
+
+
+@dataclass(frozen=True)
+class NamedScheme:
+    label: str
+    make: Callable[[int], Scheme]
+
+
+_REGISTRY: dict[str, NamedScheme] = {}
+
+
+def register_scheme(name: str, label: str, make: Callable[[int], Scheme]) -> None:
+    """Offer a scheme in every lab and command where it applies. `make` takes the block length."""
+    _REGISTRY[name] = NamedScheme(label, make)
+
+
+def named_schemes(model: str | None = None) -> dict[str, NamedScheme]:
+    """The registered schemes, or those for one model: "var", "svar", "garch" or "series"."""
+    _checks.choice(model, "model", (None, *METHODS))
+    return {name: entry for name, entry in _REGISTRY.items() if not model or _applies(entry.make(2), model)}
+
+
+def _applies(scheme: Scheme, model: str) -> bool:
+    return any(callable(getattr(scheme, method, None)) for method in METHODS[model])
+
+
+def require(scheme: Scheme, model: str) -> None:
+    if isinstance(scheme, type):
+        raise InputError(f"{scheme.__name__} is a class; call it, as in {scheme.__name__}(...)")
+    if not _applies(scheme, model):
+        what = "a plain series" if model == "series" else f"a fitted {model.upper()}"
+        raise InputError(f"{scheme!r} cannot resample {what}; use {_EXAMPLES[model]}")

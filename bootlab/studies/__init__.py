@@ -1,0 +1,8 @@
+"""Ready-made studies for `run_study`, and the papers' tables."""
+
+from bootlab.studies.long_run import LongRunStudy
+from bootlab.studies.papers.cells import published
+from bootlab.studies.reproduce import reproduce
+from bootlab.studies.t_statistics import MeanStudy, QmleStudy, VarianceStudy, t_coverage
+
+__all__ = ["LongRunStudy", "MeanStudy", "QmleStudy", "VarianceStudy", "published", "reproduce", "t_coverage"]

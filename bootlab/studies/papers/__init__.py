@@ -1,0 +1,19 @@
+"""The papers' tables, one file a paper."""
+
+from bootlab.studies.papers import (
+    brueggemann_jentsch_trenkler,
+    calibration,
+    corradi_iglesias,
+    goncalves_kilian,
+    jentsch_kreiss,
+    luetkepohl_schlaak,
+)
+
+TABLES = {
+    **goncalves_kilian.TABLES,
+    **brueggemann_jentsch_trenkler.TABLES,
+    **corradi_iglesias.TABLES,
+    **luetkepohl_schlaak.TABLES,
+    **jentsch_kreiss.TABLES,
+    **calibration.TABLES,
+}

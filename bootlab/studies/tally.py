@@ -1,0 +1,125 @@
+"""What a study has found so far."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from bootlab._base import Array
+from bootlab.inference.interval import Interval
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    """How one interval fared: rows of `sums` are defined, covered, left, right and width."""
+
+    sums: Array
+    failed_resamples: int
+
+
+def score(interval: Interval, truth: Any, *, whole_path: bool = False) -> Score:
+    """Judge an interval against the truth, for a study's trial to return.
+
+    With `whole_path`, a band counts as covering only if it does so all along its first axis, and its
+    width is summed there. An interval with no width at the true value, such as a Cholesky zero, has
+    no coverage to report.
+    """
+    left, right, width = truth < interval.lower, truth > interval.upper, interval.width
+    if whole_path:
+        left, right, width = left.any(axis=0), right.any(axis=0), width.sum(axis=0)
+    covered = ~(left | right)
+    defined = np.isfinite(width) & ~(covered & (width == 0))
+    return Score(np.where(defined, np.array([defined, covered, left, right, width]), 0.0), interval.n_invalid)
+
+
+Outcome: TypeAlias = Mapping[Hashable, Any] | str
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """One method's record, as arrays shaped like its interval.
+
+    Shares are among the trials that gave an interval; `failures` counts those that did not.
+    """
+
+    _sums: Array
+    _n_trials: int
+    failed_resamples: int
+
+    def _mean(self, row: int) -> Array:
+        with np.errstate(invalid="ignore"):
+            return self._sums[row] / self._sums[0]
+
+    @property
+    def coverage(self) -> Array:
+        return self._mean(1)
+
+    @property
+    def std_error(self) -> Array:
+        """The Monte Carlo standard error of `coverage`, kept off zero by adding two hits and two misses."""
+        share = (self._sums[1] + 2) / (self._sums[0] + 4)
+        return np.where(self._sums[0] > 0, np.sqrt(share * (1 - share) / (self._sums[0] + 4)), np.nan)
+
+    @property
+    def left(self) -> Array:
+        """The share of trials with the truth below the interval."""
+        return self._mean(2)
+
+    @property
+    def right(self) -> Array:
+        """The share of trials with the truth above the interval."""
+        return self._mean(3)
+
+    @property
+    def width(self) -> Array:
+        return self._mean(4)
+
+    @property
+    def failures(self) -> Array:
+        """Trials without an interval. A constant of the model, which never has one, shows 0."""
+        return np.where(self._sums[0] > 0, self._n_trials - self._sums[0], 0).astype(int)
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """A snapshot of a study. `tally[name]` is a `Coverage`, or an array with a row for each trial.
+
+    Attributes
+    ----------
+    n_trials : trials run so far
+    errors : why each failed trial failed, by its number
+    """
+
+    n_trials: int = 0
+    errors: Mapping[int, str] = field(default_factory=dict)
+    _scores: Mapping[Hashable, Score] = field(default_factory=dict)
+    _values: Mapping[Hashable, list[Any]] = field(default_factory=dict)
+
+    def __getitem__(self, name: Hashable) -> Any:
+        if name in self._scores:
+            return Coverage(self._scores[name].sums, self.n_trials, self._scores[name].failed_resamples)
+        return np.array(self._values[name])
+
+    def keys(self) -> list[Hashable]:
+        return [*self._scores, *self._values]
+
+    def _extended(self, outcomes: list[Outcome]) -> "Tally":
+        errors, scores = dict(self.errors), dict(self._scores)
+        values = {name: list(rows) for name, rows in self._values.items()}
+        # One trial at a time and in order, so that rounding cannot depend on the chunks.
+        for number, outcome in enumerate(outcomes, start=self.n_trials):
+            if isinstance(outcome, str):
+                errors[number] = outcome
+                continue
+            for name, new in outcome.items():
+                if not isinstance(new, Score):
+                    values.setdefault(name, []).append(new)
+                elif old := scores.get(name):
+                    scores[name] = Score(old.sums + new.sums, old.failed_resamples + new.failed_resamples)
+                else:
+                    scores[name] = new
+        return Tally(self.n_trials + len(outcomes), errors, scores, values)
+
+    def __repr__(self) -> str:
+        return f"<Tally of {self.n_trials} trials, {len(self.errors)} failed: {self.keys()}>"
