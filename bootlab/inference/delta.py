@@ -66,7 +66,8 @@ class Linearization:
 
     def slope_covariance(self, picks: Any = slice(None)) -> Array:
         """For the picked entries of the flattened `coefs`."""
-        x, (n, k) = self._regressions.regressors(), self._fit.residuals.shape
+        n, k = self._fit.residuals.shape
+        x = self._regressions.columns()[:, k:]
         lag, equation, variable = np.indices(self._fit.coefs.shape).reshape(3, -1)[:, picks]
         bread, regressor = inverse(x @ transposed(x)), lag * k + variable
         if self._robust:

@@ -30,45 +30,40 @@ class VarResamples:
     def map(self, statistic: Callable[[Regressions], Sequence[Array]], floats_each: int = 0) -> list[Array]:
         """Apply a batched statistic to all resamples. Every call sees the same ones."""
         draw = self._pairs() if hasattr(self.scheme, "rows") else self._rebuilt()
-        floats_each = max(floats_each, 0 if self._recursive else self._columns.size, self.fit.residuals.size)
+        n, k = self.fit.residuals.shape
+        floats_each = max(floats_each, n * (len(self.fit._regression.starts) if hasattr(self.scheme, "rows") else k))
         return replicate(lambda size: statistic(draw(size)), self.n_resamples, floats_each)
 
     @property
     def _recursive(self) -> bool:
         return not hasattr(self.scheme, "rows") and getattr(self.scheme, "design", "recursive") != "fixed"
 
-    @property
-    def _columns(self) -> Array:
-        observed = self.fit._regression
-        return observed.values[0, observed.starts[:, None] + np.arange(observed.n)]
-
     def _pairs(self) -> Callable[[int], Regressions]:
-        columns, (n, k), rng = self._columns, self.fit.residuals.shape, substream(self.seed, 0)
+        (n, k), rng = self.fit.residuals.shape, substream(self.seed, 0)
+        columns = self.fit._regression.columns()[0]
 
         def draw(size: int) -> Regressions:
-            return Regressions.of_columns(columns.take(self.scheme.rows(n, size, rng), axis=1).swapaxes(0, 1), k)
+            rows, resampled = self.scheme.rows(n, size, rng), np.empty((size, len(columns), n))
+            for j, column in enumerate(columns):
+                resampled[:, j] = column.take(rows)
+            return Regressions.of_columns(resampled, k)
 
         return draw
 
     def _rebuilt(self) -> Callable[[int], Regressions]:
-        fit, rng, presample_rng = self.fit, substream(self.seed, 0), substream(self.seed, 1)
+        fit, rng = self.fit, substream(self.seed, 0)
         n, k = fit.residuals.shape
         if not self._recursive:
-            columns = self._columns
-            columns[:k] -= fit.residuals.T
-
-            def fixed(size: int) -> Regressions:
-                resampled = np.repeat(columns[None], size, axis=0)
-                resampled[:, :k] += self._errors(size, rng).swapaxes(1, 2)
-                return Regressions.of_columns(resampled, k)
-
-            return fixed
+            columns = fit._regression.columns()[0]
+            fitted = columns[:k] - fit.residuals.T
+            return lambda size: Regressions.of_columns(fitted + self._errors(size, rng).swapaxes(1, 2), k, columns[k:])
 
         centred = fit.data - fit._origin
+        presample_rng = substream(self.seed, 1) if self.presample == "random" else None
         drift = fit._terms @ fit.deterministic - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit._origin
 
         def recursive(size: int) -> Regressions:
-            if self.presample == "random":
+            if presample_rng:
                 start = centred[presample_rng.integers(n + 1, size=(size, 1)) + np.arange(fit.lags)]
             else:
                 start = centred[: fit.lags] if self.presample == "observed" else -fit._origin

@@ -19,36 +19,38 @@ class Refits(NamedTuple):
 
 @dataclass(frozen=True)
 class Regressions:
-    """B regressions whose columns are windows of `n` numbers in the rows of `values`.
+    """B regressions whose columns are windows of `n` numbers.
 
-    Column j of regression b is values[b, starts[j] : starts[j] + n]. The K responses come first.
+    Regression b's numbers are `values[b]` followed by `shared`, and its column j begins at
+    `starts[j]`. The K responses come first.
     """
 
     values: Array
+    shared: Array
     starts: Array
     n: int
     k: int
 
     @classmethod
-    def of_columns(cls, columns: Array, k: int) -> "Regressions":
-        """From explicit columns, (B, K + m, n)."""
+    def of_columns(cls, columns: Array, k: int, shared: Array | None = None) -> "Regressions":
+        """From explicit (B, c, n) columns, followed by any (d, n) that all regressions share."""
         size, width, n = columns.shape
-        return cls(packed(columns).reshape(size, -1), np.arange(width) * n, n, k)
+        shared = np.empty((0, n)) if shared is None else shared
+        return cls(packed(columns).reshape(size, -1), shared.flatten(), np.arange(width + len(shared)) * n, n, k)
 
     @classmethod
     def of_paths(cls, paths: Array, lags: int, terms: Array) -> "Regressions":
         """The autoregressions of (B, K, p + n) paths, with the (n, d) deterministic terms last."""
         size, k, length = paths.shape
         n, d = terms.shape
-        values = np.empty((size, k * length + d * n))
-        values[:, : k * length] = paths.reshape(size, -1)
-        values[:, k * length :] = terms.T.ravel()
         lagged = np.arange(lags, -1, -1)[:, None] + np.arange(k) * length
-        return cls(values, np.concatenate([lagged.ravel(), k * length + np.arange(d) * n]), n, k)
+        starts = np.concatenate([lagged.ravel(), k * length + np.arange(d) * n])
+        return cls(packed(paths).reshape(size, -1), terms.T.flatten(), starts, n, k)
 
-    def regressors(self) -> Array:
-        """The explicit regressors, (B, m, n)."""
-        return self.values[:, self.starts[self.k :, None] + np.arange(self.n)]
+    def columns(self) -> Array:
+        """The explicit responses and regressors, (B, K + m, n)."""
+        numbers = np.hstack([self.values, np.tile(self.shared, (len(self.values), 1))])
+        return numbers.take(self.starts[:, None] + np.arange(self.n), axis=1)
 
     def solve(self, *, std_errors: str | None = None, residuals: bool = False) -> Refits:
         size, k, m = len(self.values), self.k, len(self.starts) - self.k
@@ -59,22 +61,22 @@ class Regressions:
             np.empty((size, m if std_errors else 0, k)),
             np.empty((size, k, self.n if residuals or robust else 0)),
         )
-        _least_squares(self.values, self.starts, self.n, robust, *out)
+        _least_squares(self.values, self.shared, self.starts, self.n, robust, *out)
         return out
 
 
 @kernel
-def dot(a: Array, b: Array) -> float:
+def _dot(z: Array, a: int, b: int, n: int) -> float:
     total = 0.0
-    for t in range(len(a)):
-        total += a[t] * b[t]
+    for t in range(n):
+        total += z[np.uint64(a + t)] * z[np.uint64(b + t)]  # unsigned, or the loop would not vectorise
     return total
 
 
 @kernel
-def _add_multiple(target: Array, factor: float, source: Array) -> None:
+def _add_multiple(target: Array, factor: float, z: Array, start: int) -> None:
     for t in range(len(target)):
-        target[t] += factor * source[t]
+        target[t] += factor * z[np.uint64(start + t)]
 
 
 @kernel
@@ -86,7 +88,7 @@ def _cross_products(z: Array, starts: Array, n: int, k: int, products: Array) ->
                 # One lag further back is the same sum but for its two ends.
                 value = products[i - k, j - k] + z[a] * z[b] - z[a + n] * z[b + n]
             else:
-                value = dot(z[a : a + n], z[b : b + n])
+                value = _dot(z, a, b, n)
             products[i, j] = products[j, i] = value
 
 
@@ -110,12 +112,18 @@ def _sweep(products: Array, k: int, floors: Array) -> None:
 
 @kernel
 def _least_squares(
-    values: Array, starts: Array, n: int, robust: bool, params: Array, sigma: Array, errors: Array, u: Array
-) -> None:
+    values: Array, shared: Array, starts: Array, n: int, robust: bool,
+    params: Array, sigma: Array, errors: Array, u: Array,
+) -> None:  # fmt: skip
     m, k = params.shape[1], params.shape[2]
     products, floors, leverage = np.empty((k + m, k + m)), np.empty(k + m), np.empty(n)
+    own = values.shape[1]
+    z = np.empty(own + len(shared))
+    for t in range(len(shared)):
+        z[own + t] = shared[t]
     for b in range(len(values)):
-        z = values[b]
+        for t in range(own):
+            z[t] = values[b, t]
         _cross_products(z, starts, n, k, products)
         _sweep(products, k, floors)
         for i in range(k):
@@ -124,15 +132,16 @@ def _least_squares(
             for j in range(m):
                 params[b, j, i] = products[k + j, i]
             if u.shape[2]:
-                u[b, i].fill(0.0)
-                _add_multiple(u[b, i], 1.0, z[starts[i] :])
+                residuals = u[b, i]
+                residuals.fill(0.0)
+                _add_multiple(residuals, 1.0, z, starts[i])
                 for j in range(m):
-                    _add_multiple(u[b, i], -params[b, j, i], z[starts[k + j] :])
+                    _add_multiple(residuals, -params[b, j, i], z, starts[k + j])
         for j in range(errors.shape[1]):
             if robust:  # White: Σ_t ([(X'X)⁻¹ x_t]_j u_t)²
                 leverage.fill(0.0)
                 for other in range(m):
-                    _add_multiple(leverage, products[k + j, k + other], z[starts[k + other] :])
+                    _add_multiple(leverage, products[k + j, k + other], z, starts[k + other])
             for i in range(k):
                 variance = 0.0 if robust else products[k + j, k + j] * products[i, i] / (n - m)
                 for t in range(n if robust else 0):

@@ -100,4 +100,18 @@ class TwoPoint:
         return np.where(rng.random(shape) < 1 / (1 + high**2), high, -1 / high)
 
 
-MULTIPLIERS: dict[str, Innovations] = {"normal": Normal(), "rademacher": TwoPoint(0), "mammen": TwoPoint(1)}
+@dataclass(frozen=True)
+class BoxMuller(Normal):
+    """Standard normals in single precision, which vectorises to about half the usual cost.
+
+    Values beyond 5.77, one in 10⁸, never occur: harmless in a multiplier.
+    """
+
+    def draw(self, shape: int | tuple[int, ...], rng: Generator) -> Array:
+        *rows, n = np.atleast_1d(shape)
+        radius, angle = np.moveaxis(rng.random((*rows, 2, (n + 1) // 2), dtype=np.float32), -2, 0)
+        radius, angle = np.sqrt(-2 * np.log(1 - radius)), 2 * np.pi * angle
+        return np.concatenate([radius * np.cos(angle), radius * np.sin(angle)], axis=-1, dtype=float)[..., :n]
+
+
+MULTIPLIERS: dict[str, Innovations] = {"normal": BoxMuller(), "rademacher": TwoPoint(0), "mammen": TwoPoint(1)}
