@@ -87,6 +87,12 @@ class SvarFit(ImpulseResponses, Summary):
         garch, converged = _best_garch((self.shocks @ turn).T, self.garch)
         return SvarFit(self.var, self.impact @ turn, garch, converged, self._order)
 
+    def angle_to(self, impact: Array, *, pair: tuple[int, int] = (0, 1)) -> float:
+        """The angle for `rotate` that turns the pair's first shock towards that of another impact matrix."""
+        i, j = _checks.positions(pair, self.names)
+        direction = np.linalg.solve(self.impact, np.asarray(impact)[:, i])
+        return float(np.arctan2(direction[j], direction[i]))
+
     @cached_property
     def _gains(self) -> Array:
         return _gains(self.shocks.T, self.garch)

@@ -4,5 +4,6 @@ from bootlab.studies.long_run import LongRunStudy
 from bootlab.studies.papers.cells import published
 from bootlab.studies.reproduce import reproduce
 from bootlab.studies.t_statistics import MeanStudy, QmleStudy, VarianceStudy, t_coverage
+from bootlab.studies.variance_sweep import VarianceSweep
 
-__all__ = ["LongRunStudy", "MeanStudy", "QmleStudy", "VarianceStudy", "published", "reproduce", "t_coverage"]
+__all__ = ["LongRunStudy", "MeanStudy", "QmleStudy", "VarianceStudy", "VarianceSweep", "published", "reproduce", "t_coverage"]

@@ -17,7 +17,7 @@ from bootlab.schemes.registry import Scheme
 class LongRunStudy:
     """Keeps each scheme's estimate of n · Cov(sample mean), a (K, K) matrix, for every sample.
 
-    With `squares`, the mean is that of the squared series, whose variance depends on fourth moments.
+    With `squares`, the means of the K squared series follow, whose variance depends on fourth moments.
     "mean" keeps √n times the statistic itself, so that its covariance over trials is the truth.
     """
 
@@ -39,4 +39,5 @@ class LongRunStudy:
         return results
 
     def _statistic(self, samples: Any) -> Any:
-        return np.ones(self.n) @ (samples**2 if self.squares else samples) / np.sqrt(self.n)
+        sums = [np.ones(self.n) @ samples, *([np.ones(self.n) @ samples**2] if self.squares else [])]
+        return np.hstack(sums) / np.sqrt(self.n)

@@ -4,6 +4,7 @@ Variances are of √T (σ̂² − σ²), after Brüggemann, Jentsch and Trenkler
 fourth moment does not exist they are infinite.
 """
 
+from math import comb, prod
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from bootlab import _checks
 from bootlab._base import Array
 from bootlab.errors import InputError
-from bootlab.processes.innovations import MULTIPLIERS
+from bootlab.processes.innovations import MULTIPLIERS, Innovations, Normal, SkewedChi2, StudentT
 from bootlab.processes.volatility import Garch
 
 
@@ -29,6 +30,33 @@ def fourth_moment(garch: Garch) -> float:
     if margin <= 0:
         return np.inf
     return garch.variance**2 * garch.innovations.kurtosis * (1 - garch.persistence**2) / margin
+
+
+def highest_moment(garch: Garch, *, up_to: int = 16) -> int:
+    """The highest even order m ≤ `up_to` with E u^m finite, that is E (α v² + β)^(m/2) < 1."""
+    moments = [1.0]
+    for half in range(1, up_to // 2 + 1):
+        moments.append(_even_moment(garch.innovations, half))
+        terms = [comb(half, j) * garch.alpha**j * garch.beta ** (half - j) * moments[j] for j in range(half + 1)]
+        if not sum(terms) < 1:
+            return 2 * half - 2
+    return up_to // 2 * 2
+
+
+def _even_moment(innovations: Innovations, half: int) -> float:
+    """E v^(2 · half)."""
+    normal = prod(range(1, 2 * half, 2))
+    if isinstance(innovations, StudentT):
+        df = innovations.df
+        return normal * prod((df - 2) / (df - 2 * j) for j in range(1, half + 1)) if df > 2 * half else np.inf
+    if isinstance(innovations, SkewedChi2):
+        central = [1.0, 0.0]
+        for order in range(1, 2 * half):
+            central.append(2 * order * (central[-1] + innovations.df * central[-2]))
+        return central[-1] / (2 * innovations.df) ** half
+    if not isinstance(innovations, Normal):
+        raise InputError("higher moments are known for Normal, StudentT and SkewedChi2 innovations only")
+    return normal
 
 
 def squares_autocovariance(garch: Garch, lags: Any) -> Array:

@@ -1,0 +1,161 @@
+"""Dates by day, month, quarter or year, in the usual spellings."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from bootlab.errors import InputError
+
+# English, German, French, Spanish and Italian; a word may be any start of a name, from three letters.
+_MONTH_NAMES = [
+    "january januar janvier enero gennaio",
+    "february februar fevrier febrero febbraio",
+    "march marz mrz mars marzo",
+    "april avril abril aprile",
+    "may mai mayo maggio",
+    "june juni juin junio giugno",
+    "july juli juillet julio luglio",
+    "august aout agosto",
+    "september septembre septiembre settembre",
+    "october oktober octobre octubre ottobre",
+    "november novembre noviembre",
+    "december dezember decembre diciembre dicembre",
+]
+MONTHS = {
+    name[:size]: month
+    for month, names in enumerate(_MONTH_NAMES, start=1)
+    for name in names.split()
+    for size in range(3, len(name) + 1)
+}
+DATE_HEADER = re.compile(r"date|datum|fecha|^data$|time|zeit|period|^day$|^tag$|month|monat|quart|year|jahr", re.I)
+_TIME = re.compile(r"(?<=\d),?[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)?$", re.I)
+_NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\.?,? *|(?<=\d)(?:st|nd|rd|th)\b|^'")
+_Y, _N, _S, _W = r"(?P<y>[12]\d{3})", r"\d\d?", r"[-/. ,]*", r"(?P<w>[a-z]{3,10})"
+_FORMS = [
+    (kind, re.compile(pattern))
+    for kind, pattern in [
+        ("day", rf"{_Y}[-/.年] ?(?P<m>{_N})[-/.月] ?(?P<d>{_N})[.日]?"),
+        ("day", rf"(?P<a>{_N})[-/.] ?(?P<b>{_N})[-/.] ?(?P<y>[12]\d{{3}}|\d\d)"),
+        ("day", rf"(?P<d>{_N}){_S}{_W}{_S}(?P<y>[12]\d{{3}}|\d\d)"),
+        ("day", rf"{_W}{_S}(?P<d>{_N})[-/. ,]+(?P<y>[12]\d{{3}}|\d\d)"),
+        ("day", rf"{_Y}{_S}{_W}{_S}(?P<d>{_N})"),
+        ("week", rf"{_Y}[- ]?w(?P<k>{_N})"),
+        ("quarter", rf"{_Y}[-/.: ]*[qt](?P<q>[1-4])"),
+        ("quarter", rf"[qt](?P<q>[1-4])[-/. ]*(?P<y>[12]\d{{3}}|\d\d)"),
+        ("quarter", rf"(?P<q>[1-4])q[-/ ]?(?P<y>[12]\d{{3}}|\d\d)"),
+        ("quarter", rf"{_Y}:(?P<q>[1-4])"),
+        ("month", rf"{_Y}(?:[-/:年]|[- ]?m)(?P<m>{_N})月?"),
+        ("month", rf"(?P<m>{_N})[-/]{_Y}"),
+        ("month", rf"{_W}{_S}(?P<y>[12]\d{{3}}|\d\d)"),
+        ("month", rf"{_Y}{_S}{_W}"),
+    ]
+]
+# These are also plain numbers, so they count as dates only in a column that behaves like one.
+_NUMERIC_FORMS = [
+    (kind, re.compile(pattern))
+    for kind, pattern in [
+        ("day", r"(?P<y>(?:1[6-9]|2[01])\d\d)(?P<m>[01]\d)(?P<d>[0-3]\d)"),
+        ("month", r"(?P<y>(?:1[6-9]|2[01])\d\d)(?P<m>0[1-9]|1[0-2])"),
+        ("year", r"(?P<y>(?:1[5-9]|2[01])\d\d)"),
+        ("serial", r"(?P<s>[1-6]\d{4})"),
+    ]
+]
+
+
+class Written(NamedTuple):
+    kind: str
+    parts: dict[str, str]
+    seconds: int
+
+
+def _written(cell: Any, numeric: bool) -> Written | None:
+    text = f"{cell:.10g}" if isinstance(cell, float) else cell
+    if not 4 <= len(text) <= 48:
+        return None
+    seconds = 0
+    if ":" in text and (time := _TIME.search(text)):
+        hour = int(time[1]) % 12 + 12 * (time[4].upper() == "PM") if time[4] else int(time[1])
+        text, seconds = text[: time.start()], 3600 * hour + 60 * int(time[2]) + int(time[3] or 0)
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    text = _NOISE.sub("", text.lower())
+    for kind, form in _NUMERIC_FORMS if numeric else _FORMS:
+        if (match := form.fullmatch(text)) and match.groupdict().get("w", "jan") in MONTHS:
+            return Written(kind, match.groupdict(), seconds)
+    return None
+
+
+def date_kind(cell: Any, numeric: bool = False) -> str | None:
+    """ "day", "month", "quarter" and so on; None if the cell is not shaped like a date."""
+    written = _written(cell, numeric)
+    return written.kind if written else None
+
+
+def _moment(written: Written, order: str) -> datetime:
+    parts = dict(written.parts)
+    if "s" in parts:
+        return datetime(1899, 12, 30) + timedelta(int(parts["s"]))
+    if "a" in parts:
+        parts.update(zip(order, (parts["a"], parts["b"], parts["y"])))
+    year = int(parts["y"])
+    if year < 100:
+        year += 2000 if 2000 + year <= date.today().year + 1 else 1900
+    if "k" in parts:
+        return datetime.fromisocalendar(year, int(parts["k"]), 1)
+    month = MONTHS[parts["w"]] if "w" in parts else int(parts.get("m") or 3 * int(parts.get("q", 1)) - 2)
+    return datetime(year, month, int(parts.get("d", 1))) + timedelta(seconds=written.seconds)
+
+
+def _is_ordered(moments: list[datetime]) -> bool:
+    return len({later > earlier for earlier, later in pairwise(moments)}) <= 1
+
+
+def _is_monthly(moments: list[datetime]) -> bool:
+    steps = [abs(12 * (b.year - a.year) + b.month - a.month) for a, b in pairwise(moments)]
+    return moments[0].year != moments[-1].year and max(map(steps.count, (1, 3))) >= 0.9 * len(steps)
+
+
+def parse_dates(
+    cells: Sequence[Any], lines: Sequence[int], numeric: bool, dayfirst: bool | None, notes: list[str]
+) -> list[datetime]:
+    written = []
+    for cell, line in zip(cells, lines):
+        if (found := _written(cell, numeric)) is None:
+            raise InputError(f"{cell!r} on line {line} is not a date like the others; correct it")
+        written.append(found)
+    open_order = [item for item in written if "a" in item.parts]
+    orders = ["dmy"] if dayfirst or not open_order else ["mdy"] if dayfirst is False else ["dmy", "mdy"]
+    if dayfirst is None and open_order and all(len(item.parts["y"]) == 2 for item in open_order):
+        orders.append("ymd")
+    readings: dict[str, list[datetime]] = {}
+    furthest = 0
+    for order in orders:
+        moments = []
+        try:
+            for item in written:
+                moments.append(_moment(item, order))
+            readings[order] = moments
+        except ValueError:
+            furthest = max(furthest, len(moments))
+    if not readings:
+        raise InputError(f"{cells[furthest]!r} on line {lines[furthest]} is not a date like the others; correct it")
+    for plausible in (_is_ordered, _is_monthly):
+        readings = {order: moments for order, moments in readings.items() if plausible(moments)} or readings
+    (order, moments), *others = readings.items()
+    for _, rival in others:
+        if rival != moments:
+            i = next(i for i, (one, other) in enumerate(zip(moments, rival)) if one != other)
+            raise InputError(
+                f"{cells[i]!r} on line {lines[i]} could be {moments[i]:%d %B %Y} or {rival[i]:%d %B %Y}; "
+                "set dayfirst to say which, or write the dates year first in full"
+            )
+    if len(orders) > 1:
+        spelled = "/".join({"d": "day", "m": "month", "y": "year"}[letter] for letter in order)
+        notes.append(f"Read dates as {spelled}, the one order that fits them all.")
+    if written[0].kind == "serial" or any(len(item.parts["y"]) == 2 for item in written):
+        notes.append(f"The dates do not spell out their years; {cells[0]!r} was read as {moments[0]:%Y-%m-%d}.")
+    days = [datetime(moment.year, moment.month, moment.day) for moment in moments]
+    return days if len(set(days)) == len(days) else moments

@@ -1,0 +1,207 @@
+"""From a file's bytes to rows of cells: encodings, delimiters and workbooks."""
+
+import codecs
+import csv
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from bootlab._checks import MAX_ROWS
+from bootlab.data.dates import date_kind
+from bootlab.data.numbers import is_number
+from bootlab.errors import InputError
+
+MAX_COLUMNS, MAX_CELLS, MAX_UNPACKED = 2_000, 10_000_000, 300 * 2**20
+ROOM_FOR_TITLES = 500
+WHITESPACE = " "
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook",
+    b"%PDF": "a PDF",
+    b"\x1f\x8b": "a gzip archive",
+    b"PAR1": "a Parquet file",
+}
+
+
+class Row(NamedTuple):
+    """Cells are stripped text, or floats where a workbook holds numbers. Trailing blanks are cut."""
+
+    line: int
+    cells: list[Any]
+
+
+def make_row(line: int, cells: list[Any]) -> Row:
+    while cells and cells[-1] == "":
+        cells.pop()
+    if len(cells) > MAX_COLUMNS:
+        raise InputError(f"line {line} has over {MAX_COLUMNS:,} columns, the limit; put time down the rows")
+    return Row(line, cells)
+
+
+def check_size(rows: int, cells: int = 0, slack: int = ROOM_FOR_TITLES) -> None:
+    if rows > MAX_ROWS + slack:
+        raise InputError(f"there are more than {MAX_ROWS:,} rows, the limit; keep a shorter period")
+    if cells > MAX_CELLS:
+        raise InputError(f"there are more than {MAX_CELLS:,} cells, the limit; keep fewer columns")
+
+
+def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+    for start, what in _OTHER_FORMATS.items():
+        if content.startswith(start):
+            raise InputError(f"this is {what}; save the table as .xlsx or .csv")
+    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), encoding)
+    head = content[:2000]
+    if encoding is None and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return content.decode(encoding or "utf-8")
+    except (LookupError, UnicodeError):
+        if encoding is not None:
+            raise InputError(f"the file is not in encoding {encoding!r}; name another, such as cp1252") from None
+    sample = b"\n".join(line for line in content[:200_000].splitlines() if not line.isascii())[:20_000]
+    encoding = "cp1252"
+    # Western text has an accent here and there; whole words of high bytes mean another script.
+    if re.search(rb"[\x80-\xff]{3}", sample):
+        from charset_normalizer import from_bytes
+
+        encoding = getattr(from_bytes(sample).best(), "encoding", encoding)
+    notes.append(f"The file is not UTF-8, so {encoding} was assumed; if names look wrong, set encoding.")
+    return content.decode(encoding, errors="replace")
+
+
+def text_rows(text: str, delimiter: str | None, decimal: str | None) -> tuple[list[Row], str]:
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise InputError("this is a binary file, not a table; save it as .xlsx or .csv")
+    if re.match(r"\s*(<!doctype|<html|<\?xml|[\[{]\s*[\"{\[])", text[:200], re.IGNORECASE):
+        raise InputError("this is a web page, XML or JSON, not a table; download the data as CSV")
+    check_size(text.count("\n") // 3)
+    lines = text.split("\n")
+    filled = [line for line in lines if line and not line.isspace()]
+    check_size(len(filled))
+    if hint := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
+        delimiter, lines[0] = delimiter or hint[1], ""
+    delimiter = delimiter or _delimiter([line[:5000] for line in filled[:300]], decimal)
+    check_size(0, text.count(delimiter) if delimiter != WHITESPACE else 0)
+    return list(_split(lines, delimiter)), delimiter
+
+
+def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
+    if delimiter == WHITESPACE:
+        lines = [line.replace("\t", " ").strip() for line in lines]
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if reader.line_num - line > 10 or any(re.search(r"\n.*\d[,;\t]", c) for c in cells if "\n" in c):
+                raise csv.Error
+            cells = [" ".join(cell.split()) if "\n" in cell else cell.strip() for cell in cells]
+            if delimiter == WHITESPACE and len(cells) > 1 and _is_split_date(cells[0], cells[1]):
+                cells[:2] = [f"{cells[0]} {cells[1]}"]
+            yield make_row(line, cells)
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"line {line} has an overlong cell or a quote that is never closed; mend it") from None
+
+
+def _is_split_date(first: str, second: str) -> bool:
+    return not (is_number(first) and is_number(second)) and not date_kind(second) and bool(
+        date_kind(f"{first} {second}") and (":" in second or not date_kind(first))
+    )
+
+
+def _delimiter(lines: list[str], decimal: str | None) -> str:
+    """The delimiter under which most cells with digits in them are numbers or dates."""
+
+    def trial(delimiter: str) -> tuple[float, int]:
+        try:
+            rows = [row.cells for row in _split(lines, delimiter)]
+        except InputError:
+            rows = [line.split(delimiter) for line in lines]
+        body = rows[len(rows) // 2 :]
+        cells = [cell for row in body for cell in row if re.search(r"\d", cell)]
+        widths = sorted(map(len, body)) or [0]
+        share = sum(is_number(cell) or bool(date_kind(cell)) for cell in cells) / max(len(cells), 1)
+        return share, widths[len(widths) // 2]
+
+    trials = {delimiter: trial(delimiter) for delimiter in ("\t", ";", "|", ",", WHITESPACE)}
+    best = max(share for share, _ in trials.values())
+    good = [d for d, (share, width) in trials.items() if share >= 0.8 * best and width > 1]
+    whole = [d for d, (share, width) in trials.items() if share >= 0.8 * best and width <= 1 and d != ","]
+    if not good:
+        return max(trials, key=lambda d: trials[d][0])
+    chosen = max(good, key=lambda d: round(trials[d][0], 1))
+    if not whole or chosen not in (",", WHITESPACE):
+        return chosen
+    # Each line reads as one number and as several, as 1,5 does. The header can settle it.
+    titles = [line for line in lines[: len(lines) // 2 + 1] if re.search(r"[^\W\d_eE]", line)]
+    if titles:
+        return chosen if len(next(_split(titles[-1:], chosen)).cells) == trials[chosen][1] else whole[0]
+    if chosen == "," and decimal is None:
+        raise InputError(f"{lines[-1]!r} could be one number or two; set decimal to ',' or '.', or add a header")
+    return whole[0] if (chosen, decimal) == (",", ",") else chosen
+
+
+def workbook_rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
+    """The rows of the named sheet, or of the one with the most numbers."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            _check_workbook(archive)
+        import openpyxl
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            if sheet is not None and sheet not in book.sheetnames:
+                raise InputError(f"there is no sheet {sheet!r}; choose from {book.sheetnames}")
+            visible = [page for page in book.worksheets if page.sheet_state == "visible"]
+            sheets = {page.title: _sheet_rows(page) for page in ([book[sheet]] if sheet else visible)}
+        name = max(sheets, key=lambda title: sum(map(is_number, (c for r in sheets[title] for c in r.cells))))
+    except InputError:
+        raise
+    except Exception as error:  # a damaged workbook can fail anywhere in the zip and XML parsers
+        raise InputError("this is a zip archive or a damaged workbook; save the table as .xlsx or .csv") from error
+    if len(sheets) > 1:
+        notes.append(f"Read sheet {name!r}, which has the most numbers; set sheet to choose from {list(sheets)}.")
+    return sheets[name]
+
+
+def _check_workbook(archive: zipfile.ZipFile) -> None:
+    if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED:
+        raise InputError(f"the workbook unpacks to over {MAX_UNPACKED >> 20} MB, the limit; keep less data")
+    for name in archive.namelist():
+        if "worksheets/" in name and name.endswith(".xml"):
+            with archive.open(name) as file:
+                rows = cells = 0
+                while piece := file.read(2**22):
+                    rows, cells = rows + piece.count(b"</row>"), cells + piece.count(b"</c>")
+                    check_size(rows, cells)
+
+
+def _sheet_rows(page: Any) -> list[Row]:
+    def cell(value: Any) -> Any:
+        if isinstance(value, datetime.date):
+            return value.isoformat()
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            return float(value)
+        return "" if value is None else " ".join(str(value).split())
+
+    page.reset_dimensions()  # the stated size of a sheet is often wrong
+    rows, cells = [], 0
+    for line, values in enumerate(page.iter_rows(values_only=True), start=1):
+        if values:
+            rows.append(make_row(line, [cell(value) for value in values]))
+            cells += len(values)
+            check_size(len(rows), cells)
+    return rows
