@@ -5,7 +5,7 @@ The public API is `__all__` here and in `theory`, `designs` and `studies`. Other
 
 from bootlab import studies, theory
 from bootlab.data.builtin import load_data
-from bootlab.data.preparation import prepare
+from bootlab.data.preparation import join_tables, prepare
 from bootlab.data.reader import read_table
 from bootlab.errors import (
     BootlabWarning,

@@ -1,0 +1,28 @@
+import os
+
+for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ.setdefault(name, "1")
+
+from pathlib import Path  # noqa: E402
+
+import pytest  # noqa: E402
+
+import bootlab as bl  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    folder = Path(__file__).parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("third-party data are not shipped; this test needs them in ../shared/data")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def quarterly():
+    return bl.load_data("us_quarterly")
+
+
+@pytest.fixture(scope="session")
+def fit():
+    return bl.fit_var(bl.designs.bjt("G2").simulate(202, rng=1), lags=2)

@@ -1,0 +1,6 @@
+import sys
+
+from bootlab_widgets.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

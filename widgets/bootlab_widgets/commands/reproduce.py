@@ -1,0 +1,59 @@
+"""`bootlab reproduce [NAME]`"""
+
+import argparse
+from pathlib import Path
+
+from tqdm import tqdm
+
+import bootlab as bl
+from bootlab.studies.papers import TABLES
+from bootlab.studies.progress import ProgressFile
+from bootlab_widgets.commands import common
+
+_VERDICTS = {"agrees": "figures agree", "width_agrees": "widths are within 15%"}
+
+
+def _cell(value: object) -> str:
+    return "" if value is None or value != value else f"{value:.3f}" if isinstance(value, float) else str(value)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.name is None:
+        common.say(*(f"{name:16}{table.description}" for name, table in TABLES.items()))
+        return
+    if args.name not in TABLES:
+        raise bl.InputError(f"there is no table {args.name!r}; choose one of {', '.join(TABLES)}")
+    progress = args.progress or Path(f"{args.name}.progress.jsonl")
+    common.check_outputs([args.csv, progress], [args.data])
+    try:
+        with (
+            bl.open_executor(jobs=args.jobs, scheduler=args.scheduler) as executor,
+            tqdm(unit="sample", disable=None, leave=False) as bar,
+        ):
+
+            def advance(done: int, total: int) -> None:
+                bar.total = total
+                bar.update(done - bar.n)
+
+            table = bl.studies.reproduce(
+                args.name,
+                quick=args.quick,
+                n_trials=args.trials,
+                n_resamples=args.resamples,
+                seed=args.seed,
+                executor=executor,
+                progress_file=progress,
+                on_progress=advance,
+                data=args.data and bl.read_table(args.data),
+            )
+    except KeyboardInterrupt:
+        raise KeyboardInterrupt(f"Finished cells are in {progress}; the same command resumes.") from None
+    common.write_csv(table, args.csv)
+    shown = table.drop(columns="failed_trials") if "failed_trials" in table and not table.failed_trials.any() else table
+    common.say(TABLES[args.name].description, shown.map(_cell).to_string(index=False))
+    for column, verdict in _VERDICTS.items():
+        if column in table:
+            common.say(f"{int(table[column].dropna().sum())} of {table[column].count()} {verdict}.")
+    # A file that also holds an interrupted run of another size or seed is still needed.
+    if args.progress is None and len({cell.rpartition("; ")[2] for cell in ProgressFile(progress).finished}) <= 1:
+        progress.unlink()

@@ -1,0 +1,1 @@
+"""Serving the lessons: to one person, to a classroom, or inside a Jupyter server."""

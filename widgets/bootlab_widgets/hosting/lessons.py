@@ -1,0 +1,23 @@
+"""Where the lessons are, and copying them for a user to edit."""
+
+import shutil
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries the notebooks inside the package; a checkout keeps them at its top.
+FOLDER = _PACKAGE / "notebooks" if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parents[1] / "notebooks"
+FRONT_PAGE = "index.ipynb"
+
+
+def names() -> list[str]:
+    return sorted(path.name for path in FOLDER.glob("*.ipynb"))
+
+
+def copy_to(folder: Path) -> tuple[list[str], list[str]]:
+    """Copy the lessons that the folder lacks. Returns the names copied, and those left as they were."""
+    folder.mkdir(parents=True, exist_ok=True)
+    kept = [name for name in names() if (folder / name).exists() or (folder / name).is_symlink()]
+    copied = [name for name in names() if name not in kept]
+    for name in copied:
+        shutil.copyfile(FOLDER / name, folder / name)
+    return copied, kept

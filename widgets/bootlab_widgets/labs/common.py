@@ -1,0 +1,134 @@
+"""Controls and remarks that several labs share."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+import bootlab as bl
+from bootlab_widgets.charts import Axis, Chart
+from bootlab_widgets.settings import Slider
+from bootlab_widgets.theme import GUIDE, INK, Style
+
+PERSISTENCES = (0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.88, *(i / 100 for i in range(90, 100)), 0.995)
+ALPHAS = (0.0, 0.02, 0.05, 0.08, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99)
+LENGTHS = (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250)
+SIZES = (20, 30, 50, 80, 100, 120, 150, 200, 240, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 4000, 5000)
+LEVELS = np.array([0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.99])
+NOMINAL = Style("nominal", INK, width=1.5)
+VARIANCE_AXIS = Axis("T × variance of σ̂²", 0.3, 1000, log=True)
+
+
+def persistence_slider(default: float, *, folded: bool = False) -> Slider:
+    return Slider(default, "Persistence α + β", PERSISTENCES, folded=folded)
+
+
+def alpha_slider(default: float, *, folded: bool = True) -> Slider:
+    return Slider(default, "Reaction to news α", ALPHAS, folded=folded)
+
+
+def length_slider(default: int, *, folded: bool = False) -> Slider:
+    return Slider(default, "Block length ℓ", LENGTHS, folded=folded)
+
+
+def size_slider(default: int, low: int = 100, high: int = 5000, *, folded: bool = False) -> Slider:
+    return Slider(default, "Sample size T", [n for n in SIZES if low <= n <= high], "{:,}", folded=folded)
+
+
+def scheme_options(model: str) -> Callable[[], dict[str, str]]:
+    return lambda: {name: entry.label for name, entry in bl.named_schemes(model).items()}
+
+
+def make_scheme(name: str, length: int) -> Any:
+    return bl.named_schemes()[name].make(length)
+
+
+def scheme_code(name: str, length: int) -> str:
+    scheme = make_scheme(name, length)
+    if hasattr(bl, type(scheme).__name__):
+        return "bl." + repr(scheme).replace("=Normal()", "=bl.Normal()")
+    return f"bl.named_schemes()[{name!r}].make({length})"
+
+
+def uses_length(name: str) -> bool:
+    return vars(make_scheme(name, 2)) != vars(make_scheme(name, 3))
+
+
+def capped_garch(persistence: float, alpha: float, **options: Any) -> bl.Garch:
+    alpha = min(alpha, persistence)
+    return bl.Garch(alpha, round(persistence - alpha, 10), **options)
+
+
+def garch_code(garch: bl.Garch) -> str:
+    innovations = "" if garch.innovations == bl.Normal() else f", innovations=bl.{garch.innovations!r}"
+    return f"bl.Garch(alpha={garch.alpha}, beta={garch.beta}{innovations})"
+
+
+def garch_notes(garch: bl.Garch, alpha: float) -> list[str]:
+    notes = [f"α cannot exceed the persistence, so it is {garch.alpha:g} here."] if alpha > garch.alpha else []
+    if bl.theory.fourth_moment_margin(garch) <= 0:
+        notes.append(
+            f"With α = {garch.alpha:g} and β = {garch.beta:g} the shocks have no fourth moment. That is outside "
+            "the theory: a variance estimate then has infinite variance, and no scheme has a guarantee."
+        )
+    return notes
+
+
+def capped_length(length: int, n: int) -> tuple[int, list[str]]:
+    """A block length that fits the sample, and a note if it is near the sample's own length."""
+    if length <= n / 4:
+        return length, []
+    cut = f"A block must be shorter than the sample, so ℓ is {n - 1} here. " if length >= n else ""
+    length = min(length, n - 1)
+    return length, [
+        f"{cut}With ℓ = {length} and T = {n} a resample has under four whole blocks, so resamples barely differ and "
+        "the block bootstrap understates the uncertainty. The theory needs ℓ far below T."
+    ]
+
+
+def matching_case(garch: bl.Garch) -> str | None:
+    """The name of Brüggemann, Jentsch and Trenkler's case with these parameters, if any."""
+    return next((name for name, case in bl.designs.BJT_CASES.items() if case == garch), None)
+
+
+def published_row(table: str, **wanted: Any) -> dict[str, str] | None:
+    def same(printed: str, value: Any) -> bool:
+        return printed == value if isinstance(value, str) or not printed else abs(float(printed) - value) < 1e-9
+
+    rows = bl.studies.published(table)
+    return next((row for row in rows if all(same(row[name], value) for name, value in wanted.items())), None)
+
+
+def nominal_chart(title: str) -> Chart:
+    chart = Chart(title, Axis("nominal level", 0.5, 1, percent=True), Axis("actual coverage", 0, 1, percent=True))
+    chart.line([0.5, 1], [0.5, 1], NOMINAL)
+    return chart
+
+
+def response_chart(title: str, horizon: int, y: Axis) -> Chart:
+    step = next(step for step in (1, 2, 4, 5, 10, 20, 50, 100, 200, 500) if max(horizon, 1) <= 5 * step)
+    chart = Chart(title, Axis("horizon", 0, max(horizon, 1), labels={h: str(h) for h in range(0, horizon + 1, step)}), y)
+    chart.level(0, GUIDE)
+    return chart
+
+
+def first_chunk(milliseconds: float, per_trial: float) -> int:
+    """Trials in a chunk, from a rough cost: a fixed number, so that a drag always shows the same samples."""
+    return max(1, int(milliseconds / per_trial))
+
+
+def interleaved(streams: Mapping[Any, tuple[Iterator[Any], int]]) -> Iterator[dict[Any, Any]]:
+    """Advance several studies in turn, yielding the latest tally of each that has begun.
+
+    A stream comes with the number of turns that it takes in each round.
+    """
+    latest: dict[Any, Any] = {}
+    running = dict(streams)
+    while running:
+        for name, (stream, turns) in list(running.items()):
+            for _ in range(turns):
+                if (tally := next(stream, None)) is None:
+                    del running[name]
+                    break
+                latest[name] = tally
+                yield dict(latest)

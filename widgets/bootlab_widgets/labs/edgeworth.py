@@ -1,0 +1,182 @@
+"""Where does coverage error come from, and how fast does it shrink?"""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import bootlab as bl
+from bootlab_widgets.charts import Axis, Chart
+from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.lab import Lab
+from bootlab_widgets.labs import common
+from bootlab_widgets.settings import Menu, Slider, Switch
+from bootlab_widgets.theme import DOTTED, EDGEWORTH, GREY, INK, NORMAL, PINK, Style, scheme_style
+
+STATISTICS = {"mean": "Mean of iid data", "variance": "Variance of a GARCH series", "qmle": "GARCH estimate of α"}
+KINDS = {"symmetric": "Symmetric", "equal_tailed": "Equal-tailed", "one_sided": "One-sided"}
+SCHEMES = {"mean": "iid", "variance": "moving_block", "qmle": "likelihood_block"}
+SWEPT_SIZES = {"mean": (20, 40, 80, 160, 320), "variance": (100, 250, 600, 1500, 4000), "qmle": (250, 500, 1000, 2000)}
+# Trials for the shape of t, for the bootstrap at the chosen size, and at each swept size.
+TRIALS = {"mean": (6000, 6000, 4000), "variance": (4000, 4000, 2000), "qmle": (2000, 600, 250)}
+X = np.linspace(-6, 6, 161)
+
+
+class EdgeworthLab(Lab):
+    """A t-statistic's distribution, its expansions and its bootstrap, for three statistics."""
+
+    statistic = Menu("variance", "Statistic", STATISTICS)
+    persistence = common.persistence_slider(0.95)
+    block_length = common.length_slider(25)
+    sample_size = common.size_slider(500, 20, 4000)
+    tail_weight = Slider(0.0, "Tail weight (excess kurtosis)", (0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 6.0, 12.0))
+    interval = Menu("symmetric", "Kind of interval", KINDS, folded=True)
+    skewed = Switch(False, "Skewed tails (χ²), not Student t", folded=True)
+    alpha = common.alpha_slider(0.05)
+
+    _presets = {
+        "Mean of skewed data": {"statistic": "mean", "sample_size": 30, "tail_weight": 6.0, "skewed": True, "interval": "one_sided"},
+        "Variance under GARCH": {"statistic": "variance"},
+        "GARCH α, normal, T = 500": {"statistic": "qmle", "persistence": 0.9, "alpha": 0.1, "block_length": 10},
+        "GARCH α, t₅, T = 300": {
+            "statistic": "qmle", "persistence": 0.9, "alpha": 0.1, "block_length": 10, "sample_size": 300, "tail_weight": 6.0
+        },
+        "GARCH α, T = 2,000": {"statistic": "qmle", "persistence": 0.9, "alpha": 0.1, "block_length": 10, "sample_size": 2000},
+    }  # fmt: skip
+
+    def _hidden(self) -> set[str]:
+        return {"persistence", "block_length", "alpha"} if self.statistic == "mean" else set()
+
+    def _garch(self) -> bl.Garch:
+        weight = self.tail_weight
+        innovations = bl.Normal() if weight < 1e-3 else bl.SkewedChi2(12 / weight) if self.skewed else bl.StudentT(4 + 6 / weight)
+        return common.capped_garch(self.persistence, self.alpha, innovations=innovations)
+
+    def _study(self, n: int, n_resamples: int = 199) -> Any:
+        # Along the sweep, blocks grow as the cube root of T through the chosen point.
+        length = min(max(1, round(self.block_length * (n / self.sample_size) ** (1 / 3))), n - 1)
+        if self.statistic == "mean":
+            return bl.studies.MeanStudy(self._garch().innovations, n, n_resamples=n_resamples)
+        if self.statistic == "variance":
+            return bl.studies.VarianceStudy(self._garch(), n, length, n_resamples=n_resamples)
+        return bl.studies.QmleStudy(self._garch(), n, bl.LikelihoodBlock(length), n_resamples=min(n_resamples, 99))
+
+    def _frames(self) -> Frames:
+        n, (for_shape, for_bootstrap, for_sweep) = self.sample_size, TRIALS[self.statistic]
+        study, streams = self._study(n), {}
+        if self.statistic == "qmle":
+            streams["t"] = bl.stream_study(self._study(n, 0), for_shape, rng=self.seed, chunk_size=common.first_chunk(60, 1.3 + n / 400)), 2
+            streams["bootstrap"] = bl.stream_study(study, for_bootstrap, rng=self.seed), 4
+        else:
+            cost = 0.35 + n / 400 if self.statistic == "mean" else 0.35 + n / 12_000 + n / min(self.block_length, n) / 300
+            streams["t"] = bl.stream_study(study, for_shape, rng=self.seed, chunk_size=common.first_chunk(25, cost)), 4
+        for size in SWEPT_SIZES[self.statistic]:
+            streams[size] = bl.stream_study(self._study(size), for_sweep, rng=self.seed + 1), 1
+        total = for_shape + for_bootstrap * ("bootstrap" in streams) + for_sweep * len(SWEPT_SIZES[self.statistic])
+        one_bootstrap, notes = replace(study, n_resamples=199 if self.statistic == "qmle" else 499).replicates(rng=self.seed), self._conditions()
+        for tallies in common.interleaved(streams):
+            yield partial(self._draw, tallies, one_bootstrap, notes, total)
+
+    def _conditions(self) -> list[str]:
+        garch = self._garch()
+        if self.statistic == "mean":
+            return ["The moment condition holds: two terms need a fourth moment, which these data have. The terms are exact."]
+        notes = common.capped_length(self.block_length, self.sample_size)[1]
+        if self.statistic == "variance":
+            highest = bl.theory.highest_moment(garch)
+            verdict = "hold: two terms need eight moments of the series, and it has them" if highest >= 8 else f"fail: two terms need eight moments of the series, and its highest even one is {highest}"
+            return [f"The moment conditions {verdict}. The cumulants are simulated.", *common.garch_notes(garch, self.alpha), *notes]
+        terms = 3 if self.interval == "symmetric" else 2
+        orders, df = bl.theory.required_moments(terms), garch.innovations.df if isinstance(garch.innovations, bl.StudentT) else np.inf
+        have = "hold: these innovations have every moment" if np.isinf(df) else f"{'hold' if df > orders.refinement else 'fail'}: these innovations have none from order {df:g}"
+        notes.insert(
+            0,
+            f"Corradi and Iglesias' moment conditions {have}. An expansion to {terms} terms needs order {orders.necessary} "
+            f"({orders.sufficient} suffices), and the bootstrap's refinement over {orders.refinement:g}. The cumulants are simulated.",
+        )
+        return notes + common.garch_notes(garch, self.alpha)[: self.alpha > garch.alpha]
+
+    def _expansion(self, t: Any) -> Any:
+        if self.statistic == "mean":
+            innovations = self._garch().innovations
+            return bl.theory.Edgeworth.of_mean(self.sample_size, innovations.skewness, innovations.kurtosis - 3)
+        return bl.theory.Edgeworth.of_sample(t) if np.isfinite(t).sum() >= 8 else None
+
+    def _draw(self, tallies: dict[Any, Any], one_bootstrap: Any, notes: list[str], total: int) -> Frame:
+        t, kind, boot = tallies["t"]["t"], self.interval, scheme_style(SCHEMES[self.statistic]).named("bootstrap-t")
+        resampled = tallies.get("bootstrap" if self.statistic == "qmle" else "t")
+        shape = Chart("The distribution of t", Axis("t", -6, 6), Axis("density", -0.05, 0.6))
+        shape.histogram(t, Style("simulated", INK), bins=48 if len(t) > 300 else 24)
+        shape.line(X, bl.theory.Edgeworth.of_cumulants(0, 1, 0, 0).pdf(X), NORMAL.named("normal"))
+        shape.density(one_bootstrap, boot.named("one sample's bootstrap"))
+        coverage = common.nominal_chart(f"{KINDS[kind]} coverage")
+        coverage.estimate(common.LEVELS, *bl.studies.t_coverage(tallies["t"], common.LEVELS, kind=kind, method="normal"), NORMAL)
+        sentence = f"A “90%” {KINDS[kind].lower()} normal interval covers {percent(*bl.studies.t_coverage(tallies['t'], 0.9, kind=kind, method='normal'))}"
+        expansion = self._expansion(t)
+        if expansion is not None and not expansion.breaks_down:
+            shape.line(X, expansion.pdf(X, terms=1), Style("one term", PINK, DOTTED))
+            shape.line(X, expansion.pdf(X), EDGEWORTH.named("two terms"))
+            coverage.line(common.LEVELS, expansion.coverage(common.LEVELS, one_sided=kind == "one_sided"), EDGEWORTH)
+            sentence += f"; the expansion predicts {percent(expansion.coverage(0.9, one_sided=kind == 'one_sided'))}"
+        elif expansion is not None:
+            shape.message = f"The expansion breaks down and is not drawn: {min(expansion.negative_mass, 9.99):.0%} or more of its “probability” is negative."
+            sentence += "; the expansion breaks down here"
+        if resampled is not None:
+            coverage.estimate(common.LEVELS, *bl.studies.t_coverage(resampled, common.LEVELS, kind=kind), boot)
+            sentence += f". The bootstrap-t covers {percent(*bl.studies.t_coverage(resampled, 0.9, kind=kind))}"
+        if self.statistic == "qmle":
+            sentence += f". Of the estimates, {percent(tallies['t']['boundary'].mean())} lie on a boundary, where t is far from normal"
+            notes = [*self._published(tallies["t"], resampled), *notes]
+        done = sum(tally.n_trials for tally in tallies.values())
+        return Frame([shape, coverage, self._rates_chart(tallies, boot)], sentence + ".", notes, done, total)
+
+    def _rates_chart(self, tallies: dict[Any, Any], boot: Style) -> Chart:
+        sizes = np.array(SWEPT_SIZES[self.statistic])
+        x = Axis("sample size T", sizes[0] / 1.2, sizes[-1] * 1.2, log=True, labels={size: str(size) for size in sizes})
+        chart = Chart("Coverage error at 90%", x, Axis("distance from 90%", 0.001, 0.5, log=True, percent=True))
+        for power, label in ((0.5, "1/√T"), (1, "1/T"), (2, "1/T²"))[: 2 + (self.interval == "symmetric")]:
+            guide = 0.3 * (sizes / sizes[0]) ** -float(power)
+            chart.line(sizes, guide, Style("rates, as guides", INK, DOTTED, 1.2))
+            last = -1 if power < 2 else 2
+            chart.text(sizes[last], guide[last], Style(label, INK))
+        begun = [size for size in sizes if size in tallies]
+        if begun:
+            floor = [2 * np.sqrt(0.09 / tallies[size].n_trials) for size in begun]
+            chart.area(begun, chart.y.low, floor, Style("noise floor: no rate can be read here", GREY), opacity=0.3)
+        for method, style in (("normal", NORMAL), ("bootstrap", boot)):
+            shares = np.array([bl.studies.t_coverage(tallies[size], 0.9, kind=self.interval, method=method)[0] for size in begun])
+            errors = np.maximum(np.abs(shares - 0.9), 1.2 * chart.y.low)
+            chart.line(begun, errors, style)
+            chart.dots(begun, errors, style.named(""), size=8)
+        return chart
+
+    def _published(self, shape: Any, resampled: Any) -> list[str]:
+        garch = self._garch()
+        law = {bl.Normal(): "normal", bl.StudentT(5): "t5"}.get(garch.innovations)  # type: ignore[call-overload]
+        row = law and common.published_row("ci_coverage", innovations=law, n=self.sample_size, parameter="alpha")
+        if not row or (garch.alpha, garch.beta) != (0.1, 0.8) or resampled is None:
+            return []
+        pairs = [f"normal {row['asymptotic']}%, ours {percent(*bl.studies.t_coverage(shape, 0.95, method='normal'))}"]
+        if printed := row.get(f"block{self.block_length}"):
+            pairs.append(f"bootstrap {printed}%, ours {percent(*bl.studies.t_coverage(resampled, 0.95))}")
+        return [f"Corradi and Iglesias publish, for symmetric 95% intervals: {'; '.join(pairs)}."]
+
+    def _code(self) -> str:
+        garch, n = self._garch(), self.sample_size
+        length = min(self.block_length, n - 1)
+        study = {
+            "mean": f"MeanStudy(bl.{garch.innovations!r}, {n})",
+            "variance": f"VarianceStudy({common.garch_code(garch)}, {n}, {length})",
+            "qmle": f"QmleStudy({common.garch_code(garch)}, {n}, bl.LikelihoodBlock({length}), n_resamples=99)",
+        }[self.statistic]
+        exact = f"of_mean({n}, {garch.innovations.skewness:.6g}, {garch.innovations.kurtosis - 3:.6g})"
+        return f"""
+            study = bl.studies.{study}
+            tally = bl.run_study(study, {TRIALS[self.statistic][1]}, rng={self.seed})
+            for method in ("normal", "bootstrap"):
+                print(method, bl.studies.t_coverage(tally, 0.90, kind={self.interval!r}, method=method))
+
+            expansion = bl.theory.Edgeworth.{exact if self.statistic == "mean" else 'of_sample(tally["t"])'}
+            print(expansion.coverage(0.90, one_sided={self.interval == "one_sided"}), "breaks down:", expansion.breaks_down)
+        """

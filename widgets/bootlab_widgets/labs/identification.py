@@ -1,0 +1,240 @@
+"""How can volatility identify shocks, and how sure can we be?"""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+import bootlab as bl
+from bootlab_widgets.charts import Axis, Chart
+from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.lab import Lab
+from bootlab_widgets.labs import common
+from bootlab_widgets.settings import Menu, Slider
+from bootlab_widgets.theme import DASHED, ESTIMATE, GREY, INK, ORANGE, PURPLE, SKY, TRUTH, Style, scheme_style
+
+N_TRIALS, HORIZON = 300, 10
+CASES = {
+    "benchmark": "Two persistent GARCH shocks",
+    "one_weak": "One weak GARCH shock",
+    "one_persistent": "One strong GARCH shock",
+    "two_brief": "Two brief GARCH shocks",
+    "skewed": "Skewed innovations",
+    "real": "Real US data, three series",
+}
+REFITS = {"conditional": "Hold GARCH at its estimate", "ml": "Full likelihood", "first_step": "First step only", "true_garch": "Hold GARCH at the truth"}
+MODELS = {"B": "B-model: unit-variance shocks", "A": "A-model: unit diagonal"}
+SHOCKS = (Style("shock 1", ORANGE, width=1.2), Style("shock 2", SKY, width=1.2))
+CHOLESKY = Style("Cholesky", PURPLE, DASHED, 2)
+
+
+@cache
+def _real_svar() -> Any:
+    return bl.identify_garch(bl.fit_var(bl.load_data("us_monthly"), lags=6))
+
+
+@dataclass
+class _Sample:
+    """All that does not depend on the angle, kept so that turning it does not restart the simulation."""
+
+    key: dict[str, Any]
+    svar: Any
+    cholesky_angle: float
+    true_angle: float | None
+    profile: Any
+    bands: Chart
+    notes: list[str]
+    stream: Iterator[Any] = field(default_factory=lambda: iter(()))
+    tally: Any = None
+
+
+def _wrapped(degrees: Any) -> Any:
+    """A quarter turn only swaps the shocks, so angles are shown from −45° to 45°."""
+    return (np.asarray(degrees) + 45) % 90 - 45
+
+
+class IdentificationLab(Lab):
+    """Turn two shocks by hand and watch the likelihood; then see the bands and their coverage."""
+
+    angle = Slider(20, "Turn away from Cholesky", range(-45, 46), "{}°")
+    strength = Slider(1.0, "GARCH strength (× α)", (0.0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0))
+    case = Menu("benchmark", "Data", CASES)
+    scheme = Menu("wild", "Scheme", common.scheme_options("svar"))
+    refit = Menu("conditional", "Refit in each resample", REFITS)
+    normalization = Menu("B", "Bands for the", MODELS, folded=True)
+    sample_size = common.size_slider(500, 100, 2000, folded=True)
+    block_length = common.length_slider(50, folded=True)
+    spillover = Slider(0.5, "True impact of shock 2 on y₁", (0.0, 0.1, 0.25, 0.5, 0.75), folded=True)
+    slope = Slider(0.9, "Slope of y₁", (0.5, 0.9), folded=True)
+
+    _presets = {
+        "The paper: wild, T = 500": {"spillover": 0.0},
+        "The paper: blocks, T = 500": {"spillover": 0.0, "scheme": "moving_block"},
+        "The paper: wild, T = 200": {"spillover": 0.0, "sample_size": 200, "block_length": 20},
+        "The paper: GARCH residual": {"spillover": 0.0, "scheme": "garch_residual"},
+        "No GARCH at all": {"strength": 0.0},
+        "Real US data": {"case": "real", "angle": 0},
+    }
+    _sample: _Sample | None = None
+
+    def _hidden(self) -> set[str]:
+        hidden = {"strength", "sample_size", "spillover", "slope"} if self.case == "real" else set()
+        return hidden if common.uses_length(self.scheme) else hidden | {"block_length"}
+
+    def _process(self) -> Any:
+        models = [common.capped_garch(g.persistence, round(g.alpha * self.strength, 10), innovations=g.innovations) for g in bl.designs.LS_CASES[self.case]]
+        design = bl.designs.ls_bivariate(slope=self.slope)
+        return bl.VarProcess(design.coefs, impact=design.impact + np.array([[0, self.spillover], [0, 0]]), volatility=models)
+
+    def _frames(self) -> Frames:
+        key = self.settings | {"angle": None}
+        if self._sample is None or self._sample.key != key:
+            self._sample = self._prepare(key)
+        sample = self._sample
+        turned = sample.svar.rotate(sample.cholesky_angle + np.radians(self.angle))
+        yield partial(self._draw, sample, turned)
+        for sample.tally in sample.stream:
+            yield partial(self._draw, sample, turned)
+
+    def _prepare(self, key: dict[str, Any]) -> _Sample:
+        process, options = None if self.case == "real" else self._process(), dict[str, Any](refit=self.refit)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", bl.IdentificationWarning)  # the verdict is always shown below
+            if process is None:
+                svar = _real_svar()
+            else:
+                svar = bl.identify_garch(bl.fit_var(process.simulate(self.sample_size + 1, rng=self.seed), lags=1), order=(1, 0))
+        length, notes = common.capped_length(self.block_length, len(svar.shocks))
+        notes = [svar.identification.verdict, *(notes if common.uses_length(self.scheme) else [])]
+        if process is None:
+            options["refit"] = "conditional" if self.refit == "true_garch" else self.refit
+            notes.append(
+                "A monthly VAR(6), 1957-2018 (FRED and Kenneth R. French, through arch). The slider turns the spread and "
+                "inflation shocks. Real data have no known truth: there is no coverage, and no true GARCH to hold."
+            )
+        else:
+            options |= {"match": "rule", "true_garch": process.volatility if self.refit == "true_garch" else None}
+        method = bl.Method(common.make_scheme(self.scheme, length), presample="random" if self.scheme == "moving_block" else "observed", **options)
+        n_resamples = 199 if options["refit"] in ("conditional", "true_garch") else 79
+        boot = method(svar, n_resamples=n_resamples if process else n_resamples // 2, rng=self.seed)
+        notes.append(
+            f"Of {boot.n_resamples} refits, {boot.n_switched} had their columns switched, {boot.n_unconverged} did not "
+            f"converge and {boot.n_failed} failed."
+        )
+        start, angles = svar.angle_to(svar.var.impact), np.linspace(-45, 45, 16)
+        profile = np.array([svar.rotate(start + angle).loglik for angle in np.radians(angles[:-1])]) - svar.loglik
+        truth = float(_wrapped(np.degrees(svar.angle_to(process.impact) - start))) if process else None
+        sample = _Sample(key, svar, start, truth, (angles, np.r_[profile, profile[0]]), self._bands(svar, boot, process), notes)
+        if process is not None:
+            targets = {name: bl.Target(horizon=0, options={"normalization": name}) for name in MODELS}
+            study = bl.CoverageStudy(process, self.sample_size, {"boot": method}, targets, n_resamples=n_resamples, identification="garch", order=(1, 0))
+            sample.stream = bl.stream_study(study, N_TRIALS, rng=self.seed)
+        return sample
+
+    def _bands(self, svar: Any, boot: Any, process: Any) -> Chart:
+        horizon, at = (HORIZON, (slice(None), 0, 1)) if process else (24, (slice(None), 2, 0))
+        band, x = boot.irf(horizon, normalization=self.normalization).interval(0.90), np.arange(horizon + 1)
+        cholesky = svar.var.irf(horizon, normalization=self.normalization)[at]
+        if process:
+            scale = 1 if self.normalization == "B" else 0.1
+            chart = common.response_chart("y₁ to shock 2, 90% band", horizon, Axis("response", -0.6 * scale, 1.2 * scale))
+            chart.line(x, process.irf(horizon, normalization=self.normalization)[at], TRUTH)
+        else:
+            limit = 0.3 if self.normalization == "B" else 3
+            chart = common.response_chart("Rate to the spread shock, 90% band", horizon, Axis("response", -limit, limit / 2))
+        chart.band(x, band.lower[at], band.upper[at], scheme_style(self.scheme), fill=True)
+        chart.line(x, band.estimate[at], ESTIMATE)
+        chart.line(x, cholesky, CHOLESKY)
+        return chart
+
+    def _draw(self, sample: _Sample, turned: Any) -> Frame:
+        svar, n, angle = sample.svar, len(turned.shocks), np.radians(self.angle)
+        cloud = Chart("Whitened residuals, your axes", Axis("first Cholesky shock", -8, 8), Axis("second", -4, 4))
+        points = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
+        stormy = svar.volatility[:, :2].argmax(axis=1)
+        calm = svar.volatility[:, :2].max(axis=1) < 1.1
+        cloud.dots(*points[:, calm], Style("calm day", GREY, opacity=0.4), size=3.5)
+        series = []
+        for i, style in enumerate(SHOCKS):
+            cloud.dots(*points[:, ~calm & (stormy == i)], Style("", style.color, opacity=0.8), size=4.5)
+            x, y = 12 * np.cos(angle + i * np.pi / 2), 12 * np.sin(angle + i * np.pi / 2)
+            cloud.line([-x, x], [-y, y], replace(style, width=2.5))
+            chart = Chart(f"Shock {i + 1} at your angle", Axis("date", 0, n), Axis("size", -6, 6))
+            chart.area(np.arange(n), -2 * turned.volatility[:, i], 2 * turned.volatility[:, i], Style("±2 fitted s.d.", GREY), opacity=0.3)
+            chart.line(np.arange(n), turned.shocks[:, i], replace(style, label="", width=1))
+            series.append(chart)
+
+        best, loss = float(_wrapped(-np.degrees(sample.cholesky_angle))), max(svar.loglik - turned.loglik, 0)
+        depth = 80 if self.case == "real" else 20
+        likelihood = Chart("Likelihood over the angle", Axis("degrees from Cholesky", -45, 45), Axis("log-likelihood", -depth, depth / 10))
+        likelihood.marker(0, CHOLESKY)
+        likelihood.marker(best, ESTIMATE)
+        if sample.true_angle is not None:
+            likelihood.marker(sample.true_angle, replace(TRUTH, width=1.5))
+        likelihood.line(*sample.profile, Style("", GREY, width=3), name="profile log-likelihood")
+        likelihood.dots(self.angle, max(-loss, -depth), Style("your angle", INK), size=13)
+        truth = "" if sample.true_angle is None else f" (truth {sample.true_angle:.0f}°)"
+        sentence = f"At {self.angle}° the log-likelihood is {loss:.1f} below its peak at {best:.0f}°{truth}."
+        last, reading, published = self._coverage(sample.tally) if self.case != "real" else self._shares(svar)
+        done, total = sample.tally.n_trials if sample.tally else 0, N_TRIALS * (self.case != "real")
+        charts = [cloud, series[0], sample.bands, likelihood, series[1], last]
+        return Frame(charts, f"{_minus(sentence)} {reading}", [*published, *sample.notes], done, total, shared_legend=True)
+
+    def _coverage(self, tally: Any) -> tuple[Chart, str, list[str]]:
+        elements, style = ("11", "21", "12", "22"), scheme_style(self.scheme)
+        labels = dict(enumerate(("b₁₁", "b₂₁", "b₁₂", "b₂₂")))
+        chart = Chart("Coverage on impact", Axis("B-model left, A-model right", -0.5, 3.5, labels=labels), Axis("covered", 0.2, 1.05, percent=True))
+        chart.level(0.9, common.NOMINAL.named(""))
+        readings, printed = [], []
+        for shift, name in ((-0.17, "B"), (0.17, "A")):
+            x, rows = np.arange(4) + shift, [self._published(name, element) for element in elements]
+            if all(rows):
+                chart.dots(x, [float(row["coverage"]) for row in rows], Style("published", INK), size=14, hollow=True)
+                printed.append(f"{name}-model {percent(float(rows[0]['coverage']))}")
+            if tally is not None:
+                share, error = (values[0].T.ravel() for values in (tally["boot", name].coverage, tally["boot", name].std_error))
+                chart.segments(x, share - 2 * error, x, share + 2 * error, Style("", style.color, width=2))
+                chart.dots(x, share, style.named(""), size=8, name=f"{name}-model coverage")
+                readings.append(f"{percent(share[0], error[0])} in the {name}-model")
+        reading = f"The {style.label} bootstrap's “90%” interval for b₁₁ covers {' and '.join(readings)}." if readings else ""
+        return chart, reading, [f"Lütkepohl and Schlaak publish, for b₁₁: {', '.join(printed)}."] if printed else []
+
+    def _published(self, normalization: str, element: str) -> Any:
+        if (self.case, self.strength, self.spillover, self.slope) != ("benchmark", 1, 0, 0.9):
+            return None
+        length = self.block_length if self.scheme == "moving_block" else ""
+        design = {"refit": self.refit, "n": self.sample_size, "scheme": self.scheme, "block_length": length}
+        return common.published_row("ls_coverage", target="impact", normalization=normalization, element=element, **design)
+
+    def _shares(self, svar: Any) -> tuple[Chart, str, list[str]]:
+        chart = Chart("Own shock's share on impact", Axis("", -0.5, 2.5, labels=dict(enumerate(svar.names))), Axis("of the variance", 0, 1, percent=True))
+        shares = np.diag(svar.impact_shares)
+        chart.columns(np.arange(3) - 0.3, np.arange(3) + 0.3, shares, Style("", GREY), opacity=0.6)
+        return chart, f"Each shock is named after the series it moves most, and explains at least {percent(shares.min())} of its surprise.", []
+
+    def _code(self) -> str:
+        options = f"refit={'conditional' if (self.case, self.refit) == ('real', 'true_garch') else self.refit!r}"
+        if self.case == "real":
+            n, setup = 735, 'svar = bl.identify_garch(bl.fit_var(bl.load_data("us_monthly"), lags=6))'
+        else:
+            process, n = self._process(), self.sample_size
+            options += ", true_garch=garch" * (self.refit == "true_garch") + ', match="rule"'
+            setup = (
+                f"garch = [{', '.join(map(common.garch_code, process.volatility))}]\n"
+                f"process = bl.VarProcess({process.coefs.tolist()}, impact={process.impact.tolist()}, volatility=garch)\n"
+                f"svar = bl.identify_garch(bl.fit_var(process.simulate({n + 1}, rng={self.seed}), lags=1), order=(1, 0))"
+            )
+        options += ', presample="random"' * (self.scheme == "moving_block")
+        return (
+            f"{setup}\nprint(svar)\n"
+            f"print(svar.loglik - svar.rotate(svar.angle_to(svar.var.impact) + {np.radians(self.angle):.6f}).loglik)\n\n"
+            f"boot = bl.bootstrap(svar, {common.scheme_code(self.scheme, min(self.block_length, n - 1))}, {options}, n_resamples=199, rng={self.seed})\n"
+            f"print(boot.irf({HORIZON}, normalization={self.normalization!r}).interval(0.90))"
+        )
+
+
+def _minus(text: str) -> str:
+    return text.replace(" -", " −")

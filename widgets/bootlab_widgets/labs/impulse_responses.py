@@ -1,0 +1,127 @@
+"""How wrong are the bands, horizon by horizon?"""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import bootlab as bl
+from bootlab_widgets.charts import Axis, Chart
+from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.lab import Lab
+from bootlab_widgets.labs import common
+from bootlab_widgets.settings import Menu, Several
+from bootlab_widgets.theme import DELTA, ESTIMATE, GREY, TRUTH, Style, scheme_style
+
+N_TRIALS, HORIZON = 500, 10
+HORIZONS = np.arange(HORIZON + 1)
+ELEMENTS = {"11": "y₁ to shock 1", "12": "y₁ to shock 2", "21": "y₂ to shock 1", "22": "y₂ to shock 2"}
+INTERVALS = {"hall": "Hall's percentile", "percentile": "Percentile", "normal": "Normal"}
+
+
+def _methods() -> dict[str, str]:
+    return common.scheme_options("var")() | {"delta": DELTA.label}
+
+
+def _style(name: str) -> Style:
+    return DELTA if name == "delta" else scheme_style(name)
+
+
+class ImpulseResponseLab(Lab):
+    """Cholesky responses of Brüggemann, Jentsch and Trenkler's VAR(2): bands, and their coverage by horizon."""
+
+    persistence = common.persistence_slider(0.95)
+    block_length = common.length_slider(50)
+    sample_size = common.size_slider(500)
+    element = Menu("22", "Coverage for the response of", ELEMENTS)
+    alpha = common.alpha_slider(0.05)
+    interval = Menu("hall", "Kind of interval", INTERVALS, folded=True)
+    schemes = Several(("iid", "wild", "fixed_wild", "pairwise", "moving_block", "delta"), "Methods", _methods, folded=True)
+
+    _presets = {
+        "No clustering (G0)": {"persistence": 0.0, "alpha": 0.0},
+        "Moderate (G2)": {"persistence": 0.95},
+        "Persistent (G1)": {"persistence": 0.99},
+        "Persistent, T = 5,000": {"persistence": 0.99, "sample_size": 5000, "block_length": 200},
+    }
+
+    def _frames(self) -> Frames:
+        garch, n = common.capped_garch(self.persistence, self.alpha), self.sample_size
+        length, notes = common.capped_length(self.block_length, n)
+        process, target = bl.designs.bjt(garch), bl.Target(horizon=HORIZON, method=self.interval)
+        methods = {name: bl.Method(None if name == "delta" else common.make_scheme(name, length)) for name in self.schemes}
+        fit = bl.fit_var(process.simulate(n + 2, rng=self.seed), lags=2)
+        bands = {name: target.interval(method(fit, n_resamples=99, rng=self.seed)) for name, method in methods.items()}
+        grid, truth, estimate = [], process.irf(HORIZON), fit.irf(HORIZON)
+        for element, title in ELEMENTS.items():
+            chart, at = common.response_chart(title, HORIZON, Axis("response", -1, 1.5, labels={-1: "−1", 0: "0", 1: "1"})), _at(element)
+            for name, band in bands.items():
+                chart.band(HORIZONS, band.lower[at], band.upper[at], _style(name), fill=name == "moving_block")
+            chart.line(HORIZONS, estimate[at], ESTIMATE)
+            chart.line(HORIZONS, truth[at], TRUTH)
+            grid.append(chart)
+        limits = {}
+        for name in self.schemes:
+            # Theory has no limit without a fourth moment, nor for a scheme that it does not know.
+            with suppress(bl.InputError):
+                limits[name] = bl.theory.asymptotic_coverage(process, HORIZON, "true" if name == "delta" else name)
+        notes += common.garch_notes(garch, self.alpha) + self._published(garch, limits)
+        draw = partial(self._draw, grid, limits, notes)
+        yield partial(draw, None)
+        for tally in bl.stream_study(bl.CoverageStudy(process, n, methods, target), N_TRIALS, rng=self.seed):
+            yield partial(draw, tally)
+
+    def _published(self, garch: bl.Garch, limits: dict[str, Any]) -> list[str]:
+        case, element = common.matching_case(garch), "21" if self.element == "21" else "11"
+        names = [name for name in ("wild", "pairwise") if name in limits]
+        if not case or not names:
+            return []
+        printed = common.published_row("bjt_table2", case=case) or {}
+        pairs = (f"{name} {printed[f'cover{element}_{name}']} (ours {limits[name][_at(element)][0]:.3f})" for name in names)
+        return [f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits on impact for {ELEMENTS[element]}: {', '.join(pairs)}."]
+
+    def _draw(self, grid: list[Chart], limits: dict[str, Any], notes: list[str], tally: Any) -> Frame:
+        at, first = _at(self.element), int(self.element == "12")
+        chart = common.response_chart(f"Coverage of 90% bands: {ELEMENTS[self.element]}", HORIZON, Axis("share of samples covered", 0, 1, percent=True))
+        chart.span = (2, 2)
+        for name, limit in limits.items():
+            chart.line(HORIZONS, limit[at], replace(_style(name), label="", dash="", width=7, opacity=0.25), name=f"{_style(name).label}, limit")
+        if limits:
+            chart.line(np.nan, np.nan, Style("limit as T grows", GREY, width=7, opacity=0.35))
+        chart.level(0.9, common.NOMINAL.named(""))
+        when = "One period after impact" if first else "On impact"
+        if tally is None:
+            shares = [f"{_style(name).label} {percent(limit[at][first])}" for name, limit in limits.items()]
+            sentence = f"{when}, “90%” bands would in the limit cover: {', '.join(shares)}." if limits else "Simulating…"
+        else:
+            shares, margin = [], 0.0
+            for name in self.schemes:
+                coverage, error = tally[name].coverage[at], tally[name].std_error[at]
+                chart.line(HORIZONS, coverage, _style(name))
+                x = HORIZONS + 0.07 * (len(shares) - len(self.schemes) / 2) + 0.25 * (HORIZONS == 0)
+                chart.segments(x, coverage - 2 * error, x, coverage + 2 * error, Style("", _style(name).color, width=1.2, opacity=0.6))
+                shares.append(f"{_style(name).label} {percent(coverage[first])}")
+                margin = max(margin, 200 * error[first])
+            sentence = f"{when}, “90%” bands for {ELEMENTS[self.element]} cover (±{margin:.0f} points): {', '.join(shares)}."
+        if first:
+            notes = ["Shock 2 cannot move y₁ on impact: that response is zero by construction and has no coverage.", *notes]
+        charts = [*grid[:2], chart, *grid[2:]]
+        return Frame(charts, sentence, notes, tally.n_trials if tally else 0, N_TRIALS, 4, shared_legend=True)
+
+    def _code(self) -> str:
+        length, (i, j) = min(self.block_length, self.sample_size - 1), _at(self.element)[1:]
+        methods = ", ".join(f"{name!r}: {'bl.Method()' if name == 'delta' else common.scheme_code(name, length)}" for name in self.schemes)
+        return f"""
+            process = bl.designs.bjt({common.garch_code(common.capped_garch(self.persistence, self.alpha))})
+            methods = {{{methods}}}
+            study = bl.CoverageStudy(process, {self.sample_size}, methods, bl.Target(horizon={HORIZON}, method={self.interval!r}))
+            tally = bl.run_study(study, {N_TRIALS}, rng={self.seed})
+            for name in methods:
+                print(name, tally[name].coverage[:, {i}, {j}].round(2))
+        """
+
+
+def _at(element: str) -> tuple[slice, int, int]:
+    return slice(None), int(element[0]) - 1, int(element[1]) - 1

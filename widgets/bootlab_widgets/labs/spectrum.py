@@ -1,0 +1,113 @@
+"""How does a frequency-domain correction rescue a wrong model?"""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import bootlab as bl
+from bootlab_widgets.charts import Axis, Chart
+from bootlab_widgets.frame import Frame, Frames
+from bootlab_widgets.lab import Lab
+from bootlab_widgets.labs import common
+from bootlab_widgets.settings import Menu, Slider, Switch
+from bootlab_widgets.theme import DASHED, GREY, TRUTH, Style, scheme_style
+
+N_TRIALS, N_RESAMPLES = 200, 150
+PROCESSES = {"vma": "Moving average, order 1", "var": "Autoregression, order 1"}
+ENTRIES = {"11": "Spectrum of series 1", "22": "Spectrum of series 2", "12": "Cospectrum"}
+SHORT = {"hybrid": "hybrid", "sieve": "AR", "moving_block": "block"}
+FREQUENCY = Axis("frequency", 0, np.pi, labels={0: "0", np.pi / 4: "π/4", np.pi / 2: "π/2", 3 * np.pi / 4: "3π/4", np.pi: "π"})
+# The top of each axis: the three spectra, then the variance, the covariance and the squares' variance.
+TOPS = {"vma": (1.0, 0.6, 0.6, 8, 5, 40), "var": (4.0, 1.2, 2.0, 40, 16, 240)}
+
+
+class SpectrumLab(Lab):
+    """Jentsch and Kreiss's hybrid bootstrap, beside the autoregressive and block bootstraps."""
+
+    process = Menu("vma", "True process", PROCESSES)
+    lags = Slider(1, "Order of the fitted AR", range(9))
+    bandwidth = Slider(0.15, "Bandwidth h", (0.05, 0.07, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1.0))
+    sample_size = common.size_slider(400, 50, 2000)
+    garch = Switch(False, "GARCH innovations")
+    block_length = common.length_slider(10, folded=True)
+    entry = Menu("12", "Draw the", ENTRIES, folded=True)
+    persistence = common.persistence_slider(0.95, folded=True)
+    alpha = common.alpha_slider(0.1)
+
+    _presets = {
+        "Figures 1, 2: MA, n = 400": {"process": "vma"},
+        "Figures 1, 2: MA, n = 50": {"sample_size": 50, "bandwidth": 0.3, "block_length": 5},
+        "Figures 3, 4: AR, n = 400": {"process": "var"},
+        "Figures 3, 4: AR, n = 50": {"process": "var", "sample_size": 50, "bandwidth": 0.3, "block_length": 5},
+        "No model at all (order 0)": {"lags": 0},
+    }
+
+    def _hidden(self) -> set[str]:
+        return set() if self.garch else {"persistence", "alpha"}
+
+    def _volatility(self) -> bl.Garch:
+        return common.capped_garch(self.persistence, self.alpha) if self.garch else bl.Garch()
+
+    def _frames(self) -> Frames:
+        n, process = self.sample_size, bl.designs.jk(self.process, volatility=self._volatility())
+        length, notes = common.capped_length(self.block_length, n)
+        if self.garch:
+            notes += common.garch_notes(self._volatility(), self.alpha)
+            notes.append("GARCH leaves the spectrum and the mean alone, but not the squares: the hybrid and AR schemes draw iid innovations.")
+        if (self.lags, n) in ((1, 50), (1, 400)) and not self.garch:
+            notes.append("Jentsch and Kreiss draw these box plots without printing numbers, so the truth is the only figure to compare.")
+        schemes = {"hybrid": bl.Hybrid(self.lags, self.bandwidth), "sieve": bl.Sieve(self.lags), "moving_block": bl.MovingBlock(length)}
+        spectrum = self._spectrum_chart(process, schemes["hybrid"])
+        study = bl.studies.LongRunStudy(process, n, schemes, n_resamples=N_RESAMPLES, squares=True)
+        for tally in bl.stream_study(study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(25, 5 + n / 40)):
+            yield partial(self._draw, spectrum, process.long_run_variance(), tally, notes)
+
+    def _spectrum_chart(self, process: Any, hybrid: Any) -> Chart:
+        sample, top = process.simulate(self.sample_size, rng=self.seed), TOPS[self.process][list(ENTRIES).index(self.entry)]
+        model = hybrid.fit(sample)
+        draws = bl.bootstrap_statistic(sample, "cospectrum", hybrid, n_resamples=59, bandwidth=self.bandwidth, rng=self.seed)
+        x, band = np.array(draws.axes["frequency"]), draws.interval(0.90, method="hall")
+        at = (slice(None), int(self.entry[0]) - 1, int(self.entry[1]) - 1)
+        chart = Chart(f"{ENTRIES[self.entry]}, from one sample", FREQUENCY, Axis("spectral density", -top / 4 * (self.entry == "12"), top), span=(3, 1))
+        chart.area(x, band.lower[at], band.upper[at], scheme_style("hybrid").named("90% hybrid band"), opacity=0.16)
+        chart.line(x, process.spectrum(x)[at].real, TRUTH)
+        chart.line(x, model.sieve.spectrum[at].real, scheme_style("sieve").named("fitted AR"))
+        chart.line(x, model.spectrum[at].real, scheme_style("hybrid").named("corrected (hybrid)"))
+        return chart
+
+    def _draw(self, spectrum: Chart, truth: Any, tally: Any, notes: list[str]) -> Frame:
+        axis, charts = Axis("", -0.5, 2.5, labels=dict(enumerate(SHORT.values()))), [spectrum]
+        panels = (("Variance of the mean", (0, 0)), ("Covariance of the means", (0, 1)), ("Variance of the mean square", (2, 2)))
+        for (title, (i, j)), top in zip(panels, TOPS[self.process][3:]):
+            chart = Chart(title, axis, Axis("T × estimate", 0, top))
+            for x, name in enumerate(SHORT):
+                chart.box(x, tally[name][:, i, j], scheme_style(name))
+            if i < 2:
+                chart.level(truth[i, j], replace(TRUTH, width=2))
+            elif tally.n_trials >= 20:
+                simulated = tally["mean"][:, 2].var(ddof=1)
+                chart.level(min(simulated, 0.99 * top), Style("truth, simulated", GREY, DASHED))
+                if simulated > top:
+                    chart.text(2.5, 0.98 * top, Style(f"off the scale: {simulated:.0f}", GREY))
+            charts.append(chart)
+        medians = {name: f"{np.median(tally[name][:, 0, 1]):.2f}" for name in SHORT}
+        sentence = (
+            f"T × the covariance of the two means tends to {truth[0, 1]:.2f}. In the median sample the AR({self.lags}) bootstrap "
+            f"says {medians['sieve']}, the hybrid corrects that to {medians['hybrid']}, and blocks say {medians['moving_block']}."
+        )
+        return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True)
+
+    def _code(self) -> str:
+        return f"""
+            process = bl.designs.jk({self.process!r}, volatility={common.garch_code(self._volatility())})
+            y = process.simulate({self.sample_size}, rng={self.seed})
+            print("truth", process.long_run_variance().ravel())
+
+            hybrid = bl.Hybrid(lags={self.lags}, bandwidth={self.bandwidth})
+            for scheme in (hybrid, bl.Sieve({self.lags}), bl.MovingBlock({min(self.block_length, self.sample_size - 1)})):
+                means = bl.bootstrap_statistic(y, "mean", scheme, n_resamples=300, rng={self.seed})
+                print(scheme, len(y) * means.std_error**2)
+            print(bl.bootstrap_statistic(y, "cospectrum", hybrid, bandwidth={self.bandwidth}, rng={self.seed}).interval(0.90, method="hall"))
+        """

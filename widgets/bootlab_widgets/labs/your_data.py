@@ -1,0 +1,276 @@
+"""Which bootstrap can I trust on my series?"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+import bootlab as bl
+from bootlab_widgets import analysis as shared
+from bootlab_widgets.analysis import Analysis, shorten
+from bootlab_widgets.charts import Axis, Chart
+from bootlab_widgets.charts.files import table_csv
+from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.lab import Lab
+from bootlab_widgets.labs import common
+from bootlab_widgets.series_picker import TRANSFORMS, SeriesPicker
+from bootlab_widgets.settings import Menu, Names, Several, Slider, Switch, Words
+from bootlab_widgets.theme import BLUE, GREY, PURPLE, Style, scheme_style
+from bootlab_widgets.upload import PASTED, Upload
+
+MAX_SERIES, MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 5, 20_000, 299, 400
+SOURCES = {
+    "us_quarterly": "US quarterly macro",
+    "us_monthly": "US monthly rates",
+    "stocks_monthly": "Monthly stock returns",
+    "stocks_daily": "Daily stock returns",
+    "upload": "Your upload",
+}
+DATE_ORDERS = {"auto": "Work it out", "day": "Day first (31/01)", "month": "Month first (01/31)"}
+DECIMALS = {"auto": "Work it out", ".": "Point (1,234.5)", ",": "Comma (1.234,5)"}
+CALIBRATED = Style("calibrated", PURPLE)
+_built_in = cache(bl.load_data)
+
+
+@dataclass
+class _Result:
+    """What is on screen, for the sentence, the downloads and the script."""
+
+    analysis: Analysis
+    data: Any
+    fit: Any
+    notes: list[str]
+    bands: dict[str, bl.Interval] = field(default_factory=dict)
+    tables: list[Any] = field(default_factory=list)
+    audit_options: dict[str, Any] | None = None
+    audit: Any = None
+
+
+class YourDataLab(Lab):
+    """Bands, diagnostics and a coverage audit on built-in or uploaded data. Uploads stay in this kernel."""
+
+    source = Menu("us_quarterly", "Data", SOURCES)
+    series = Names("Series", MAX_SERIES)
+    transforms = Names("Transformations", MAX_SERIES)
+    lags = Slider(4, "Lags", range(1, 13))
+    identification = Menu("cholesky", "Identify shocks by", {"cholesky": "Cholesky order", "garch": "GARCH"})
+    audited = Switch(False, "Run the coverage audit")
+    shock = Slider(1, "Show the shock of series", range(1, MAX_SERIES + 1), folded=True)
+    block_length = common.length_slider(20, folded=True)
+    horizon = Slider(12, "Horizon", (1, 2, 4, 6, 8, 10, 12, 16, 20, 24, 36, 48), folded=True)
+    level = Slider(0.9, "Level", (0.68, 0.8, 0.9, 0.95), "{:.0%}", folded=True)
+    cumulative = Switch(False, "Cumulate the responses", folded=True)
+    start = Words("", "From, such as 1984", folded=True)
+    end = Words("", "To, such as 2007-06", folded=True)
+    bridge_gaps = Switch(False, "Bridge gaps in the dates", folded=True)
+    schemes = Several(("iid", "wild", "moving_block"), "Compare the bands of", lambda: common.scheme_options("var")() | common.scheme_options("svar")(), folded=True)
+    dayfirst = Menu("auto", "Dates in uploads (dayfirst)", DATE_ORDERS, folded=True)
+    decimal = Menu("auto", "Decimal mark in uploads", DECIMALS, folded=True)
+
+    _threaded = True
+    _result: _Result | None = None
+    _refused: dict[str, bytes] | None = None
+    _upload: tuple[dict[str, bytes], Any, str] | None = None  # the files, their joined table, the code that reads them
+
+    def upload(self, files: Mapping[str, bytes]) -> None:
+        """Switch to these files, given by name. If they cannot be read, nothing changes."""
+        options = {"dayfirst": {"day": True, "month": False}.get(self.dayfirst), "decimal": self.decimal.replace("auto", "") or None}
+        self._refused, tables = dict(files), []
+        try:
+            for name, content in files.items():
+                try:
+                    tables.append(bl.read_table(content, **options))
+                except bl.InputError as error:
+                    raise bl.InputError(f"in {name!r}, {error}") from None
+            table = bl.join_tables(tables)
+            if table.notna().sum().max() < 10:
+                raise bl.InputError("no series has even 10 values; upload a longer one")
+        except bl.InputError as error:
+            raise bl.InputError(f"{error}. The previous data and settings are kept") from None
+        calls = ", ".join(f"bl.read_table({shared.call_arguments(repr(name), **options)})" for name in files)
+        self._refused, self._upload = None, (dict(files), table, f"[{calls}]")
+        # Choices from a share link or an earlier upload hold if these files have their series.
+        keep = self.source == "upload" and bool(self.series) and set(self.series) <= set(table)
+        self.update(source="upload", audited=False, **({} if keep else {"series": (), "transforms": (), "start": "", "end": ""}))
+
+    def files(self) -> dict[str, str]:
+        files, result = super().files(), self._current()
+        files["bands.csv"] = table_csv(shared.bands_table(result.bands))
+        if result.audit is not None:
+            files["audit.csv"] = table_csv(result.audit.to_frame())
+        if self.source == "upload" and self._upload and PASTED in self._upload[0]:
+            files[PASTED] = self._upload[0][PASTED].decode(errors="replace")
+        return files
+
+    def _current(self) -> _Result:
+        if self._result is None or "bl-stale" in self._dom_classes:
+            raise bl.InputError("there is no result for these settings yet; wait for the picture, or mend the settings")
+        return self._result
+
+    def _code(self) -> str:
+        result = self._current()
+        audit = result.audit and (result.audit_options or {}) | {"n_trials": result.audit.tally.n_trials}
+        script = result.analysis.script(result.fit, audit)
+        if len(result.fit.names) == 1:
+            options = f"n_resamples={N_RESAMPLES}, rng={self.seed}"
+            script += (
+                f"\nar = bl.fit_var(data, lags={self.lags})\n"
+                f"print(bl.bootstrap(ar, bl.Wild(), {options}).coefs.interval({self.level}, method='symmetric_t'))\n"
+                f"garch = bl.bootstrap(bl.fit_garch(ar.residuals, mean='zero'), bl.GarchResidual(), {options})\n"
+                f"print(garch.params.interval({self.level}, method='symmetric_t'))"
+            )
+        return script
+
+    def _link_caveat(self) -> str:
+        return "It holds no data: whoever opens it uploads the same files." if self.source == "upload" else ""
+
+    def _hidden(self) -> set[str]:
+        return set() if self._upload or self._refused else {"dayfirst", "decimal"}
+
+    def _extra_controls(self) -> Mapping[str, widgets.Widget]:
+        self._picker = SeriesPicker(MAX_SERIES, lambda series, hows: self.update(series=series, transforms=hows))
+        self.observe(self._forget_choices, "source")
+        return {"source": Upload(self.upload, self._attempt_upload), "series": self._picker}
+
+    def _changed(self, change: Any = None) -> None:
+        super()._changed(change)
+        if change and change.name in ("dayfirst", "decimal"):
+            self._reread()
+
+    def _attempt_upload(self, action: Any) -> bool:
+        worked = self._attempt(action)
+        self._hide_idle_controls()
+        return worked
+
+    def _reread(self) -> None:
+        files = self._refused or (self._upload[0] if self._upload and self.source == "upload" else None)
+        if files and not self._changing:
+            self._attempt_upload(lambda: self.upload(files))
+
+    def _forget_choices(self, _: Any) -> None:
+        if not self._changing:
+            self.update(series=(), transforms=(), start="", end="", audited=False)
+
+    def _table(self) -> tuple[Any, str]:
+        if self.source != "upload":
+            return _built_in(self.source), f"bl.load_data({self.source!r})"
+        if self._upload is None:
+            raise bl.InputError("there is no upload yet; choose a file or paste a table")
+        return self._upload[1:]
+
+    def _frames(self) -> Frames:
+        """Read the settings now, on the event loop; the generator's steps run on another thread."""
+        table, loading = self._table()
+        series = [name for name in dict.fromkeys(self.series) if name in table]
+        notes = [f"These data have no series {shorten(name)!r}." for name in self.series if name not in table]
+        hows = {name: how for name, how in zip(self.series, self.transforms) if how in TRANSFORMS}
+        series = series or list(table)[:3]
+        self._picker.show(list(table), series, [hows.get(name, "level") for name in series])
+        preparing = {
+            "series": series,
+            "transforms": {name: hows.get(name, "level") for name in series},
+            "start": self.start or None,
+            "end": self.end or None,
+            "gaps": "bridge" if self.bridge_gaps else None,
+        }
+        usable = bl.named_schemes("svar" if self.identification == "garch" else "var")
+        notes += [f"The {scheme_style(name).label} scheme does not apply to this identification." for name in self.schemes if name not in usable]
+        schemes = sorted([name for name in self.schemes if name in usable] or ["moving_block"], key=lambda name: name != "moving_block")
+        analysis = Analysis(
+            loading, preparing, self.lags, "c", self.identification, schemes, self.block_length,
+            self.horizon, self.level, "hall", self.cumulative, N_RESAMPLES, self.seed,
+        )  # fmt: skip
+        return self._analyse(analysis, table, notes, min(self.shock, len(series)) - 1, self.audited)
+
+    def _analyse(self, analysis: Analysis, table: Any, notes: list[str], shock: int, audited: bool) -> Frames:
+        data = bl.prepare(table, **{name: value for name, value in analysis.preparing.items() if value is not None})
+        if len(data) > MAX_ROWS:
+            raise bl.InputError(f"{len(data):,} rows are over this lab's limit of {MAX_ROWS:,}; set From and To, or use the command bootlab irf")
+        fit = analysis.fit(data)
+        length, too_long = common.capped_length(analysis.length(fit), len(shared.reduced_form(fit).residuals))
+        analysis = replace(analysis, block_length=length)
+        bands = {name: analysis.band(analysis.bootstrap(fit, name)) for name in analysis.schemes}
+        result = _Result(analysis, data, fit, [*notes, *too_long], bands, [_preview(data)])
+        yield partial(self._draw, result, shock, AUDIT_TRIALS * audited)  # the bands first: diagnostics take as long again
+        about = [*data.attrs["notes"], *filter(None, [table.attrs.get("source")])]
+        result = replace(result, notes=[*shared.diagnostics(fit, analysis.seed), *result.notes, *about])
+        if len(fit.names) == 1:
+            result = replace(result, tables=[*_single_series_tables(analysis, shared.reduced_form(fit)), *result.tables])
+        yield partial(self._draw, result, shock, AUDIT_TRIALS * audited)
+        if audited:
+            rows = len(shared.reduced_form(fit).residuals)
+            lengths = sorted({max(1, length // 3), length, max(length, min(2 * length, rows // 3))})
+            options = analysis.audit_options(shocks=shock, block_lengths=lengths)
+            for audit in bl.stream_audit(fit, n_trials=AUDIT_TRIALS, **options):
+                yield partial(self._draw, replace(result, audit=audit, audit_options=options), shock, AUDIT_TRIALS)
+
+    def _draw(self, result: _Result, shock: int, total: int) -> Frame:
+        analysis, fit, audit, notes, tables = result.analysis, result.fit, result.audit, result.notes, result.tables
+        level, names = percent(analysis.level), list(result.bands)
+        drawn = [(scheme_style(name), band) for name, band in result.bands.items()]
+        if audit is None:
+            widths = {name: band.width[0, shock, shock] for name, band in result.bands.items()}
+            sizes = ", ".join(f"{scheme_style(name).label} {widths[name]:.3g}" for name in names)
+            sentence = f"On impact, the {level} bands for {shorten(fit.names[shock])}'s own shock are this wide: {sizes}. The audit shows which to trust."
+        else:
+            best, row = audit.best, audit.table.loc[audit.best]
+            sentence = (
+                f"If the fitted model is true, {best} bands come closest to {level}: they cover {percent(row.average, row.std_error)} "
+                f"on average and {percent(row.impact)} on impact."
+            )
+            if audit.tally.n_trials == total:
+                band = audit.calibrated(n_resamples=analysis.n_resamples, rng=analysis.seed)
+                result = replace(result, bands=result.bands | {"calibrated": band})
+                drawn.append((CALIBRATED.named(f"{best}, calibrated"), band))
+                factor = audit.widening()[:, :, shock].max()
+                sentence += f" Calibration widens them by up to {factor:.1f} times." if np.isfinite(factor) else f" Some cannot be widened enough to reach {level}."
+            notes, tables = [*audit.notes, *notes], [audit._summary(), *tables]
+        self._result = result
+        charts = [shared.band_chart(fit, drawn, response, shock) for response in range(len(fit.names))]
+        charts += [shared.coverage_chart(audit, analysis.level)] if audit else []
+        charts += _data_charts(result, shock, -len(charts) % 3 or 3 * (len(charts) == 3))
+        if audit and len(fit.names) == 3:
+            charts[3].span, charts = (2, 1), charts[:5]
+        return Frame(charts, sentence, notes, audit.tally.n_trials if audit else 0, total, shared_legend=True, tables=tables)
+
+
+def _data_charts(result: _Result, shock: int, room: int) -> list[Chart]:
+    """As many as there is room for: the shocked series' residuals, then the series."""
+    var, dated = shared.reduced_form(result.fit), result.data.index.dtype.kind == "M"
+    time = (result.data.index.year + result.data.index.dayofyear / 366).to_numpy() if dated else np.arange(len(result.data))
+    time = time if np.ptp(time) > 0 else np.arange(len(time))
+    shown = [(f"Residuals of {shorten(var.names[shock])}", var.residuals[:, shock], BLUE)]
+    shown += [(shorten(name), column, GREY) for name, column in zip(var.names, var.data.T)]
+    if room == len(var.names) == 3:
+        shown = shown[1:]
+    charts = []
+    for title, values, color in shown[:room]:
+        chart = Chart(title, Axis("year" if dated else "row", time[0], time[-1]), Axis.around("value", values))
+        chart.line(time[-len(values) :], values, Style("", color, width=1.2), name=title)
+        charts.append(chart)
+    return charts
+
+
+def _preview(data: Any) -> tuple[str, list[list[str]]]:
+    ends = data.iloc[[0, 1, -2, -1]]
+    rows = [[str(label)[:10], *(f"{value:.6g}" for value in values)] for label, values in zip(ends.index, ends.to_numpy())]
+    return f"The {len(data):,} rows in use", [["", *map(shorten, data)], *rows[:2], ["…"], *rows[2:]]
+
+
+def _single_series_tables(analysis: Analysis, ar: Any) -> list[Any]:
+    options: dict[str, Any] = {"n_resamples": analysis.n_resamples, "rng": analysis.seed}
+    slopes = bl.bootstrap(ar, bl.Wild(), std_errors="robust", **options).coefs.interval(analysis.level, method="symmetric_t")
+    intervals = [("AR slopes, wild bootstrap-t", [f"lag {i + 1}" for i in range(ar.lags)], [slopes])]
+    if len(ar.residuals) >= 50:
+        boot = bl.bootstrap(bl.fit_garch(ar.residuals, mean="zero"), bl.GarchResidual(), **options)
+        found = [draws.interval(analysis.level, method="symmetric_t") for draws in (boot.params, boot.persistence)]
+        intervals.append(("GARCH of the residuals, residual bootstrap-t", ["ω", "α", "β", "α + β"], found))
+    tables = []
+    for title, labels, bands in intervals:
+        numbers = np.vstack([np.column_stack([np.ravel(part) for part in (b.estimate, b.lower, b.upper)]) for b in bands])
+        rows = [[label, *(f"{value:.3g}" for value in values)] for label, values in zip(labels, numbers)]
+        tables.append((f"{title}, {percent(analysis.level)}", [["", "estimate", "lower", "upper"], *rows]))
+    return tables

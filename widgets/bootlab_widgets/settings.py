@@ -1,0 +1,206 @@
+"""A lab's settings. Each is a trait that knows its limits, its control and its form in a link."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import ipywidgets as widgets
+import traitlets
+
+import bootlab as bl
+
+
+class Setting(traitlets.TraitType):
+    """`folded` puts the control under "More settings". The limits hold in the kernel, not just the control."""
+
+    def __init__(self, default: Any, label: str, *, folded: bool = False) -> None:
+        super().__init__(default)
+        self.label, self.folded = label, folded
+
+    def check(self, value: Any) -> Any:
+        """The value in its standard form. Raises ValueError with the choices if it is not allowed."""
+        raise NotImplementedError
+
+    def validate(self, obj: Any, value: Any) -> Any:
+        try:
+            return self.check(value)
+        except ValueError as choices:
+            raise bl.InputError(f"{self.name} is {str(value)[:40]!r}; choose {choices}") from None
+
+    def encode(self, value: Any) -> str:
+        return str(value)
+
+    def decode(self, text: str) -> Any:
+        return text
+
+    def control(self, lab: Any) -> widgets.Widget | None:
+        """A widget that follows the setting and changes it."""
+        return None
+
+    def _bind(self, lab: Any, control: widgets.Widget, show: Callable[[Any], None] | None = None) -> widgets.Widget:
+        name, showing = str(self.name), False
+
+        def to_control(_: Any = None) -> None:
+            nonlocal showing
+            showing = True
+            try:
+                show(getattr(lab, name)) if show else setattr(control, "value", getattr(lab, name))
+            finally:
+                showing = False
+
+        def to_lab(change: Any) -> None:
+            if not showing and not lab._attempt(lambda: setattr(lab, name, change.new)):
+                to_control()
+
+        to_control()
+        lab.observe(to_control, name)
+        control.observe(to_lab, "value")
+        return control.add_class("bl-control").add_class(f"bl-set-{name}")
+
+
+class Slider(Setting):
+    """Steps through `grid`, which is finest where most happens. Code and links may set values between."""
+
+    def __init__(self, default: float, label: str, grid: Sequence[float], form: str = "{:g}", *, folded: bool = False) -> None:
+        super().__init__(default, label, folded=folded)
+        self.grid, self.form, self.whole = grid, form, all(isinstance(value, int) for value in grid[:20])
+
+    def check(self, value: Any) -> Any:
+        number = float(value) if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e15 else None
+        if number is None or not self.grid[0] <= number <= self.grid[-1] or (self.whole and number % 1):
+            raise ValueError(f"a {'whole ' * self.whole}number from {self.grid[0]:g} to {self.grid[-1]:g}")
+        return int(number) if self.whole else number
+
+    def decode(self, text: str) -> Any:
+        try:
+            return float(text)
+        except ValueError:
+            return text
+
+    def control(self, lab: Any) -> widgets.Widget | None:
+        def options(value: float) -> list[tuple[str, float]]:
+            return [(self.form.format(stop).replace("-", "−"), stop) for stop in sorted({*self.grid, value})]
+
+        def show(value: float) -> None:
+            with slider.hold_sync():
+                if value not in [stop for _, stop in slider.options]:
+                    slider.options = options(value)
+                slider.value = value
+
+        slider = widgets.SelectionSlider(options=options(self.default_value), description=self.label)
+        return self._bind(lab, slider, show)
+
+
+class Counter(Slider):
+    """A whole number that buttons change."""
+
+    def __init__(self, default: int, low: int, high: int) -> None:
+        super().__init__(default, "", (low, high))
+
+    def control(self, lab: Any) -> None:
+        return None
+
+
+class Menu(Setting):
+    """One of some named choices. `options` may be a function, for choices that can grow."""
+
+    def __init__(
+        self, default: Any, label: str, options: Mapping[str, str] | Callable[[], Mapping[str, str]], *, folded: bool = False
+    ) -> None:
+        super().__init__(default, label, folded=folded)
+        self.options = options if callable(options) else lambda: options
+
+    def check(self, value: Any) -> Any:
+        if not isinstance(value, str) or value not in self.options():
+            raise ValueError(f"one of {', '.join(self.options())}")
+        return value
+
+    def control(self, lab: Any) -> widgets.Widget:
+        def show(value: str) -> None:
+            if len(menu.options) != len(self.options()):
+                menu.options = [(label, name) for name, label in self.options().items()]
+            menu.value = value
+
+        menu = widgets.Dropdown(description=self.label)
+        return self._bind(lab, menu, show)
+
+
+class Several(Menu):
+    """Any of some named choices, but at least one."""
+
+    def check(self, value: Any) -> Any:
+        known = self.options()
+        if not isinstance(value, list | tuple) or not value or not all(isinstance(v, str) and v in known for v in value):
+            raise ValueError(f"one or more of {', '.join(known)}")
+        return tuple(name for name in known if name in value)
+
+    def encode(self, value: Any) -> str:
+        return ",".join(value)
+
+    def decode(self, text: str) -> Any:
+        return text.split(",")
+
+    def control(self, lab: Any) -> widgets.Widget:
+        boxes = {name: widgets.Checkbox(description=label, indent=False) for name, label in self.options().items()}
+        group = _Group([widgets.Label(self.label), *boxes.values()])
+
+        def show(value: tuple[str, ...]) -> None:
+            for name, box in boxes.items():
+                box.value = name in value
+
+        for box in boxes.values():
+            box.observe(lambda _: setattr(group, "value", [name for name in boxes if boxes[name].value]), "value")
+        return self._bind(lab, group, show)
+
+
+class _Group(widgets.VBox):
+    value = traitlets.Any()
+
+
+class Switch(Setting):
+    def check(self, value: Any) -> Any:
+        if not isinstance(value, bool):
+            raise ValueError("True or False")
+        return value
+
+    def encode(self, value: Any) -> str:
+        return str(int(value))
+
+    def decode(self, text: str) -> Any:
+        return {"1": True, "true": True, "0": False, "false": False}.get(text.lower(), text)
+
+    def control(self, lab: Any) -> widgets.Widget:
+        return self._bind(lab, widgets.Checkbox(description=self.label, indent=False))
+
+
+class Words(Setting):
+    def check(self, value: Any) -> Any:
+        if not isinstance(value, str) or len(value) > 40:
+            raise ValueError("a text of at most 40 characters")
+        return value.strip()
+
+    def control(self, lab: Any) -> widgets.Widget:
+        return self._bind(lab, widgets.Text(description=self.label, continuous_update=False))
+
+
+class Names(Setting):
+    """A list of names that are the user's own, and so may hold any character. The lab supplies the control."""
+
+    def __init__(self, label: str, most: int) -> None:
+        super().__init__((), label)
+        self.most = most
+
+    def check(self, value: Any) -> Any:
+        if not isinstance(value, list | tuple) or len(value) > self.most or not all(isinstance(v, str) for v in value):
+            raise ValueError(f"a list of at most {self.most} names")
+        return tuple(value)
+
+    def encode(self, value: Any) -> str:
+        return json.dumps(value)
+
+    def decode(self, text: str) -> Any:
+        try:
+            return json.loads(text[:5000])
+        except (ValueError, RecursionError):
+            return text

@@ -1,0 +1,81 @@
+"""The buttons under every lab, and the drawer that Share, Save and Code open."""
+
+from base64 import b64encode
+from collections.abc import Callable
+from html import escape
+from typing import TYPE_CHECKING
+
+import ipywidgets as widgets
+
+from bootlab_widgets import links
+
+if TYPE_CHECKING:
+    from bootlab_widgets.lab import Lab
+
+_TYPES = {"svg": "image/svg+xml", "csv": "text/csv", "py": "text/x-python", "txt": "text/plain"}
+# Browsers offer the clipboard only on secure pages, and a classroom server is often plain HTTP.
+_COPY = (
+    "const box=this.nextElementSibling;box.value=this.previousElementSibling.href;box.hidden=false;box.select();"
+    "document.execCommand('copy');this.textContent='Copied'"
+)
+
+
+def button(label: str, tooltip: str, action: Callable[[], object]) -> widgets.Button:
+    made = widgets.Button(description=label, tooltip=tooltip)
+    made.on_click(lambda _: action())
+    return made
+
+
+class Toolbar(widgets.VBox):
+    def __init__(self, lab: "Lab") -> None:
+        self._lab = lab
+        self._open: Callable[[], str] | None = None
+        self.status, self.drawer = widgets.HTML().add_class("bl-status"), widgets.HTML().add_class("bl-drawer")
+        self.pause = button("Pause", "Stop or continue the simulation", lambda: setattr(lab, "paused", not lab.paused))
+        self.pin = button("Pin", "Keep this result on screen to compare with the next", lab._toggle_pin)
+        buttons = [
+            self.pause,
+            button("New sample", "Draw with another seed", lab._new_sample),
+            self.pin,
+            button("Reset", "Back to the opening settings", lab._reset),
+            button("Share", "A link to these settings", lambda: self._toggle(self._share)),
+            button("Save", "Download the figure and its data", lambda: self._toggle(self._save)),
+            button("Code", "The Python behind this picture", lambda: self._toggle(self._code)),
+        ]
+        super().__init__([widgets.HBox([*buttons, self.status]).add_class("bl-toolbar"), self.drawer])
+
+    def show_progress(self, done: int, total: int, ended: bool) -> None:
+        state = "done" if ended else "paused" if self._lab.paused else "running"
+        count = f"{done:,} of {total:,} samples, {state}. " if total else ""
+        bar = f'<progress value="{done}" max="{total}"></progress>' if total else ""
+        self.status.value = f'<span data-state="{state}">{bar}{count}Seed {self._lab.seed}</span>'
+        self.pause.description, self.pause.disabled = "Resume" if self._lab.paused else "Pause", ended and not self._lab.paused
+
+    def refresh(self) -> None:
+        """After a change of settings: files of the old picture must not pass for the new one."""
+        self._open = None if self._open == self._save else self._open
+        self.drawer.value = self._open() if self._open else ""
+
+    def _toggle(self, content: Callable[[], str]) -> None:
+        self._open = None if self._open == content else content
+        self._lab._attempt(lambda: setattr(self.drawer, "value", content() if self._open else ""))
+
+    def _share(self) -> str:
+        address, query = links.page_address(), self._lab.link()
+        if address is None:
+            return f"<p>Reopen these settings with:</p><pre>{type(self._lab).__name__}.from_link({escape(repr(query))})</pre>"
+        return (
+            f'<p><a class="bl-share" target="_blank" href="{escape(address + query)}">This link</a> '
+            f'<button onclick="{_COPY}">Copy</button><input hidden readonly aria-label="Share link"> '
+            f"restores every setting and the seed. {escape(self._lab._link_caveat())}</p>"
+        )
+
+    def _save(self) -> str:
+        anchors = [
+            f'<a download="{name}" href="data:{_TYPES[name.rpartition(".")[2]]};base64,{b64encode(text.encode()).decode()}">{name}</a>'
+            for name, text in self._lab.files().items()
+        ]
+        return f"<p>Download: {' '.join(anchors)}</p>"
+
+    def _code(self) -> str:
+        return f"<pre>{escape(self._lab.code())}</pre>"
