@@ -103,7 +103,7 @@ def prepare(
     by_name = dict.fromkeys(table, transforms or "level") if not isinstance(transforms, Mapping) else transforms
     _checks.positions(list(by_name), list(table))
     table = pd.DataFrame({name: _transformed(table[name], by_name.get(name, "level")) for name in table})
-    table = table.iloc[any(str(how).endswith("diff") for how in by_name.values()) :]
+    table = table.iloc[int(any(str(how).endswith("diff") for how in by_name.values())) :]
     table.attrs["notes"] = notes
     return table
 

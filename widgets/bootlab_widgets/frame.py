@@ -34,6 +34,11 @@ def percent(share: float, std_error: float | None = None) -> str:
     return f"{100 * share:.0f}%" + (f" (±{max(200 * std_error, 1):.0f})" if std_error else "")
 
 
+def rounded(value: float) -> str:
+    """Two or three significant digits, with no exponent."""
+    return f"{value:,.{2 if abs(value) < 1 else 1 if abs(value) < 100 else 0}f}"
+
+
 def _table_html(title: str, rows: Sequence[Sequence[str]]) -> str:
     head = "".join(f"<th>{escape(cell)}</th>" for cell in rows[0])
     body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in rows[1:])

@@ -16,7 +16,7 @@ from bootlab_widgets.charts.files import charts_csv
 from bootlab_widgets.charts.svg import figure_svg
 from bootlab_widgets.frame import Frame, Frames, details_html, picture_html
 from bootlab_widgets.runner import LiveRunner, as_sentence
-from bootlab_widgets.settings import Counter, Setting
+from bootlab_widgets.settings import Setting, seed_counter
 from bootlab_widgets.toolbar import Toolbar
 
 STYLE = Path(__file__).with_name("lab.css").read_text(encoding="utf-8")
@@ -36,7 +36,7 @@ class Lab(widgets.VBox):
     _presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
     _threaded = False
 
-    seed = Counter(1, 0, 10**9)
+    seed = seed_counter(1)
     paused = traitlets.Bool(False)
 
     def __init__(self, **settings: Any) -> None:

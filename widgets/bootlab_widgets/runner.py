@@ -75,13 +75,13 @@ class LiveRunner:
                 more = run.step()
             else:
                 more = await asyncio.get_running_loop().run_in_executor(self._worker, run.step)
-            waited = max(time.monotonic() - began - (time.process_time() - cpu), 0)
+            starved = max(time.monotonic() - began - 1.5 * (time.process_time() - cpu) - 0.003, 0)
             if first or not more or not self.sharpening or time.monotonic() - shown > REDRAW_SECONDS:
                 self._publish(more)
                 shown = time.monotonic()
             # After a first frame, leave the processor to the browser and the next position of a drag.
             # Time spent waiting for a core means a busy server, where sharpening should give way.
-            await asyncio.sleep((0.1 if first else BREATH) + min(40 * max(waited - 0.003, 0), 2.0))
+            await asyncio.sleep((0.1 if first else BREATH) + min(20 * starved, 2.0))
 
     def _publish(self, more: bool) -> None:
         run = self._run

@@ -102,6 +102,10 @@ class Counter(Slider):
         return None
 
 
+def seed_counter(default: int) -> Counter:
+    return Counter(default, 0, 10**9)
+
+
 class Menu(Setting):
     """One of some named choices. `options` may be a function, for choices that can grow."""
 

@@ -1,6 +1,7 @@
 """One colour and dash for each scheme, everywhere. The hues are Okabe and Ito's, which are colour-blind safe."""
 
 import zlib
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import bootlab as bl
@@ -28,7 +29,6 @@ class Style:
 TRUTH = Style("truth", INK)
 ESTIMATE = Style("estimate", INK, DOTTED)
 GUIDE = Style("", GREY, SOLID, 1.2)
-PUBLISHED = Style("published", INK, width=2)
 NORMAL = Style("normal interval", GREY)
 DELTA = Style("delta method", PURPLE, DASHED)
 EDGEWORTH = Style("Edgeworth prediction", PURPLE, DASHED)
@@ -51,6 +51,11 @@ _SCHEMES = {
     "sieve": (VERMILION, DASH_DOT),
     "hybrid": (GREEN, DASHED),
 }
+
+
+def in_teaching_order(names: Iterable[str]) -> list[str]:
+    order = list(_SCHEMES)
+    return sorted(names, key=lambda name: order.index(name) if name in order else len(order))
 
 
 def scheme_style(name: str) -> Style:

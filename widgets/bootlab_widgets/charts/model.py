@@ -122,17 +122,18 @@ class Chart:
     def marker(self, x: float, style: Style = GUIDE) -> None:
         self.line(x, [self.y.low, self.y.high], style)
 
-    def columns(self, lefts: Any, rights: Any, heights: Any, style: Style, *, opacity: float, name: str = "") -> None:
-        """Rectangles that rise from the bottom of the plot."""
-        lefts, rights, heights, floor = np.broadcast_arrays(lefts, rights, heights, self.y.low)
+    def columns(self, lefts: Any, rights: Any, heights: Any, style: Style, *, opacity: float, base: float | None = None, name: str = "") -> None:
+        """Rectangles that rise from `base`, by default the bottom of the plot."""
+        base = self.y.low if base is None else base
+        lefts, rights, heights, floor = np.broadcast_arrays(lefts, rights, heights, base)
         x, top = np.column_stack([lefts, lefts, rights, rights]), np.column_stack([floor, heights, heights, floor])
-        self.area(x.ravel(), self.y.low, top.ravel(), style, opacity=opacity, name=name)
+        self.area(x.ravel(), base, top.ravel(), style, opacity=opacity, name=name)
 
     def histogram(self, values: Array, style: Style, *, bins: int = 40, density: bool = True) -> None:
         counts, edges = np.histogram(values[np.isfinite(values)], bins, (self.x.low, self.x.high))
         width = edges[1] - edges[0]
         heights = counts / (max(len(values), 1) * width) if density else counts
-        self.columns(edges[:-1] + 0.04 * width, edges[1:] - 0.04 * width, heights, style, opacity=0.25 if density else 0.75, name="histogram")
+        self.columns(edges[:-1] + 0.04 * width, edges[1:] - 0.04 * width, heights, style, opacity=0.25 if density else 0.75, base=0, name="histogram")
 
     def density(self, values: Array, style: Style, *, fill: bool = False) -> None:
         """A smoothed histogram, with Silverman's bandwidth."""

@@ -71,7 +71,7 @@ def _plot(chart: Chart, pinned: Sequence[Mark] = (), size: tuple[int, int] | Non
     for mark in (mark for mark in chart.marks if mark.kind == "text"):
         x, y = float(chart.x.position(mark.x[0])), float(chart.y.position(mark.y[0]))
         if 0 <= x <= 1 and 0 <= y <= 1:
-            side = 'dx="-5" text-anchor="end"' if x > 0.6 else 'dx="5"'
+            side = 'dx="-5" text-anchor="end"' if x > 0.75 else 'dx="5"'
             parts.append(
                 f'<text x="{100 * x:.2f}%" y="{100 - 100 * y:.2f}%" dy="1.05em" {side} fill="{mark.style.color}">'
                 f"{escape(mark.style.label)}</text>"

@@ -8,17 +8,21 @@ import socket
 import threading
 import webbrowser
 from datetime import UTC, datetime
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, ClassVar
 from urllib.parse import urlencode
 
+from jinja2 import MemcachedBytecodeCache
 from jupyter_client.kernelspec import KernelSpecManager
 from tornado import ioloop, netutil, web
 from tornado.httpserver import HTTPServer
 from traitlets.config import Config
+from voila import notebook_renderer
 from voila.app import Voila
+from voila.exporter import VoilaExporter
 from voila.tornado.handler import TornadoVoilaHandler
 
-from bootlab_widgets.hosting import lessons
+from bootlab_widgets.hosting import forked_kernels, lessons
 
 ABANDONED_SECONDS = 120
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
@@ -41,6 +45,18 @@ class ThisPython(KernelSpecManager):
 
     def _kernel_dirs_default(self) -> list[str]:
         return []
+
+
+class CachingExporter(VoilaExporter):
+    """Voila compiles its templates anew for every visitor, which stalls all others for a third of a second."""
+
+    cache: ClassVar[dict[str, bytes]] = {}
+
+    def _create_environment(self) -> Any:
+        environment = super()._create_environment()
+        store: Any = SimpleNamespace(get=self.cache.get, set=self.cache.__setitem__)
+        environment.bytecode_cache = MemcachedBytecodeCache(store)
+        return environment
 
 
 class FrontDoor(web.RequestHandler):
@@ -78,7 +94,7 @@ class Server(Voila):
     def init_settings(self) -> dict[str, Any]:
         # On loopback, refusing other Host headers stops a web page from reaching the server by DNS rebinding.
         remote = not is_loopback(self.ip)
-        return super().init_settings() | {"bootlab": self, "allow_remote_access": remote, "mathjax_url": None, "mathjax_config": None}
+        return super().init_settings() | {"bootlab": self, "allow_remote_access": remote, "mathjax_url": None, "mathjax_config": None, "ws_ping_timeout": 30_000}
 
     def init_handlers(self) -> list[Any]:
         handlers = []
@@ -136,6 +152,7 @@ def serve(sockets: list[socket.socket], host: str, *, token: str | None, max_ker
     os.environ.update(ONE_THREAD)
     os.environ.pop("QUERY_STRING", None)
     asyncio.set_event_loop(asyncio.new_event_loop())
+    notebook_renderer.VoilaExporter = CachingExporter
     config = Config()
     config.VoilaConfiguration.update(
         template="bootlab",
@@ -144,6 +161,11 @@ def serve(sockets: list[socket.socket], host: str, *, token: str | None, max_ker
         extension_allowlist=["@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8"],
     )
     config.VoilaExecutor.startup_timeout = 180
+    if os.name == "posix":
+        config.KernelManager.transport = "ipc"  # kernels then open no ports of their own
+    if forked_kernels.AVAILABLE:
+        forked_kernels.start_template()
+        config.MultiKernelManager.kernel_manager_class = f"{forked_kernels.__name__}.ForkingKernelManager"
     server = Server(config=config, root_dir=str(lessons.FOLDER), ip=host, token=token, log_level=logging.ERROR)
     server.initialize([])
     logging.getLogger("tornado.access").setLevel(logging.CRITICAL)  # its lines would hold the token

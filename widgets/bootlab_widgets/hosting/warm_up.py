@@ -59,9 +59,8 @@ def warm_up(group: str) -> None:
         def on_end(self, _: Any) -> None:
             pass
 
-    warnings.simplefilter("ignore")
     for what, step in _steps(group).items():
-        with event.install_listener("numba:compile", Announce(what)):
+        with warnings.catch_warnings(action="ignore"), event.install_listener("numba:compile", Announce(what)):
             step()
 
 

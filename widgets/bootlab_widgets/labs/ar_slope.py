@@ -68,9 +68,8 @@ class ArSlopeLab(Lab):
         volatility, n = self._volatility(), self.sample_size
         length, notes = common.capped_length(self.block_length, n)
         notes = [] if "block_length" in self._hidden() else notes
-        notes += common.garch_notes(volatility, self.alpha)[: self.alpha > volatility.alpha] if self.model not in FIXED_MODELS else []
-        if self.model not in FIXED_MODELS and bl.theory.fourth_moment_margin(volatility) <= 0:
-            notes.append("These shocks have no fourth moment, so the theory does not cover them; the paper tries them anyway.")
+        if self.model not in FIXED_MODELS:
+            notes += common.garch_notes(volatility, self.alpha, "no scheme has a guarantee, but the paper tries them anyway")
         process = bl.VarProcess([self.slope], volatility=volatility)
         methods = {name: bl.Method(common.make_scheme(name, length), std_errors=self._errors(name)) for name in self._names}
         fit = bl.fit_var(process.simulate(n + 1, rng=self.seed), lags=1)
@@ -100,25 +99,29 @@ class ArSlopeLab(Lab):
         bounds = {name: tally[name, "bounds"][:, :, 0, 0, 0].T for name in styles}
         hits = {name: (lower <= self.slope) & (self.slope <= upper) for name, (lower, _, upper) in bounds.items()}
 
-        shapes = Chart("The error of the slope", Axis("estimate − true slope", -0.6, 0.6), Axis("density", 0, 10))
+        shapes = Chart("Truth and one sample's bootstraps", Axis("√T × (estimate − true slope)", -7, 7), Axis("density", 0, 0.6 if self.slope < 0.75 else 1.5))
+        root = np.sqrt(self.sample_size)
         for name, values in errors.items():
-            shapes.density(values, styles[name].named(f"{styles[name].label}, one sample"))
+            shapes.density(root * values, styles[name])
         if tally.n_trials >= 10:
-            shapes.density(bounds["normal"][1] - self.slope, TRUTH.named("truth, over all samples"), fill=True)
+            shapes.density(root * (bounds["normal"][1] - self.slope), TRUTH, fill=True)
 
         style, (lower, _, upper) = styles[self.stacked], bounds[self.stacked][:, :STACKED]
         stack = Chart(f"90% intervals, {style.label}", Axis("slope − true slope", -0.8, 0.8), Axis("sample", 0, STACKED + 1))
         for covered, look in ((True, Style("covers", GREY, opacity=0.55)), (False, Style("misses", style.color, width=3))):
             rows = np.flatnonzero(hits[self.stacked][:STACKED] == covered)
             stack.segments(lower[rows] - self.slope, rows + 1, upper[rows] - self.slope, rows + 1, look)
-        stack.marker(0, replace(TRUTH, label="true slope", width=2))
+        stack.marker(0, replace(TRUTH, width=2))
 
-        running = Chart("Coverage so far", Axis("samples", 1, 1.25 * N_TRIALS, log=True), Axis("share of intervals that cover", 0.4, 1, percent=True))
-        running.level(0.9, common.NOMINAL)
+        running = Chart("Coverage so far", Axis("samples", 3, 1.25 * N_TRIALS, log=True), Axis("share of intervals that cover", 0.4, 1, percent=True))
+        running.level(0.9, common.NOMINAL.named(""))
         counts = np.unique(np.geomspace(1, len(hits["normal"]), 120).round().astype(int))
         for name, look in styles.items():
             share = hits[name].cumsum()[counts - 1] / counts
-            running.estimate(counts, share, np.sqrt(share * (1 - share) / counts), look)
+            if name == self.stacked:
+                running.estimate(counts, share, np.sqrt(share * (1 - share) / counts), look)
+            else:
+                running.line(counts, share, look)
         for i, (name, value) in enumerate(published.items()):
             running.dots(N_TRIALS, value, styles[name].named("" if i else "published"), size=11, hollow=True)
 
@@ -133,7 +136,7 @@ class ArSlopeLab(Lab):
         if published:
             listed = ", ".join(f"{styles[name].label} {percent(value)}" for name, value in published.items())
             notes = [f"Gonçalves and Kilian publish, for this design: {listed}.", *notes]
-        return Frame([shapes, stack, running], sentence, notes, tally.n_trials, N_TRIALS)
+        return Frame([shapes, stack, running], sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True)
 
     def _code(self) -> str:
         volatility, length = self._volatility(), min(self.block_length, self.sample_size - 1)

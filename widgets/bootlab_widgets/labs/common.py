@@ -8,7 +8,7 @@ import numpy as np
 import bootlab as bl
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.settings import Slider
-from bootlab_widgets.theme import GUIDE, INK, Style
+from bootlab_widgets.theme import GUIDE, INK, Style, in_teaching_order, scheme_style
 
 PERSISTENCES = (0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.88, *(i / 100 for i in range(90, 100)), 0.995)
 ALPHAS = (0.0, 0.02, 0.05, 0.08, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99)
@@ -16,7 +16,7 @@ LENGTHS = (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250)
 SIZES = (20, 30, 50, 80, 100, 120, 150, 200, 240, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 4000, 5000)
 LEVELS = np.array([0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.99])
 NOMINAL = Style("nominal", INK, width=1.5)
-VARIANCE_AXIS = Axis("T × variance of σ̂²", 0.3, 1000, log=True)
+VARIANCE_AXIS = Axis("T × variance of σ̂²", 0.5, 1000, log=True)
 
 
 def persistence_slider(default: float, *, folded: bool = False) -> Slider:
@@ -36,7 +36,7 @@ def size_slider(default: int, low: int = 100, high: int = 5000, *, folded: bool 
 
 
 def scheme_options(model: str) -> Callable[[], dict[str, str]]:
-    return lambda: {name: entry.label for name, entry in bl.named_schemes(model).items()}
+    return lambda: {name: scheme_style(name).label for name in in_teaching_order(bl.named_schemes(model))}
 
 
 def make_scheme(name: str, length: int) -> Any:
@@ -64,12 +64,12 @@ def garch_code(garch: bl.Garch) -> str:
     return f"bl.Garch(alpha={garch.alpha}, beta={garch.beta}{innovations})"
 
 
-def garch_notes(garch: bl.Garch, alpha: float) -> list[str]:
+def garch_notes(garch: bl.Garch, alpha: float, so: str = "a variance estimate has infinite variance, and no scheme has a guarantee") -> list[str]:
     notes = [f"α cannot exceed the persistence, so it is {garch.alpha:g} here."] if alpha > garch.alpha else []
     if bl.theory.fourth_moment_margin(garch) <= 0:
         notes.append(
             f"With α = {garch.alpha:g} and β = {garch.beta:g} the shocks have no fourth moment. That is outside "
-            "the theory: a variance estimate then has infinite variance, and no scheme has a guarantee."
+            f"the theory: {so}."
         )
     return notes
 
@@ -84,6 +84,11 @@ def capped_length(length: int, n: int) -> tuple[int, list[str]]:
         f"{cut}With ℓ = {length} and T = {n} a resample has under four whole blocks, so resamples barely differ and "
         "the block bootstrap understates the uncertainty. The theory needs ℓ far below T."
     ]
+
+
+def grown_length(length: int, n: int, other_n: int) -> int:
+    """The block length at another sample size, growing as its cube root."""
+    return min(max(1, round(length * (other_n / n) ** (1 / 3))), other_n - 1)
 
 
 def matching_case(garch: bl.Garch) -> str | None:

@@ -54,8 +54,7 @@ class EdgeworthLab(Lab):
         return common.capped_garch(self.persistence, self.alpha, innovations=innovations)
 
     def _study(self, n: int, n_resamples: int = 199) -> Any:
-        # Along the sweep, blocks grow as the cube root of T through the chosen point.
-        length = min(max(1, round(self.block_length * (n / self.sample_size) ** (1 / 3))), n - 1)
+        length = common.grown_length(self.block_length, self.sample_size, n)
         if self.statistic == "mean":
             return bl.studies.MeanStudy(self._garch().innovations, n, n_resamples=n_resamples)
         if self.statistic == "variance":
@@ -85,7 +84,7 @@ class EdgeworthLab(Lab):
         notes = common.capped_length(self.block_length, self.sample_size)[1]
         if self.statistic == "variance":
             highest = bl.theory.highest_moment(garch)
-            verdict = "hold: two terms need eight moments of the series, and it has them" if highest >= 8 else f"fail: two terms need eight moments of the series, and its highest even one is {highest}"
+            verdict = "hold: two terms need at least eight moments of the series, and it has them" if highest >= 8 else f"fail: two terms need at least eight moments of the series, and its highest even one is {highest}"
             return [f"The moment conditions {verdict}. The cumulants are simulated.", *common.garch_notes(garch, self.alpha), *notes]
         terms = 3 if self.interval == "symmetric" else 2
         orders, df = bl.theory.required_moments(terms), garch.innovations.df if isinstance(garch.innovations, bl.StudentT) else np.inf
@@ -95,7 +94,7 @@ class EdgeworthLab(Lab):
             f"Corradi and Iglesias' moment conditions {have}. An expansion to {terms} terms needs order {orders.necessary} "
             f"({orders.sufficient} suffices), and the bootstrap's refinement over {orders.refinement:g}. The cumulants are simulated.",
         )
-        return notes + common.garch_notes(garch, self.alpha)[: self.alpha > garch.alpha]
+        return notes + common.garch_notes(garch, self.alpha, "variance estimates suffer, though the QMLE needs moments of the innovations only")
 
     def _expansion(self, t: Any) -> Any:
         if self.statistic == "mean":
@@ -137,13 +136,13 @@ class EdgeworthLab(Lab):
         chart = Chart("Coverage error at 90%", x, Axis("distance from 90%", 0.001, 0.5, log=True, percent=True))
         for power, label in ((0.5, "1/√T"), (1, "1/T"), (2, "1/T²"))[: 2 + (self.interval == "symmetric")]:
             guide = 0.3 * (sizes / sizes[0]) ** -float(power)
-            chart.line(sizes, guide, Style("rates, as guides", INK, DOTTED, 1.2))
-            last = -1 if power < 2 else 2
-            chart.text(sizes[last], guide[last], Style(label, INK))
+            chart.line(sizes, guide, Style("rates", INK, DOTTED, 1.2))
+            at = 1 if power == 2 else -1
+            chart.text(sizes[at] * (1.3 if power == 2 else 1.2), guide[at] * (0.9 if power == 2 else 0.85), Style(label, INK))
         begun = [size for size in sizes if size in tallies]
         if begun:
             floor = [2 * np.sqrt(0.09 / tallies[size].n_trials) for size in begun]
-            chart.area(begun, chart.y.low, floor, Style("noise floor: no rate can be read here", GREY), opacity=0.3)
+            chart.area(begun, chart.y.low, floor, Style("Monte Carlo noise floor", GREY), opacity=0.3)
         for method, style in (("normal", NORMAL), ("bootstrap", boot)):
             shares = np.array([bl.studies.t_coverage(tallies[size], 0.9, kind=self.interval, method=method)[0] for size in begun])
             errors = np.maximum(np.abs(shares - 0.9), 1.2 * chart.y.low)

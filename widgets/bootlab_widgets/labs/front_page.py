@@ -7,10 +7,10 @@ import numpy as np
 
 import bootlab as bl
 from bootlab_widgets.charts import Axis, Chart
-from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.frame import Frame, Frames, percent, rounded
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
-from bootlab_widgets.settings import Switch
+from bootlab_widgets.settings import Switch, seed_counter
 from bootlab_widgets.theme import DOTTED, EDGEWORTH, ESTIMATE, GREY, INK, NORMAL, TRUTH, Style, scheme_style
 
 N_TRIALS, HORIZON = 3000, 12
@@ -29,6 +29,7 @@ class FrontPage(Lab):
     sample_size = common.size_slider(500)
     real_data = Switch(False, "Bands on real US data")
     alpha = common.alpha_slider(0.05)
+    seed = seed_counter(2)
 
     _presets = {
         "No clustering (G0)": {"persistence": 0.0, "alpha": 0.0, "block_length": 50},
@@ -65,7 +66,7 @@ class FrontPage(Lab):
         found = bl.theory.bootstrap_variances(garch.simulate(n, rng=self.seed), lengths)
         chart = Chart("1. Variance of a variance", Axis("block length ℓ", 1, 250, log=True), common.VARIANCE_AXIS)
         chart.marker(length)
-        chart.text(length, chart.y.low * 1.9, Style(f"ℓ = {length}", GREY))
+        chart.text(length, chart.y.low * 1.7, Style(f"ℓ = {length}", GREY))
         exact, here = bl.theory.true_variance(garch, n), found["moving_block"][lengths.index(length)]
         chart.level(bl.theory.true_variance(garch), Style("asymptotic", INK, DOTTED, 2))
         chart.level(exact, TRUTH.named("exact at T"))
@@ -75,10 +76,10 @@ class FrontPage(Lab):
         chart.dots(length, here, scheme_style("moving_block").named(""), size=12)
         if not np.isfinite(exact):
             chart.message = "No fourth moment: the true variance is infinite."
-        truth = f"{exact:.3g}" if np.isfinite(exact) else "infinite"
+        truth = rounded(exact) if np.isfinite(exact) else "infinite"
         return chart, (
-            f"The true variance is {truth}; in this sample the iid bootstrap says {found['pairwise'][0]:.2g} "
-            f"and blocks of {length} say {here:.3g}."
+            f"The true variance is {truth}; in this sample the iid bootstrap says {rounded(found['pairwise'][0])} "
+            f"and blocks of {length} say {rounded(here)}."
         )
 
     def _coverage_chart(self, tally: Any) -> tuple[Chart, str]:

@@ -13,8 +13,8 @@ from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
-from bootlab_widgets.settings import Menu, Slider
-from bootlab_widgets.theme import DASHED, ESTIMATE, GREY, INK, ORANGE, PURPLE, SKY, TRUTH, Style, scheme_style
+from bootlab_widgets.settings import Menu, Slider, seed_counter
+from bootlab_widgets.theme import DASHED, ESTIMATE, GREY, INK, PURPLE, SKY, TRUTH, VERMILION, Style, scheme_style
 
 N_TRIALS, HORIZON = 300, 10
 CASES = {
@@ -27,7 +27,7 @@ CASES = {
 }
 REFITS = {"conditional": "Hold GARCH at its estimate", "ml": "Full likelihood", "first_step": "First step only", "true_garch": "Hold GARCH at the truth"}
 MODELS = {"B": "B-model: unit-variance shocks", "A": "A-model: unit diagonal"}
-SHOCKS = (Style("shock 1", ORANGE, width=1.2), Style("shock 2", SKY, width=1.2))
+SHOCKS = (Style("shock 1", VERMILION, width=1.2), Style("shock 2", SKY, width=1.2))
 CHOLESKY = Style("Cholesky", PURPLE, DASHED, 2)
 
 
@@ -69,6 +69,7 @@ class IdentificationLab(Lab):
     block_length = common.length_slider(50, folded=True)
     spillover = Slider(0.5, "True impact of shock 2 on y₁", (0.0, 0.1, 0.25, 0.5, 0.75), folded=True)
     slope = Slider(0.9, "Slope of y₁", (0.5, 0.9), folded=True)
+    seed = seed_counter(2)
 
     _presets = {
         "The paper: wild, T = 500": {"spillover": 0.0},
@@ -152,7 +153,7 @@ class IdentificationLab(Lab):
 
     def _draw(self, sample: _Sample, turned: Any) -> Frame:
         svar, n, angle = sample.svar, len(turned.shocks), np.radians(self.angle)
-        cloud = Chart("Whitened residuals, your axes", Axis("first Cholesky shock", -8, 8), Axis("second", -4, 4))
+        cloud = Chart("Whitened residuals, your axes", Axis("first Cholesky shock", -7, 7), Axis("second", -4, 4))
         points = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
         stormy = svar.volatility[:, :2].argmax(axis=1)
         calm = svar.volatility[:, :2].max(axis=1) < 1.1
@@ -168,7 +169,7 @@ class IdentificationLab(Lab):
             series.append(chart)
 
         best, loss = float(_wrapped(-np.degrees(sample.cholesky_angle))), max(svar.loglik - turned.loglik, 0)
-        depth = 80 if self.case == "real" else 20
+        depth = 80 if self.case == "real" else 40
         likelihood = Chart("Likelihood over the angle", Axis("degrees from Cholesky", -45, 45), Axis("log-likelihood", -depth, depth / 10))
         likelihood.marker(0, CHOLESKY)
         likelihood.marker(best, ESTIMATE)

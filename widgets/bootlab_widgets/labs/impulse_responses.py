@@ -56,7 +56,7 @@ class ImpulseResponseLab(Lab):
         bands = {name: target.interval(method(fit, n_resamples=99, rng=self.seed)) for name, method in methods.items()}
         grid, truth, estimate = [], process.irf(HORIZON), fit.irf(HORIZON)
         for element, title in ELEMENTS.items():
-            chart, at = common.response_chart(title, HORIZON, Axis("response", -1, 1.5, labels={-1: "−1", 0: "0", 1: "1"})), _at(element)
+            chart, at = common.response_chart(title, HORIZON, Axis("response", -0.35, 1.35, labels={0: "0", 1: "1"})), _at(element)
             for name, band in bands.items():
                 chart.band(HORIZONS, band.lower[at], band.upper[at], _style(name), fill=name == "moving_block")
             chart.line(HORIZONS, estimate[at], ESTIMATE)
@@ -84,24 +84,25 @@ class ImpulseResponseLab(Lab):
 
     def _draw(self, grid: list[Chart], limits: dict[str, Any], notes: list[str], tally: Any) -> Frame:
         at, first = _at(self.element), int(self.element == "12")
-        chart = common.response_chart(f"Coverage of 90% bands: {ELEMENTS[self.element]}", HORIZON, Axis("share of samples covered", 0, 1, percent=True))
+        chart = common.response_chart(f"Coverage of 90% bands: {ELEMENTS[self.element]}", HORIZON, Axis("share of samples covered", 0.1, 1, percent=True))
         chart.span = (2, 2)
         for name, limit in limits.items():
             chart.line(HORIZONS, limit[at], replace(_style(name), label="", dash="", width=7, opacity=0.25), name=f"{_style(name).label}, limit")
         if limits:
-            chart.line(np.nan, np.nan, Style("limit as T grows", GREY, width=7, opacity=0.35))
+            chart.line(np.nan, np.nan, Style("limit", GREY, width=7, opacity=0.35))
         chart.level(0.9, common.NOMINAL.named(""))
         when = "One period after impact" if first else "On impact"
         if tally is None:
             shares = [f"{_style(name).label} {percent(limit[at][first])}" for name, limit in limits.items()]
             sentence = f"{when}, “90%” bands would in the limit cover: {', '.join(shares)}." if limits else "Simulating…"
         else:
-            shares, margin = [], 0.0
+            shares, margin, noise = [], 0.0, 2 * np.sqrt(0.09 / tally.n_trials)
+            chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("Monte Carlo noise", GREY), opacity=0.16)
             for name in self.schemes:
                 coverage, error = tally[name].coverage[at], tally[name].std_error[at]
                 chart.line(HORIZONS, coverage, _style(name))
-                x = HORIZONS + 0.07 * (len(shares) - len(self.schemes) / 2) + 0.25 * (HORIZONS == 0)
-                chart.segments(x, coverage - 2 * error, x, coverage + 2 * error, Style("", _style(name).color, width=1.2, opacity=0.6))
+                x, bar = first + 0.06 * (len(shares) + 1), coverage[first] + np.array([-2, 2]) * error[first]
+                chart.line(x, bar, Style("", _style(name).color, width=1.5))
                 shares.append(f"{_style(name).label} {percent(coverage[first])}")
                 margin = max(margin, 200 * error[first])
             sentence = f"{when}, “90%” bands for {ELEMENTS[self.element]} cover (±{margin:.0f} points): {', '.join(shares)}."

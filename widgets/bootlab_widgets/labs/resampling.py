@@ -12,7 +12,7 @@ from bootlab_widgets.charts.model import Array
 from bootlab_widgets.frame import Frame, Frames
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
-from bootlab_widgets.settings import Counter, Menu
+from bootlab_widgets.settings import Counter, Menu, seed_counter
 from bootlab_widgets.theme import GREEN, GREY, ORANGE, PINK, TRUTH, Style, scheme_style
 from bootlab_widgets.toolbar import button
 
@@ -24,17 +24,18 @@ class ResamplingLab(Lab):
     """A series, one resample, the autocorrelations of the squares, and a histogram of resampled variances."""
 
     scheme = Menu("moving_block", "Scheme", common.scheme_options("series"))
-    persistence = common.persistence_slider(0.95)
+    persistence = common.persistence_slider(0.9)
     block_length = common.length_slider(30)
     draws = Counter(50, 1, MAX_DRAWS)
-    sample_size = common.size_slider(300, high=1000, folded=True)
-    alpha = common.alpha_slider(0.2)
+    sample_size = common.size_slider(400, high=1000, folded=True)
+    alpha = common.alpha_slider(0.15)
+    seed = seed_counter(2)
 
     _presets = {
         "Shuffle the dates (iid)": {"scheme": "iid"},
         "Flip the signs (Rademacher)": {"scheme": "rademacher"},
         "Keep the clusters (blocks)": {"scheme": "moving_block"},
-        "Case G5 of the paper": {"persistence": 0.95, "alpha": 0.2, "draws": 1000, "sample_size": 1000},
+        "Case G2 of the paper": {"persistence": 0.95, "alpha": 0.05, "draws": 1000, "sample_size": 1000},
     }
 
     def _hidden(self) -> set[str]:
@@ -59,7 +60,7 @@ class ResamplingLab(Lab):
         charts = self._series_charts(series, resamples[-1], scheme, style)
 
         lags, dependence = np.arange(1, LAGS + 1), []
-        memory = Chart("Autocorrelation of the squares", Axis("lag", 0, LAGS), Axis("correlation", -0.2, 0.6))
+        memory = Chart("Autocorrelation of the squares", Axis("lag", 0, LAGS), Axis("correlation", -0.2, 0.4))
         memory.level(0)
         for values, look in ((series, replace(DATA, width=2.5)), (resamples[-1], style.named("this resample"))):
             found = bl.autocorrelation(values**2, LAGS)[1:, 0, 0] if np.ptp(values**2) else np.zeros(LAGS)
@@ -72,16 +73,16 @@ class ResamplingLab(Lab):
         errors = (resamples**2).mean(axis=1) - (series**2).mean()
         histogram = Chart(
             f"Variance of {self.draws:,} resample{'s' * (self.draws > 1)}",
-            Axis("σ̂*² − σ̂²", -1, 1),
-            Axis("count", 0, max(4, round(0.3 * self.draws))),
+            Axis("σ̂*² − σ̂²", -0.8, 0.8),
+            Axis("count", 0, max(4, round(0.25 * self.draws))),
         )
         histogram.histogram(errors, style.named(""), bins=41, density=False)
         histogram.dots(errors[-1], 0, Style("", style.color), size=13)
         spread = f"their variances have standard deviation {errors.std(ddof=1):.2f}" if self.draws > 1 else "add more to see a spread"
         if np.isfinite(exact):
-            x = np.linspace(-1, 1, 121)
+            x = np.linspace(-0.8, 0.8, 121)
             normal = bl.theory.Edgeworth.of_cumulants(0, np.sqrt(exact / n), 0, 0)
-            histogram.line(x, normal.pdf(x) * self.draws * 2 / 41, TRUTH)
+            histogram.line(x, normal.pdf(x) * self.draws * 1.6 / 41, TRUTH)
         truth = f"{np.sqrt(exact / n):.2f}" if np.isfinite(exact) else "infinite"
         if case := common.matching_case(garch):
             printed = common.published_row("bjt_table1", case=case) or {}

@@ -1,6 +1,5 @@
 """Why do wild and pairwise fail for a variance, and how long should a block be?"""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,14 +7,14 @@ import numpy as np
 
 import bootlab as bl
 from bootlab_widgets.charts import Axis, Chart
-from bootlab_widgets.frame import Frame, Frames
+from bootlab_widgets.frame import Frame, Frames, rounded
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Menu, Switch
 from bootlab_widgets.theme import DASHED, DOTTED, GREY, INK, PURPLE, SKY, TRUTH, Style, scheme_style
 
 N_TRIALS = 300
-SWEPT_PERSISTENCES = (0.5, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995)
+SWEPT_PERSISTENCES = (0.0, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995)
 SWEPT_SIZES = (100, 200, 500, 1000, 2000, 5000)
 MULTIPLIERS = {"normal": "Normal", "rademacher": "Signs (Rademacher)", "mammen": "Mammen"}
 
@@ -45,17 +44,17 @@ class VarianceLab(Lab):
         length, notes = common.capped_length(self.block_length, n)
         lengths = sorted({length, *(each for each in common.LENGTHS if each < n)})
         persistences = sorted({*SWEPT_PERSISTENCES, self.persistence})
-        sizes = sorted({n, *(each for each in SWEPT_SIZES if each > length)})
+        sizes = sorted({n, *SWEPT_SIZES})
         sweeps = [
             [(garch, n, each) for each in lengths],
             [(common.capped_garch(each, self.alpha), n, length) for each in persistences],
-            [(garch, each, length) for each in sizes],
+            [(garch, each, common.grown_length(length, n, each)) for each in sizes],
         ]
-        labels = {float(_memory(each)): f"{each:g}" for each in (0, 0.8, 0.95, 0.99)}
+        labels = {float(_memory(each)): f"{each:g}" for each in (0, 0.9, 0.99)}
         axes = [
-            ("By block length", Axis("block length ℓ", 1, 250, log=True), lengths, length),
+            ("By block length", Axis("block length ℓ", 1, 250, log=True, labels={1: "1", 10: "10", 100: "100"}), lengths, length),
             ("By persistence", Axis("persistence α + β", 1, 200, log=True, labels=labels), _memory(persistences), _memory(self.persistence)),
-            ("By sample size", Axis("sample size T", 100, 5000, log=True), sizes, n),
+            ("By sample size", Axis("T, with ℓ growing as ∛T", 100, 5000, log=True, labels={n: str(n) for n in (100, 500, 2000)}), sizes, n),
         ]
         study = bl.studies.VarianceSweep([design for sweep in sweeps for design in sweep], multiplier=self.multiplier)
         notes += common.garch_notes(garch, self.alpha) + self._remarks(garch)
@@ -82,37 +81,37 @@ class VarianceLab(Lab):
         spreads = {name: np.quantile(tally[name], [0.1, 0.5, 0.9], axis=0) for name in names}
         charts, first = [], 0
         for sweep, (title, axis, x, current) in zip(sweeps, axes):
-            chart, part = Chart(title, axis, replace(common.VARIANCE_AXIS, title="T × Var(σ̂²)")), slice(first, first + len(sweep))
+            chart, part = Chart(title, axis, common.VARIANCE_AXIS), slice(first, first + len(sweep))
             first += len(sweep)
             chart.marker(current)
             limits, exact = np.array([(bl.theory.true_variance(g), bl.theory.true_variance(g, n)) for g, n, _ in sweep]).T
             chart.line(x, limits, Style("asymptotic", INK, DOTTED, 2))
             chart.line(x, exact, TRUTH.named("exact at T"))
             for name, (low, median, high) in spreads.items():
-                style = scheme_style(name).named("iid, pairwise") if name == "pairwise" else scheme_style(name)
+                style = scheme_style("iid").named("iid, pairwise") if name == "pairwise" else scheme_style(name)
                 chart.area(x, low[part], high[part], style.named(""), opacity=0.16, name=f"{style.label}, 10% to 90%")
                 chart.line(x, median[part], style)
             charts.append(chart)
         self._shade_boundary(charts[1])
 
         (garch, n, _), (_, axis, lengths, length) = sweeps[0][0], axes[0]
-        trade = Chart("The block length's trade-off", axis, Axis("share of the truth", 0, 1.5, percent=True))
+        trade = Chart("Error of the blocks", axis, Axis("share of the truth", 0, 1.2, percent=True))
         trade.marker(length)
         bias, spread, total = (values[: len(lengths)] for values in study.relative_errors(tally))
         trade.line(lengths, np.abs(bias), Style("bias", PURPLE, DASHED))
         trade.line(lengths, spread, Style("noise", SKY, DASHED))
         trade.line(lengths, total, Style("total error", GREY, width=3.5))
         here, exact = lengths.index(length), bl.theory.true_variance(garch, n)
-        medians = {name: f"{spreads[name][1][here]:.3g}" for name in names}
+        medians = {name: rounded(spreads[name][1][here]) for name in names}
         typical = f"in the median sample (shaded: 8 in 10) pairwise says {medians['pairwise']}, wild {medians['wild']} and blocks of {length} say {medians['moving_block']}."
         if np.isfinite(exact):
             best = int(total.argmin())
             trade.dots(lengths[best], total[best], Style("", GREY), size=12)
-            sentence = f"The exact variance is {exact:.3g}; {typical} The blocks' total error is least at ℓ = {lengths[best]}."
+            sentence = f"The exact variance is {rounded(exact)}; {typical} The blocks' total error is least at ℓ = {lengths[best]}."
         else:
             trade.message = "Without a fourth moment the truth is infinite, so every block length is infinitely biased."
             sentence = f"The true variance is infinite, yet {typical}"
-        return Frame([charts[0], trade, *charts[1:]], sentence, notes, tally.n_trials, N_TRIALS, 2, shared_legend=True)
+        return Frame([*charts, trade], sentence, notes, tally.n_trials, N_TRIALS, 4, shared_legend=True)
 
     def _shade_boundary(self, chart: Chart) -> None:
         grid = np.linspace(0, 0.995, 200)

@@ -1,0 +1,118 @@
+"""Servers on loopback and pages in Chromium, shared by the browser tests and the benchmarks."""
+
+import contextlib
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psutil
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 400, "height": 800}
+BOOTLAB = [sys.executable, "-m", "bootlab_widgets"]
+LESSONS = sorted(path.name for path in (Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
+
+
+@dataclass
+class Server:
+    url: str
+    process: subprocess.Popen
+    log: Path
+
+    def lesson(self, name):
+        return f"{self.url}voila/render/{name}"
+
+    def kernels(self):
+        found = []
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                found += [child] * (child.name() == "bootlab-kernel" or "ipykernel_launcher" in child.cmdline())
+        return found
+
+
+def wait_until(condition, seconds=30):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.05)
+    return result
+
+
+@contextlib.contextmanager
+def running(command, base="", **options):
+    """Start a server, wait for the address that it prints, and stop it afterwards."""
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "log")
+        with log.open("w") as file:
+            process = subprocess.Popen(command, stdout=file, stderr=file, stdin=subprocess.DEVNULL, **{"cwd": folder} | options)
+
+        def address():
+            assert process.poll() is None, log.read_text()
+            return re.search(r"http://(?:127\.0\.0\.1|localhost):([1-9]\d*)/", log.read_text())
+
+        try:
+            yield Server(f"http://127.0.0.1:{wait_until(address, 180)[1]}/{base}", process, log)
+        finally:
+            process.send_signal(signal.SIGTERM)
+            try:
+                process.wait(30)
+            except subprocess.TimeoutExpired:
+                process.kill()
+
+
+def serving(*arguments, **options):
+    return running([*BOOTLAB, "--no-browser", "--port", "0", *arguments], **options)
+
+
+@contextlib.contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        yield browser
+        browser.close()
+
+
+@contextlib.contextmanager
+def visiting(browser, url, viewport=DESKTOP, ready=".bl-marks"):
+    """A page that has drawn its first figure. Leaving checks that it asked no outside host for anything."""
+    context, outside = browser.new_context(viewport=viewport), []
+    page = context.new_page()
+    page.set_default_timeout(60_000)
+    page.on("request", lambda r: urlsplit(r.url).hostname in ("127.0.0.1", None) or outside.append(r.url))
+    try:
+        page.goto(url, wait_until="commit")
+        page.locator(ready).first.wait_for()
+        yield page
+        assert not outside, outside
+    finally:
+        leave(page)
+        context.close()
+
+
+def leave(page):
+    """Navigate away as a closing tab does, so that the page can shut its kernel down."""
+    with contextlib.suppress(Exception):
+        page.goto("about:blank", timeout=5000)
+        page.wait_for_timeout(100)
+
+
+def handle(page, setting):
+    return page.locator(f".bl-set-{setting} .noUi-handle")
+
+
+def click(page, label):
+    page.get_by_role("button", name=label, exact=True).click()
+
+
+def wait_done(page):
+    page.locator('.bl-lab:not(.bl-stale) [data-state="done"]').wait_for(timeout=120_000)

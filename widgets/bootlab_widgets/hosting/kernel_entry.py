@@ -1,0 +1,26 @@
+"""What a forked kernel runs. It stands apart because importing the server's modules takes seconds."""
+
+import multiprocessing
+import os
+import threading
+from pathlib import Path
+
+PROCESS_NAME = "bootlab-kernel"
+
+
+def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -> None:
+    from ipykernel.kernelapp import IPKernelApp
+
+    os.setsid()
+    os.chdir(folder)
+    os.environ.update(environment)
+    Path("/proc/self/comm").write_text(PROCESS_NAME)
+    threading.Thread(target=_follow_the_server, daemon=True).start()
+    # A parent handle of 1 says that something else watches the server, and silences a start-up banner.
+    IPKernelApp.launch_instance([*arguments, "--HistoryManager.enabled=False", "--IPKernelApp.parent_handle=1"])
+
+
+def _follow_the_server() -> None:
+    if server := multiprocessing.parent_process():
+        server.join()
+        os._exit(0)
