@@ -15,7 +15,13 @@ from urllib.parse import urlsplit
 import psutil
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 400, "height": 800}
 BOOTLAB = [sys.executable, "-m", "bootlab_widgets"]
 LESSONS = sorted(path.name for path in (Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
@@ -34,7 +40,9 @@ class Server:
         found = []
         for child in psutil.Process(self.process.pid).children(recursive=True):
             with contextlib.suppress(psutil.Error):
-                found += [child] * (child.name() == "bootlab-kernel" or "ipykernel_launcher" in child.cmdline())
+                found += [child] * (
+                    child.name() == "bootlab-kernel" or "ipykernel_launcher" in child.cmdline()
+                )
         return found
 
 
@@ -52,7 +60,9 @@ def running(command, base="", **options):
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "log")
         with log.open("w") as file:
-            process = subprocess.Popen(command, stdout=file, stderr=file, stdin=subprocess.DEVNULL, **{"cwd": folder} | options)
+            process = subprocess.Popen(
+                command, stdout=file, stderr=file, stdin=subprocess.DEVNULL, **{"cwd": folder} | options
+            )
 
         def address():
             assert process.poll() is None, log.read_text()

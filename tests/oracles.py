@@ -5,7 +5,9 @@ import numpy as np
 
 def within_monte_carlo_error(found, expected, n, other_n=np.inf):
     """Within 3.5 standard errors of the difference between two shares."""
-    return np.all(np.abs(found - expected) <= 3.5 * np.sqrt(expected * (1 - expected) * (1 / n + 1 / other_n)))
+    return np.all(
+        np.abs(found - expected) <= 3.5 * np.sqrt(expected * (1 - expected) * (1 / n + 1 / other_n))
+    )
 
 
 def design(y, lags, terms=1):
@@ -45,4 +47,6 @@ def garch_terms(theta, y, target=None):
 
 
 def jacobian(function, x, step=1e-5):
-    return np.stack([(function(x + d) - function(x - d)) / (2 * step) for d in step * np.eye(len(x))], axis=-1)
+    return np.stack(
+        [(function(x + d) - function(x - d)) / (2 * step) for d in step * np.eye(len(x))], axis=-1
+    )

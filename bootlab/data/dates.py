@@ -30,8 +30,12 @@ MONTHS = {
     for name in names.split()
     for size in range(3, len(name) + 1)
 }
-DATE_HEADER = re.compile(r"date|datum|fecha|^data$|time|zeit|period|^day$|^tag$|month|monat|quart|year|jahr", re.I)
-_TIME = re.compile(r"(?<=\d),?[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)?$", re.I)
+DATE_HEADER = re.compile(
+    r"date|datum|fecha|^data$|time|zeit|period|^day$|^tag$|month|monat|quart|year|jahr", re.I
+)
+_TIME = re.compile(
+    r"(?<=\d),?[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)?$", re.I
+)
 _NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\.?,? *|(?<=\d)(?:st|nd|rd|th)\b|^'")
 _Y, _N, _S, _W = r"(?P<y>[12]\d{3})", r"\d\d?", r"[-/. ,]*", r"(?P<w>[a-z]{3,10})"
 _FORMS = [
@@ -44,8 +48,8 @@ _FORMS = [
         ("day", rf"{_Y}{_S}{_W}{_S}(?P<d>{_N})"),
         ("week", rf"{_Y}[- ]?w(?P<k>{_N})"),
         ("quarter", rf"{_Y}[-/.: ]*[qt](?P<q>[1-4])"),
-        ("quarter", rf"[qt](?P<q>[1-4])[-/. ]*(?P<y>[12]\d{{3}}|\d\d)"),
-        ("quarter", rf"(?P<q>[1-4])q[-/ ]?(?P<y>[12]\d{{3}}|\d\d)"),
+        ("quarter", r"[qt](?P<q>[1-4])[-/. ]*(?P<y>[12]\d{3}|\d\d)"),
+        ("quarter", r"(?P<q>[1-4])q[-/ ]?(?P<y>[12]\d{3}|\d\d)"),
         ("quarter", rf"{_Y}:(?P<q>[1-4])"),
         ("month", rf"{_Y}(?:[-/:年]|[- ]?m)(?P<m>{_N})月?"),
         ("month", rf"(?P<m>{_N})[-/]{_Y}"),
@@ -141,7 +145,9 @@ def parse_dates(
         except ValueError:
             furthest = max(furthest, len(moments))
     if not readings:
-        raise InputError(f"{cells[furthest]!r} on line {lines[furthest]} is not a date like the others; correct it")
+        raise InputError(
+            f"{cells[furthest]!r} on line {lines[furthest]} is not a date like the others; correct it"
+        )
     for plausible in (_is_ordered, _is_monthly):
         readings = {order: moments for order, moments in readings.items() if plausible(moments)} or readings
     (order, moments), *others = readings.items()
@@ -156,6 +162,8 @@ def parse_dates(
         spelled = "/".join({"d": "day", "m": "month", "y": "year"}[letter] for letter in order)
         notes.append(f"Read dates as {spelled}, the one order that fits them all.")
     if written[0].kind == "serial" or any(len(item.parts["y"]) == 2 for item in written):
-        notes.append(f"The dates do not spell out their years; {cells[0]!r} was read as {moments[0]:%Y-%m-%d}.")
+        notes.append(
+            f"The dates do not spell out their years; {cells[0]!r} was read as {moments[0]:%Y-%m-%d}."
+        )
     days = [datetime(moment.year, moment.month, moment.day) for moment in moments]
     return days if len(set(days)) == len(days) else moments

@@ -67,7 +67,9 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         return content.decode(encoding or "utf-8")
     except (LookupError, UnicodeError):
         if encoding is not None:
-            raise InputError(f"the file is not in encoding {encoding!r}; name another, such as cp1252") from None
+            raise InputError(
+                f"the file is not in encoding {encoding!r}; name another, such as cp1252"
+            ) from None
     sample = b"\n".join(line for line in content[:200_000].splitlines() if not line.isascii())[:20_000]
     encoding = "cp1252"
     # Western text has an accent here and there; whole words of high bytes mean another script.
@@ -112,12 +114,16 @@ def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
             yield make_row(line, cells)
             line = reader.line_num + 1
     except csv.Error:
-        raise InputError(f"line {line} has an overlong cell or a quote that is never closed; mend it") from None
+        raise InputError(
+            f"line {line} has an overlong cell or a quote that is never closed; mend it"
+        ) from None
 
 
 def _is_split_date(first: str, second: str) -> bool:
-    return not (is_number(first) and is_number(second)) and not date_kind(second) and bool(
-        date_kind(f"{first} {second}") and (":" in second or not date_kind(first))
+    return (
+        not (is_number(first) and is_number(second))
+        and not date_kind(second)
+        and bool(date_kind(f"{first} {second}") and (":" in second or not date_kind(first)))
     )
 
 
@@ -149,7 +155,9 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
     if titles:
         return chosen if len(next(_split(titles[-1:], chosen)).cells) == trials[chosen][1] else whole[0]
     if chosen == "," and decimal is None:
-        raise InputError(f"{lines[-1]!r} could be one number or two; set decimal to ',' or '.', or add a header")
+        raise InputError(
+            f"{lines[-1]!r} could be one number or two; set decimal to ',' or '.', or add a header"
+        )
     return whole[0] if (chosen, decimal) == (",", ",") else chosen
 
 
@@ -171,9 +179,13 @@ def workbook_rows(content: bytes, sheet: str | None, notes: list[str]) -> list[R
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can fail anywhere in the zip and XML parsers
-        raise InputError("this is a zip archive or a damaged workbook; save the table as .xlsx or .csv") from error
+        raise InputError(
+            "this is a zip archive or a damaged workbook; save the table as .xlsx or .csv"
+        ) from error
     if len(sheets) > 1:
-        notes.append(f"Read sheet {name!r}, which has the most numbers; set sheet to choose from {list(sheets)}.")
+        notes.append(
+            f"Read sheet {name!r}, which has the most numbers; set sheet to choose from {list(sheets)}."
+        )
     return sheets[name]
 
 

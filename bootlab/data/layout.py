@@ -12,7 +12,9 @@ from bootlab.data.numbers import is_missing, is_number
 from bootlab.errors import InputError
 
 _TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|gesamt)\b", re.I)
-_UNIT = re.compile(r"[(\[].*[)\]]|%.*|percent.*|pct|index.*|units?|usd|eur|gbp|[$€£].*|[bm]illions?.*|bps?", re.I)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|%.*|percent.*|pct|index.*|units?|usd|eur|gbp|[$€£].*|[bm]illions?.*|bps?", re.I
+)
 
 
 def cell_at(row: Row, column: int) -> Any:
@@ -41,9 +43,13 @@ def find_layout(rows: list[Row], notes: list[str]) -> Layout:
     sample = numbered[:: max(1, len(numbered) // 200)]
     date_column, numeric = _date_column(sample, numbered, filled)
     width = max(len(row.cells) for row in sample)
-    values = [j for j in range(width) if j != date_column and _mostly_numbers([cell_at(row, j) for row in sample])]
+    values = [
+        j for j in range(width) if j != date_column and _mostly_numbers([cell_at(row, j) for row in sample])
+    ]
     if not values:
-        raise InputError("no column holds numbers; give a table with one column a series, or set the delimiter")
+        raise InputError(
+            "no column holds numbers; give a table with one column a series, or set the delimiter"
+        )
 
     def kind(row: Row) -> str | None:
         """What sort of data row this is, or None for text."""
@@ -54,17 +60,25 @@ def find_layout(rows: list[Row], notes: list[str]) -> Layout:
             return None
         numbers, blanks = sum(map(is_number, cells)), sum(map(is_missing, cells))
         labelled = row is filled[0] and any(str(cell).lower() == "x" for cell in cells)
-        return "data" if not labelled and 2 * numbers >= len(cells) - blanks and (numbers or any(cells)) else None
+        return (
+            "data"
+            if not labelled and 2 * numbers >= len(cells) - blanks and (numbers or any(cells))
+            else None
+        )
 
     body = _body(filled, [kind(row) for row in filled], values, date_column, notes)
     above = [row for row in filled if row.line < body[0].line]
     below = [row for row in filled if row.line > body[-1].line]
     if below:
-        notes.append(f"Left out {len(below)} lines after the table, from line {below[0].line}: {_quoted(below[0])}.")
+        notes.append(
+            f"Left out {len(below)} lines after the table, from line {below[0].line}: {_quoted(below[0])}."
+        )
     if blank := sum(not row.cells and body[0].line < row.line < body[-1].line for row in rows):
         notes.append(f"Skipped {blank} blank lines inside the table.")
     if date_column is None and any(sum(bool(date_kind(cell)) for cell in row.cells) > 2 for row in above):
-        raise InputError("the dates run across the columns; transpose the table so that time runs down the rows")
+        raise InputError(
+            "the dates run across the columns; transpose the table so that time runs down the rows"
+        )
     return Layout(body, above, values, date_column, numeric)
 
 
@@ -84,15 +98,23 @@ def _date_column(sample: list[Row], numbered: list[Row], filled: list[Row]) -> t
         kind, found = kinds.most_common(1)[0]
         if kind is None or 2 * found <= len(cells) or found < 2:
             continue
-        steps = [abs(float(b) - float(a)) for a, b in pairwise(c for c in cells if date_kind(c, True) == kind)]
-        named = any(DATE_HEADER.search(str(cell_at(row, j))) for row in filled[:30] if not is_number(cell_at(row, j)))
+        steps = [
+            abs(float(b) - float(a)) for a, b in pairwise(c for c in cells if date_kind(c, True) == kind)
+        ]
+        named = any(
+            DATE_HEADER.search(str(cell_at(row, j))) for row in filled[:30] if not is_number(cell_at(row, j))
+        )
         usual = {"day": (1, 7, 100, 300), "month": (1, 3), "year": (1,), "serial": ()}[kind]
-        if (named and 2 * steps.count(0) < len(steps)) or sum(step in usual for step in steps) > 0.6 * len(steps):
+        if (named and 2 * steps.count(0) < len(steps)) or sum(step in usual for step in steps) > 0.6 * len(
+            steps
+        ):
             return j, True
     return None, False
 
 
-def _body(rows: list[Row], kinds: list[Any], values: list[int], dated: int | None, notes: list[str]) -> list[Row]:
+def _body(
+    rows: list[Row], kinds: list[Any], values: list[int], dated: int | None, notes: list[str]
+) -> list[Row]:
     """The longest table. A new header, or dates of another kind after some text, begin another."""
 
     def has_values(row: Row) -> bool:
@@ -111,7 +133,9 @@ def _body(rows: list[Row], kinds: list[Any], values: list[int], dated: int | Non
             between, before = rows[tables[-1][-1] + 1 : i], [row.cells for row in rows[: tables[-1][0]]]
             # With one undated column, a stray word cannot be told from a header: it must be an error.
             new_header = any(is_header(row) and row.cells not in before for row in between)
-            if kind != kinds[tables[-1][-1]] or (new_header and (len(between[-1].cells) > 1 or len(tables[-1]) < 2)):
+            if kind != kinds[tables[-1][-1]] or (
+                new_header and (len(between[-1].cells) > 1 or len(tables[-1]) < 2)
+            ):
                 tables.append([])
         tables = tables or [[]]
         tables[-1].append(i)
@@ -124,10 +148,17 @@ def _body(rows: list[Row], kinds: list[Any], values: list[int], dated: int | Non
         if i in members or str(row.cells[0]).startswith("#"):
             continue
         label = str(cell_at(row, dated or 0))
-        if dated is not None and has_values(row) and (inside or re.match(r"\d", label)) and not _TOTAL.match(label):
+        if (
+            dated is not None
+            and has_values(row)
+            and (inside or re.match(r"\d", label))
+            and not _TOTAL.match(label)
+        ):
             raise InputError(f"{label[:40]!r} on line {row.line} is not a date like the others; correct it")
         if dated is None and inside and row.cells not in [other.cells for other in rows[: table[0]]]:
-            raise InputError(f"{_quoted(row)} on line {row.line} is not a row of numbers; correct or remove it")
+            raise InputError(
+                f"{_quoted(row)} on line {row.line} is not a row of numbers; correct or remove it"
+            )
     if skipped := [rows[i] for i in range(table[0], table[-1]) if i not in members]:
         notes.append(f"Skipped {len(skipped)} lines of text inside the table, first {_quoted(skipped[0])}.")
     return [rows[i] for i in table]
@@ -153,7 +184,10 @@ def find_names(layout: Layout, notes: list[str]) -> list[str] | None:
         named = [cells[j] for j in values if j < len(cells) and cells[j]]
         return (
             len(set(named)) == len(values),
-            dated is not None and dated < len(cells) and bool(DATE_HEADER.search(cells[dated])) and len(cells[dated]) < 20,
+            dated is not None
+            and dated < len(cells)
+            and bool(DATE_HEADER.search(cells[dated]))
+            and len(cells[dated]) < 20,
             not all(map(is_number, named)),
             not any(_UNIT.fullmatch(name) for name in named),
             len(cells) <= max(len(body.cells) for body in layout.body[:500]),
@@ -165,7 +199,9 @@ def find_names(layout: Layout, notes: list[str]) -> list[str] | None:
     candidates = [(row, cells) for row in layout.above[-60:] if fills(cells := labels(row))]
     if not candidates:
         if layout.above:
-            notes.append(f"Skipped {len(layout.above)} lines above the table, first {_quoted(layout.above[0])}.")
+            notes.append(
+                f"Skipped {len(layout.above)} lines above the table, first {_quoted(layout.above[0])}."
+            )
         return None
     row, names = max(candidates, key=rank)
     used = [row]

@@ -10,8 +10,42 @@ from bootlab._base import Array
 from bootlab.errors import InputError
 
 MISSING = frozenset(
-    ["", ".", "..", "...", "…", "-", "--", "---", "–", "—", "−", ":", "?", "x", "na", "n/a", "n.a.", "n.a", "nan"]
-    + ["nd", "n.d.", "null", "none", "nil", "missing", "<na>", "\\n", "#n/a", "#n/a n/a", "#na", "#nv", "#num!"]
+    [
+        "",
+        ".",
+        "..",
+        "...",
+        "…",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        "−",
+        ":",
+        "?",
+        "x",
+        "na",
+        "n/a",
+        "n.a.",
+        "n.a",
+        "nan",
+    ]
+    + [
+        "nd",
+        "n.d.",
+        "null",
+        "none",
+        "nil",
+        "missing",
+        "<na>",
+        "\\n",
+        "#n/a",
+        "#n/a n/a",
+        "#na",
+        "#nv",
+        "#num!",
+    ]
     + ["#value!", "#div/0!", "#ref!", "#wert!", "k.a."]
 )
 SENTINELS = (-99.99, -999.0, -999.99, -9999.0, -99999.0)
@@ -61,7 +95,11 @@ def _evidence(cells: Sequence[Any]) -> dict[str, int]:
 
 
 def parse_columns(
-    columns: Mapping[str, Sequence[Any]], lines: Sequence[int], decimal: str | None, delimiter: str, notes: list[str]
+    columns: Mapping[str, Sequence[Any]],
+    lines: Sequence[int],
+    decimal: str | None,
+    delimiter: str,
+    notes: list[str],
 ) -> dict[str, Array]:
     evidence = {name: _evidence(cells) for name, cells in columns.items()}
     in_file = {mark for found in evidence.values() for mark in found} - {"?"}
@@ -71,7 +109,9 @@ def parse_columns(
         candidates = {decimal} if decimal else own or in_file
         if len(own) == 2 and not decimal:
             point, comma = (f"{cells[i]!r} on line {lines[i]}" for i in map(evidence[name].__getitem__, ".,"))
-            raise InputError(f"column {name!r} mixes decimal marks, as in {point} and {comma}; make them alike")
+            raise InputError(
+                f"column {name!r} mixes decimal marks, as in {point} and {comma}; make them alike"
+            )
         if len(candidates) != 1 and "?" in evidence[name]:
             i = evidence[name]["?"]
             if "," in cells[i] or delimiter == ";" or candidates:
@@ -80,7 +120,9 @@ def parse_columns(
                     "set decimal to ',' or '.'"
                 )
             if delimiter != ",":
-                notes.append(f"Took the point in {cells[i]!r} as a decimal point; if it is not, set decimal to ','.")
+                notes.append(
+                    f"Took the point in {cells[i]!r} as a decimal point; if it is not, set decimal to ','."
+                )
         mark = next(iter(candidates)) if len(candidates) == 1 else "."
         parsed[name] = _without_sentinels(name, _parse(name, cells, lines, mark), notes)
         used.add(mark)
@@ -114,5 +156,7 @@ def _without_sentinels(name: str, values: Array, notes: list[str]) -> Array:
     rest = values[~coded & np.isfinite(values)]
     if not coded.any() or not rest.size or rest.min() < 0.7 * values[coded].max():
         return values
-    notes.append(f"Took {values[coded][0]:g} in column {name!r} as a missing-value code ({coded.sum()} times).")
+    notes.append(
+        f"Took {values[coded][0]:g} in column {name!r} as a missing-value code ({coded.sum()} times)."
+    )
     return np.where(coded, np.nan, values)

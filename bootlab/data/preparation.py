@@ -97,10 +97,14 @@ def prepare(
         raise InputError(f"{', '.join(map(repr, table))} have under 3 complete rows in this period; widen it")
     if trimmed := len(table) - (complete[-1] + 1 - complete[0]):
         first, last = map(_label, table.index[complete[[0, -1]]])
-        notes.append(f"Trimmed {trimmed:,} rows with missing values from the ends, leaving {first} to {last}.")
+        notes.append(
+            f"Trimmed {trimmed:,} rows with missing values from the ends, leaving {first} to {last}."
+        )
     table = table.iloc[complete]
     _check_gaps(table.index, complete, frequency, gaps, notes)
-    by_name = dict.fromkeys(table, transforms or "level") if not isinstance(transforms, Mapping) else transforms
+    by_name = (
+        dict.fromkeys(table, transforms or "level") if not isinstance(transforms, Mapping) else transforms
+    )
     _checks.positions(list(by_name), list(table))
     table = pd.DataFrame({name: _transformed(table[name], by_name.get(name, "level")) for name in table})
     table = table.iloc[int(any(str(how).endswith("diff") for how in by_name.values())) :]
@@ -116,18 +120,24 @@ def _between(table: "pd.DataFrame", start: str | None, end: str | None) -> "pd.D
     if table.index.dtype.kind != "M":
         raise InputError("these data have no dates; leave out the start and the end")
     try:
-        return table.loc[pd.Period(start).start_time if start else None : pd.Period(end).end_time if end else None]
+        return table.loc[
+            pd.Period(start).start_time if start else None : pd.Period(end).end_time if end else None
+        ]
     except (ValueError, TypeError, OverflowError):
-        raise InputError(f"cannot read the period {start or ''!r} to {end or ''!r}; write 1993-06 or 2007Q2") from None
+        raise InputError(
+            f"cannot read the period {start or ''!r} to {end or ''!r}; write 1993-06 or 2007Q2"
+        ) from None
 
 
 def _check_gaps(index: "pd.Index", rows: Any, frequency: str, gaps: str, notes: list[str]) -> None:
     trading = frequency == "daily" and (index.dayofweek > 4).mean() < 0.05
     if trading:
         days = index.to_numpy().astype("datetime64[D]")
-        absent = np.busday_count(days[:-1] + 1, days[1:])
+        absent = np.busday_count(days[:-1] + np.timedelta64(1, "D"), days[1:])
         if holidays := int(absent[absent <= LONGEST_HOLIDAY].sum()):
-            notes.append(f"Dropped weekends and {holidays:,} weekdays without data, taken as market holidays.")
+            notes.append(
+                f"Dropped weekends and {holidays:,} weekdays without data, taken as market holidays."
+            )
     elif frequency in _FREQUENCIES:
         absent = np.diff(index.to_period(_FREQUENCIES[frequency][2]).asi8) - 1
     else:
@@ -139,7 +149,9 @@ def _check_gaps(index: "pd.Index", rows: Any, frequency: str, gaps: str, notes: 
         named = ", ".join(f"between {_label(index[i])} and {_label(index[i + 1])}" for i in found[:3])
         named += f" and in {len(found) - 3} more places" if len(found) > 3 else ""
         if gaps == "refuse":
-            raise InputError(f"data are missing {named}; choose a period without gaps, or set gaps to 'bridge'")
+            raise InputError(
+                f"data are missing {named}; choose a period without gaps, or set gaps to 'bridge'"
+            )
         notes.append(f"Closed up the gaps {named}.")
 
 
@@ -148,6 +160,8 @@ def _transformed(values: "pd.Series", how: str) -> "pd.Series":
     if how.startswith("log"):
         if (values <= 0).any():
             where = (values <= 0).idxmax()
-            raise InputError(f"{values.name!r} is {values[where]:g} at {_label(where)}, so it has no log; use level or diff")
+            raise InputError(
+                f"{values.name!r} is {values[where]:g} at {_label(where)}, so it has no log; use level or diff"
+            )
         values = np.log(values)
     return values.diff() if how.endswith("diff") else values

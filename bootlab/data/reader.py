@@ -63,10 +63,16 @@ def read_table(
     names = _names(layout, delimiter, notes)
     lines = [row.line for row in layout.body]
     cells = {name: [cell_at(row, j) for row in layout.body] for j, name in enumerate(names)}
-    dates = cells.pop(names[layout.date_column]) if layout.date_column is not None else _implied_dates(layout, cells, notes)
+    dates = (
+        cells.pop(names[layout.date_column])
+        if layout.date_column is not None
+        else _implied_dates(layout, cells, notes)
+    )
     table = pd.DataFrame(parse_columns(_series(cells, notes), lines, decimal, delimiter, notes))
     if dates is not None:
-        table.index = pd.DatetimeIndex(parse_dates(dates, lines, layout.numeric_dates, dayfirst, notes), name="date")
+        table.index = pd.DatetimeIndex(
+            parse_dates(dates, lines, layout.numeric_dates, dayfirst, notes), name="date"
+        )
         table = _oldest_first(table, lines, notes)
     else:
         notes.append("There are no dates, so the rows are taken to be oldest first.")
@@ -98,7 +104,11 @@ def _content(source: Any) -> bytes | str:
 def _names(layout: Layout, delimiter: str, notes: list[str]) -> list[str]:
     """Unique names, once every row is known to line up with them."""
     header, first = find_names(layout, notes), layout.body[0].cells
-    if header is None and len(first) > 1 and [c for c in first if c != ""] == [*map(str, range(len(first) - (first[0] == "")))]:
+    if (
+        header is None
+        and len(first) > 1
+        and [c for c in first if c != ""] == [*map(str, range(len(first) - (first[0] == "")))]
+    ):
         header = layout.body.pop(0).cells  # the numbered header that pandas writes
     widths = Counter(len(row.cells) for row in layout.body)
     usual = widths.most_common(1)[0][0]
@@ -129,7 +139,11 @@ def _implied_dates(layout: Layout, cells: dict[str, list[Any]], notes: list[str]
         texts = [f"{cell:g}" if isinstance(cell, float) else cell.lower() for cell in cells.pop(named[part])]
         return [str(MONTHS.get(text, text)).removesuffix(".0").lstrip("q") for text in texts]
 
-    for parts, form in ((("year", "month", "day"), "{}-{}-{}"), (("year", "month"), "{}-{}"), (("year", "quarter"), "{}q{}")):
+    for parts, form in (
+        (("year", "month", "day"), "{}-{}-{}"),
+        (("year", "month"), "{}-{}"),
+        (("year", "quarter"), "{}q{}"),
+    ):
         if all(part in named for part in parts):
             notes.append(f"Made the dates from the columns {', '.join(parts)}.")
             return [form.format(*values) for values in zip(*map(take, parts))]
@@ -138,10 +152,18 @@ def _implied_dates(layout: Layout, cells: dict[str, list[Any]], notes: list[str]
             per_year = 4 if tag[2] == "Q" else 12
             first = int(tag[1]) * per_year + int(tag[3]) - 1
             notes.append(f"Counted the dates from {tag[0]} on line {row.line}.")
-            return [f"{i // per_year}{tag[2]}{i % per_year + 1}" for i in range(first, first + len(layout.body))]
+            return [
+                f"{i // per_year}{tag[2]}{i % per_year + 1}" for i in range(first, first + len(layout.body))
+            ]
     for name, column in cells.items():
-        if DATE_HEADER.fullmatch(name) and not all(map(is_number, column)) and any(re.search(r"\d", str(c)) for c in column):
-            raise InputError(f"column {name!r} has dates like {column[0]!r}; write them as 2020-01-31, 2020-01 or 2020Q1")
+        if (
+            DATE_HEADER.fullmatch(name)
+            and not all(map(is_number, column))
+            and any(re.search(r"\d", str(c)) for c in column)
+        ):
+            raise InputError(
+                f"column {name!r} has dates like {column[0]!r}; write them as 2020-01-31, 2020-01 or 2020Q1"
+            )
     return None
 
 
@@ -151,10 +173,19 @@ def _series(cells: dict[str, list[Any]], notes: list[str]) -> dict[str, list[Any
     for j, (name, column) in enumerate(cells.items()):
         present = [cell for cell in column if not is_missing(cell)]
         sample = present[:: max(1, len(present) // 500)]
-        counts = [str(cell).removesuffix(".0") for cell in column] if j == 0 and _COUNTER.fullmatch(name) else []
+        counts = (
+            [str(cell).removesuffix(".0") for cell in column] if j == 0 and _COUNTER.fullmatch(name) else []
+        )
         if 2 * sum(map(is_number, sample)) <= len(sample):
-            notes.append(f"Left out column {name!r}, which " + (f"has text such as {sample[0]!r}." if sample else "is empty."))
-        elif len(cells) > 1 and counts[:1] in (["0"], ["1"]) and counts == [str(int(counts[0]) + i) for i in range(len(counts))]:
+            notes.append(
+                f"Left out column {name!r}, which "
+                + (f"has text such as {sample[0]!r}." if sample else "is empty.")
+            )
+        elif (
+            len(cells) > 1
+            and counts[:1] in (["0"], ["1"])
+            and counts == [str(int(counts[0]) + i) for i in range(len(counts))]
+        ):
             notes.append(f"Left out column {name!r}, which only counts the rows.")
         else:
             kept[name] = column

@@ -32,7 +32,9 @@ def bootstrap(
     fit: SvarFit, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None, **options: Any
 ) -> SvarBootstrap: ...
 @overload
-def bootstrap(fit: GarchFit, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None) -> GarchBootstrap: ...
+def bootstrap(
+    fit: GarchFit, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None
+) -> GarchBootstrap: ...
 def bootstrap(fit: Any, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None, **options: Any) -> Any:
     """Resample a fitted model and refit it on every resample.
 

@@ -36,7 +36,9 @@ def varhac(series: Array, max_lags: int) -> Array:
     series, n = series - series.mean(axis=2, keepdims=True), n - max_lags
     best, total, residuals = np.full((size, d), np.inf), np.zeros((size, d, d)), np.full((size, d, n), np.nan)
     for lags in range(max_lags + 1):
-        found = Regressions.of_paths(series[:, :, max_lags - lags :], lags, np.empty((n, 0))).solve(residuals=True)
+        found = Regressions.of_paths(series[:, :, max_lags - lags :], lags, np.empty((n, 0))).solve(
+            residuals=True
+        )
         with np.errstate(invalid="ignore", divide="ignore"):
             aic = np.log(np.diagonal(found.sigma, axis1=1, axis2=2)) + 2 * lags * d / n
         better = aic < best
@@ -54,7 +56,12 @@ class Linearization:
     """
 
     def __init__(self, regressions: Regressions, fit: VarFit, kind: str, max_lags: int | None = None) -> None:
-        self._regressions, self._fit, self._robust, self._max_lags = regressions, fit, kind == "robust", max_lags
+        self._regressions, self._fit, self._robust, self._max_lags = (
+            regressions,
+            fit,
+            kind == "robust",
+            max_lags,
+        )
         self.refits = regressions.solve(residuals=True)
         self.coefs = slopes(self.refits.params, fit.lags)
 
@@ -108,7 +115,9 @@ class Asymptotic:
         _checks.choice(joint, "joint", (None, "bonferroni"))
         miss = (1 - _checks.level(level)) / (len(self.estimate) if joint else 1)
         margin = ndtri(1 - miss / 2) * self.std_error
-        return Interval(self.estimate, self.estimate - margin, self.estimate + margin, level, "delta", self.axes)
+        return Interval(
+            self.estimate, self.estimate - margin, self.estimate + margin, level, "delta", self.axes
+        )
 
 
 @dataclass(frozen=True)
@@ -130,7 +139,9 @@ class DeltaMethod:
 
     def irf(self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True) -> Asymptotic:
         estimate = self.fit.irf(horizon, cumulative=cumulative, orthogonal=orthogonal)
-        _checks.memory(3 * Linearization.floats(self.fit, horizon), "the delta method", "choose a smaller model")
+        _checks.memory(
+            3 * Linearization.floats(self.fit, horizon), "the delta method", "choose a smaller model"
+        )
         errors = self._linearization.irf_errors(horizon, cumulative=cumulative, orthogonal=orthogonal)
         return Asymptotic(estimate, errors[0], response_axes(self.fit, horizon))
 

@@ -69,7 +69,9 @@ class Draws:
             )
         return self._std_errors() if callable(self._std_errors) else self._std_errors
 
-    def interval(self, level: float = 0.90, *, method: str = "percentile", joint: str | None = None) -> Interval:
+    def interval(
+        self, level: float = 0.90, *, method: str = "percentile", joint: str | None = None
+    ) -> Interval:
         """A confidence interval for each element.
 
         Quantiles are order statistics by the (B + 1) rule, rounded outwards.
@@ -114,12 +116,16 @@ class Draws:
             high = np.asarray(ndtri(1 - miss / 2)) if by_formula else _extremes(sizes, _rank(sizes, miss))[1]
             low = -high
         else:
-            low, high = _extremes(roots, _path_rank(roots, miss) if joint == "sup_t" else _rank(roots, miss / 2))
+            low, high = _extremes(
+                roots, _path_rank(roots, miss) if joint == "sup_t" else _rank(roots, miss / 2)
+            )
         if method != "percentile":
             low, high = -high, -low
         name = f"{method}, joint {joint}" if joint else method
         lower, upper = self.estimate + low * scale, self.estimate + high * scale
-        return Interval(self.estimate, lower, upper, level, name, self.axes, int(invalid.sum(-1).max(initial=0)))
+        return Interval(
+            self.estimate, lower, upper, level, name, self.axes, int(invalid.sum(-1).max(initial=0))
+        )
 
     def __repr__(self) -> str:
         return f"<Draws: {len(self.replicates)} replicates of an estimate with shape {self.estimate.shape}>"

@@ -62,7 +62,9 @@ def bootstrap_garch(fit: GarchFit, scheme: Scheme, n_resamples: int, seed: int) 
 
     def draws(part: slice | int, axes: dict[str, tuple[str, ...]]) -> Draws:
         std_errors = error[part], replicated_errors[:, part]
-        return Draws(estimate[part], replicates[:, part], center=truth[part], std_errors=std_errors, axes=axes)
+        return Draws(
+            estimate[part], replicates[:, part], center=truth[part], std_errors=std_errors, axes=axes
+        )
 
     on_boundary = np.any(list(boundaries(theta).values()), axis=0)
     params, persistence = draws(slice(-1), {"parameter": fit.names}), draws(-1, {})
@@ -70,11 +72,15 @@ def bootstrap_garch(fit: GarchFit, scheme: Scheme, n_resamples: int, seed: int) 
     return GarchBootstrap(fit, scheme, params, persistence, *counts)
 
 
-def _refitter(fit: GarchFit, scheme: Scheme, seed: int) -> tuple[Callable[[int], Maxima], Array, Array | None]:
+def _refitter(
+    fit: GarchFit, scheme: Scheme, seed: int
+) -> tuple[Callable[[int], Maxima], Array, Array | None]:
     """A function that refits a chunk, the bootstrap world's true θ, and any block score covariance."""
     y, theta, rng = fit._standardized[None], fit._theta, substream(seed, 0)
 
-    def refit(drivers: Array, targets: Array, weights: Array | None = None, tilt: Array | None = None) -> Maxima:
+    def refit(
+        drivers: Array, targets: Array, weights: Array | None = None, tilt: Array | None = None
+    ) -> Maxima:
         return maximize(drivers, targets, theta[None], fit.mean == "constant", weights, tilt, REFIT_TOLERANCE)
 
     if hasattr(scheme, "weights"):

@@ -108,7 +108,13 @@ def _two_groups(fit: VarFit, first: Any, second: Any) -> tuple[list[int], list[i
 
 
 def granger_test(
-    fit: VarFit, cause: Any, effect: Any = None, *, scheme: Scheme = None, n_resamples: int = 999, rng: Seed = None
+    fit: VarFit,
+    cause: Any,
+    effect: Any = None,
+    *,
+    scheme: Scheme = None,
+    n_resamples: int = 999,
+    rng: Seed = None,
 ) -> HypothesisTest:
     """Robust Wald test that no lag of `cause` enters the equations of `effect` (default: the rest).
 
@@ -128,7 +134,13 @@ def granger_test(
 
 
 def instantaneous_test(
-    fit: VarFit, first: Any, second: Any = None, *, scheme: Scheme = None, n_resamples: int = 999, rng: Seed = None
+    fit: VarFit,
+    first: Any,
+    second: Any = None,
+    *,
+    scheme: Scheme = None,
+    n_resamples: int = 999,
+    rng: Seed = None,
 ) -> HypothesisTest:
     """Robust Wald test that the residuals of two groups of series are uncorrelated.
 

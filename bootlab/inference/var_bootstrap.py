@@ -96,7 +96,10 @@ class VarBootstrap:
         def of(chunk: Regressions) -> list[Array]:
             return [errors(Linearization(chunk, fit, self._kind))]
 
-        return lambda: (of(fit._regression)[0][0], self._resamples.map(of, Linearization.floats(fit, horizon))[0])
+        return lambda: (
+            of(fit._regression)[0][0],
+            self._resamples.map(of, Linearization.floats(fit, horizon))[0],
+        )
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.n_resamples} resamples by {self.scheme!r}, {self.n_failed} failed>"
@@ -120,5 +123,7 @@ def bootstrap_var(
         resamples = replace(resamples, fit=bias.corrected_fit(fit, slope_bias))
     params, sigma, errors = resamples.map(refit)
     coefs = bias.corrected(slopes(params, fit.lags), slope_bias) if bias_correct else slopes(params, fit.lags)
-    found = Replicates(coefs, cholesky(sigma), fit.names, sigma, slopes(errors, fit.lags) if std_errors else None)
+    found = Replicates(
+        coefs, cholesky(sigma), fit.names, sigma, slopes(errors, fit.lags) if std_errors else None
+    )
     return VarBootstrap(resamples.fit, resamples, found, std_errors or "robust")

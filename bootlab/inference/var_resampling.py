@@ -31,7 +31,9 @@ class VarResamples:
         """Apply a batched statistic to all resamples. Every call sees the same ones."""
         draw = self._pairs() if hasattr(self.scheme, "rows") else self._rebuilt()
         n, k = self.fit.residuals.shape
-        floats_each = max(floats_each, n * (len(self.fit._regression.starts) if hasattr(self.scheme, "rows") else k))
+        floats_each = max(
+            floats_each, n * (len(self.fit._regression.starts) if hasattr(self.scheme, "rows") else k)
+        )
         return replicate(lambda size: statistic(draw(size)), self.n_resamples, floats_each)
 
     @property
@@ -56,7 +58,9 @@ class VarResamples:
         if not self._recursive:
             columns = fit._regression.columns()[0]
             fitted = columns[:k] - fit.residuals.T
-            return lambda size: Regressions.of_columns(fitted + self._errors(size, rng).swapaxes(1, 2), k, columns[k:])
+            return lambda size: Regressions.of_columns(
+                fitted + self._errors(size, rng).swapaxes(1, 2), k, columns[k:]
+            )
 
         centred = fit.data - fit._origin
         presample_rng = substream(self.seed, 1) if self.presample == "random" else None

@@ -81,7 +81,12 @@ def _maximize(
             drivers[row], targets[b % len(targets)], ones, w, tilt, free, False, 1,
             (moments[row, 0], moments[row, 1]),
         )  # fmt: skip
-        x[0], x[1], x[2], x[3] = theta[b, 0], theta[b, 1], theta[b, 2], newton.to_box(theta[b, 2], theta[b, 3])
+        x[0], x[1], x[2], x[3] = (
+            theta[b, 0],
+            theta[b, 1],
+            theta[b, 2],
+            newton.to_box(theta[b, 2], theta[b, 3]),
+        )
         loss[b], converged[b] = newton.minimize(problem, x, tolerance, work)
         theta[b, 0], theta[b, 1], theta[b, 2], theta[b, 3] = x[0], x[1], x[2], newton.to_beta(x[2], x[3])
         for i in range(4):
@@ -181,7 +186,9 @@ class GarchFit(Summary):
         if not self.converged:
             notes.append("the optimiser did not converge; check the series for outliers or breaks")
         if len(self.returns) < SHORT_SAMPLE:
-            notes.append(f"{len(self.returns)} returns are a short sample; GARCH needs {SHORT_SAMPLE} or more")
+            notes.append(
+                f"{len(self.returns)} returns are a short sample; GARCH needs {SHORT_SAMPLE} or more"
+            )
         return notes
 
     @property
@@ -243,7 +250,9 @@ def fit_garch(returns: Any, *, mean: str = "constant") -> GarchFit:
     standardized = ((y - origin) / scale)[None]
     starts = np.column_stack([np.zeros(len(STARTS)), 1 - STARTS.sum(axis=1), STARTS])
     peaks = maximize(standardized, standardized, starts, with_mean, tolerance=1e-7)
-    best = maximize(standardized, standardized, peaks.theta[[peaks.loss.argmin()]], with_mean, tolerance=1e-14)
+    best = maximize(
+        standardized, standardized, peaks.theta[[peaks.loss.argmin()]], with_mean, tolerance=1e-14
+    )
     fit = GarchFit(y, names[0], mean, origin, scale, best)
     for note in fit.notes:
         warnings.warn(note, EstimationWarning, stacklevel=2)

@@ -41,7 +41,9 @@ class IdentificationTests(Summary):
         found = f"GARCH shows in {self.n_garch} of {k} shocks, and identification needs {k - 1}"
         if self.identified:
             return f"{found}: the shocks are identified."
-        return f"{found}: the data do not clearly identify the shocks. Use Cholesky ordering or a longer sample."
+        return (
+            f"{found}: the data do not clearly identify the shocks. Use Cholesky ordering or a longer sample."
+        )
 
     def _summary(self) -> tuple[str, list[list[str]]]:
         table = np.column_stack([self.garch, self.statistics, self.p_values])
@@ -52,4 +54,6 @@ class IdentificationTests(Summary):
 def identification_tests(innovations: Array, garch: Array, gains: Array) -> IdentificationTests:
     kurtosis = (innovations**4).mean(axis=0) / (innovations**2).mean(axis=0) ** 2
     statistics = np.maximum(4 * gains / (kurtosis - 1), 0)
-    return IdentificationTests(garch, statistics, special.chdtrc(statistics.argsort().argsort() + 2, statistics))
+    return IdentificationTests(
+        garch, statistics, special.chdtrc(statistics.argsort().argsort() + 2, statistics)
+    )

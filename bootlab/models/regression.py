@@ -36,7 +36,9 @@ class Regressions:
         """From explicit (B, c, n) columns, followed by any (d, n) that all regressions share."""
         size, width, n = columns.shape
         shared = np.empty((0, n)) if shared is None else shared
-        return cls(packed(columns).reshape(size, -1), shared.flatten(), np.arange(width + len(shared)) * n, n, k)
+        return cls(
+            packed(columns).reshape(size, -1), shared.flatten(), np.arange(width + len(shared)) * n, n, k
+        )
 
     @classmethod
     def of_paths(cls, paths: Array, lags: int, terms: Array) -> "Regressions":

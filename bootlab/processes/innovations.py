@@ -114,4 +114,8 @@ class BoxMuller(Normal):
         return np.concatenate([radius * np.cos(angle), radius * np.sin(angle)], axis=-1, dtype=float)[..., :n]
 
 
-MULTIPLIERS: dict[str, Innovations] = {"normal": BoxMuller(), "rademacher": TwoPoint(0), "mammen": TwoPoint(1)}
+MULTIPLIERS: dict[str, Innovations] = {
+    "normal": BoxMuller(),
+    "rademacher": TwoPoint(0),
+    "mammen": TwoPoint(1),
+}

@@ -57,10 +57,14 @@ class BlockScheme:
 
     def _length(self, n: int, unit: str = "residuals") -> int:
         if self.length == "auto":
-            raise InputError("an automatic length needs data; use bootstrap() or resample(), or give a number")
+            raise InputError(
+                "an automatic length needs data; use bootstrap() or resample(), or give a number"
+            )
         return _checks.block_length(self.length, n, unit)
 
 
 def tuned(scheme: Any, dependent: Any) -> Any:
     """Fix an automatic length. `dependent` makes the series whose dependence the blocks must keep."""
-    return scheme.tuned(dependent()) if isinstance(scheme, BlockScheme) and scheme.length == "auto" else scheme
+    return (
+        scheme.tuned(dependent()) if isinstance(scheme, BlockScheme) and scheme.length == "auto" else scheme
+    )

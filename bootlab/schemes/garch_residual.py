@@ -41,8 +41,12 @@ class GarchResidual:
     ) -> Array:
         if self.volatility == "fixed":
             return volatility * IID().innovations(innovations, n_resamples, rng)
-        return rebuild(IID().innovations(innovations / innovations.std(axis=0), n_resamples, rng), volatility, garch)
+        return rebuild(
+            IID().innovations(innovations / innovations.std(axis=0), n_resamples, rng), volatility, garch
+        )
 
 
 register_scheme("garch_recursive", "GARCH residual, recursive", lambda length: GarchResidual())
-register_scheme("garch_residual", "GARCH residual, fixed path", lambda length: GarchResidual(volatility="fixed"))
+register_scheme(
+    "garch_residual", "GARCH residual, fixed path", lambda length: GarchResidual(volatility="fixed")
+)

@@ -6,4 +6,13 @@ from bootlab.studies.reproduce import reproduce
 from bootlab.studies.t_statistics import MeanStudy, QmleStudy, VarianceStudy, t_coverage
 from bootlab.studies.variance_sweep import VarianceSweep
 
-__all__ = ["LongRunStudy", "MeanStudy", "QmleStudy", "VarianceStudy", "VarianceSweep", "published", "reproduce", "t_coverage"]
+__all__ = [
+    "LongRunStudy",
+    "MeanStudy",
+    "QmleStudy",
+    "VarianceStudy",
+    "VarianceSweep",
+    "published",
+    "reproduce",
+    "t_coverage",
+]

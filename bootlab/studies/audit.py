@@ -61,7 +61,9 @@ class Audit(Summary):
 
     @property
     def notes(self) -> list[str]:
-        failed = [f"{len(self.tally.errors)} simulated samples could not be fitted."] if self.tally.errors else []
+        failed = (
+            [f"{len(self.tally.errors)} simulated samples could not be fitted."] if self.tally.errors else []
+        )
         return [CAVEAT, *self._notes, *failed]
 
     @cached_property
@@ -91,7 +93,10 @@ class Audit(Summary):
     @property
     def best(self) -> str:
         """The scheme whose coverage is closest to the level, on average over the responses."""
-        gaps = [np.abs(self.tally[name].coverage[self._asked] - self._target.level).mean() for name in self.schemes]
+        gaps = [
+            np.abs(self.tally[name].coverage[self._asked] - self._target.level).mean()
+            for name in self.schemes
+        ]
         return list(self.schemes)[int(np.argmin(gaps))]
 
     def widening(self, scheme: str | None = None) -> Array:
@@ -112,7 +117,9 @@ class Audit(Summary):
         """A scheme's plain band on the real data; by default the best scheme's."""
         scheme = self.best if scheme is None else scheme
         _checks.choice(scheme, "scheme", self.schemes)
-        return self._target.interval(bootstrap(self.fit, self.schemes[scheme], n_resamples=n_resamples, rng=rng))
+        return self._target.interval(
+            bootstrap(self.fit, self.schemes[scheme], n_resamples=n_resamples, rng=rng)
+        )
 
     def calibrated(self, scheme: str | None = None, *, n_resamples: int = 999, rng: Seed = None) -> Interval:
         """`band`, widened about its middle by `widening`.
@@ -128,7 +135,9 @@ class Audit(Summary):
                 stacklevel=2,
             )
         extra = (np.minimum(factor, MAX_WIDENING) - 1) * band.width / 2
-        return replace(band, lower=band.lower - extra, upper=band.upper + extra, method=f"calibrated {band.method}")
+        return replace(
+            band, lower=band.lower - extra, upper=band.upper + extra, method=f"calibrated {band.method}"
+        )
 
     def to_frame(self) -> "pd.DataFrame":
         """A tidy table with one row for each scheme and response that was asked for."""
@@ -163,7 +172,9 @@ def fitted_process(fit: VarFit | SvarFit) -> tuple[VarProcess, list[str]]:
     for name, (alpha, beta), innovations in zip(svar.shock_names, svar.garch, svar.innovations.T):
         beta = beta if alpha > 1e-6 else 0.0
         if alpha + beta > MAX_PERSISTENCE:
-            notes.append(f"The {name} shock's GARCH persistence was lowered to {MAX_PERSISTENCE} for simulation.")
+            notes.append(
+                f"The {name} shock's GARCH persistence was lowered to {MAX_PERSISTENCE} for simulation."
+            )
             alpha, beta = np.array([alpha, beta]) * MAX_PERSISTENCE / (alpha + beta)
         models.append(Garch(alpha, beta, innovations=Empirical(innovations)))
     return VarProcess(var.coefs, impact=svar.impact, volatility=models), notes
@@ -223,12 +234,16 @@ def stream_audit(
         if wanted is not None:
             view &= np.isin(np.arange(k), _checks.positions(wanted, fit.names))
     if not asked.any():
-        raise InputError("the responses asked for are zero by construction; choose others or a longer horizon")
+        raise InputError(
+            "the responses asked for are zero by construction; choose others or a longer horizon"
+        )
     schemes = dict(schemes or _default_schemes(fit, n, block_lengths))
     _checks.memory(3 * asked.size * len(schemes) * n_trials, "this audit", "lower the horizon or n_trials")
     process, notes = fitted_process(fit)
     cumulative = cumulative if isinstance(cumulative, bool) else _checks.positions(cumulative, fit.names)
-    target = Target(horizon=horizon, level=_checks.level(level), method=method, options={"cumulative": cumulative})
+    target = Target(
+        horizon=horizon, level=_checks.level(level), method=method, options={"cumulative": cumulative}
+    )
     study = _AuditStudy(
         process,
         n,

@@ -54,7 +54,11 @@ class Target:
     def of(self, source: Any) -> Any:
         """The statistic of a process, a fit, a bootstrap or the delta method."""
         _checks.choice(self.statistic, "statistic", ("irf", "coefs", "sigma"))
-        return source.irf(self.horizon, **self.options) if self.statistic == "irf" else getattr(source, self.statistic)
+        return (
+            source.irf(self.horizon, **self.options)
+            if self.statistic == "irf"
+            else getattr(source, self.statistic)
+        )
 
     def interval(self, source: Any) -> Interval:
         kind = {} if isinstance(source, DeltaMethod) else {"method": self.method}
@@ -125,7 +129,9 @@ class CoverageStudy:
             )
             for label, target in self._targets.items():
                 key, band = name if label is None else (name, label), target.interval(source)
-                results[key] = score(band, self._truths[label], whole_path=target.whole_path or bool(target.joint))
+                results[key] = score(
+                    band, self._truths[label], whole_path=target.whole_path or bool(target.joint)
+                )
                 if self.record:
                     results[key, "bounds"] = np.array([band.lower, band.estimate, band.upper])
             if self.identification == "garch":

@@ -33,8 +33,13 @@ def bjt(volatility: str | Volatility = "G1", *, correlation: float = 0.5) -> Var
     if isinstance(volatility, str):
         _checks.choice(volatility, "the case", BJT_CASES)
         volatility = BJT_CASES[volatility]
-    impact = [[1, 0], [correlation, np.sqrt(1 - _checks.number(correlation, "correlation", -0.999, 0.999) ** 2)]]
-    return VarProcess([[[0.4, 0.6], [-0.1, 1.2]], [[-0.2, 0], [-0.2, -0.1]]], impact=impact, volatility=volatility)
+    impact = [
+        [1, 0],
+        [correlation, np.sqrt(1 - _checks.number(correlation, "correlation", -0.999, 0.999) ** 2)],
+    ]
+    return VarProcess(
+        [[[0.4, 0.6], [-0.1, 1.2]], [[-0.2, 0], [-0.2, -0.1]]], impact=impact, volatility=volatility
+    )
 
 
 def ci(innovations: Innovations | None = None) -> Garch:
@@ -71,4 +76,6 @@ def jk(kind: str = "vma", *, volatility: Volatility | None = None) -> VarProcess
     """Jentsch and Kreiss's bivariate "vma" or "var" of order one."""
     _checks.choice(kind, "kind", ("vma", "var"))
     build = VmaProcess if kind == "vma" else VarProcess
-    return build([[[0.5, 0.9], [0, 0.5]]], impact=np.linalg.cholesky([[1, 0.2], [0.2, 1]]), volatility=volatility)
+    return build(
+        [[[0.5, 0.9], [0, 0.5]]], impact=np.linalg.cholesky([[1, 0.2], [0.2, 1]]), volatility=volatility
+    )

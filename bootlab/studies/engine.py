@@ -72,7 +72,9 @@ def stream_study(
                 while started < n_trials and len(pending) <= 2 * workers:
                     # Chunks shrink towards the end, so that no worker is left to finish alone.
                     stop = started + (chunk_size or max(1, min(size, (n_trials - started) // (2 * workers))))
-                    pending.append(executor.submit(_run_trials, study, seed, range(started, min(stop, n_trials))))
+                    pending.append(
+                        executor.submit(_run_trials, study, seed, range(started, min(stop, n_trials)))
+                    )
                     started = stop
                 outcomes, seconds = pending.popleft().result()
             if chunk_size is None:
@@ -103,4 +105,6 @@ def run_study(
     chunk_size: int | None = None,
 ) -> Tally:
     """The last tally of `stream_study`."""
-    return deque(stream_study(study, n_trials, rng=rng, executor=executor, chunk_size=chunk_size), maxlen=1)[0]
+    return deque(stream_study(study, n_trials, rng=rng, executor=executor, chunk_size=chunk_size), maxlen=1)[
+        0
+    ]

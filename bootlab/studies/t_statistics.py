@@ -46,7 +46,9 @@ class TStudy(ABC):
         return {"t": t, "below": (below + 0.5) / size, "inside": (inside + 0.5) / size, **extras}
 
 
-def t_coverage(tally: Tally, levels: Any, *, kind: str = "symmetric", method: str = "bootstrap") -> tuple[Array, Array]:
+def t_coverage(
+    tally: Tally, levels: Any, *, kind: str = "symmetric", method: str = "bootstrap"
+) -> tuple[Array, Array]:
     """Coverage at each level, with its Monte Carlo standard error, from a t-statistic's study.
 
     Parameters
@@ -137,6 +139,8 @@ class QmleStudy(TStudy):
         error = fit._in_units(fit._theta)[i] - getattr(self.garch, self.parameter)
         replicates = np.empty(0)
         if self.n_resamples:
-            replicates = bootstrap(fit, self.scheme, n_resamples=self.n_resamples, rng=rng).params.t_statistics[:, i]
+            replicates = bootstrap(
+                fit, self.scheme, n_resamples=self.n_resamples, rng=rng
+            ).params.t_statistics[:, i]
         with np.errstate(divide="ignore", invalid="ignore"):
             return error / np.sqrt(fit.covariance[i, i]), replicates, {"boundary": fit.on_boundary}

@@ -32,7 +32,9 @@ class VarianceSweep:
             if garch not in samples:
                 samples[garch] = garch.simulate(n, rng=seed)
             lengths = [self.designs[i][2] for i in where]
-            for name, values in bootstrap_variances(samples[garch][:n], lengths, multiplier=self.multiplier).items():
+            for name, values in bootstrap_variances(
+                samples[garch][:n], lengths, multiplier=self.multiplier
+            ).items():
                 results.setdefault(name, np.empty(len(self.designs)))[where] = values
         return results
 

@@ -37,7 +37,9 @@ class Edgeworth:
         n, skew = _checks.count(n, "n", 2), _checks.number(skewness, "skewness")
         kurt = _checks.number(excess_kurtosis, "excess_kurtosis")
         second = [0, skew**2 / 6 - kurt / 4 - 3 / 4, 0, kurt / 12 - skew**2 / 9 - 1 / 4, 0, -(skew**2) / 18]
-        return cls(Polynomial(np.array([1, 0, 2]) * skew / (6 * np.sqrt(n))), Polynomial(np.array(second) / n))
+        return cls(
+            Polynomial(np.array([1, 0, 2]) * skew / (6 * np.sqrt(n))), Polynomial(np.array(second) / n)
+        )
 
     @classmethod
     def of_cumulants(cls, mean: float, sd: float, skewness: float, excess_kurtosis: float) -> "Edgeworth":

@@ -37,7 +37,9 @@ def highest_moment(garch: Garch, *, up_to: int = 16) -> int:
     moments = [1.0]
     for half in range(1, up_to // 2 + 1):
         moments.append(_even_moment(garch.innovations, half))
-        terms = [comb(half, j) * garch.alpha**j * garch.beta ** (half - j) * moments[j] for j in range(half + 1)]
+        terms = [
+            comb(half, j) * garch.alpha**j * garch.beta ** (half - j) * moments[j] for j in range(half + 1)
+        ]
         if not sum(terms) < 1:
             return 2 * half - 2
     return up_to // 2 * 2
@@ -73,7 +75,11 @@ def true_variance(garch: Garch, n: Any = np.inf) -> Any:
     """γ(0) + 2 Σ_{h<n} (1 − h/n) γ(h): exact for `n` known shocks, and by default the limit."""
     if fourth_moment_margin(garch) <= 0:
         return np.inf + np.zeros(np.shape(n))[()]
-    (variance, first), rate, n = squares_autocovariance(garch, [0, 1]), garch.persistence, np.asarray(n, float)
+    (variance, first), rate, n = (
+        squares_autocovariance(garch, [0, 1]),
+        garch.persistence,
+        np.asarray(n, float),
+    )
     return variance + 2 * first / (1 - rate) * (1 - (1 - rate**n) / (n * (1 - rate)))
 
 

@@ -3,13 +3,15 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from oracles import design, least_squares, rebuild, within_monte_carlo_error
 
 import bootlab as bl
 from bootlab._base import substream
 from bootlab.inference import chunks
+from oracles import design, least_squares, rebuild, within_monte_carlo_error
 
-SCHEMES = {name: entry.make(7) for name, entry in bl.named_schemes("var").items()} | {"mammen": bl.Wild("mammen")}
+SCHEMES = {name: entry.make(7) for name, entry in bl.named_schemes("var").items()} | {
+    "mammen": bl.Wild("mammen")
+}
 RESIDUAL_SCHEMES = [name for name in SCHEMES if name != "pairwise"]
 
 
@@ -17,18 +19,28 @@ RESIDUAL_SCHEMES = [name for name in SCHEMES if name != "pairwise"]
 @pytest.mark.parametrize("name", SCHEMES)
 def test_replicates_equal_a_plain_loop(quarterly, name, trend):
     fit, scheme, terms = bl.fit_var(quarterly, 2, trend=trend), SCHEMES[name], len(trend) * (trend != "n")
-    boot, (x, y), rng = bl.bootstrap(fit, scheme, n_resamples=5, rng=4), design(fit.data, 2, terms), substream(4, 0)
+    boot, (x, y), rng = (
+        bl.bootstrap(fit, scheme, n_resamples=5, rng=4),
+        design(fit.data, 2, terms),
+        substream(4, 0),
+    )
     if name == "pairwise":
         samples = [(x[rows], y[rows]) for rows in scheme.rows(len(y), 5, rng)]
     elif name == "fixed_wild":
         samples = [(x, y - fit.residuals + errors) for errors in scheme.innovations(fit.residuals, 5, rng)]
     else:
-        samples = [design(rebuild(fit, e, fit.data[:2]), 2, terms) for e in scheme.innovations(fit.residuals, 5, rng)]
+        samples = [
+            design(rebuild(fit, e, fit.data[:2]), 2, terms) for e in scheme.innovations(fit.residuals, 5, rng)
+        ]
     coefs, sigma, errors = map(np.array, zip(*(least_squares(*sample, 2) for sample in samples)))
     assert_allclose(boot.coefs.replicates, coefs, atol=1e-9)
     assert_allclose(boot.sigma.replicates, sigma, atol=1e-9)
     assert_allclose(boot.coefs.t_statistics, (coefs - fit.coefs) / errors, atol=1e-7)
-    assert_allclose(boot.irf(3).replicates[2], bl.VarProcess(coefs[2], impact=np.linalg.cholesky(sigma[2])).irf(3), atol=1e-9)
+    assert_allclose(
+        boot.irf(3).replicates[2],
+        bl.VarProcess(coefs[2], impact=np.linalg.cholesky(sigma[2])).irf(3),
+        atol=1e-9,
+    )
 
 
 @pytest.mark.parametrize("presample", ["zero", "random"])
@@ -73,7 +85,9 @@ def test_variances_of_a_variance_match_the_closed_forms():
     u = bl.Garch(0.1, 0.8).simulate(1003, rng=2)
     fit, expected = bl.fit_var(u, 0, trend="n"), bl.theory.bootstrap_variances(u, [20])
     for name, value in expected.items():
-        squares = bl.bootstrap(fit, bl.named_schemes()[name].make(20), n_resamples=4000, rng=1).sigma.replicates.ravel()
+        squares = bl.bootstrap(
+            fit, bl.named_schemes()[name].make(20), n_resamples=4000, rng=1
+        ).sigma.replicates.ravel()
         spread = len(u) * (squares - squares.mean()) ** 2
         assert abs(spread.mean() - value.item()) < 4 * spread.std() / np.sqrt(len(spread)), name
     assert bl.bootstrap(fit, bl.Wild("rademacher"), rng=1).sigma.std_error.item() < 1e-12
@@ -81,22 +95,34 @@ def test_variances_of_a_variance_match_the_closed_forms():
 
 def test_an_automatic_length_looks_at_the_squares():
     clustered, calm = (bl.fit_var(bl.designs.bjt(case).simulate(3000, rng=1), 2) for case in ("G1", "G0"))
-    long, short = (bl.bootstrap(fit, bl.MovingBlock("auto"), n_resamples=2).scheme.length for fit in (clustered, calm))
+    long, short = (
+        bl.bootstrap(fit, bl.MovingBlock("auto"), n_resamples=2).scheme.length for fit in (clustered, calm)
+    )
     assert long > 30 > 5 > short
 
 
 @pytest.mark.parametrize("method", ["percentile", "hall", "normal", "equal_t", "symmetric_t"])
 def test_every_interval_kind_covers_under_iid_errors(method):
     targets = {name: bl.Target(name, horizon=1, method=method) for name in ("coefs", "irf", "sigma")}
-    study = bl.CoverageStudy(bl.VarProcess([0.3]), 400, {"iid": bl.Method(bl.IID(), std_errors="classical")}, targets, n_resamples=99)
+    study = bl.CoverageStudy(
+        bl.VarProcess([0.3]),
+        400,
+        {"iid": bl.Method(bl.IID(), std_errors="classical")},
+        targets,
+        n_resamples=99,
+    )
     tally = bl.run_study(study, 300, rng=1)
     assert all(within_monte_carlo_error(tally["iid", name].coverage, 0.9, 300) for name in targets)
 
 
 def test_bias_correction_removes_most_of_the_bias_and_keeps_stability():
     fits = [bl.fit_var(bl.VarProcess([0.8]).simulate(60, rng=i), 1) for i in range(300)]
-    boots = [bl.bootstrap(fit, bl.IID(), n_resamples=49, bias_correct=True, rng=i) for i, fit in enumerate(fits)]
-    plain, corrected = (np.array([item.coefs.item() for item in items]) for items in (fits, [b.fit for b in boots]))
+    boots = [
+        bl.bootstrap(fit, bl.IID(), n_resamples=49, bias_correct=True, rng=i) for i, fit in enumerate(fits)
+    ]
+    plain, corrected = (
+        np.array([item.coefs.item() for item in items]) for items in (fits, [b.fit for b in boots])
+    )
     error = 3.5 * corrected.std() / np.sqrt(300)
     assert abs(corrected.mean() - 0.8) < error < 0.8 - plain.mean()
     assert corrected.max() < 1

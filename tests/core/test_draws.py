@@ -25,7 +25,9 @@ def test_intervals_are_the_textbook_order_statistics():
         assert len(band.to_frame()) == 1
 
 
-@pytest.mark.parametrize(("method", "level", "fewest"), [("hall", 0.9, 19), ("percentile", 0.99, 199), ("symmetric_t", 0.9, 9)])
+@pytest.mark.parametrize(
+    ("method", "level", "fewest"), [("hall", 0.9, 19), ("percentile", 0.99, 199), ("symmetric_t", 0.9, 9)]
+)
 def test_too_few_resamples_name_the_smallest_count_that_works(method, level, fewest):
     def interval(size):
         return bl.Draws(0, np.arange(size), std_errors=(1, np.ones(size))).interval(level, method=method)
@@ -63,7 +65,11 @@ def test_the_centre_shifts_the_roots():
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [({"level": 90}, "such as 0.90"), ({"method": "bca"}, "choose one of"), ({"method": "equal_t"}, "no standard errors")],
+    [
+        ({"level": 90}, "such as 0.90"),
+        ({"method": "bca"}, "choose one of"),
+        ({"method": "equal_t"}, "no standard errors"),
+    ],
 )
 def test_bad_intervals_are_refused(options, message):
     with pytest.raises(bl.InputError, match=message):

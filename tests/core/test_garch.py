@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from arch import arch_model
 from numpy.testing import assert_allclose
-from oracles import garch_terms, jacobian, within_monte_carlo_error
 from scipy import optimize
 
 import bootlab as bl
 from bootlab._base import substream
 from bootlab.inference import chunks
 from bootlab.models import garch_newton as newton
+from oracles import garch_terms, jacobian, within_monte_carlo_error
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.EstimationWarning")
 RETURNS = bl.designs.ci().simulate(600, rng=3)
@@ -30,7 +30,9 @@ def test_analytic_derivatives_match_numerical_ones(rotate):
     y, target, other = rng.standard_normal((3, 150))
     weights = np.ones(150) if rotate else rng.integers(10, size=150).astype(float)
     arrays = (y, y, other) if rotate else (y, target, np.ones(150))
-    problem = newton.Problem(*arrays, weights, np.zeros(4), np.ones(6, bool), rotate, 1 + rotate, (y.mean(), np.mean(y**2)))
+    problem = newton.Problem(
+        *arrays, weights, np.zeros(4), np.ones(6, bool), rotate, 1 + rotate, (y.mean(), np.mean(y**2))
+    )
 
     def evaluate(x):
         gradient, hessian = np.empty(6), np.empty((6, 6))
@@ -41,7 +43,9 @@ def test_analytic_derivatives_match_numerical_ones(rotate):
     assert_allclose(gradient, jacobian(lambda x: np.array(evaluate(x)[0]), x), rtol=1e-6, atol=1e-7)
     assert_allclose(hessian, jacobian(lambda x: evaluate(x)[1], x), rtol=1e-6, atol=1e-6)
     if not rotate:
-        assert loss == pytest.approx(weights @ garch_terms((0.3, 0.2, 0.15, newton.to_beta(0.15, 0.7)), y, target))
+        assert loss == pytest.approx(
+            weights @ garch_terms((0.3, 0.2, 0.15, newton.to_beta(0.15, 0.7)), y, target)
+        )
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -63,7 +67,10 @@ def test_units_change_nothing():
     assert list(percent.params.index) == ["mu", "omega", "alpha", "beta"]
     assert_allclose(decimal.params * units, percent.params, rtol=1e-7)
     assert_allclose(decimal.std_errors * units, percent.std_errors, rtol=1e-6)
-    bands = [bl.bootstrap(f, bl.LikelihoodBlock(5), n_resamples=39, rng=1).params.interval(method="equal_t") for f in (percent, decimal)]
+    bands = [
+        bl.bootstrap(f, bl.LikelihoodBlock(5), n_resamples=39, rng=1).params.interval(method="equal_t")
+        for f in (percent, decimal)
+    ]
     assert_allclose(bands[1].upper * units, bands[0].upper, rtol=1e-4)
     terms = np.log(percent.volatility) + percent.innovations**2 / 2 + np.log(2 * np.pi) / 2
     assert percent.loglik == pytest.approx(-terms.sum())
@@ -95,10 +102,15 @@ def test_a_likelihood_block_replicate_equals_the_papers_formulas():
     scores = jacobian(terms, theta)
     sums = np.array([scores[i : i + length].sum(axis=0) for i in range(n - length + 1)])
     tilt = n / length * sums.mean(axis=0)
-    star = optimize.minimize(lambda x: weights @ terms(x) - tilt @ x, theta, method="Nelder-Mead", options={"xatol": 1e-6}).x
+    star = optimize.minimize(
+        lambda x: weights @ terms(x) - tilt @ x, theta, method="Nelder-Mead", options={"xatol": 1e-6}
+    ).x
     centred = jacobian(terms, star) - tilt / n
     error = sandwich(lambda x: weights @ terms(x), star, (centred.T * weights) @ centred)
-    own, blocked = (sandwich(lambda x: terms(x).sum(), theta, m) for m in (scores.T @ scores, n / length * np.cov(sums.T, bias=True)))
+    own, blocked = (
+        sandwich(lambda x: terms(x).sum(), theta, m)
+        for m in (scores.T @ scores, n / length * np.cov(sums.T, bias=True))
+    )
     draws = bl.bootstrap(fit, bl.LikelihoodBlock(length), n_resamples=1, rng=2).params
     assert_allclose(fit.std_errors, own, rtol=1e-3)
     assert_allclose(draws.replicates[0], star, rtol=2e-3)
@@ -107,7 +119,10 @@ def test_a_likelihood_block_replicate_equals_the_papers_formulas():
 
 def test_the_recentring_is_the_mean_weighted_score_even_with_a_cut_block():
     scores, scheme = np.random.default_rng(0).standard_normal((23, 2)), bl.LikelihoodBlock(5)
-    totals, (mean, covariance) = scheme.weights(23, 100_000, np.random.default_rng(1)) @ scores, scheme.score_moments(scores)
+    totals, (mean, covariance) = (
+        scheme.weights(23, 100_000, np.random.default_rng(1)) @ scores,
+        scheme.score_moments(scores),
+    )
     assert (np.abs(totals.mean(axis=0) - mean) < 4 * totals.std(axis=0) / np.sqrt(len(totals))).all()
     assert_allclose(np.cov(totals.T), covariance, atol=4 * np.sqrt(2 / len(totals)) * covariance.max())
 
@@ -117,7 +132,9 @@ def test_percentile_t_intervals_cover(name):
     garch = bl.Garch(0.2, 0.6)
 
     def trial(rng):
-        boot = bl.bootstrap(bl.fit_garch(garch.simulate(1000, rng=rng), mean="zero"), SCHEMES[name], n_resamples=39, rng=rng)
+        boot = bl.bootstrap(
+            bl.fit_garch(garch.simulate(1000, rng=rng), mean="zero"), SCHEMES[name], n_resamples=39, rng=rng
+        )
         return {
             "params": bl.score(boot.params.interval(method="equal_t"), np.array([0.2, 0.2, 0.6])),
             "persistence": bl.score(boot.persistence.interval(method="symmetric_t"), 0.8),
@@ -132,7 +149,9 @@ def test_the_chunk_size_changes_nothing(name, monkeypatch):
     fit = bl.fit_garch(RETURNS)
     whole = bl.bootstrap(fit, SCHEMES[name], n_resamples=11, rng=1).params.replicates
     monkeypatch.setattr(chunks, "CHUNK_FLOATS", 1)
-    assert_allclose(bl.bootstrap(fit, SCHEMES[name], n_resamples=11, rng=1).params.replicates, whole, atol=1e-6)
+    assert_allclose(
+        bl.bootstrap(fit, SCHEMES[name], n_resamples=11, rng=1).params.replicates, whole, atol=1e-6
+    )
 
 
 def test_the_markov_resampler_keeps_a_markov_chains_dependence():

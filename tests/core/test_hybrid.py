@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from oracles import within_monte_carlo_error
 from statsmodels.regression.linear_model import yule_walker
 from statsmodels.tsa.stattools import acf
 
 import bootlab as bl
 from bootlab.inference import chunks
 from bootlab.models.spectra import autocovariances, raw_periodogram
+from oracles import within_monte_carlo_error
 
 
 def plain_smoother(ordinates, n, bandwidth):
@@ -23,11 +23,16 @@ def plain_smoother(ordinates, n, bandwidth):
 def test_the_kernel_estimate_equals_a_plain_one(n):
     y = bl.designs.jk().simulate(n, rng=1)
     raw, found = bl.periodogram(y), bl.spectrum(y, bandwidth=0.3)
-    dft = np.exp(-1j * np.outer(raw.frequencies, np.arange(n))) @ (y - y.mean(axis=0)) / np.sqrt(2 * np.pi * n)
+    dft = (
+        np.exp(-1j * np.outer(raw.frequencies, np.arange(n))) @ (y - y.mean(axis=0)) / np.sqrt(2 * np.pi * n)
+    )
     assert_allclose(raw.matrix, np.einsum("fi,fj->fij", dft, dft.conj()), atol=1e-12)
     assert_allclose(found.matrix, plain_smoother(raw.matrix, n, 0.3), atol=1e-12)
     assert_allclose(found.cospectrum - 1j * found.quadrature, found.matrix)
-    assert_allclose(found.coherence[:, 0, 1], np.abs(found.matrix[:, 0, 1]) ** 2 / (found.matrix[:, 0, 0] * found.matrix[:, 1, 1]).real)
+    assert_allclose(
+        found.coherence[:, 0, 1],
+        np.abs(found.matrix[:, 0, 1]) ** 2 / (found.matrix[:, 0, 0] * found.matrix[:, 1, 1]).real,
+    )
 
 
 def test_yule_walker_equals_statsmodels_and_solves_its_equations(quarterly):
@@ -59,7 +64,13 @@ def test_with_one_variable_the_correction_is_the_root_of_equation_2_3():
 
 
 def test_on_true_var_data_the_correction_tends_to_the_identity():
-    gaps = [np.abs(bl.Hybrid(1).fit(bl.designs.jk("var").simulate(n, rng=1)).correction - np.eye(2)).mean() for n in (200, 5000, 125_000)]
+    def gap(n, seed):
+        return np.abs(
+            bl.Hybrid(1).fit(bl.designs.jk("var").simulate(n, rng=seed)).correction - np.eye(2)
+        ).mean()
+
+    # The error shrinks as n^(-1/3), about threefold at each step.
+    gaps = [np.mean([gap(n, seed) for seed in range(5)]) for n in (200, 5000, 125_000)]
     assert gaps[0] > 2 * gaps[1] > 4 * gaps[2]
     assert gaps[2] < 0.02
 
@@ -79,7 +90,9 @@ def test_resamples_follow_the_units_and_ignore_the_chunks(name, monkeypatch):
     y, scheme = bl.designs.jk().simulate(61, rng=1), bl.named_schemes()[name].make(5)
     whole = bl.resample(y, scheme, n_resamples=9, rng=1)
     monkeypatch.setattr(chunks, "CHUNK_FLOATS", 1)
-    assert_allclose((bl.resample(y * [1e-3, 50] + 7, scheme, n_resamples=9, rng=1) - 7) / [1e-3, 50], whole, atol=1e-8)
+    assert_allclose(
+        (bl.resample(y * [1e-3, 50] + 7, scheme, n_resamples=9, rng=1) - 7) / [1e-3, 50], whole, atol=1e-8
+    )
 
 
 def test_statistics_are_centred_as_the_theorems_require():
@@ -103,9 +116,14 @@ def test_intervals_for_the_mean_and_the_spectrum_cover():
 
     def trial(rng):
         y = process.simulate(800, rng=rng)
-        mean, spectrum = (bl.bootstrap_statistic(y, name, bl.Hybrid(), n_resamples=39, rng=rng) for name in ("mean", "cospectrum"))
+        mean = bl.bootstrap_statistic(y, "mean", bl.Hybrid(), n_resamples=39, rng=rng)
+        # Theorem 5.2 needs the correction to be smoother than the estimate.
+        spectrum = bl.bootstrap_statistic(y, "cospectrum", bl.Hybrid(1, 0.4), n_resamples=39, rng=rng)
         band = spectrum.interval(method="hall")
-        return {"mean": bl.score(mean.interval(method="hall"), 0), "hit": (band.lower[100] < truth) & (truth < band.upper[100])}
+        return {
+            "mean": bl.score(mean.interval(method="hall"), 0),
+            "hit": (band.lower[100] < truth) & (truth < band.upper[100]),
+        }
 
     tally = bl.run_study(trial, 250, rng=1)
     assert within_monte_carlo_error(tally["mean"].coverage, 0.9, 250)

@@ -7,7 +7,9 @@ import bootlab as bl
 
 
 def table(name, start, n, frequency):
-    return pd.DataFrame({name: np.arange(1.0, n + 1) ** 2}, index=pd.date_range(start, periods=n, freq=frequency))
+    return pd.DataFrame(
+        {name: np.arange(1.0, n + 1) ** 2}, index=pd.date_range(start, periods=n, freq=frequency)
+    )
 
 
 def test_files_join_on_their_months_and_the_ends_are_trimmed():
@@ -19,7 +21,9 @@ def test_files_join_on_their_months_and_the_ends_are_trimmed():
 
 
 def test_series_are_chosen_ordered_and_cut(quarterly):
-    data = bl.prepare(quarterly, series=["rate", "growth"], transforms={"rate": "log"}, start="1984", end="2007Q2")
+    data = bl.prepare(
+        quarterly, series=["rate", "growth"], transforms={"rate": "log"}, start="1984", end="2007Q2"
+    )
     assert (list(data), len(data)) == (["rate", "growth"], 94)
     assert_allclose(data.rate, np.log(quarterly.rate["1984":"2007-06"]))
 

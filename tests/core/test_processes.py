@@ -7,7 +7,9 @@ import bootlab as bl
 from bootlab.processes.innovations import MULTIPLIERS
 
 
-@pytest.mark.parametrize("law", [bl.Normal(), bl.StudentT(12), bl.SkewedChi2(), *MULTIPLIERS.values()], ids=repr)
+@pytest.mark.parametrize(
+    "law", [bl.Normal(), bl.StudentT(12), bl.SkewedChi2(), *MULTIPLIERS.values()], ids=repr
+)
 def test_innovations_have_their_stated_moments(law):
     x = law.draw((400, 1001), np.random.default_rng(1)).ravel()
     for power, expected in enumerate((0, 1, law.skewness, law.kurtosis), start=1):
@@ -26,7 +28,10 @@ def test_normal_multipliers_are_normal_and_independent():
         (bl.Garch(0.1, 0.8), lambda h, e: 0.1 + 0.1 * e**2 + 0.8 * h),
         (bl.Agarch(), lambda h, e: 0.0216 + 0.6896 * h + 0.3174 * (e - 0.1108) ** 2),
         (bl.Gjr(), lambda h, e: 0.005 + 0.7 * h + 0.28 * (abs(e) - 0.23 * e) ** 2),
-        (bl.Egarch(), lambda h, e: np.exp(-0.23 + 0.9 * np.log(h) + 0.25 * (e**2 / h - 0.3 * e / np.sqrt(h)))),
+        (
+            bl.Egarch(),
+            lambda h, e: np.exp(-0.23 + 0.9 * np.log(h) + 0.25 * (e**2 / h - 0.3 * e / np.sqrt(h))),
+        ),
     ],
 )
 def test_volatility_follows_the_printed_recursion(model, update):
@@ -45,7 +50,9 @@ def test_stochastic_volatility_has_an_autoregressive_log_scale():
 
 def test_the_burn_in_reaches_the_stationary_law():
     garch = bl.Garch(0.05, 0.94)
-    ends = np.array([(garch.simulate(1500, rng=i) / bl.Garch().simulate(1500, rng=i))[[0, -1]] for i in range(400)])
+    ends = np.array(
+        [(garch.simulate(1500, rng=i) / bl.Garch().simulate(1500, rng=i))[[0, -1]] for i in range(400)]
+    )
     assert stats.ks_2samp(*ends.T).pvalue > 0.001
 
 

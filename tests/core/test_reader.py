@@ -15,7 +15,9 @@ LINES = CLEAN.splitlines()
 
 
 def dated(form):
-    return "\n".join([LINES[0], *(f'"{datetime.date.fromisoformat(line[:10]):{form}}"{line[10:]}' for line in LINES[1:])])
+    return "\n".join(
+        [LINES[0], *(f'"{datetime.date.fromisoformat(line[:10]):{form}}"{line[10:]}' for line in LINES[1:])]
+    )
 
 
 def workbook():
@@ -31,8 +33,22 @@ def workbook():
 
 
 VARIANTS = {
-    **{encoding: CLEAN.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252")},
-    **{form: dated(form) for form in ("%d.%m.%Y", "%m/%d/%Y", "%d-%b-%y", "%B %d, %Y", "%Y%m%d", "%Y-%m-%dT00:00:00Z", "%a, %d %b %Y")},
+    **{
+        encoding: CLEAN.encode(encoding)
+        for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252")
+    },
+    **{
+        form: dated(form)
+        for form in (
+            "%d.%m.%Y",
+            "%m/%d/%Y",
+            "%d-%b-%y",
+            "%B %d, %Y",
+            "%Y%m%d",
+            "%Y-%m-%dT00:00:00Z",
+            "%a, %d %b %Y",
+        )
+    },
     **{f"missing {mark}": CLEAN.replace(",\n", f",{mark}\n") for mark in ("NA", ".", "#N/A", "-", "-999")},
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
@@ -63,7 +79,16 @@ def test_ordinary_variants_give_the_same_table(name):
 
 @pytest.mark.parametrize(
     "dates",
-    ["1999Q4 2000Q1", "Q4-1999 Q1-2000", "1999:4 2000:1", "1999-10 2000-01", "1999M10 2000M01", "Oct-99 Jan-00", "10/1999 01/2000", "Okt.1999 Jan.2000"],
+    [
+        "1999Q4 2000Q1",
+        "Q4-1999 Q1-2000",
+        "1999:4 2000:1",
+        "1999-10 2000-01",
+        "1999M10 2000M01",
+        "Oct-99 Jan-00",
+        "10/1999 01/2000",
+        "Okt.1999 Jan.2000",
+    ],
 )
 def test_months_and_quarters(dates):
     table = bl.read_table("when,x\n" + "".join(f"{date},1.5\n" for date in dates.split()))
@@ -76,18 +101,27 @@ def test_tables_without_dates_or_names():
     assert bl.read_table("kurs\n1,5\n2,5\n").kurs.tolist() == [1.5, 2.5]
     assert bl.read_table("a,b\n1,5\n2,5\n").b.tolist() == [5, 5]
     assert list(bl.read_table("level,b\n1950,1\n2010,2\n1890,3\n")) == ["level", "b"]
-    assert bl.read_table("year,quarter,x\n1999,4,1\n2000,1,2\n2000,2,3\n").index[1] == pd.Timestamp("2000-01-01")
+    assert bl.read_table("year,quarter,x\n1999,4,1\n2000,1,2\n2000,2,3\n").index[1] == pd.Timestamp(
+        "2000-01-01"
+    )
 
 
 def test_stacked_headers_are_joined():
-    table = bl.read_table("Price,Close,Close,Open,Open\nTicker,A,B,A,B\nDate,,,,\n2020-01-13,1,2,3,4\n2020-01-14,5,6,7,8\n")
+    table = bl.read_table(
+        "Price,Close,Close,Open,Open\nTicker,A,B,A,B\nDate,,,,\n2020-01-13,1,2,3,4\n2020-01-14,5,6,7,8\n"
+    )
     assert list(table) == ["Close A", "Close B", "Open A", "Open B"]
 
 
 @pytest.mark.parametrize(
     ("text", "cause", "option", "last"),
     [
-        ("d,x\n03/04/2020,1\n04/04/2020,2\n", "'03/04/2020' on line 2 could be.*set dayfirst", {"dayfirst": True}, 2),
+        (
+            "d,x\n03/04/2020,1\n04/04/2020,2\n",
+            "'03/04/2020' on line 2 could be.*set dayfirst",
+            {"dayfirst": True},
+            2,
+        ),
         ('d,x\n2020-01,"1,234"\n2020-02,"2,345"\n', "'1,234' on line 2.*set decimal", {"decimal": "."}, 2345),
         ("d;x\n2020-01;1.234\n2020-02;2.345\n", "'1.234' on line 2.*set decimal", {"decimal": ","}, 2345),
         ("1,5\n2,5\n", "one number or two; set decimal", {"decimal": ","}, 2.5),
@@ -128,7 +162,11 @@ def test_bad_files_are_refused_with_the_cause(content, message):
 
 
 def test_the_reader_reports_what_it_skipped_or_assumed():
-    notes = " ".join(bl.read_table(f"A title\n{VARIANTS['newest first']}\nA footer".replace("1238,", "1238,-999").encode("cp1252")).attrs["notes"])
+    notes = " ".join(
+        bl.read_table(
+            f"A title\n{VARIANTS['newest first']}\nA footer".replace("1238,", "1238,-999").encode("cp1252")
+        ).attrs["notes"]
+    )
     assert all(part in notes for part in ("A title", "A footer", "newest first", "cp1252", "-999"))
 
 

@@ -12,7 +12,9 @@ import bootlab as bl
 from bootlab.studies.papers import TABLES
 from bootlab.studies.papers.cells import Size, compare_coverage
 
-STUDY = bl.CoverageStudy(bl.designs.bjt("G2"), 80, {"block": bl.MovingBlock(8)}, bl.Target(horizon=2), n_resamples=19, record=True)
+STUDY = bl.CoverageStudy(
+    bl.designs.bjt("G2"), 80, {"block": bl.MovingBlock(8)}, bl.Target(horizon=2), n_resamples=19, record=True
+)
 
 
 def assert_same_as_serial(**options):
@@ -38,7 +40,9 @@ def test_a_dask_cluster_gives_the_same_tally():
     from distributed import LocalCluster
 
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+        ) as cluster,
         bl.open_executor(scheduler=cluster.scheduler_address) as executor,
     ):
         assert_same_as_serial(executor=executor)
@@ -71,14 +75,22 @@ def test_failures_are_counted_and_bad_settings_raised():
 
 def test_a_seeded_subset_of_goncalves_and_kilian():
     cells = TABLES["gk"].cells(Size(250, 99))
-    rows = [row for cell in (cells[1], cells[46], cells[72], cells[77], cells[80], cells[84]) for row in cell.rows(bl.run_study(cell.study, 250, rng=1))]
+    rows = [
+        row
+        for cell in (cells[1], cells[46], cells[72], cells[77], cells[80], cells[84])
+        for row in cell.rows(bl.run_study(cell.study, 250, rng=1))
+    ]
     assert len(cells) == 92
     assert {row["volatility"] for row in rows} == {"garch", "egarch", "agarch", "gjr", "sv"}
     assert all(row["agrees"] for row in rows)
 
 
 def test_the_checked_coverages_of_brueggemann_jentsch_and_trenkler():
-    rows = [row for cell in TABLES["bjt-simulation"].cells(Size(150, 99))[:3] for row in cell.rows(bl.run_study(cell.study, 150, rng=1))]
+    rows = [
+        row
+        for cell in TABLES["bjt-simulation"].cells(Size(150, 99))[:3]
+        for row in cell.rows(bl.run_study(cell.study, 150, rng=1))
+    ]
     assert [row["agrees"] for row in rows if row["checked"]] == [True] * 15
 
 
@@ -87,14 +99,19 @@ def test_the_comparison_can_disagree():
     assert compare_coverage(0.88, 0.01, "0.90", 1000)["std_error"] == pytest.approx(np.sqrt(0.0001 + 0.00009))
 
 
-@pytest.mark.parametrize(("name", "rows"), [("ci", 48), ("ls-table1", 192), ("ls-table3", 162), ("ls-a1", 48), ("ls-a9", 8), ("calibration", 9)])
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [("ci", 48), ("ls-table1", 192), ("ls-table3", 162), ("ls-a1", 48), ("ls-a9", 8), ("calibration", 9)],
+)
 def test_every_table_has_a_figure_for_each_published_row(name, rows):
     table = bl.studies.reproduce(name, n_trials=1, n_resamples=199 if name == "ls-a1" else 39)
     assert table["plain" if name == "calibration" else "ours"].between(0, 1).sum() == rows
 
 
 def test_arch_p_values_reach_the_papers_conclusions(shared_data):
-    table = bl.studies.reproduce("gk-arch", quick=True, data=bl.read_table(shared_data / "us_macro_monthly.csv"))
+    table = bl.studies.reproduce(
+        "gk-arch", quick=True, data=bl.read_table(shared_data / "us_macro_monthly.csv")
+    )
     assert table.groupby("series").ours.min().lt(10).sum() == 7
 
 
@@ -109,7 +126,9 @@ def test_an_interrupted_run_resumes_without_losing_a_cell(tmp_path):
         bl.studies.reproduce("jk", progress_file=path, on_progress=interrupt, **options)
     with path.open("a") as file:
         file.write('\n{"cell": "cut sho')
-    resumed = bl.studies.reproduce("jk", progress_file=path, on_progress=lambda done, _: seen.append(done), **options)
+    resumed = bl.studies.reproduce(
+        "jk", progress_file=path, on_progress=lambda done, _: seen.append(done), **options
+    )
     assert seen[:2] == [4, 8]
     assert_frame_equal(resumed, bl.studies.reproduce("jk", **options))
 
@@ -118,11 +137,16 @@ def test_a_progress_file_of_format_1_still_opens(tmp_path):
     path = Path(shutil.copy(Path(__file__).parents[1] / "fixtures" / "progress_format_1.jsonl", tmp_path))
     saved = [row["ours"] for line in path.read_text().splitlines()[1:] for row in json.loads(line)["rows"]]
     before = path.read_bytes()
-    assert bl.studies.reproduce("ls-a9", n_trials=2, n_resamples=19, progress_file=path).ours.tolist() == saved
+    assert (
+        bl.studies.reproduce("ls-a9", n_trials=2, n_resamples=19, progress_file=path).ours.tolist() == saved
+    )
     assert path.read_bytes() == before
 
 
-@pytest.mark.parametrize(("content", "message"), [("my notes", "not a bootlab progress file"), ('{"bootlab": "progress", "format": 9}', "upgrade")])
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [("my notes", "not a bootlab progress file"), ('{"bootlab": "progress", "format": 9}', "upgrade")],
+)
 def test_other_files_are_left_alone(tmp_path, content, message):
     path = tmp_path / "file"
     path.write_text(content)

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from oracles import design, rebuild, within_monte_carlo_error
 from scipy import linalg, optimize
 
 import bootlab as bl
 from bootlab._base import substream
+from oracles import design, rebuild, within_monte_carlo_error
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.IdentificationWarning")
 PROCESS = bl.designs.ls_bivariate()
@@ -27,7 +27,12 @@ def loglik(residuals, impact, garch):
 
 
 def test_the_papers_empirical_example(shared_data):
-    data = bl.prepare(bl.read_table(shared_data / "us_ebp_ff_ip.csv"), series=["ebp", "ff", "dlog_ip"], start="1993-06", end="2007-06")
+    data = bl.prepare(
+        bl.read_table(shared_data / "us_ebp_ff_ip.csv"),
+        series=["ebp", "ff", "dlog_ip"],
+        start="1993-06",
+        end="2007-06",
+    )
     found = bl.identify_garch(bl.fit_var(data, 6))
     assert found.loglik >= 827.60
     assert_allclose(found.impact, [[0.208, 0.018, 0.020], [0.005, 0.119, -0.003], [0, 0, 0.005]], atol=5e-4)
@@ -45,7 +50,9 @@ def test_the_estimate_is_a_maximum_of_the_plain_likelihood(quarterly):
 
     def nearby(x):
         skew = np.array([[0, x[0], x[1]], [0, 0, x[2]], [0, 0, 0]])
-        return loglik(found.var.residuals, found.impact @ linalg.expm(skew - skew.T), found.garch + x[3:].reshape(3, 2))
+        return loglik(
+            found.var.residuals, found.impact @ linalg.expm(skew - skew.T), found.garch + x[3:].reshape(3, 2)
+        )
 
     assert all(nearby(step) < found.loglik for step in 1e-3 * np.vstack([np.eye(9), -np.eye(9)]))
     assert bl.identify_garch(found.var, method="first_step").loglik <= found.loglik
@@ -55,13 +62,17 @@ def test_the_estimate_is_a_maximum_of_the_plain_likelihood(quarterly):
 def test_rescaling_and_reordering_change_nothing(k):
     rng = np.random.default_rng(k)
     volatility = [bl.Garch(0.1 + 0.05 * i, 0.85 - 0.1 * i) for i in range(k)]
-    process = bl.VarProcess([0.4 * np.eye(k)], impact=np.eye(k) + 0.3 * rng.standard_normal((k, k)), volatility=volatility)
+    process = bl.VarProcess(
+        [0.4 * np.eye(k)], impact=np.eye(k) + 0.3 * rng.standard_normal((k, k)), volatility=volatility
+    )
     y, order, scale = process.simulate(1500, rng=1), np.arange(k)[::-1], np.logspace(-3, 3, k)
     plain, moved = (bl.identify_garch(bl.fit_var(data, 1)) for data in (y, (y * scale)[:, order]))
     assert_allclose(moved.impact[order][:, order] / scale[:, None], plain.impact, atol=1e-5)
     assert_allclose(moved.garch[order], plain.garch, atol=1e-5)
     assert np.abs(np.linalg.solve(process.impact, plain.impact)).max(axis=0).min() > 0.8
-    bands = [bl.bootstrap(s, bl.Wild(), n_resamples=19, rng=1).irf(1).interval().upper for s in (plain, moved)]
+    bands = [
+        bl.bootstrap(s, bl.Wild(), n_resamples=19, rng=1).irf(1).interval().upper for s in (plain, moved)
+    ]
     assert_allclose(bands[1][:, order][:, :, order] / scale[:, None], bands[0], atol=1e-3)
 
 
@@ -105,7 +116,12 @@ def test_every_scheme_with_every_refit(svar, name, refit):
     boot = bl.bootstrap(svar, bl.named_schemes()[name].make(50), n_resamples=99, refit=refit, rng=1, **truth)
     impact = boot.irf(0).replicates[:, 0]
     assert_allclose(impact @ impact.swapaxes(1, 2), boot.sigma.replicates, atol=1e-9)
-    assert boot.irf(2, normalization="A", cumulative=["y2"]).interval(joint="sup_t").contains(svar.irf(2, normalization="A", cumulative=[1])).all()
+    assert (
+        boot.irf(2, normalization="A", cumulative=["y2"])
+        .interval(joint="sup_t")
+        .contains(svar.irf(2, normalization="A", cumulative=[1]))
+        .all()
+    )
     assert (np.diagonal(np.linalg.solve(svar.impact, impact), axis1=1, axis2=2) > 0.3).all()
     assert boot.n_failed == boot.n_unconverged == 0
     if refit == "conditional":  # the parameters travel with their columns

@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from numpy.testing import assert_allclose
-from oracles import design
 from statsmodels.tsa.api import VAR
 
 import bootlab as bl
+from oracles import design
 
 
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
@@ -22,7 +22,9 @@ def test_estimates_and_responses_equal_statsmodels(name, trend):
     assert_allclose(ours.irf(20, orthogonal=False), theirs.ma_rep(20), **close)
     assert_allclose(ours.irf(20, orthogonal=False, cumulative=True), theirs.irf(20).cum_effects, **close)
     assert_allclose(ours.fevd(9), theirs.fevd(10).decomp.swapaxes(0, 1), **close)
-    assert_allclose(ours.classical_std_errors, theirs.stderr_endog_lagged.reshape(4, 3, 3).swapaxes(1, 2), **close)
+    assert_allclose(
+        ours.classical_std_errors, theirs.stderr_endog_lagged.reshape(4, 3, 3).swapaxes(1, 2), **close
+    )
     assert ours.loglik == pytest.approx(theirs.llf)
     assert ours.largest_root == pytest.approx(1 / np.abs(theirs.roots).min())
     if trend == "c":
@@ -31,19 +33,27 @@ def test_estimates_and_responses_equal_statsmodels(name, trend):
 
 def test_robust_errors_are_hc0(quarterly):
     x, y = design(quarterly.to_numpy(), 2)
-    assert_allclose(bl.fit_var(quarterly, 2).std_errors[:, 1].ravel(), sm.OLS(y[:, 1], x).fit(cov_type="HC0").bse[:-1])
+    assert_allclose(
+        bl.fit_var(quarterly, 2).std_errors[:, 1].ravel(), sm.OLS(y[:, 1], x).fit(cov_type="HC0").bse[:-1]
+    )
 
 
 @pytest.mark.parametrize("rule", ["aic", "bic", "hqic"])
 def test_lag_selection_equals_statsmodels(quarterly, rule):
-    assert bl.fit_var(quarterly, rule, max_lags=8).lags == VAR(quarterly.to_numpy()).select_order(8).selected_orders[rule]
+    assert (
+        bl.fit_var(quarterly, rule, max_lags=8).lags
+        == VAR(quarterly.to_numpy()).select_order(8).selected_orders[rule]
+    )
 
 
 def test_units_and_levels_change_nothing(quarterly):
     scale = np.array([1e-6, 1, 1e7])
     plain, moved = bl.fit_var(quarterly, 2), bl.fit_var((quarterly + 1e6) * scale, 2)
     for method in ("hall", "symmetric_t"):
-        bands = [bl.bootstrap(f, bl.MovingBlock(10), n_resamples=39, rng=1).irf(4).interval(method=method) for f in (plain, moved)]
+        bands = [
+            bl.bootstrap(f, bl.MovingBlock(10), n_resamples=39, rng=1).irf(4).interval(method=method)
+            for f in (plain, moved)
+        ]
         assert_allclose(bands[1].upper / scale[:, None], bands[0].upper, atol=1e-6)
 
 
@@ -51,7 +61,9 @@ def test_names_carry_through_and_stay_text(quarterly):
     fit = bl.fit_var(quarterly.rename(columns={"rate": "<b>"}), 1)
     table = bl.bootstrap(fit, bl.IID(), n_resamples=19, rng=1).irf(2).interval().to_frame()
     assert list(table) == ["horizon", "response", "shock", "estimate", "lower", "upper"]
-    assert table.set_index(["horizon", "response", "shock"]).estimate[2, "<b>", "growth"] == fit.irf(2)[2, 2, 0]
+    assert (
+        table.set_index(["horizon", "response", "shock"]).estimate[2, "<b>", "growth"] == fit.irf(2)[2, 2, 0]
+    )
     assert "<b>" not in fit._repr_html_()
     assert bl.fit_var(quarterly.rate).names == ("rate",)
 

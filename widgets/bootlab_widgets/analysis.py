@@ -43,13 +43,20 @@ class Analysis:
         return int(np.clip(round(len(reduced_form(fit).residuals) / 10), 1, 200))
 
     def bootstrap(self, fit: Any, name: str) -> Any:
-        return bl.bootstrap(fit, common.make_scheme(name, self.length(fit)), n_resamples=self.n_resamples, rng=self.seed)
+        return bl.bootstrap(
+            fit, common.make_scheme(name, self.length(fit)), n_resamples=self.n_resamples, rng=self.seed
+        )
 
     def band(self, boot: Any) -> bl.Interval:
         return boot.irf(self.horizon, cumulative=self.cumulative).interval(self.level, method=self.method)
 
     def audit_options(self, **more: Any) -> dict[str, Any]:
-        options = {"horizon": self.horizon, "level": self.level, "method": self.method, "cumulative": self.cumulative}
+        options = {
+            "horizon": self.horizon,
+            "level": self.level,
+            "method": self.method,
+            "cumulative": self.cumulative,
+        }
         return options | {"rng": self.seed} | more
 
     def script(self, fit: Any, audit: Mapping[str, Any] | None = None) -> str:
@@ -72,7 +79,13 @@ class Analysis:
                 "print(audit)",
                 f"bands['calibrated'] = audit.calibrated(n_resamples={self.n_resamples}, rng={self.seed})",
             ]
-        return "\n".join([*lines, "for name, band in bands.items():", "    print(name, band.to_frame().to_string(), sep='\\n')"])
+        return "\n".join(
+            [
+                *lines,
+                "for name, band in bands.items():",
+                "    print(name, band.to_frame().to_string(), sep='\\n')",
+            ]
+        )
 
 
 def call_arguments(first: str, **options: Any) -> str:
@@ -86,14 +99,21 @@ def reduced_form(fit: Any) -> Any:
 def bands_table(bands: Mapping[str, bl.Interval]) -> Any:
     import pandas as pd
 
-    return pd.concat({name: band.to_frame() for name, band in bands.items()}, names=["scheme"]).reset_index(level=0)
+    return pd.concat({name: band.to_frame() for name, band in bands.items()}, names=["scheme"]).reset_index(
+        level=0
+    )
 
 
 def band_chart(fit: Any, bands: Sequence[tuple[Style, bl.Interval]], response: int, shock: int) -> Chart:
     at, first = (slice(None), response, shock), bands[0][1]
-    axis = Axis.around("response", *(edge[at] for _, band in bands for edge in (band.lower, band.upper, band.estimate)))
+    axis = Axis.around(
+        "response", *(edge[at] for _, band in bands for edge in (band.lower, band.upper, band.estimate))
+    )
     title = f"{shorten(fit.names[response])} to {shorten(fit.shock_names[shock])} shock"
-    chart, horizons = common.response_chart(title, len(first.estimate) - 1, axis), np.arange(len(first.estimate))
+    chart, horizons = (
+        common.response_chart(title, len(first.estimate) - 1, axis),
+        np.arange(len(first.estimate)),
+    )
     for style, band in bands:
         chart.band(horizons, band.lower[at], band.upper[at], style, fill=band is first)
     chart.line(horizons, first.estimate[at], ESTIMATE)
@@ -104,7 +124,9 @@ def coverage_chart(audit: Any, level: float) -> Chart:
     """Each audited scheme's coverage by horizon, averaged over the responses."""
     table = audit.to_frame().groupby(["scheme", "horizon"], sort=False)[["coverage", "std_error"]].mean()
     horizon = int(table.index.get_level_values("horizon").max())
-    chart = common.response_chart("Audit: how often the bands cover", horizon, Axis("coverage", 0, 1, percent=True))
+    chart = common.response_chart(
+        "Audit: how often the bands cover", horizon, Axis("coverage", 0, 1, percent=True)
+    )
     chart.level(level, common.NOMINAL)
     names, blocks = {entry.label: name for name, entry in bl.named_schemes().items()}, 0
     for label in audit.schemes:
@@ -124,10 +146,19 @@ def diagnostics(fit: Any, seed: int) -> list[str]:
     """Stability, ARCH and identification, in words."""
     var = reduced_form(fit)
     stable = "stable" if var.is_stable else "unstable"
-    notes = [f"The VAR({var.lags}) on {len(var.residuals):,} observations is {stable}: its largest root is {var.largest_root:.3f}."]
+    notes = [
+        f"The VAR({var.lags}) on {len(var.residuals):,} observations is {stable}: its largest root is {var.largest_root:.3f}."
+    ]
     if len(var.residuals) >= 20:
-        p_values = {name: bl.arch_test(column, 4, n_resamples=199, rng=seed).p_value for name, column in zip(var.names, var.residuals.T)}
+        p_values = {
+            name: bl.arch_test(column, 4, n_resamples=199, rng=seed).p_value
+            for name, column in zip(var.names, var.residuals.T)
+        }
         listed = ", ".join(f"{shorten(name)} {p:.3f}" for name, p in p_values.items())
-        verdict = "Volatility clusters, so iid bands are suspect" if min(p_values.values()) < 0.05 else "No clear volatility clustering"
+        verdict = (
+            "Volatility clusters, so iid bands are suspect"
+            if min(p_values.values()) < 0.05
+            else "No clear volatility clustering"
+        )
         notes.append(f"{verdict}. ARCH-LM bootstrap p-values, 4 lags: {listed}.")
     return notes + ([fit.identification.verdict] if fit is not var else [])

@@ -27,9 +27,19 @@ def _positive(text: str) -> float:
 
 def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("data").add_argument
-    add("files", nargs="+", metavar="FILE", help="CSV, text or xlsx, joined on their dates; or a built-in set such as us_quarterly")
+    add(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="CSV, text or xlsx, joined on their dates; or a built-in set such as us_quarterly",
+    )
     add("--series", nargs="+", metavar="NAME", help="the columns to use, in causal order (default: all)")
-    add("--transform", nargs="+", metavar="HOW", help="level, log, diff or logdiff: one for all series, or one each")
+    add(
+        "--transform",
+        nargs="+",
+        metavar="HOW",
+        help="level, log, diff or logdiff: one for all series, or one each",
+    )
     add("--start", help="first date, such as 1993-06")
     add("--end", help="last date")
     add("--gaps", choices=["refuse", "bridge"], default="refuse", help="what to do about missing dates")
@@ -39,7 +49,12 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding")
     add("--sheet")
     add = parser.add_argument_group("model and bands").add_argument
-    add("--lags", type=lambda text: int(text) if text.lstrip("-").isdigit() else text, default="aic", help="a number, or aic (default), bic, hqic")
+    add(
+        "--lags",
+        type=lambda text: int(text) if text.lstrip("-").isdigit() else text,
+        default="aic",
+        help="a number, or aic (default), bic, hqic",
+    )
     add("--trend", choices=["n", "c", "ct"], default="c")
     add("--identification", choices=["cholesky", "garch"], default="cholesky")
     add("--horizon", type=int, default=12)
@@ -50,11 +65,20 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=1)
     add = parser.add_argument_group("output").add_argument
     add("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the full table")
-    add("--plot", type=Path, metavar="PATH", nargs="?", const=Path("bootlab.svg"), help="draw a figure: .svg, .png or .pdf")
+    add(
+        "--plot",
+        type=Path,
+        metavar="PATH",
+        nargs="?",
+        const=Path("bootlab.svg"),
+        help="draw a figure: .svg, .png or .pdf",
+    )
 
 
 def _add_worker_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--jobs", type=int, default=os.cpu_count() or 1, help="worker processes (default: one a core)")
+    parser.add_argument(
+        "--jobs", type=int, default=os.cpu_count() or 1, help="worker processes (default: one a core)"
+    )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
 
 
@@ -63,10 +87,30 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=version("bootlab"))
     parser.add_argument("--port", type=int, help="default: the first free one from 8866")
     parser.add_argument("--no-browser", action="store_true")
-    parser.add_argument("--host", nargs="?", const="0.0.0.0", default="127.0.0.1", help="serve a classroom on this address (alone: all)")
-    parser.add_argument("--token", nargs="?", const="", default=os.environ.get("BOOTLAB_TOKEN") or None, help="require this access token (alone: a random one)")
-    parser.add_argument("--max-kernels", type=int, default=30, metavar="N", help="open labs at most (default 30)")
-    parser.add_argument("--idle-minutes", type=_positive, default=60.0, metavar="M", help="close a lab idle this long (default 60)")
+    parser.add_argument(
+        "--host",
+        nargs="?",
+        const="0.0.0.0",
+        default="127.0.0.1",
+        help="serve a classroom on this address (alone: all)",
+    )
+    parser.add_argument(
+        "--token",
+        nargs="?",
+        const="",
+        default=os.environ.get("BOOTLAB_TOKEN") or None,
+        help="require this access token (alone: a random one)",
+    )
+    parser.add_argument(
+        "--max-kernels", type=int, default=30, metavar="N", help="open labs at most (default 30)"
+    )
+    parser.add_argument(
+        "--idle-minutes",
+        type=_positive,
+        default=60.0,
+        metavar="M",
+        help="close a lab idle this long (default 60)",
+    )
     commands = parser.add_subparsers(dest="command")
 
     lab = commands.add_parser("lab", help="copy the lessons to a folder and open JupyterLab")
@@ -76,17 +120,23 @@ def _parser() -> argparse.ArgumentParser:
 
     irf = commands.add_parser("irf", help="impulse responses with bootstrap bands")
     _add_analysis_arguments(irf)
-    irf.add_argument("--scheme", default="moving_block", help="default moving_block; a wrong name lists the others")
+    irf.add_argument(
+        "--scheme", default="moving_block", help="default moving_block; a wrong name lists the others"
+    )
     irf.add_argument("--block-length", type=int, help="default: a tenth of the sample, at most 200")
 
     audit = commands.add_parser("audit", help="how often each scheme's bands cover on data like these")
     _add_analysis_arguments(audit)
     _add_worker_arguments(audit)
     audit.add_argument("--block-lengths", type=int, nargs="+", metavar="L")
-    audit.add_argument("--responses", nargs="+", metavar="NAME", help="audit only the responses of these series")
+    audit.add_argument(
+        "--responses", nargs="+", metavar="NAME", help="audit only the responses of these series"
+    )
     audit.add_argument("--shocks", nargs="+", metavar="NAME", help="audit only these shocks")
     audit.add_argument("--trials", type=int, default=625, help="simulated samples (default 625)")
-    audit.add_argument("--bands", type=Path, metavar="PATH", help="write the plain and calibrated bands as CSV")
+    audit.add_argument(
+        "--bands", type=Path, metavar="PATH", help="write the plain and calibrated bands as CSV"
+    )
 
     reproduce = commands.add_parser("reproduce", help="list or run the papers' tables")
     reproduce.add_argument("name", nargs="?", metavar="NAME")
@@ -96,7 +146,12 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.add_argument("--resamples", type=int, help="resamples a sample (default: the paper's)")
     reproduce.add_argument("--seed", type=int, default=1)
     reproduce.add_argument("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the table")
-    reproduce.add_argument("--progress", type=Path, metavar="PATH", help="keep finished cells here (default: NAME.progress.jsonl, removed at the end)")
+    reproduce.add_argument(
+        "--progress",
+        type=Path,
+        metavar="PATH",
+        help="keep finished cells here (default: NAME.progress.jsonl, removed at the end)",
+    )
     reproduce.add_argument("--data", type=Path, metavar="FILE", help="for gk-arch: a FRED-MD file")
     return parser
 
@@ -109,13 +164,24 @@ def _serve(args: argparse.Namespace) -> None:
 
         sockets = server.bind(args.host, args.port)
     token = secrets.token_urlsafe(9) if args.token == "" else args.token
-    server.serve(sockets, args.host, token=token, max_kernels=args.max_kernels, idle_minutes=args.idle_minutes, open_browser=not args.no_browser)
+    server.serve(
+        sockets,
+        args.host,
+        token=token,
+        max_kernels=args.max_kernels,
+        idle_minutes=args.idle_minutes,
+        open_browser=not args.no_browser,
+    )
 
 
 def _lab(args: argparse.Namespace) -> None:
     with warm_up.in_background():
         copied, kept = lessons.copy_to(args.folder)
-        print(f"Copied {len(copied)} lessons to {args.folder}" + f"; left {len(kept)} that were already there" * bool(kept), flush=True)
+        print(
+            f"Copied {len(copied)} lessons to {args.folder}"
+            + f"; left {len(kept)} that were already there" * bool(kept),
+            flush=True,
+        )
         from jupyterlab.labapp import LabApp
 
     options = [
@@ -131,7 +197,9 @@ def _lab(args: argparse.Namespace) -> None:
 
 def printable(text: object) -> str:
     """Text from a file, without the control characters that a terminal would obey."""
-    return "".join(character if character.isprintable() or character == "\n" else "?" for character in str(text))
+    return "".join(
+        character if character.isprintable() or character == "\n" else "?" for character in str(text)
+    )
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -43,7 +43,9 @@ class Lab(widgets.VBox):
         super().__init__(_view_count=0)
         self._settings = self._declared()
         if unknown := set(settings) - set(self._settings):
-            raise bl.InputError(f"{type(self).__name__} has no setting {min(unknown)!r}; it has {', '.join(self._settings)}")
+            raise bl.InputError(
+                f"{type(self).__name__} has no setting {min(unknown)!r}; it has {', '.join(self._settings)}"
+            )
         self._opening = {name: setting.default_value for name, setting in self._settings.items()} | settings
         linked, self._notices = links.decode(self._settings, links.page_query())
         for name, value in (self._opening | linked).items():
@@ -81,22 +83,34 @@ class Lab(widgets.VBox):
 
     def code(self) -> str:
         """A short script that computes the heart of the picture with the public API."""
-        changed = {name: value for name, value in self.settings.items() if value != self._settings[name].default_value}
+        changed = {
+            name: value
+            for name, value in self.settings.items()
+            if value != self._settings[name].default_value
+        }
         call = f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in changed.items())})"
         return f"# The lab: bootlab_widgets.{call}\nimport bootlab as bl\n\n{textwrap.dedent(self._code()).strip()}\n"
 
     def files(self) -> dict[str, str]:
         """What Save offers, by file name."""
         if self._frame is None or self.error:
-            raise bl.InputError("there is no current picture to save; mend the setting that the message names")
+            raise bl.InputError(
+                "there is no current picture to save; mend the setting that the message names"
+            )
         stem = re.sub(r"(?<!^)(?=[A-Z])", "-", type(self).__name__).lower()
         figure = figure_svg(self._frame.charts, [self._frame.sentence], min(self._frame.columns, 3))
-        return {f"{stem}.svg": figure, f"{stem}.csv": charts_csv(self._frame.charts), f"{stem}.py": self.code()}
+        return {
+            f"{stem}.svg": figure,
+            f"{stem}.csv": charts_csv(self._frame.charts),
+            f"{stem}.py": self.code(),
+        }
 
     def update(self, **settings: Any) -> None:
         """Change several settings with one redraw. If any is refused, none changes."""
         if unknown := set(settings) - set(self._settings):
-            raise bl.InputError(f"there is no setting {min(unknown)!r}; choose from {', '.join(self._settings)}")
+            raise bl.InputError(
+                f"there is no setting {min(unknown)!r}; choose from {', '.join(self._settings)}"
+            )
         checked = {name: self._settings[name].validate(self, value) for name, value in settings.items()}
         self._changing = True
         try:
@@ -161,17 +175,29 @@ class Lab(widgets.VBox):
 
     def _build(self) -> None:
         extras, shown, folded = self._extra_controls(), list[widgets.Widget](), list[widgets.Widget]()
-        self._controls = {name: made for name, setting in self._settings.items() if (made := setting.control(self))}
+        self._controls = {
+            name: made for name, setting in self._settings.items() if (made := setting.control(self))
+        }
         for name, setting in self._settings.items():
-            (folded if setting.folded else shown).extend(w for w in (self._controls.get(name), extras.get(name)) if w)
-        self._preset_menu = widgets.Dropdown(options=["Choose…", *self._presets], description="Jump to a design")
+            (folded if setting.folded else shown).extend(
+                w for w in (self._controls.get(name), extras.get(name)) if w
+            )
+        self._preset_menu = widgets.Dropdown(
+            options=["Choose…", *self._presets], description="Jump to a design"
+        )
         self._preset_menu.add_class("bl-control").add_class("bl-presets").observe(self._jump, "value")
         more = widgets.Accordion([widgets.VBox(folded)], titles=["More settings"])
         side = widgets.VBox([*shown, *[self._preset_menu] * bool(self._presets), more]).add_class("bl-side")
         self._alert, self._picture, self._details = widgets.HTML(), widgets.HTML(), widgets.HTML()
         self._toolbar = Toolbar(self)
-        main = widgets.VBox([self._alert, self._picture.add_class("bl-picture"), self._toolbar, self._details])
-        self.children = [widgets.HTML(f"<style>{STYLE}</style>").add_class("bl-style"), side, main.add_class("bl-main")]
+        main = widgets.VBox(
+            [self._alert, self._picture.add_class("bl-picture"), self._toolbar, self._details]
+        )
+        self.children = [
+            widgets.HTML(f"<style>{STYLE}</style>").add_class("bl-style"),
+            side,
+            main.add_class("bl-main"),
+        ]
         self.add_class("bl-lab").add_class("mathjax_ignore")
         self._hide_idle_controls()
 

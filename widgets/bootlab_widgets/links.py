@@ -17,7 +17,9 @@ _SERVER_PARAMETERS = {"token", "_xsrf", "theme", "template", "voila-theme", "voi
 
 def encode(settings: Mapping[str, Setting], values: Mapping[str, Any]) -> str:
     """Defaults are written out too, so that a link outlives a change of defaults."""
-    return urlencode({"v": FORMAT} | {name: setting.encode(values[name]) for name, setting in settings.items()})
+    return urlencode(
+        {"v": FORMAT} | {name: setting.encode(values[name]) for name, setting in settings.items()}
+    )
 
 
 def decode(settings: Mapping[str, Setting], link: str) -> tuple[dict[str, Any], list[str]]:
@@ -26,7 +28,9 @@ def decode(settings: Mapping[str, Setting], link: str) -> tuple[dict[str, Any], 
     pairs = dict(parse_qsl(query.partition("#")[0], keep_blank_values=True))
     values, notices = {}, []
     if (version := pairs.pop("v", str(FORMAT))) != str(FORMAT):
-        notices.append(f"This link has format {version[:10]} and this bootlab reads {FORMAT}; some settings may differ.")
+        notices.append(
+            f"This link has format {version[:10]} and this bootlab reads {FORMAT}; some settings may differ."
+        )
     for name, text in pairs.items():
         if name in settings:
             try:

@@ -131,7 +131,9 @@ class _Run:
 
 def as_sentence(message: str) -> str:
     """A message of the core, capitalised unless it opens with a name such as n_resamples."""
-    return (message if "_" in message.partition(" ")[0] else message[:1].upper() + message[1:]).rstrip(".") + "."
+    return (message if "_" in message.partition(" ")[0] else message[:1].upper() + message[1:]).rstrip(
+        "."
+    ) + "."
 
 
 def _has_loop() -> bool:

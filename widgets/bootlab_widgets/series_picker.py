@@ -18,7 +18,10 @@ class SeriesPicker(widgets.VBox):
         self._picked, self._showing = picked, False
         hows = [(label, name) for name, label in TRANSFORMS.items()]
         self._rows = [
-            (widgets.Dropdown(tooltip=f"Series {i + 1}"), widgets.Dropdown(options=hows, tooltip=f"Transformation {i + 1}"))
+            (
+                widgets.Dropdown(tooltip=f"Series {i + 1}"),
+                widgets.Dropdown(options=hows, tooltip=f"Transformation {i + 1}"),
+            )
             for i in range(most)
         ]
         for menu in (menu for row in self._rows for menu in row):
@@ -31,9 +34,14 @@ class SeriesPicker(widgets.VBox):
         self._showing = True
         try:
             for i, (name, how) in enumerate(self._rows):
-                name.options = [("add…" if i >= len(series) else "remove", None), *((shorten(c), c) for c in columns)]
+                name.options = [
+                    ("add…" if i >= len(series) else "remove", None),
+                    *((shorten(c), c) for c in columns),
+                ]
                 name.value, how.value = (series[i], transforms[i]) if i < len(series) else (None, "level")
-                self.children[i + 1].layout.display = None if i <= len(series) and i < len(columns) else "none"
+                self.children[i + 1].layout.display = (
+                    None if i <= len(series) and i < len(columns) else "none"
+                )
                 how.layout.visibility = None if i < len(series) else "hidden"
         finally:
             self._showing = False

@@ -38,7 +38,9 @@ class Setting(traitlets.TraitType):
         """A widget that follows the setting and changes it."""
         return None
 
-    def _bind(self, lab: Any, control: widgets.Widget, show: Callable[[Any], None] | None = None) -> widgets.Widget:
+    def _bind(
+        self, lab: Any, control: widgets.Widget, show: Callable[[Any], None] | None = None
+    ) -> widgets.Widget:
         name, showing = str(self.name), False
 
         def to_control(_: Any = None) -> None:
@@ -62,12 +64,18 @@ class Setting(traitlets.TraitType):
 class Slider(Setting):
     """Steps through `grid`, which is finest where most happens. Code and links may set values between."""
 
-    def __init__(self, default: float, label: str, grid: Sequence[float], form: str = "{:g}", *, folded: bool = False) -> None:
+    def __init__(
+        self, default: float, label: str, grid: Sequence[float], form: str = "{:g}", *, folded: bool = False
+    ) -> None:
         super().__init__(default, label, folded=folded)
         self.grid, self.form, self.whole = grid, form, all(isinstance(value, int) for value in grid[:20])
 
     def check(self, value: Any) -> Any:
-        number = float(value) if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e15 else None
+        number = (
+            float(value)
+            if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e15
+            else None
+        )
         if number is None or not self.grid[0] <= number <= self.grid[-1] or (self.whole and number % 1):
             raise ValueError(f"a {'whole ' * self.whole}number from {self.grid[0]:g} to {self.grid[-1]:g}")
         return int(number) if self.whole else number
@@ -110,7 +118,12 @@ class Menu(Setting):
     """One of some named choices. `options` may be a function, for choices that can grow."""
 
     def __init__(
-        self, default: Any, label: str, options: Mapping[str, str] | Callable[[], Mapping[str, str]], *, folded: bool = False
+        self,
+        default: Any,
+        label: str,
+        options: Mapping[str, str] | Callable[[], Mapping[str, str]],
+        *,
+        folded: bool = False,
     ) -> None:
         super().__init__(default, label, folded=folded)
         self.options = options if callable(options) else lambda: options
@@ -135,7 +148,11 @@ class Several(Menu):
 
     def check(self, value: Any) -> Any:
         known = self.options()
-        if not isinstance(value, list | tuple) or not value or not all(isinstance(v, str) and v in known for v in value):
+        if (
+            not isinstance(value, list | tuple)
+            or not value
+            or not all(isinstance(v, str) and v in known for v in value)
+        ):
             raise ValueError(f"one or more of {', '.join(known)}")
         return tuple(name for name in known if name in value)
 
@@ -146,7 +163,9 @@ class Several(Menu):
         return text.split(",")
 
     def control(self, lab: Any) -> widgets.Widget:
-        boxes = {name: widgets.Checkbox(description=label, indent=False) for name, label in self.options().items()}
+        boxes = {
+            name: widgets.Checkbox(description=label, indent=False) for name, label in self.options().items()
+        }
         group = _Group([widgets.Label(self.label), *boxes.values()])
 
         def show(value: tuple[str, ...]) -> None:
@@ -154,7 +173,9 @@ class Several(Menu):
                 box.value = name in value
 
         for box in boxes.values():
-            box.observe(lambda _: setattr(group, "value", [name for name in boxes if boxes[name].value]), "value")
+            box.observe(
+                lambda _: setattr(group, "value", [name for name in boxes if boxes[name].value]), "value"
+            )
         return self._bind(lab, group, show)
 
 
@@ -196,7 +217,11 @@ class Names(Setting):
         self.most = most
 
     def check(self, value: Any) -> Any:
-        if not isinstance(value, list | tuple) or len(value) > self.most or not all(isinstance(v, str) for v in value):
+        if (
+            not isinstance(value, list | tuple)
+            or len(value) > self.most
+            or not all(isinstance(v, str) for v in value)
+        ):
             raise ValueError(f"a list of at most {self.most} names")
         return tuple(value)
 

@@ -30,8 +30,13 @@ class Toolbar(widgets.VBox):
     def __init__(self, lab: "Lab") -> None:
         self._lab = lab
         self._open: Callable[[], str] | None = None
-        self.status, self.drawer = widgets.HTML().add_class("bl-status"), widgets.HTML().add_class("bl-drawer")
-        self.pause = button("Pause", "Stop or continue the simulation", lambda: setattr(lab, "paused", not lab.paused))
+        self.status, self.drawer = (
+            widgets.HTML().add_class("bl-status"),
+            widgets.HTML().add_class("bl-drawer"),
+        )
+        self.pause = button(
+            "Pause", "Stop or continue the simulation", lambda: setattr(lab, "paused", not lab.paused)
+        )
         self.pin = button("Pin", "Keep this result on screen to compare with the next", lab._toggle_pin)
         buttons = [
             self.pause,
@@ -49,7 +54,10 @@ class Toolbar(widgets.VBox):
         count = f"{done:,} of {total:,} samples, {state}. " if total else ""
         bar = f'<progress value="{done}" max="{total}"></progress>' if total else ""
         self.status.value = f'<span data-state="{state}">{bar}{count}Seed {self._lab.seed}</span>'
-        self.pause.description, self.pause.disabled = "Resume" if self._lab.paused else "Pause", ended and not self._lab.paused
+        self.pause.description, self.pause.disabled = (
+            "Resume" if self._lab.paused else "Pause",
+            ended and not self._lab.paused,
+        )
 
     def refresh(self) -> None:
         """After a change of settings: files of the old picture must not pass for the new one."""

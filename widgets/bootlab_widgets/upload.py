@@ -26,7 +26,9 @@ def _handler(files: str) -> str:
 class Upload(widgets.VBox):
     """Calls `received` with the files by name. `attempt` runs an action and shows any refusal."""
 
-    def __init__(self, received: Callable[[dict[str, bytes]], None], attempt: Callable[[Callable[[], object]], bool]) -> None:
+    def __init__(
+        self, received: Callable[[dict[str, bytes]], None], attempt: Callable[[Callable[[], object]], bool]
+    ) -> None:
         self._received, self._files = received, dict[str, bytearray]()
         self._pipe = widgets.Text().add_class("bl-pipe")
         self._pipe.observe(lambda change: change.new and attempt(lambda: self._take(change.new)), "value")
@@ -53,7 +55,9 @@ class Upload(widgets.VBox):
                 "unchanged; keep fewer rows or columns, or use the command bootlab irf"
             )
         if len(files) > MAX_FILES:
-            raise bl.InputError(f"at most {MAX_FILES} files can be joined, so the data are unchanged; choose fewer")
+            raise bl.InputError(
+                f"at most {MAX_FILES} files can be joined, so the data are unchanged; choose fewer"
+            )
         if piece.get("last"):
             self._received({name: bytes(content) for name, content in files.items()})
         else:

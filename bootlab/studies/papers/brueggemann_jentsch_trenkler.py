@@ -44,7 +44,9 @@ def _table2(case: str) -> dict[str, float]:
 def _closed_form_cells(number: int, size: Size) -> list[Cell]:
     def rows(row: dict[str, str], _: None) -> list[Row]:
         ours = (_table1 if number == 1 else _table2)(row["case"])
-        return [{"case": row["case"], "quantity": name} | compare_exact(ours[name], row[name]) for name in ours]
+        return [
+            {"case": row["case"], "quantity": name} | compare_exact(ours[name], row[name]) for name in ours
+        ]
 
     return [Cell(row["case"], partial(rows, row)) for row in published(f"bjt_table{number}")]
 
@@ -56,7 +58,9 @@ def _simulation_rows(case: str, n: int, tally: Tally) -> list[Row]:
             found, at = tally[name], (horizon, 1, shock)
             checked = dict(zip(SCHEMES, CHECKED[case])).get(name) if (n, at) == (500, (0, 1, 1)) else None
             labels = {"case": case, "n": n, "method": name, "element": f"2{shock + 1}", "horizon": horizon}
-            compared = compare_coverage(found.coverage[at], found.std_error[at], checked, 600, source="checked")
+            compared = compare_coverage(
+                found.coverage[at], found.std_error[at], checked, 600, source="checked"
+            )
             rows.append(labels | compared | {"width": float(found.width[at])})
     return rows
 
@@ -67,14 +71,18 @@ def _simulation_cells(size: Size) -> list[Cell]:
         methods = {name: Method(named_schemes()[name].make(length), presample="zero") for name in SCHEMES}
         methods["delta"] = Method(max_lags=varhac_lags)
         for case in CHECKED:
-            study = CoverageStudy(designs.bjt(case), n, methods, Target(method="hall"), n_resamples=size.n_resamples)
+            study = CoverageStudy(
+                designs.bjt(case), n, methods, Target(method="hall"), n_resamples=size.n_resamples
+            )
             cells.append(Cell(f"{case} T={n}", partial(_simulation_rows, case, n), study))
     return cells
 
 
 _PAPER = "Brüggemann, Jentsch and Trenkler"
 TABLES = {
-    "bjt-table1": Table(f"{_PAPER}, Table 1: limiting variances of a variance", partial(_closed_form_cells, 1)),
+    "bjt-table1": Table(
+        f"{_PAPER}, Table 1: limiting variances of a variance", partial(_closed_form_cells, 1)
+    ),
     "bjt-table2": Table(f"{_PAPER}, Table 2: limiting coverage on impact", partial(_closed_form_cells, 2)),
     "bjt-simulation": Table(
         f"{_PAPER}, Figures 2 and 3: coverage of responses at T = 500 and 5,000",

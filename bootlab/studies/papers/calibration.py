@@ -44,7 +44,9 @@ def _rows(case: str, tally: Tally) -> list[Row]:
             "plain_width": plain.width[at],
             "calibrated_width": calibrated.width[at],
         }
-        rows.append({"case": case, "element": f"{at[1] + 1}{at[2] + 1}"} | {k: float(v) for k, v in numbers.items()})
+        rows.append(
+            {"case": case, "element": f"{at[1] + 1}{at[2] + 1}"} | {k: float(v) for k, v in numbers.items()}
+        )
     return rows
 
 

@@ -57,7 +57,12 @@ def compare_exact(ours: float, printed: str) -> Row:
 
 
 def compare_coverage(
-    ours: float, std_error: float, printed: str | None, their_trials: int, unit: float = 1, source: str = "published"
+    ours: float,
+    std_error: float,
+    printed: str | None,
+    their_trials: int,
+    unit: float = 1,
+    source: str = "published",
 ) -> Row:
     """Agreement means within three standard errors of the difference, plus their rounding."""
     if printed is None:

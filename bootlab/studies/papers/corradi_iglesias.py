@@ -42,7 +42,9 @@ class _Study:
             theta = np.insert(draws.replicates, 0, 0, axis=1) / fit._units
             on_edge = np.any(list(boundaries(theta).values()), axis=0)
             kept = np.where(on_edge[:, None], np.nan, draws.replicates)
-            interior = Draws(draws.estimate, kept, std_errors=draws._errors).interval(LEVEL, method="symmetric_t")
+            interior = Draws(draws.estimate, kept, std_errors=draws._errors).interval(
+                LEVEL, method="symmetric_t"
+            )
             results[f"block{length}", "interior"] = score(interior, truth)
             results[f"block{length}", "boundary"] = on_edge.mean()
         return results
@@ -72,11 +74,15 @@ def _cells(size: Size) -> list[Cell]:
     for name in ("normal", "t5"):
         garch = designs.ci(StudentT(5) if name == "t5" else Normal())
         for n in (300, 500):
-            printed = [row for row in published("ci_coverage") if (row["innovations"], row["n"]) == (name, str(n))]
+            printed = [
+                row for row in published("ci_coverage") if (row["innovations"], row["n"]) == (name, str(n))
+            ]
             cells.append(Cell(f"{name} T={n}", partial(_rows, printed), _Study(garch, n, size.n_resamples)))
     return cells
 
 
 TABLES = {
-    "ci": Table("Corradi and Iglesias, Table 1: coverage for GARCH parameters", _cells, Size(4000, 999), Size(40, 99))
+    "ci": Table(
+        "Corradi and Iglesias, Table 1: coverage for GARCH parameters", _cells, Size(4000, 999), Size(40, 99)
+    )
 }

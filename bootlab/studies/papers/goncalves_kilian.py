@@ -87,7 +87,9 @@ def _arch_cells(size: Size, data: Any = None) -> list[Cell]:
         growth = 1200 * np.log(macro).diff()
         columns = [growth.INDPRO, growth.M1SL, growth.CPIAUCSL, macro.TB3MS - growth.CPIAUCSL, macro.FEDFUNDS]
         series |= dict(zip(list(ARCH_P_VALUES)[1:], [*columns, growth.OILPRICEx]))
-    return [Cell(name, partial(_arch_rows, name, values, size.n_resamples)) for name, values in series.items()]
+    return [
+        Cell(name, partial(_arch_rows, name, values, size.n_resamples)) for name, values in series.items()
+    ]
 
 
 TABLES = {

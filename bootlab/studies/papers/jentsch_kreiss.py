@@ -45,7 +45,13 @@ def _rows(kind: str, n: int, tally: Tally) -> list[Row]:
             # The checked median is taken to rest on the paper's 200 samples.
             error = float(1.2533 * values.std() * np.sqrt(1 / len(values) + (checked is not None) / 200))
             rows.append(
-                {"figure": figure, "process": kind, "n": n, "of": ("variance", "covariance")[j], "scheme": name}
+                {
+                    "figure": figure,
+                    "process": kind,
+                    "n": n,
+                    "of": ("variance", "covariance")[j],
+                    "scheme": name,
+                }
                 | {"limit": float(designs.jk(kind).long_run_variance()[0, j])}
                 | {"lower_quartile": low, "ours": median, "upper_quartile": high, "checked": checked}
                 | {"std_error": error, "agrees": checked and abs(median - checked) <= 3 * error + 0.005}
@@ -66,6 +72,9 @@ def _cells(size: Size) -> list[Cell]:
 
 TABLES = {
     "jk": Table(
-        "Jentsch and Kreiss, Figures 1 to 6: quartiles of n · Cov(mean) estimates", _cells, Size(200, 300), Size(20, 100)
+        "Jentsch and Kreiss, Figures 1 to 6: quartiles of n · Cov(mean) estimates",
+        _cells,
+        Size(200, 300),
+        Size(20, 100),
     )
 }

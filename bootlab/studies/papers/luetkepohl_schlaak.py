@@ -65,7 +65,13 @@ def _cells(source: str, keep: Callable[[Printed], bool], size: Size) -> list[Cel
         }
         targets = {row["target"] + row["normalization"]: _target(row) for row in printed}
         study = CoverageStudy(
-            process, int(n), methods, targets, n_resamples=size.n_resamples, identification="garch", order=order
+            process,
+            int(n),
+            methods,
+            targets,
+            n_resamples=size.n_resamples,
+            identification="garch",
+            order=order,
         )
         # One seed for each sample size: a row then has the same figure in every table that shows it.
         cells.append(Cell(f"T={n} {refit}", partial(_rows, printed), study, f"{source} T={n}"))
@@ -73,7 +79,9 @@ def _cells(source: str, keep: Callable[[Printed], bool], size: Size) -> list[Cel
 
 
 def _table(what: str, keep: Callable[[Printed], bool], source: str = "ls_coverage") -> Table:
-    return Table(f"Lütkepohl and Schlaak, {what}", partial(_cells, source, keep), Size(500, 1000), Size(20, 199))
+    return Table(
+        f"Lütkepohl and Schlaak, {what}", partial(_cells, source, keep), Size(500, 1000), Size(20, 199)
+    )
 
 
 def _is_block_length_row(row: Printed) -> bool:
@@ -88,6 +96,8 @@ TABLES = {
     "ls-table3": _table("Table 3: three variables", lambda row: True, "ls_table3"),
     "ls-a1": _table("Table A.1: joint bands", lambda row: row["table"] == "A.1"),
     "ls-a9": _table("Table A.9: the recursive GARCH residual bootstrap", lambda row: row["table"] == "A.9"),
-    "ls-conditional": _table("the conditional refit in Tables 1, 2, A.1 and A.9", lambda row: row["refit"] == "conditional"),
+    "ls-conditional": _table(
+        "the conditional refit in Tables 1, 2, A.1 and A.9", lambda row: row["refit"] == "conditional"
+    ),
     "ls-refits": _table("the other refits in Table 1", lambda row: row["refit"] != "conditional"),
 }

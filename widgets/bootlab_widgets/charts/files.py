@@ -17,7 +17,9 @@ from bootlab_widgets.theme import INK
 def _inert(cell: Any) -> Any:
     if isinstance(cell, str):
         # A leading apostrophe makes a spreadsheet show text such as =1+1 where it would compute it.
-        return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) or cell[:1] in ("\t", "\r") else cell
+        return (
+            "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) or cell[:1] in ("\t", "\r") else cell
+        )
     return "" if cell is None or cell != cell else cell
 
 
@@ -38,7 +40,11 @@ def charts_csv(charts: Sequence[Chart]) -> str:
         for mark in chart.marks:
             upper = np.full(mark.x.shape, np.nan) if mark.upper is None else mark.upper
             points = np.column_stack([mark.x, mark.y, upper])[np.isfinite(mark.x)].tolist()
-            rows += [[chart.title, mark.name, mark.kind, *point] for point in points if mark.name and mark.kind != "text"]
+            rows += [
+                [chart.title, mark.name, mark.kind, *point]
+                for point in points
+                if mark.name and mark.kind != "text"
+            ]
     return csv_text(rows)
 
 
@@ -49,7 +55,9 @@ def check_figure_path(path: Path) -> None:
         try:
             import matplotlib  # noqa: F401
         except ImportError:
-            raise bl.InputError('PNG and PDF need matplotlib; use .svg, or run pip install ".[plot]"') from None
+            raise bl.InputError(
+                'PNG and PDF need matplotlib; use .svg, or run pip install ".[plot]"'
+            ) from None
 
 
 def save_figure(path: Path, charts: Sequence[Chart], columns: int) -> None:
@@ -67,7 +75,9 @@ def save_figure(path: Path, charts: Sequence[Chart], columns: int) -> None:
         for i, chart in enumerate(charts):
             handles |= _draw(figure.add_subplot(rows, columns, i + 1), chart)
         labels = [mark.style.label for mark in legend(charts)]
-        figure.legend([handles[label] for label in labels], labels, loc="outside lower center", ncols=3, frameon=False)
+        figure.legend(
+            [handles[label] for label in labels], labels, loc="outside lower center", ncols=3, frameon=False
+        )
         figure.savefig(path, dpi=150)
 
 
@@ -80,7 +90,9 @@ def _draw(axes: Any, chart: Chart) -> dict[str, Any]:
     for mark in chart.marks:
         style, color = mark.style, "black" if mark.style.color == INK else mark.style.color
         if mark.kind == "area":
-            drawn = axes.fill_between(mark.x, mark.y, mark.upper, color=color, alpha=style.opacity, linewidth=0)
+            drawn = axes.fill_between(
+                mark.x, mark.y, mark.upper, color=color, alpha=style.opacity, linewidth=0
+            )
         else:
             dashes = [float(length) / 2 for length in style.dash.split()] or (None, None)
             (drawn,) = axes.plot(mark.x, mark.y, color=color, linewidth=0.7 * style.width, dashes=dashes)

@@ -44,12 +44,22 @@ class Axis:
         if self.log:
             powers = range(int(np.floor(np.log10(self.low))), int(np.log10(self.high)) + 1)
             for multiples in ((1, 2, 5), (1, 3), (1,)):
-                values = [m * 10.0**p for p in powers for m in multiples if -1e-9 <= self.position(m * 10.0**p) <= 1.000001]
+                values = [
+                    m * 10.0**p
+                    for p in powers
+                    for m in multiples
+                    if -1e-9 <= self.position(m * 10.0**p) <= 1.000001
+                ]
                 if len(values) <= most:
                     break
         else:
             step = _round_step((self.high - self.low) / (most - 0.5))
-            values = [step * i for i in range(int(np.ceil(self.low / step - 1e-9)), int(np.floor(self.high / step + 1e-9)) + 1)]
+            values = [
+                step * i
+                for i in range(
+                    int(np.ceil(self.low / step - 1e-9)), int(np.floor(self.high / step + 1e-9)) + 1
+                )
+            ]
         return {v: (f"{100 * v:.4g}%" if self.percent else f"{v:.6g}").replace("-", "−") for v in values}
 
 
@@ -90,14 +100,18 @@ class Chart:
         """`name` stands for the mark in saved data, where it has no label in the legend."""
         self._add("line", style, x, y, name=name)
 
-    def dots(self, x: Any, y: Any, style: Style, *, size: float = 9, hollow: bool = False, name: str = "") -> None:
+    def dots(
+        self, x: Any, y: Any, style: Style, *, size: float = 9, hollow: bool = False, name: str = ""
+    ) -> None:
         self._add("rings" if hollow else "dots", replace(style, width=size), x, y, name=name)
 
     def text(self, x: float, y: float, style: Style) -> None:
         """The style's label, written at a point."""
         self._add("text", style, x, y)
 
-    def area(self, x: Any, lower: Any, upper: Any, style: Style, *, opacity: float = 0.2, name: str = "") -> None:
+    def area(
+        self, x: Any, lower: Any, upper: Any, style: Style, *, opacity: float = 0.2, name: str = ""
+    ) -> None:
         self._add("area", replace(style, opacity=opacity), x, lower, upper, name=name)
 
     def band(self, x: Any, lower: Any, upper: Any, style: Style, *, fill: bool = False) -> None:
@@ -122,18 +136,39 @@ class Chart:
     def marker(self, x: float, style: Style = GUIDE) -> None:
         self.line(x, [self.y.low, self.y.high], style)
 
-    def columns(self, lefts: Any, rights: Any, heights: Any, style: Style, *, opacity: float, base: float | None = None, name: str = "") -> None:
+    def columns(
+        self,
+        lefts: Any,
+        rights: Any,
+        heights: Any,
+        style: Style,
+        *,
+        opacity: float,
+        base: float | None = None,
+        name: str = "",
+    ) -> None:
         """Rectangles that rise from `base`, by default the bottom of the plot."""
         base = self.y.low if base is None else base
         lefts, rights, heights, floor = np.broadcast_arrays(lefts, rights, heights, base)
-        x, top = np.column_stack([lefts, lefts, rights, rights]), np.column_stack([floor, heights, heights, floor])
+        x, top = (
+            np.column_stack([lefts, lefts, rights, rights]),
+            np.column_stack([floor, heights, heights, floor]),
+        )
         self.area(x.ravel(), base, top.ravel(), style, opacity=opacity, name=name)
 
     def histogram(self, values: Array, style: Style, *, bins: int = 40, density: bool = True) -> None:
         counts, edges = np.histogram(values[np.isfinite(values)], bins, (self.x.low, self.x.high))
         width = edges[1] - edges[0]
         heights = counts / (max(len(values), 1) * width) if density else counts
-        self.columns(edges[:-1] + 0.04 * width, edges[1:] - 0.04 * width, heights, style, opacity=0.25 if density else 0.75, base=0, name="histogram")
+        self.columns(
+            edges[:-1] + 0.04 * width,
+            edges[1:] - 0.04 * width,
+            heights,
+            style,
+            opacity=0.25 if density else 0.75,
+            base=0,
+            name="histogram",
+        )
 
     def density(self, values: Array, style: Style, *, fill: bool = False) -> None:
         """A smoothed histogram, with Silverman's bandwidth."""
@@ -143,7 +178,9 @@ class Chart:
         counts, edges = np.histogram(values, 160, (self.x.low, self.x.high))
         x, step = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
         spread = min(values.std(), np.ptp(np.quantile(values, [0.25, 0.75])) / 1.34)
-        kernel = np.exp(-0.5 * (np.arange(-79, 80) * step / max(1.06 * spread * len(values) ** -0.2, step)) ** 2)
+        kernel = np.exp(
+            -0.5 * (np.arange(-79, 80) * step / max(1.06 * spread * len(values) ** -0.2, step)) ** 2
+        )
         smooth = np.convolve(counts, kernel / kernel.sum(), "same") / (len(values) * step)
         if fill:
             self.area(x, 0, smooth, style.named(""), opacity=0.1, name=style.label)

@@ -17,7 +17,9 @@ UNITS = 1000
 def _path(x: Array, y: Array, as_dots: bool = False) -> str:
     drawn = np.isfinite(x) & np.isfinite(y)
     starts = np.r_[True, ~drawn[:-1]][drawn] | as_dots
-    xs, ys = (np.clip(values[drawn], -20 * UNITS, 20 * UNITS).round().astype(int).tolist() for values in (x, y))
+    xs, ys = (
+        np.clip(values[drawn], -20 * UNITS, 20 * UNITS).round().astype(int).tolist() for values in (x, y)
+    )
     end = "h.01" if as_dots else ""
     return "".join([f"{'M' if start else 'L'}{a} {b}{end}" for start, a, b in zip(starts.tolist(), xs, ys)])
 
@@ -28,14 +30,18 @@ def _element(kind: str, style: Style, path: str, scale: float = 1) -> str:
 
     def stroke(color: str, width: float, extra: str) -> str:
         fixed = ' vector-effect="non-scaling-stroke"' * (scale == 1)
-        return f'<path d="{path}" fill="none" stroke="{color}" stroke-width="{width * scale:g}" {extra}{fixed}/>'
+        return (
+            f'<path d="{path}" fill="none" stroke="{color}" stroke-width="{width * scale:g}" {extra}{fixed}/>'
+        )
 
     faded = f'stroke-opacity="{style.opacity}"'
     if kind == "line":
         dash = " ".join(f"{scale * float(length):g}" for length in style.dash.split()) or "none"
         return stroke(style.color, style.width, f'{faded} stroke-linejoin="round" stroke-dasharray="{dash}"')
     dots = stroke(style.color, style.width, f'{faded} stroke-linecap="round"')
-    return dots + (stroke("#fff", style.width - 4.5, 'class="bl-hole" stroke-linecap="round"') if kind == "rings" else "")
+    return dots + (
+        stroke("#fff", style.width - 4.5, 'class="bl-hole" stroke-linecap="round"') if kind == "rings" else ""
+    )
 
 
 def _marks(chart: Chart, marks: Sequence[Mark], width: float, height: float, scale: float) -> str:
@@ -64,7 +70,9 @@ def _plot(chart: Chart, pinned: Sequence[Mark] = (), size: tuple[int, int] | Non
         parts.append(f'<text x="-6" y="{at}" dy=".35em" text-anchor="end">{escape(label)}</text>')
     parts.append('<line x1="0" x2="100%" y1="100%" y2="100%" stroke="currentColor" stroke-opacity=".5"/>')
     width, height, scale = (4 * size[0], 4 * size[1], 4) if size else (UNITS, UNITS, 1)
-    parts.append(f'<svg class="bl-marks" width="100%" height="100%" viewBox="0 0 {width} {height}" preserveAspectRatio="none">')
+    parts.append(
+        f'<svg class="bl-marks" width="100%" height="100%" viewBox="0 0 {width} {height}" preserveAspectRatio="none">'
+    )
     if pinned:
         parts.append(f'<g class="bl-pinned" opacity=".3">{_marks(chart, pinned, width, height, scale)}</g>')
     parts.append(f"{_marks(chart, chart.marks, width, height, scale)}</svg>")
@@ -82,7 +90,9 @@ def _plot(chart: Chart, pinned: Sequence[Mark] = (), size: tuple[int, int] | Non
 def _swatch(mark: Mark) -> str:
     path = {"area": "M0 1H26V13H0", "line": "M0 7H26"}.get(mark.kind, "M13 7h.01")
     width = min(mark.style.width, 11) if mark.kind == "line" else max(mark.style.width, 8)
-    return _element(mark.kind, Style("", mark.style.color, mark.style.dash, width, max(mark.style.opacity, 0.3)), path)
+    return _element(
+        mark.kind, Style("", mark.style.color, mark.style.dash, width, max(mark.style.opacity, 0.3)), path
+    )
 
 
 def legend_html(charts: Sequence[Chart]) -> str:
@@ -100,7 +110,11 @@ def _margin(axis: Axis) -> int:
 
 def chart_html(chart: Chart, pinned: Sequence[Mark] = (), *, with_legend: bool) -> str:
     title, (columns, rows) = escape(chart.title), chart.span
-    message = f'<p class="bl-message{" bl-low" * chart.message_low}">{escape(chart.message)}</p>' if chart.message else ""
+    message = (
+        f'<p class="bl-message{" bl-low" * chart.message_low}">{escape(chart.message)}</p>'
+        if chart.message
+        else ""
+    )
     return (
         f'<figure class="bl-chart" style="--columns:{columns};--rows:{rows};--margin:{_margin(chart.y)}px">'
         f'<figcaption>{title}</figcaption><div class="bl-body"><div class="bl-y">{escape(chart.y.title)}</div>'
@@ -126,7 +140,10 @@ def figure_svg(charts: Sequence[Chart], caption: Sequence[str] = (), columns: in
                 f'<text x="{x + plot[0] / 2}" y="{y + plot[1] + 40}" text-anchor="middle">{escape(chart.x.title)}</text>',
                 f'<text transform="translate({x - 58} {y + plot[1] / 2}) rotate(-90)" text-anchor="middle">'
                 f"{escape(chart.y.title)}</text>",
-                *(f'<text x="{x + 8}" y="{y + 18 * j + 20}">{escape(line)}</text>' for j, line in enumerate(wrap(chart.message, 44))),
+                *(
+                    f'<text x="{x + 8}" y="{y + 18 * j + 20}">{escape(line)}</text>'
+                    for j, line in enumerate(wrap(chart.message, 44))
+                ),
             ]
             for j, mark in enumerate(legend([chart])):
                 parts.append(
@@ -137,7 +154,9 @@ def figure_svg(charts: Sequence[Chart], caption: Sequence[str] = (), columns: in
     for line in (line for text in caption for line in wrap(text, columns * 58)):
         top += 20
         parts.append(f'<text x="20" y="{top}">{escape(line)}</text>')
-    body = "".join(character for character in "".join(parts) if character >= " ")  # XML forbids control characters
+    body = "".join(
+        character for character in "".join(parts) if character >= " "
+    )  # XML forbids control characters
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{columns * cell}" height="{top + 20}" color="#1b1f24" '
         f'fill="#1b1f24" font-family="sans-serif" font-size="14"><rect width="100%" height="100%" fill="#fff"/>{body}</svg>'

@@ -18,17 +18,25 @@ def run(args: argparse.Namespace) -> None:
         bl.open_executor(jobs=args.jobs, scheduler=args.scheduler) as executor,
         tqdm(total=args.trials, unit="sample", disable=None, leave=False) as bar,
     ):
-        for audit in bl.stream_audit(fit, **analysis.audit_options(n_trials=args.trials, executor=executor, **asked)):
+        for audit in bl.stream_audit(
+            fit, **analysis.audit_options(n_trials=args.trials, executor=executor, **asked)
+        ):
             bar.update(audit.tally.n_trials - bar.n)
-    plain, calibrated = (make(n_resamples=args.resamples, rng=args.seed) for make in (audit.band, audit.calibrated))
+    plain, calibrated = (
+        make(n_resamples=args.resamples, rng=args.seed) for make in (audit.band, audit.calibrated)
+    )
     table = audit.to_frame()
     widening = table[table.scheme == audit.best].widening
     common.say(*notes, "", audit, "", *audit.notes, f"Closest to {100 * args.level:g}%: {audit.best}.")
-    common.say(f"Calibration widens its bands by a median factor of {widening.clip(upper=5).median():.2f}, to these:")
+    common.say(
+        f"Calibration widens its bands by a median factor of {widening.clip(upper=5).median():.2f}, to these:"
+    )
     common.say_bands(fit, calibrated)
     common.write_csv(table, args.csv)
     common.write_csv(shared.bands_table({audit.best: plain, "calibrated": calibrated}), args.bands)
     if args.plot:
-        charts = common.band_grid(fit, [(Style("plain band", GREY), plain), (Style("calibrated", PURPLE), calibrated)])
+        charts = common.band_grid(
+            fit, [(Style("plain band", GREY), plain), (Style("calibrated", PURPLE), calibrated)]
+        )
         save_figure(args.plot, [*charts, shared.coverage_chart(audit, args.level)], max(len(fit.names), 2))
         common.say(f"Wrote {args.plot}")

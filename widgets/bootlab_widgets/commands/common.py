@@ -38,7 +38,9 @@ def _read(file: str, args: argparse.Namespace) -> Any:
     if file in DATASETS and not Path(file).exists():
         return bl.load_data(file)
     try:
-        options = {name: getattr(args, name) for name in ("dayfirst", "decimal", "delimiter", "encoding", "sheet")}
+        options = {
+            name: getattr(args, name) for name in ("dayfirst", "decimal", "delimiter", "encoding", "sheet")
+        }
         return bl.read_table(Path(file), **options)
     except bl.InputError as error:
         raise bl.InputError(f"{file}: {error}" if file not in str(error) else str(error)) from None
@@ -54,22 +56,47 @@ def fitted(args: argparse.Namespace, **options: Any) -> tuple[Analysis, Any, lis
     if len(series) > 12:
         raise bl.InputError(f"{len(series)} series are over the limit of 12; choose some with --series")
     if len(hows) not in (1, len(series)):
-        raise bl.InputError(f"{len(hows)} transformations do not fit {len(series)} series; give one, or one each")
+        raise bl.InputError(
+            f"{len(hows)} transformations do not fit {len(series)} series; give one, or one each"
+        )
     transforms = hows[0] if len(hows) == 1 else dict(zip(series, hows))
-    data = bl.prepare(table, series=series, transforms=transforms, start=args.start, end=args.end, gaps=args.gaps)
-    shared_options = {name: getattr(args, name) for name in ("lags", "trend", "identification", "horizon", "level", "method", "seed")}
+    data = bl.prepare(
+        table, series=series, transforms=transforms, start=args.start, end=args.end, gaps=args.gaps
+    )
+    shared_options = {
+        name: getattr(args, name)
+        for name in ("lags", "trend", "identification", "horizon", "level", "method", "seed")
+    }
     cumulative = False if args.cumulative is None else args.cumulative or True
     analysis = Analysis("", cumulative=cumulative, n_resamples=args.resamples, **shared_options, **options)
     fit = analysis.fit(data)
-    period = f", {data.index[0]:%Y-%m-%d} to {data.index[-1]:%Y-%m-%d}" if data.index.dtype.kind == "M" else ""
-    return analysis, fit, [f"Data: {', '.join(data)}; {len(data):,} rows{period}.", *data.attrs["notes"], *shared.diagnostics(fit, args.seed)]
+    period = (
+        f", {data.index[0]:%Y-%m-%d} to {data.index[-1]:%Y-%m-%d}" if data.index.dtype.kind == "M" else ""
+    )
+    return (
+        analysis,
+        fit,
+        [
+            f"Data: {', '.join(data)}; {len(data):,} rows{period}.",
+            *data.attrs["notes"],
+            *shared.diagnostics(fit, args.seed),
+        ],
+    )
 
 
 def say_bands(fit: Any, band: bl.Interval) -> None:
     for j, shock in enumerate(fit.shock_names):
         rows = [["horizon", *fit.names]]
         for h, columns in enumerate(zip(band.estimate[:, :, j], band.lower[:, :, j], band.upper[:, :, j])):
-            rows.append([str(h), *(f"{estimate:.4g} [{lower:.3g}, {upper:.3g}]" for estimate, lower, upper in zip(*columns))])
+            rows.append(
+                [
+                    str(h),
+                    *(
+                        f"{estimate:.4g} [{lower:.3g}, {upper:.3g}]"
+                        for estimate, lower, upper in zip(*columns)
+                    ),
+                ]
+            )
         widths = [max(map(len, column)) for column in zip(*rows)]
         say("", f"Responses to the {shock} shock", *("   ".join(map(str.rjust, row, widths)) for row in rows))
 

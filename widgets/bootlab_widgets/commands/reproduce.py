@@ -14,7 +14,9 @@ _VERDICTS = {"agrees": "figures agree", "width_agrees": "widths are within 15%"}
 
 
 def _cell(value: object) -> str:
-    return "" if value is None or value != value else f"{value:.3f}" if isinstance(value, float) else str(value)
+    return (
+        "" if value is None or value != value else f"{value:.3f}" if isinstance(value, float) else str(value)
+    )
 
 
 def run(args: argparse.Namespace) -> None:
@@ -49,11 +51,18 @@ def run(args: argparse.Namespace) -> None:
     except KeyboardInterrupt:
         raise KeyboardInterrupt(f"Finished cells are in {progress}; the same command resumes.") from None
     common.write_csv(table, args.csv)
-    shown = table.drop(columns="failed_trials") if "failed_trials" in table and not table.failed_trials.any() else table
+    shown = (
+        table.drop(columns="failed_trials")
+        if "failed_trials" in table and not table.failed_trials.any()
+        else table
+    )
     common.say(TABLES[args.name].description, shown.map(_cell).to_string(index=False))
     for column, verdict in _VERDICTS.items():
         if column in table:
             common.say(f"{int(table[column].dropna().sum())} of {table[column].count()} {verdict}.")
     # A file that also holds an interrupted run of another size or seed is still needed.
-    if args.progress is None and len({cell.rpartition("; ")[2] for cell in ProgressFile(progress).finished}) <= 1:
+    if (
+        args.progress is None
+        and len({cell.rpartition("; ")[2] for cell in ProgressFile(progress).finished}) <= 1
+    ):
         progress.unlink()

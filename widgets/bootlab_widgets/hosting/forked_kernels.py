@@ -34,7 +34,11 @@ class _Fork:
     def __init__(self, *arguments: Any) -> None:
         self._process = multiprocessing.get_context("forkserver").Process(target=run_kernel, args=arguments)
         self._process.start()
-        self.pid, self.kill, self.terminate = self._process.pid or 0, self._process.kill, self._process.terminate
+        self.pid, self.kill, self.terminate = (
+            self._process.pid or 0,
+            self._process.kill,
+            self._process.terminate,
+        )
 
     def poll(self) -> int | None:
         return self._process.exitcode
@@ -59,5 +63,7 @@ class _Provisioner(LocalProvisioner):
 
 class ForkingKernelManager(ServerKernelManager):
     async def _async_pre_start_kernel(self, **options: Any) -> Any:
-        self.provisioner = _Provisioner(kernel_id=options.get("kernel_id"), kernel_spec=self.kernel_spec, parent=self)
+        self.provisioner = _Provisioner(
+            kernel_id=options.get("kernel_id"), kernel_spec=self.kernel_spec, parent=self
+        )
         return await super()._async_pre_start_kernel(**options)

@@ -17,7 +17,9 @@ def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -
     Path("/proc/self/comm").write_text(PROCESS_NAME)
     threading.Thread(target=_follow_the_server, daemon=True).start()
     # A parent handle of 1 says that something else watches the server, and silences a start-up banner.
-    IPKernelApp.launch_instance([*arguments, "--HistoryManager.enabled=False", "--IPKernelApp.parent_handle=1"])
+    IPKernelApp.launch_instance(
+        [*arguments, "--HistoryManager.enabled=False", "--IPKernelApp.parent_handle=1"]
+    )
 
 
 def _follow_the_server() -> None:

@@ -25,7 +25,9 @@ from voila.tornado.handler import TornadoVoilaHandler
 from bootlab_widgets.hosting import forked_kernels, lessons
 
 ABANDONED_SECONDS = 120
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
+ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
+)
 FULL_PAGE = """<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="refresh" content="20"><link rel="icon" href="data:,"><title>bootlab is full</title>
 <body style="font: 18px/1.5 system-ui, sans-serif; max-width: 34em; margin: 15vh auto; padding: 0 1em">
@@ -61,7 +63,9 @@ class CachingExporter(VoilaExporter):
 
 class FrontDoor(web.RequestHandler):
     def get(self) -> None:
-        self.redirect(f"/voila/render/{lessons.FRONT_PAGE}" + f"?{self.request.query}" * bool(self.request.query))
+        self.redirect(
+            f"/voila/render/{lessons.FRONT_PAGE}" + f"?{self.request.query}" * bool(self.request.query)
+        )
 
 
 class LessonHandler(TornadoVoilaHandler):
@@ -94,7 +98,13 @@ class Server(Voila):
     def init_settings(self) -> dict[str, Any]:
         # On loopback, refusing other Host headers stops a web page from reaching the server by DNS rebinding.
         remote = not is_loopback(self.ip)
-        return super().init_settings() | {"bootlab": self, "allow_remote_access": remote, "mathjax_url": None, "mathjax_config": None, "ws_ping_timeout": 30_000}
+        return super().init_settings() | {
+            "bootlab": self,
+            "allow_remote_access": remote,
+            "mathjax_url": None,
+            "mathjax_config": None,
+            "ws_ping_timeout": 30_000,
+        }
 
     def init_handlers(self) -> list[Any]:
         handlers = []
@@ -136,7 +146,9 @@ def bind(host: str, port: int | None) -> list[socket.socket]:
             return netutil.bind_sockets(candidate, host)
         except (OSError, OverflowError) as error:
             failure = error
-    raise OSError(f"cannot listen on {host}, port {port or 8866} ({failure}); choose another --port or --host")
+    raise OSError(
+        f"cannot listen on {host}, port {port or 8866} ({failure}); choose another --port or --host"
+    )
 
 
 def exposure(host: str, token: str | None, max_kernels: int, idle_minutes: float) -> str:
@@ -148,7 +160,15 @@ def exposure(host: str, token: str | None, max_kernels: int, idle_minutes: float
     )
 
 
-def serve(sockets: list[socket.socket], host: str, *, token: str | None, max_kernels: int, idle_minutes: float, open_browser: bool) -> None:
+def serve(
+    sockets: list[socket.socket],
+    host: str,
+    *,
+    token: str | None,
+    max_kernels: int,
+    idle_minutes: float,
+    open_browser: bool,
+) -> None:
     os.environ.update(ONE_THREAD)
     os.environ.pop("QUERY_STRING", None)
     asyncio.set_event_loop(asyncio.new_event_loop())
@@ -166,7 +186,9 @@ def serve(sockets: list[socket.socket], host: str, *, token: str | None, max_ker
     if forked_kernels.AVAILABLE:
         forked_kernels.start_template()
         config.MultiKernelManager.kernel_manager_class = f"{forked_kernels.__name__}.ForkingKernelManager"
-    server = Server(config=config, root_dir=str(lessons.FOLDER), ip=host, token=token, log_level=logging.ERROR)
+    server = Server(
+        config=config, root_dir=str(lessons.FOLDER), ip=host, token=token, log_level=logging.ERROR
+    )
     server.initialize([])
     logging.getLogger("tornado.access").setLevel(logging.CRITICAL)  # its lines would hold the token
     server.sockets, server.arriving = sockets, set()

@@ -60,7 +60,10 @@ def warm_up(group: str) -> None:
             pass
 
     for what, step in _steps(group).items():
-        with warnings.catch_warnings(action="ignore"), event.install_listener("numba:compile", Announce(what)):
+        with (
+            warnings.catch_warnings(action="ignore"),
+            event.install_listener("numba:compile", Announce(what)),
+        ):
             step()
 
 

@@ -23,8 +23,17 @@ MODELS = {
     "gjr": "GJR-GARCH",
     "sv": "Stochastic volatility",
 }
-FIXED_MODELS = {"egarch": bl.Egarch(), "agarch": bl.Agarch(), "gjr": bl.Gjr(), "sv": bl.StochasticVolatility()}
-ERRORS = {"paper": "Classical for iid, else robust", "robust": "Robust for all", "classical": "Classical for all"}
+FIXED_MODELS = {
+    "egarch": bl.Egarch(),
+    "agarch": bl.Agarch(),
+    "gjr": bl.Gjr(),
+    "sv": bl.StochasticVolatility(),
+}
+ERRORS = {
+    "paper": "Classical for iid, else robust",
+    "robust": "Robust for all",
+    "classical": "Classical for all",
+}
 
 
 class ArSlopeLab(Lab):
@@ -37,7 +46,9 @@ class ArSlopeLab(Lab):
     std_errors = Menu("paper", "Standard errors", ERRORS)
     slope = Slider(0.0, "True slope φ", (-0.5, 0.0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99), folded=True)
     stacked = Menu("iid", "Stack the intervals of", common.scheme_options("var"), folded=True)
-    schemes = Several(("iid", "wild", "fixed_wild", "pairwise"), "Schemes", common.scheme_options("var"), folded=True)
+    schemes = Several(
+        ("iid", "wild", "fixed_wild", "pairwise"), "Schemes", common.scheme_options("var"), folded=True
+    )
     block_length = common.length_slider(10, folded=True)
 
     _presets = {
@@ -59,7 +70,9 @@ class ArSlopeLab(Lab):
 
     def _volatility(self) -> Any:
         innovations = bl.StudentT(5) if self.model == "garch_t" else bl.Normal()
-        return FIXED_MODELS.get(self.model) or common.capped_garch(self.persistence, self.alpha, innovations=innovations)
+        return FIXED_MODELS.get(self.model) or common.capped_garch(
+            self.persistence, self.alpha, innovations=innovations
+        )
 
     def _errors(self, name: str) -> str:
         return self.std_errors if self.std_errors != "paper" else "classical" if name == "iid" else "robust"
@@ -69,23 +82,39 @@ class ArSlopeLab(Lab):
         length, notes = common.capped_length(self.block_length, n)
         notes = [] if "block_length" in self._hidden() else notes
         if self.model not in FIXED_MODELS:
-            notes += common.garch_notes(volatility, self.alpha, "no scheme has a guarantee, but the paper tries them anyway")
+            notes += common.garch_notes(
+                volatility, self.alpha, "no scheme has a guarantee, but the paper tries them anyway"
+            )
         process = bl.VarProcess([self.slope], volatility=volatility)
-        methods = {name: bl.Method(common.make_scheme(name, length), std_errors=self._errors(name)) for name in self._names}
+        methods = {
+            name: bl.Method(common.make_scheme(name, length), std_errors=self._errors(name))
+            for name in self._names
+        }
         fit = bl.fit_var(process.simulate(n + 1, rng=self.seed), lags=1)
         errors = {
-            name: bl.bootstrap(fit, method.scheme, n_resamples=299, rng=self.seed).coefs.replicates.ravel() - fit.coefs.item()
+            name: bl.bootstrap(fit, method.scheme, n_resamples=299, rng=self.seed).coefs.replicates.ravel()
+            - fit.coefs.item()
             for name, method in methods.items()
         }
         methods["normal"] = bl.Method(std_errors=self._errors("normal"))
         study = bl.CoverageStudy(process, n, methods, bl.Target("coefs", method="symmetric_t"), record=True)
-        for tally in bl.stream_study(study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(22, 4 + n / 40)):
+        for tally in bl.stream_study(
+            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(22, 4 + n / 40)
+        ):
             yield partial(self._draw, tally, errors, notes, self._published(volatility))
 
     def _published(self, volatility: Any) -> dict[str, float]:
-        design: dict[str, Any] = {"volatility": self.model.removesuffix("_t"), "n": self.sample_size, "phi": self.slope}
+        design: dict[str, Any] = {
+            "volatility": self.model.removesuffix("_t"),
+            "n": self.sample_size,
+            "phi": self.slope,
+        }
         if self.model not in FIXED_MODELS:
-            design |= {"innovations": "t5" if self.model == "garch_t" else "normal", "alpha": volatility.alpha, "beta": volatility.beta}
+            design |= {
+                "innovations": "t5" if self.model == "garch_t" else "normal",
+                "alpha": volatility.alpha,
+                "beta": volatility.beta,
+            }
         row = common.published_row("gk_coverage", **design) or {}
         columns = {name: "robust_normal" if name == "normal" else name for name in [*self._names, "normal"]}
         return {
@@ -94,12 +123,20 @@ class ArSlopeLab(Lab):
             if column in row and (self._errors(name) == "classical") == (name == "iid")
         }
 
-    def _draw(self, tally: Any, errors: dict[str, Any], notes: list[str], published: dict[str, float]) -> Frame:
+    def _draw(
+        self, tally: Any, errors: dict[str, Any], notes: list[str], published: dict[str, float]
+    ) -> Frame:
         styles = {name: scheme_style(name) for name in self._names} | {"normal": NORMAL}
         bounds = {name: tally[name, "bounds"][:, :, 0, 0, 0].T for name in styles}
-        hits = {name: (lower <= self.slope) & (self.slope <= upper) for name, (lower, _, upper) in bounds.items()}
+        hits = {
+            name: (lower <= self.slope) & (self.slope <= upper) for name, (lower, _, upper) in bounds.items()
+        }
 
-        shapes = Chart("Truth and one sample's bootstraps", Axis("√T × (estimate − true slope)", -7, 7), Axis("density", 0, 0.6 if self.slope < 0.75 else 1.5))
+        shapes = Chart(
+            "Truth and one sample's bootstraps",
+            Axis("√T × (estimate − true slope)", -7, 7),
+            Axis("density", 0, 0.6 if self.slope < 0.75 else 1.5),
+        )
         root = np.sqrt(self.sample_size)
         for name, values in errors.items():
             shapes.density(root * values, styles[name])
@@ -107,13 +144,24 @@ class ArSlopeLab(Lab):
             shapes.density(root * (bounds["normal"][1] - self.slope), TRUTH, fill=True)
 
         style, (lower, _, upper) = styles[self.stacked], bounds[self.stacked][:, :STACKED]
-        stack = Chart(f"90% intervals, {style.label}", Axis("slope − true slope", -0.8, 0.8), Axis("sample", 0, STACKED + 1))
-        for covered, look in ((True, Style("covers", GREY, opacity=0.55)), (False, Style("misses", style.color, width=3))):
+        stack = Chart(
+            f"90% intervals, {style.label}",
+            Axis("slope − true slope", -0.8, 0.8),
+            Axis("sample", 0, STACKED + 1),
+        )
+        for covered, look in (
+            (True, Style("covers", GREY, opacity=0.55)),
+            (False, Style("misses", style.color, width=3)),
+        ):
             rows = np.flatnonzero(hits[self.stacked][:STACKED] == covered)
             stack.segments(lower[rows] - self.slope, rows + 1, upper[rows] - self.slope, rows + 1, look)
         stack.marker(0, replace(TRUTH, width=2))
 
-        running = Chart("Coverage so far", Axis("samples", 3, 1.25 * N_TRIALS, log=True), Axis("share of intervals that cover", 0.4, 1, percent=True))
+        running = Chart(
+            "Coverage so far",
+            Axis("samples", 3, 1.25 * N_TRIALS, log=True),
+            Axis("share of intervals that cover", 0.4, 1, percent=True),
+        )
         running.level(0.9, common.NOMINAL.named(""))
         counts = np.unique(np.geomspace(1, len(hits["normal"]), 120).round().astype(int))
         for name, look in styles.items():
@@ -128,7 +176,11 @@ class ArSlopeLab(Lab):
         def covers(name: str) -> str:
             return percent(tally[name].coverage.item(), tally[name].std_error.item())
 
-        others = ", ".join(f"{styles[name].label} {percent(tally[name].coverage.item())}" for name in styles if name != self.stacked)
+        others = ", ".join(
+            f"{styles[name].label} {percent(tally[name].coverage.item())}"
+            for name in styles
+            if name != self.stacked
+        )
         sentence = (
             f"With {self._errors(self.stacked)} standard errors, the {style.label} bootstrap's “90%” interval covers the true "
             f"slope in {covers(self.stacked)} of samples. The others: {others}."
@@ -140,7 +192,11 @@ class ArSlopeLab(Lab):
 
     def _code(self) -> str:
         volatility, length = self._volatility(), min(self.block_length, self.sample_size - 1)
-        model = f"bl.{type(volatility).__name__}()" if self.model in FIXED_MODELS else common.garch_code(volatility)
+        model = (
+            f"bl.{type(volatility).__name__}()"
+            if self.model in FIXED_MODELS
+            else common.garch_code(volatility)
+        )
         return f"""
             process = bl.VarProcess([{self.slope}], volatility={model})
             method = bl.Method({common.scheme_code(self.stacked, length)}, std_errors={self._errors(self.stacked)!r})

@@ -10,7 +10,20 @@ from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.settings import Slider
 from bootlab_widgets.theme import GUIDE, INK, Style, in_teaching_order, scheme_style
 
-PERSISTENCES = (0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.88, *(i / 100 for i in range(90, 100)), 0.995)
+PERSISTENCES = (
+    0.0,
+    0.2,
+    0.4,
+    0.5,
+    0.6,
+    0.7,
+    0.75,
+    0.8,
+    0.85,
+    0.88,
+    *(i / 100 for i in range(90, 100)),
+    0.995,
+)
 ALPHAS = (0.0, 0.02, 0.05, 0.08, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99)
 LENGTHS = (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250)
 SIZES = (20, 30, 50, 80, 100, 120, 150, 200, 240, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 4000, 5000)
@@ -64,8 +77,14 @@ def garch_code(garch: bl.Garch) -> str:
     return f"bl.Garch(alpha={garch.alpha}, beta={garch.beta}{innovations})"
 
 
-def garch_notes(garch: bl.Garch, alpha: float, so: str = "a variance estimate has infinite variance, and no scheme has a guarantee") -> list[str]:
-    notes = [f"α cannot exceed the persistence, so it is {garch.alpha:g} here."] if alpha > garch.alpha else []
+def garch_notes(
+    garch: bl.Garch,
+    alpha: float,
+    so: str = "a variance estimate has infinite variance, and no scheme has a guarantee",
+) -> list[str]:
+    notes = (
+        [f"α cannot exceed the persistence, so it is {garch.alpha:g} here."] if alpha > garch.alpha else []
+    )
     if bl.theory.fourth_moment_margin(garch) <= 0:
         notes.append(
             f"With α = {garch.alpha:g} and β = {garch.beta:g} the shocks have no fourth moment. That is outside "
@@ -98,21 +117,27 @@ def matching_case(garch: bl.Garch) -> str | None:
 
 def published_row(table: str, **wanted: Any) -> dict[str, str] | None:
     def same(printed: str, value: Any) -> bool:
-        return printed == value if isinstance(value, str) or not printed else abs(float(printed) - value) < 1e-9
+        return (
+            printed == value if isinstance(value, str) or not printed else abs(float(printed) - value) < 1e-9
+        )
 
     rows = bl.studies.published(table)
     return next((row for row in rows if all(same(row[name], value) for name, value in wanted.items())), None)
 
 
 def nominal_chart(title: str) -> Chart:
-    chart = Chart(title, Axis("nominal level", 0.5, 1, percent=True), Axis("actual coverage", 0, 1, percent=True))
+    chart = Chart(
+        title, Axis("nominal level", 0.5, 1, percent=True), Axis("actual coverage", 0, 1, percent=True)
+    )
     chart.line([0.5, 1], [0.5, 1], NOMINAL)
     return chart
 
 
 def response_chart(title: str, horizon: int, y: Axis) -> Chart:
     step = next(step for step in (1, 2, 4, 5, 10, 20, 50, 100, 200, 500) if max(horizon, 1) <= 5 * step)
-    chart = Chart(title, Axis("horizon", 0, max(horizon, 1), labels={h: str(h) for h in range(0, horizon + 1, step)}), y)
+    chart = Chart(
+        title, Axis("horizon", 0, max(horizon, 1), labels={h: str(h) for h in range(0, horizon + 1, step)}), y
+    )
     chart.level(0, GUIDE)
     return chart
 

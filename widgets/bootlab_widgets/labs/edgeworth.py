@@ -14,10 +14,18 @@ from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Menu, Slider, Switch
 from bootlab_widgets.theme import DOTTED, EDGEWORTH, GREY, INK, NORMAL, PINK, Style, scheme_style
 
-STATISTICS = {"mean": "Mean of iid data", "variance": "Variance of a GARCH series", "qmle": "GARCH estimate of α"}
+STATISTICS = {
+    "mean": "Mean of iid data",
+    "variance": "Variance of a GARCH series",
+    "qmle": "GARCH estimate of α",
+}
 KINDS = {"symmetric": "Symmetric", "equal_tailed": "Equal-tailed", "one_sided": "One-sided"}
 SCHEMES = {"mean": "iid", "variance": "moving_block", "qmle": "likelihood_block"}
-SWEPT_SIZES = {"mean": (20, 40, 80, 160, 320), "variance": (100, 250, 600, 1500, 4000), "qmle": (250, 500, 1000, 2000)}
+SWEPT_SIZES = {
+    "mean": (20, 40, 80, 160, 320),
+    "variance": (100, 250, 600, 1500, 4000),
+    "qmle": (250, 500, 1000, 2000),
+}
 # Trials for the shape of t, for the bootstrap at the chosen size, and at each swept size.
 TRIALS = {"mean": (6000, 6000, 4000), "variance": (4000, 4000, 2000), "qmle": (2000, 600, 250)}
 X = np.linspace(-6, 6, 161)
@@ -50,7 +58,13 @@ class EdgeworthLab(Lab):
 
     def _garch(self) -> bl.Garch:
         weight = self.tail_weight
-        innovations = bl.Normal() if weight < 1e-3 else bl.SkewedChi2(12 / weight) if self.skewed else bl.StudentT(4 + 6 / weight)
+        innovations = (
+            bl.Normal()
+            if weight < 1e-3
+            else bl.SkewedChi2(12 / weight)
+            if self.skewed
+            else bl.StudentT(4 + 6 / weight)
+        )
         return common.capped_garch(self.persistence, self.alpha, innovations=innovations)
 
     def _study(self, n: int, n_resamples: int = 199) -> Any:
@@ -59,71 +73,134 @@ class EdgeworthLab(Lab):
             return bl.studies.MeanStudy(self._garch().innovations, n, n_resamples=n_resamples)
         if self.statistic == "variance":
             return bl.studies.VarianceStudy(self._garch(), n, length, n_resamples=n_resamples)
-        return bl.studies.QmleStudy(self._garch(), n, bl.LikelihoodBlock(length), n_resamples=min(n_resamples, 99))
+        return bl.studies.QmleStudy(
+            self._garch(), n, bl.LikelihoodBlock(length), n_resamples=min(n_resamples, 99)
+        )
 
     def _frames(self) -> Frames:
         n, (for_shape, for_bootstrap, for_sweep) = self.sample_size, TRIALS[self.statistic]
         study, streams = self._study(n), {}
         if self.statistic == "qmle":
-            streams["t"] = bl.stream_study(self._study(n, 0), for_shape, rng=self.seed, chunk_size=common.first_chunk(60, 1.3 + n / 400)), 2
+            streams["t"] = (
+                bl.stream_study(
+                    self._study(n, 0),
+                    for_shape,
+                    rng=self.seed,
+                    chunk_size=common.first_chunk(60, 1.3 + n / 400),
+                ),
+                2,
+            )
             streams["bootstrap"] = bl.stream_study(study, for_bootstrap, rng=self.seed), 4
         else:
-            cost = 0.35 + n / 400 if self.statistic == "mean" else 0.35 + n / 12_000 + n / min(self.block_length, n) / 300
-            streams["t"] = bl.stream_study(study, for_shape, rng=self.seed, chunk_size=common.first_chunk(25, cost)), 4
+            cost = (
+                0.35 + n / 400
+                if self.statistic == "mean"
+                else 0.35 + n / 12_000 + n / min(self.block_length, n) / 300
+            )
+            streams["t"] = (
+                bl.stream_study(study, for_shape, rng=self.seed, chunk_size=common.first_chunk(25, cost)),
+                4,
+            )
         for size in SWEPT_SIZES[self.statistic]:
             streams[size] = bl.stream_study(self._study(size), for_sweep, rng=self.seed + 1), 1
-        total = for_shape + for_bootstrap * ("bootstrap" in streams) + for_sweep * len(SWEPT_SIZES[self.statistic])
-        one_bootstrap, notes = replace(study, n_resamples=199 if self.statistic == "qmle" else 499).replicates(rng=self.seed), self._conditions()
+        total = (
+            for_shape
+            + for_bootstrap * ("bootstrap" in streams)
+            + for_sweep * len(SWEPT_SIZES[self.statistic])
+        )
+        one_bootstrap, notes = (
+            replace(study, n_resamples=199 if self.statistic == "qmle" else 499).replicates(rng=self.seed),
+            self._conditions(),
+        )
         for tallies in common.interleaved(streams):
             yield partial(self._draw, tallies, one_bootstrap, notes, total)
 
     def _conditions(self) -> list[str]:
         garch = self._garch()
         if self.statistic == "mean":
-            return ["The moment condition holds: two terms need a fourth moment, which these data have. The terms are exact."]
+            return [
+                "The moment condition holds: two terms need a fourth moment, which these data have. The terms are exact."
+            ]
         notes = common.capped_length(self.block_length, self.sample_size)[1]
         if self.statistic == "variance":
             highest = bl.theory.highest_moment(garch)
-            verdict = "hold: two terms need at least eight moments of the series, and it has them" if highest >= 8 else f"fail: two terms need at least eight moments of the series, and its highest even one is {highest}"
-            return [f"The moment conditions {verdict}. The cumulants are simulated.", *common.garch_notes(garch, self.alpha), *notes]
+            verdict = (
+                "hold: two terms need at least eight moments of the series, and it has them"
+                if highest >= 8
+                else f"fail: two terms need at least eight moments of the series, and its highest even one is {highest}"
+            )
+            return [
+                f"The moment conditions {verdict}. The cumulants are simulated.",
+                *common.garch_notes(garch, self.alpha),
+                *notes,
+            ]
         terms = 3 if self.interval == "symmetric" else 2
-        orders, df = bl.theory.required_moments(terms), garch.innovations.df if isinstance(garch.innovations, bl.StudentT) else np.inf
-        have = "hold: these innovations have every moment" if np.isinf(df) else f"{'hold' if df > orders.refinement else 'fail'}: these innovations have none from order {df:g}"
+        orders, df = (
+            bl.theory.required_moments(terms),
+            garch.innovations.df if isinstance(garch.innovations, bl.StudentT) else np.inf,
+        )
+        have = (
+            "hold: these innovations have every moment"
+            if np.isinf(df)
+            else f"{'hold' if df > orders.refinement else 'fail'}: these innovations have none from order {df:g}"
+        )
         notes.insert(
             0,
             f"Corradi and Iglesias' moment conditions {have}. An expansion to {terms} terms needs order {orders.necessary} "
             f"({orders.sufficient} suffices), and the bootstrap's refinement over {orders.refinement:g}. The cumulants are simulated.",
         )
-        return notes + common.garch_notes(garch, self.alpha, "variance estimates suffer, though the QMLE needs moments of the innovations only")
+        return notes + common.garch_notes(
+            garch,
+            self.alpha,
+            "variance estimates suffer, though the QMLE needs moments of the innovations only",
+        )
 
     def _expansion(self, t: Any) -> Any:
         if self.statistic == "mean":
             innovations = self._garch().innovations
-            return bl.theory.Edgeworth.of_mean(self.sample_size, innovations.skewness, innovations.kurtosis - 3)
+            return bl.theory.Edgeworth.of_mean(
+                self.sample_size, innovations.skewness, innovations.kurtosis - 3
+            )
         return bl.theory.Edgeworth.of_sample(t) if np.isfinite(t).sum() >= 8 else None
 
     def _draw(self, tallies: dict[Any, Any], one_bootstrap: Any, notes: list[str], total: int) -> Frame:
-        t, kind, boot = tallies["t"]["t"], self.interval, scheme_style(SCHEMES[self.statistic]).named("bootstrap-t")
+        t, kind, boot = (
+            tallies["t"]["t"],
+            self.interval,
+            scheme_style(SCHEMES[self.statistic]).named("bootstrap-t"),
+        )
         resampled = tallies.get("bootstrap" if self.statistic == "qmle" else "t")
         shape = Chart("The distribution of t", Axis("t", -6, 6), Axis("density", -0.05, 0.6))
         shape.histogram(t, Style("simulated", INK), bins=48 if len(t) > 300 else 24)
         shape.line(X, bl.theory.Edgeworth.of_cumulants(0, 1, 0, 0).pdf(X), NORMAL.named("normal"))
         shape.density(one_bootstrap, boot.named("one sample's bootstrap"))
         coverage = common.nominal_chart(f"{KINDS[kind]} coverage")
-        coverage.estimate(common.LEVELS, *bl.studies.t_coverage(tallies["t"], common.LEVELS, kind=kind, method="normal"), NORMAL)
+        coverage.estimate(
+            common.LEVELS,
+            *bl.studies.t_coverage(tallies["t"], common.LEVELS, kind=kind, method="normal"),
+            NORMAL,
+        )
         sentence = f"A “90%” {KINDS[kind].lower()} normal interval covers {percent(*bl.studies.t_coverage(tallies['t'], 0.9, kind=kind, method='normal'))}"
         expansion = self._expansion(t)
         if expansion is not None and not expansion.breaks_down:
             shape.line(X, expansion.pdf(X, terms=1), Style("one term", PINK, DOTTED))
             shape.line(X, expansion.pdf(X), EDGEWORTH.named("two terms"))
-            coverage.line(common.LEVELS, expansion.coverage(common.LEVELS, one_sided=kind == "one_sided"), EDGEWORTH)
-            sentence += f"; the expansion predicts {percent(expansion.coverage(0.9, one_sided=kind == 'one_sided'))}"
+            coverage.line(
+                common.LEVELS, expansion.coverage(common.LEVELS, one_sided=kind == "one_sided"), EDGEWORTH
+            )
+            sentence += (
+                f"; the expansion predicts {percent(expansion.coverage(0.9, one_sided=kind == 'one_sided'))}"
+            )
         elif expansion is not None:
             shape.message = f"The expansion breaks down and is not drawn: {min(expansion.negative_mass, 9.99):.0%} or more of its “probability” is negative."
             sentence += "; the expansion breaks down here"
         if resampled is not None:
-            coverage.estimate(common.LEVELS, *bl.studies.t_coverage(resampled, common.LEVELS, kind=kind), boot)
-            sentence += f". The bootstrap-t covers {percent(*bl.studies.t_coverage(resampled, 0.9, kind=kind))}"
+            coverage.estimate(
+                common.LEVELS, *bl.studies.t_coverage(resampled, common.LEVELS, kind=kind), boot
+            )
+            sentence += (
+                f". The bootstrap-t covers {percent(*bl.studies.t_coverage(resampled, 0.9, kind=kind))}"
+            )
         if self.statistic == "qmle":
             sentence += f". Of the estimates, {percent(tallies['t']['boundary'].mean())} lie on a boundary, where t is far from normal"
             notes = [*self._published(tallies["t"], resampled), *notes]
@@ -132,19 +209,36 @@ class EdgeworthLab(Lab):
 
     def _rates_chart(self, tallies: dict[Any, Any], boot: Style) -> Chart:
         sizes = np.array(SWEPT_SIZES[self.statistic])
-        x = Axis("sample size T", sizes[0] / 1.2, sizes[-1] * 1.2, log=True, labels={size: str(size) for size in sizes})
-        chart = Chart("Coverage error at 90%", x, Axis("distance from 90%", 0.001, 0.5, log=True, percent=True))
+        x = Axis(
+            "sample size T",
+            sizes[0] / 1.2,
+            sizes[-1] * 1.2,
+            log=True,
+            labels={size: str(size) for size in sizes},
+        )
+        chart = Chart(
+            "Coverage error at 90%", x, Axis("distance from 90%", 0.001, 0.5, log=True, percent=True)
+        )
         for power, label in ((0.5, "1/√T"), (1, "1/T"), (2, "1/T²"))[: 2 + (self.interval == "symmetric")]:
             guide = 0.3 * (sizes / sizes[0]) ** -float(power)
             chart.line(sizes, guide, Style("rates", INK, DOTTED, 1.2))
             at = 1 if power == 2 else -1
-            chart.text(sizes[at] * (1.3 if power == 2 else 1.2), guide[at] * (0.9 if power == 2 else 0.85), Style(label, INK))
+            chart.text(
+                sizes[at] * (1.3 if power == 2 else 1.2),
+                guide[at] * (0.9 if power == 2 else 0.85),
+                Style(label, INK),
+            )
         begun = [size for size in sizes if size in tallies]
         if begun:
             floor = [2 * np.sqrt(0.09 / tallies[size].n_trials) for size in begun]
             chart.area(begun, chart.y.low, floor, Style("Monte Carlo noise floor", GREY), opacity=0.3)
         for method, style in (("normal", NORMAL), ("bootstrap", boot)):
-            shares = np.array([bl.studies.t_coverage(tallies[size], 0.9, kind=self.interval, method=method)[0] for size in begun])
+            shares = np.array(
+                [
+                    bl.studies.t_coverage(tallies[size], 0.9, kind=self.interval, method=method)[0]
+                    for size in begun
+                ]
+            )
             errors = np.maximum(np.abs(shares - 0.9), 1.2 * chart.y.low)
             chart.line(begun, errors, style)
             chart.dots(begun, errors, style.named(""), size=8)
@@ -153,10 +247,14 @@ class EdgeworthLab(Lab):
     def _published(self, shape: Any, resampled: Any) -> list[str]:
         garch = self._garch()
         law = {bl.Normal(): "normal", bl.StudentT(5): "t5"}.get(garch.innovations)  # type: ignore[call-overload]
-        row = law and common.published_row("ci_coverage", innovations=law, n=self.sample_size, parameter="alpha")
+        row = law and common.published_row(
+            "ci_coverage", innovations=law, n=self.sample_size, parameter="alpha"
+        )
         if not row or (garch.alpha, garch.beta) != (0.1, 0.8) or resampled is None:
             return []
-        pairs = [f"normal {row['asymptotic']}%, ours {percent(*bl.studies.t_coverage(shape, 0.95, method='normal'))}"]
+        pairs = [
+            f"normal {row['asymptotic']}%, ours {percent(*bl.studies.t_coverage(shape, 0.95, method='normal'))}"
+        ]
         if printed := row.get(f"block{self.block_length}"):
             pairs.append(f"bootstrap {printed}%, ours {percent(*bl.studies.t_coverage(resampled, 0.95))}")
         return [f"Corradi and Iglesias publish, for symmetric 95% intervals: {'; '.join(pairs)}."]

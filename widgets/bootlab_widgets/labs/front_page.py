@@ -64,7 +64,9 @@ class FrontPage(Lab):
         n = self.sample_size
         lengths = sorted({length, *(each for each in common.LENGTHS if each < n)})
         found = bl.theory.bootstrap_variances(garch.simulate(n, rng=self.seed), lengths)
-        chart = Chart("1. Variance of a variance", Axis("block length ℓ", 1, 250, log=True), common.VARIANCE_AXIS)
+        chart = Chart(
+            "1. Variance of a variance", Axis("block length ℓ", 1, 250, log=True), common.VARIANCE_AXIS
+        )
         chart.marker(length)
         chart.text(length, chart.y.low * 1.7, Style(f"ℓ = {length}", GREY))
         exact, here = bl.theory.true_variance(garch, n), found["moving_block"][lengths.index(length)]
@@ -84,7 +86,10 @@ class FrontPage(Lab):
 
     def _coverage_chart(self, tally: Any) -> tuple[Chart, str]:
         chart, at_90 = common.nominal_chart("2. Coverage for that variance"), {}
-        for method, style in (("normal", NORMAL), ("bootstrap", scheme_style("moving_block").named("block bootstrap-t"))):
+        for method, style in (
+            ("normal", NORMAL),
+            ("bootstrap", scheme_style("moving_block").named("block bootstrap-t")),
+        ):
             chart.estimate(common.LEVELS, *bl.studies.t_coverage(tally, common.LEVELS, method=method), style)
             at_90[method] = percent(*bl.studies.t_coverage(tally, 0.9, method=method))
         if tally.n_trials >= 10:
@@ -93,27 +98,43 @@ class FrontPage(Lab):
                 chart.message = "The t-statistic is too far from normal for an Edgeworth prediction."
                 chart.message_low = True
             else:
-                chart.line(common.LEVELS, expansion.coverage(common.LEVELS), EDGEWORTH.named("Edgeworth, simulated cumulants"))
-        return chart, f"A “90%” normal interval covers {at_90['normal']} of the time, the block bootstrap-t {at_90['bootstrap']}."
+                chart.line(
+                    common.LEVELS,
+                    expansion.coverage(common.LEVELS),
+                    EDGEWORTH.named("Edgeworth, simulated cumulants"),
+                )
+        return (
+            chart,
+            f"A “90%” normal interval covers {at_90['normal']} of the time, the block bootstrap-t {at_90['bootstrap']}.",
+        )
 
     def _bands_chart(self, garch: bl.Garch, notes: list[str]) -> Chart:
         process, horizons = bl.designs.bjt(garch), np.arange(HORIZON + 1)
         if self.real_data:
             fit, at = _quarterly_fit(), (slice(None), 2, 2)
-            chart = common.response_chart("3. US interest rate, 90% bands", HORIZON, Axis("response to its own shock", -0.4, 1.2))
+            chart = common.response_chart(
+                "3. US interest rate, 90% bands", HORIZON, Axis("response to its own shock", -0.4, 1.2)
+            )
             notes.append(
                 "Panel 3 is a VAR(4) of US growth, inflation and the T-bill rate, by quarter, 1959-2009 (FRED, through "
                 "statsmodels). Real data have no known truth, and of the sliders only the block length moves it."
             )
         else:
-            fit, at = bl.fit_var(process.simulate(self.sample_size + 2, rng=self.seed), lags=2), (slice(None), 1, 1)
-            chart = common.response_chart("3. Impulse response, 90% bands", HORIZON, Axis("response of y₂ to shock 2", -0.5, 1.5))
+            fit, at = (
+                bl.fit_var(process.simulate(self.sample_size + 2, rng=self.seed), lags=2),
+                (slice(None), 1, 1),
+            )
+            chart = common.response_chart(
+                "3. Impulse response, 90% bands", HORIZON, Axis("response of y₂ to shock 2", -0.5, 1.5)
+            )
         length, too_long = common.capped_length(self.block_length, len(fit.residuals))
         notes += too_long
         for name in ("moving_block", "wild", "iid"):
             boot = bl.bootstrap(fit, common.make_scheme(name, length), n_resamples=199, rng=self.seed)
             band = boot.irf(HORIZON).interval(0.90, method="hall")
-            chart.band(horizons, band.lower[at], band.upper[at], scheme_style(name), fill=name == "moving_block")
+            chart.band(
+                horizons, band.lower[at], band.upper[at], scheme_style(name), fill=name == "moving_block"
+            )
         chart.line(horizons, fit.irf(HORIZON)[at], ESTIMATE)
         if not self.real_data:
             chart.line(horizons, process.irf(HORIZON)[at], TRUTH)

@@ -14,7 +14,18 @@ from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Menu, Slider, seed_counter
-from bootlab_widgets.theme import DASHED, ESTIMATE, GREY, INK, PURPLE, SKY, TRUTH, VERMILION, Style, scheme_style
+from bootlab_widgets.theme import (
+    DASHED,
+    ESTIMATE,
+    GREY,
+    INK,
+    PURPLE,
+    SKY,
+    TRUTH,
+    VERMILION,
+    Style,
+    scheme_style,
+)
 
 N_TRIALS, HORIZON = 300, 10
 CASES = {
@@ -25,7 +36,12 @@ CASES = {
     "skewed": "Skewed innovations",
     "real": "Real US data, three series",
 }
-REFITS = {"conditional": "Hold GARCH at its estimate", "ml": "Full likelihood", "first_step": "First step only", "true_garch": "Hold GARCH at the truth"}
+REFITS = {
+    "conditional": "Hold GARCH at its estimate",
+    "ml": "Full likelihood",
+    "first_step": "First step only",
+    "true_garch": "Hold GARCH at the truth",
+}
 MODELS = {"B": "B-model: unit-variance shocks", "A": "A-model: unit diagonal"}
 SHOCKS = (Style("shock 1", VERMILION, width=1.2), Style("shock 2", SKY, width=1.2))
 CHOLESKY = Style("Cholesky", PURPLE, DASHED, 2)
@@ -86,9 +102,14 @@ class IdentificationLab(Lab):
         return hidden if common.uses_length(self.scheme) else hidden | {"block_length"}
 
     def _process(self) -> Any:
-        models = [common.capped_garch(g.persistence, round(g.alpha * self.strength, 10), innovations=g.innovations) for g in bl.designs.LS_CASES[self.case]]
+        models = [
+            common.capped_garch(g.persistence, round(g.alpha * self.strength, 10), innovations=g.innovations)
+            for g in bl.designs.LS_CASES[self.case]
+        ]
         design = bl.designs.ls_bivariate(slope=self.slope)
-        return bl.VarProcess(design.coefs, impact=design.impact + np.array([[0, self.spillover], [0, 0]]), volatility=models)
+        return bl.VarProcess(
+            design.coefs, impact=design.impact + np.array([[0, self.spillover], [0, 0]]), volatility=models
+        )
 
     def _frames(self) -> Frames:
         key = self.settings | {"angle": None}
@@ -107,7 +128,9 @@ class IdentificationLab(Lab):
             if process is None:
                 svar = _real_svar()
             else:
-                svar = bl.identify_garch(bl.fit_var(process.simulate(self.sample_size + 1, rng=self.seed), lags=1), order=(1, 0))
+                svar = bl.identify_garch(
+                    bl.fit_var(process.simulate(self.sample_size + 1, rng=self.seed), lags=1), order=(1, 0)
+                )
         length, notes = common.capped_length(self.block_length, len(svar.shocks))
         notes = [svar.identification.verdict, *(notes if common.uses_length(self.scheme) else [])]
         if process is None:
@@ -117,8 +140,15 @@ class IdentificationLab(Lab):
                 "inflation shocks. Real data have no known truth: there is no coverage, and no true GARCH to hold."
             )
         else:
-            options |= {"match": "rule", "true_garch": process.volatility if self.refit == "true_garch" else None}
-        method = bl.Method(common.make_scheme(self.scheme, length), presample="random" if self.scheme == "moving_block" else "observed", **options)
+            options |= {
+                "match": "rule",
+                "true_garch": process.volatility if self.refit == "true_garch" else None,
+            }
+        method = bl.Method(
+            common.make_scheme(self.scheme, length),
+            presample="random" if self.scheme == "moving_block" else "observed",
+            **options,
+        )
         n_resamples = 199 if options["refit"] in ("conditional", "true_garch") else 79
         boot = method(svar, n_resamples=n_resamples if process else n_resamples // 2, rng=self.seed)
         notes.append(
@@ -126,12 +156,30 @@ class IdentificationLab(Lab):
             f"converge and {boot.n_failed} failed."
         )
         start, angles = svar.angle_to(svar.var.impact), np.linspace(-45, 45, 16)
-        profile = np.array([svar.rotate(start + angle).loglik for angle in np.radians(angles[:-1])]) - svar.loglik
+        profile = (
+            np.array([svar.rotate(start + angle).loglik for angle in np.radians(angles[:-1])]) - svar.loglik
+        )
         truth = float(_wrapped(np.degrees(svar.angle_to(process.impact) - start))) if process else None
-        sample = _Sample(key, svar, start, truth, (angles, np.r_[profile, profile[0]]), self._bands(svar, boot, process), notes)
+        sample = _Sample(
+            key,
+            svar,
+            start,
+            truth,
+            (angles, np.r_[profile, profile[0]]),
+            self._bands(svar, boot, process),
+            notes,
+        )
         if process is not None:
             targets = {name: bl.Target(horizon=0, options={"normalization": name}) for name in MODELS}
-            study = bl.CoverageStudy(process, self.sample_size, {"boot": method}, targets, n_resamples=n_resamples, identification="garch", order=(1, 0))
+            study = bl.CoverageStudy(
+                process,
+                self.sample_size,
+                {"boot": method},
+                targets,
+                n_resamples=n_resamples,
+                identification="garch",
+                order=(1, 0),
+            )
             sample.stream = bl.stream_study(study, N_TRIALS, rng=self.seed)
         return sample
 
@@ -141,11 +189,15 @@ class IdentificationLab(Lab):
         cholesky = svar.var.irf(horizon, normalization=self.normalization)[at]
         if process:
             scale = 1 if self.normalization == "B" else 0.1
-            chart = common.response_chart("y₁ to shock 2, 90% band", horizon, Axis("response", -0.6 * scale, 1.2 * scale))
+            chart = common.response_chart(
+                "y₁ to shock 2, 90% band", horizon, Axis("response", -0.6 * scale, 1.2 * scale)
+            )
             chart.line(x, process.irf(horizon, normalization=self.normalization)[at], TRUTH)
         else:
             limit = 0.3 if self.normalization == "B" else 3
-            chart = common.response_chart("Rate to the spread shock, 90% band", horizon, Axis("response", -limit, limit / 2))
+            chart = common.response_chart(
+                "Rate to the spread shock, 90% band", horizon, Axis("response", -limit, limit / 2)
+            )
         chart.band(x, band.lower[at], band.upper[at], scheme_style(self.scheme), fill=True)
         chart.line(x, band.estimate[at], ESTIMATE)
         chart.line(x, cholesky, CHOLESKY)
@@ -153,7 +205,9 @@ class IdentificationLab(Lab):
 
     def _draw(self, sample: _Sample, turned: Any) -> Frame:
         svar, n, angle = sample.svar, len(turned.shocks), np.radians(self.angle)
-        cloud = Chart("Whitened residuals, your axes", Axis("first Cholesky shock", -7, 7), Axis("second", -4, 4))
+        cloud = Chart(
+            "Whitened residuals, your axes", Axis("first Cholesky shock", -7, 7), Axis("second", -4, 4)
+        )
         points = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
         stormy = svar.volatility[:, :2].argmax(axis=1)
         calm = svar.volatility[:, :2].max(axis=1) < 1.1
@@ -164,13 +218,23 @@ class IdentificationLab(Lab):
             x, y = 12 * np.cos(angle + i * np.pi / 2), 12 * np.sin(angle + i * np.pi / 2)
             cloud.line([-x, x], [-y, y], replace(style, width=2.5))
             chart = Chart(f"Shock {i + 1} at your angle", Axis("date", 0, n), Axis("size", -6, 6))
-            chart.area(np.arange(n), -2 * turned.volatility[:, i], 2 * turned.volatility[:, i], Style("±2 fitted s.d.", GREY), opacity=0.3)
+            chart.area(
+                np.arange(n),
+                -2 * turned.volatility[:, i],
+                2 * turned.volatility[:, i],
+                Style("±2 fitted s.d.", GREY),
+                opacity=0.3,
+            )
             chart.line(np.arange(n), turned.shocks[:, i], replace(style, label="", width=1))
             series.append(chart)
 
         best, loss = float(_wrapped(-np.degrees(sample.cholesky_angle))), max(svar.loglik - turned.loglik, 0)
         depth = 80 if self.case == "real" else 40
-        likelihood = Chart("Likelihood over the angle", Axis("degrees from Cholesky", -45, 45), Axis("log-likelihood", -depth, depth / 10))
+        likelihood = Chart(
+            "Likelihood over the angle",
+            Axis("degrees from Cholesky", -45, 45),
+            Axis("log-likelihood", -depth, depth / 10),
+        )
         likelihood.marker(0, CHOLESKY)
         likelihood.marker(best, ESTIMATE)
         if sample.true_angle is not None:
@@ -182,42 +246,78 @@ class IdentificationLab(Lab):
         last, reading, published = self._coverage(sample.tally) if self.case != "real" else self._shares(svar)
         done, total = sample.tally.n_trials if sample.tally else 0, N_TRIALS * (self.case != "real")
         charts = [cloud, series[0], sample.bands, likelihood, series[1], last]
-        return Frame(charts, f"{_minus(sentence)} {reading}", [*published, *sample.notes], done, total, shared_legend=True)
+        return Frame(
+            charts,
+            f"{_minus(sentence)} {reading}",
+            [*published, *sample.notes],
+            done,
+            total,
+            shared_legend=True,
+        )
 
     def _coverage(self, tally: Any) -> tuple[Chart, str, list[str]]:
         elements, style = ("11", "21", "12", "22"), scheme_style(self.scheme)
         labels = dict(enumerate(("b₁₁", "b₂₁", "b₁₂", "b₂₂")))
-        chart = Chart("Coverage on impact", Axis("B-model left, A-model right", -0.5, 3.5, labels=labels), Axis("covered", 0.2, 1.05, percent=True))
+        chart = Chart(
+            "Coverage on impact",
+            Axis("B-model left, A-model right", -0.5, 3.5, labels=labels),
+            Axis("covered", 0.2, 1.05, percent=True),
+        )
         chart.level(0.9, common.NOMINAL.named(""))
         readings, printed = [], []
         for shift, name in ((-0.17, "B"), (0.17, "A")):
             x, rows = np.arange(4) + shift, [self._published(name, element) for element in elements]
             if all(rows):
-                chart.dots(x, [float(row["coverage"]) for row in rows], Style("published", INK), size=14, hollow=True)
+                chart.dots(
+                    x, [float(row["coverage"]) for row in rows], Style("published", INK), size=14, hollow=True
+                )
                 printed.append(f"{name}-model {percent(float(rows[0]['coverage']))}")
             if tally is not None:
-                share, error = (values[0].T.ravel() for values in (tally["boot", name].coverage, tally["boot", name].std_error))
+                share, error = (
+                    values[0].T.ravel()
+                    for values in (tally["boot", name].coverage, tally["boot", name].std_error)
+                )
                 chart.segments(x, share - 2 * error, x, share + 2 * error, Style("", style.color, width=2))
                 chart.dots(x, share, style.named(""), size=8, name=f"{name}-model coverage")
                 readings.append(f"{percent(share[0], error[0])} in the {name}-model")
-        reading = f"The {style.label} bootstrap's “90%” interval for b₁₁ covers {' and '.join(readings)}." if readings else ""
-        return chart, reading, [f"Lütkepohl and Schlaak publish, for b₁₁: {', '.join(printed)}."] if printed else []
+        reading = (
+            f"The {style.label} bootstrap's “90%” interval for b₁₁ covers {' and '.join(readings)}."
+            if readings
+            else ""
+        )
+        return (
+            chart,
+            reading,
+            [f"Lütkepohl and Schlaak publish, for b₁₁: {', '.join(printed)}."] if printed else [],
+        )
 
     def _published(self, normalization: str, element: str) -> Any:
         if (self.case, self.strength, self.spillover, self.slope) != ("benchmark", 1, 0, 0.9):
             return None
         length = self.block_length if self.scheme == "moving_block" else ""
         design = {"refit": self.refit, "n": self.sample_size, "scheme": self.scheme, "block_length": length}
-        return common.published_row("ls_coverage", target="impact", normalization=normalization, element=element, **design)
+        return common.published_row(
+            "ls_coverage", target="impact", normalization=normalization, element=element, **design
+        )
 
     def _shares(self, svar: Any) -> tuple[Chart, str, list[str]]:
-        chart = Chart("Own shock's share on impact", Axis("", -0.5, 2.5, labels=dict(enumerate(svar.names))), Axis("of the variance", 0, 1, percent=True))
+        chart = Chart(
+            "Own shock's share on impact",
+            Axis("", -0.5, 2.5, labels=dict(enumerate(svar.names))),
+            Axis("of the variance", 0, 1, percent=True),
+        )
         shares = np.diag(svar.impact_shares)
         chart.columns(np.arange(3) - 0.3, np.arange(3) + 0.3, shares, Style("", GREY), opacity=0.6)
-        return chart, f"Each shock is named after the series it moves most, and explains at least {percent(shares.min())} of its surprise.", []
+        return (
+            chart,
+            f"Each shock is named after the series it moves most, and explains at least {percent(shares.min())} of its surprise.",
+            [],
+        )
 
     def _code(self) -> str:
-        options = f"refit={'conditional' if (self.case, self.refit) == ('real', 'true_garch') else self.refit!r}"
+        options = (
+            f"refit={'conditional' if (self.case, self.refit) == ('real', 'true_garch') else self.refit!r}"
+        )
         if self.case == "real":
             n, setup = 735, 'svar = bl.identify_garch(bl.fit_var(bl.load_data("us_monthly"), lags=6))'
         else:

@@ -38,7 +38,9 @@ class ImpulseResponseLab(Lab):
     element = Menu("22", "Coverage for the response of", ELEMENTS)
     alpha = common.alpha_slider(0.05)
     interval = Menu("hall", "Kind of interval", INTERVALS, folded=True)
-    schemes = Several(("iid", "wild", "fixed_wild", "pairwise", "moving_block", "delta"), "Methods", _methods, folded=True)
+    schemes = Several(
+        ("iid", "wild", "fixed_wild", "pairwise", "moving_block", "delta"), "Methods", _methods, folded=True
+    )
 
     _presets = {
         "No clustering (G0)": {"persistence": 0.0, "alpha": 0.0},
@@ -51,14 +53,25 @@ class ImpulseResponseLab(Lab):
         garch, n = common.capped_garch(self.persistence, self.alpha), self.sample_size
         length, notes = common.capped_length(self.block_length, n)
         process, target = bl.designs.bjt(garch), bl.Target(horizon=HORIZON, method=self.interval)
-        methods = {name: bl.Method(None if name == "delta" else common.make_scheme(name, length)) for name in self.schemes}
+        methods = {
+            name: bl.Method(None if name == "delta" else common.make_scheme(name, length))
+            for name in self.schemes
+        }
         fit = bl.fit_var(process.simulate(n + 2, rng=self.seed), lags=2)
-        bands = {name: target.interval(method(fit, n_resamples=99, rng=self.seed)) for name, method in methods.items()}
+        bands = {
+            name: target.interval(method(fit, n_resamples=99, rng=self.seed))
+            for name, method in methods.items()
+        }
         grid, truth, estimate = [], process.irf(HORIZON), fit.irf(HORIZON)
         for element, title in ELEMENTS.items():
-            chart, at = common.response_chart(title, HORIZON, Axis("response", -0.35, 1.35, labels={0: "0", 1: "1"})), _at(element)
+            chart, at = (
+                common.response_chart(title, HORIZON, Axis("response", -0.35, 1.35, labels={0: "0", 1: "1"})),
+                _at(element),
+            )
             for name, band in bands.items():
-                chart.band(HORIZONS, band.lower[at], band.upper[at], _style(name), fill=name == "moving_block")
+                chart.band(
+                    HORIZONS, band.lower[at], band.upper[at], _style(name), fill=name == "moving_block"
+                )
             chart.line(HORIZONS, estimate[at], ESTIMATE)
             chart.line(HORIZONS, truth[at], TRUTH)
             grid.append(chart)
@@ -66,7 +79,9 @@ class ImpulseResponseLab(Lab):
         for name in self.schemes:
             # Theory has no limit without a fourth moment, nor for a scheme that it does not know.
             with suppress(bl.InputError):
-                limits[name] = bl.theory.asymptotic_coverage(process, HORIZON, "true" if name == "delta" else name)
+                limits[name] = bl.theory.asymptotic_coverage(
+                    process, HORIZON, "true" if name == "delta" else name
+                )
         notes += common.garch_notes(garch, self.alpha) + self._published(garch, limits)
         draw = partial(self._draw, grid, limits, notes)
         yield partial(draw, None)
@@ -79,22 +94,40 @@ class ImpulseResponseLab(Lab):
         if not case or not names:
             return []
         printed = common.published_row("bjt_table2", case=case) or {}
-        pairs = (f"{name} {printed[f'cover{element}_{name}']} (ours {limits[name][_at(element)][0]:.3f})" for name in names)
-        return [f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits on impact for {ELEMENTS[element]}: {', '.join(pairs)}."]
+        pairs = (
+            f"{name} {printed[f'cover{element}_{name}']} (ours {limits[name][_at(element)][0]:.3f})"
+            for name in names
+        )
+        return [
+            f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits on impact for {ELEMENTS[element]}: {', '.join(pairs)}."
+        ]
 
     def _draw(self, grid: list[Chart], limits: dict[str, Any], notes: list[str], tally: Any) -> Frame:
         at, first = _at(self.element), int(self.element == "12")
-        chart = common.response_chart(f"Coverage of 90% bands: {ELEMENTS[self.element]}", HORIZON, Axis("share of samples covered", 0.1, 1, percent=True))
+        chart = common.response_chart(
+            f"Coverage of 90% bands: {ELEMENTS[self.element]}",
+            HORIZON,
+            Axis("share of samples covered", 0.1, 1, percent=True),
+        )
         chart.span = (2, 2)
         for name, limit in limits.items():
-            chart.line(HORIZONS, limit[at], replace(_style(name), label="", dash="", width=7, opacity=0.25), name=f"{_style(name).label}, limit")
+            chart.line(
+                HORIZONS,
+                limit[at],
+                replace(_style(name), label="", dash="", width=7, opacity=0.25),
+                name=f"{_style(name).label}, limit",
+            )
         if limits:
             chart.line(np.nan, np.nan, Style("limit", GREY, width=7, opacity=0.35))
         chart.level(0.9, common.NOMINAL.named(""))
         when = "One period after impact" if first else "On impact"
         if tally is None:
             shares = [f"{_style(name).label} {percent(limit[at][first])}" for name, limit in limits.items()]
-            sentence = f"{when}, “90%” bands would in the limit cover: {', '.join(shares)}." if limits else "Simulating…"
+            sentence = (
+                f"{when}, “90%” bands would in the limit cover: {', '.join(shares)}."
+                if limits
+                else "Simulating…"
+            )
         else:
             shares, margin, noise = [], 0.0, 2 * np.sqrt(0.09 / tally.n_trials)
             chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("Monte Carlo noise", GREY), opacity=0.16)
@@ -107,13 +140,19 @@ class ImpulseResponseLab(Lab):
                 margin = max(margin, 200 * error[first])
             sentence = f"{when}, “90%” bands for {ELEMENTS[self.element]} cover (±{margin:.0f} points): {', '.join(shares)}."
         if first:
-            notes = ["Shock 2 cannot move y₁ on impact: that response is zero by construction and has no coverage.", *notes]
+            notes = [
+                "Shock 2 cannot move y₁ on impact: that response is zero by construction and has no coverage.",
+                *notes,
+            ]
         charts = [*grid[:2], chart, *grid[2:]]
         return Frame(charts, sentence, notes, tally.n_trials if tally else 0, N_TRIALS, 4, shared_legend=True)
 
     def _code(self) -> str:
         length, (i, j) = min(self.block_length, self.sample_size - 1), _at(self.element)[1:]
-        methods = ", ".join(f"{name!r}: {'bl.Method()' if name == 'delta' else common.scheme_code(name, length)}" for name in self.schemes)
+        methods = ", ".join(
+            f"{name!r}: {'bl.Method()' if name == 'delta' else common.scheme_code(name, length)}"
+            for name in self.schemes
+        )
         return f"""
             process = bl.designs.bjt({common.garch_code(common.capped_garch(self.persistence, self.alpha))})
             methods = {{{methods}}}

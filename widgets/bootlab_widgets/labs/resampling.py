@@ -43,7 +43,11 @@ class ResamplingLab(Lab):
 
     def _extra_controls(self) -> Mapping[str, widgets.Widget]:
         def add(count: int) -> widgets.Button:
-            return button(f"+{count}", f"Draw {count} more", lambda: setattr(self, "draws", min(self.draws + count, MAX_DRAWS)))
+            return button(
+                f"+{count}",
+                f"Draw {count} more",
+                lambda: setattr(self, "draws", min(self.draws + count, MAX_DRAWS)),
+            )
 
         clear = button("Clear", "Start again from one resample", lambda: setattr(self, "draws", 1))
         row = widgets.HBox([add(1), add(50), add(500), clear]).add_class("bl-row")
@@ -62,13 +66,20 @@ class ResamplingLab(Lab):
         lags, dependence = np.arange(1, LAGS + 1), []
         memory = Chart("Autocorrelation of the squares", Axis("lag", 0, LAGS), Axis("correlation", -0.2, 0.4))
         memory.level(0)
-        for values, look in ((series, replace(DATA, width=2.5)), (resamples[-1], style.named("this resample"))):
+        for values, look in (
+            (series, replace(DATA, width=2.5)),
+            (resamples[-1], style.named("this resample")),
+        ):
             found = bl.autocorrelation(values**2, LAGS)[1:, 0, 0] if np.ptp(values**2) else np.zeros(LAGS)
             memory.line(lags, found, replace(look, dash=""))
             dependence.append(f"{found[:5].mean():.2f}".replace("-", "−"))
         exact = bl.theory.true_variance(garch, n)
         if np.isfinite(exact):
-            memory.line(lags, bl.theory.squares_autocovariance(garch, lags) / bl.theory.pairwise_variance(garch), TRUTH)
+            memory.line(
+                lags,
+                bl.theory.squares_autocovariance(garch, lags) / bl.theory.pairwise_variance(garch),
+                TRUTH,
+            )
 
         errors = (resamples**2).mean(axis=1) - (series**2).mean()
         histogram = Chart(
@@ -78,7 +89,11 @@ class ResamplingLab(Lab):
         )
         histogram.histogram(errors, style.named(""), bins=41, density=False)
         histogram.dots(errors[-1], 0, Style("", style.color), size=13)
-        spread = f"their variances have standard deviation {errors.std(ddof=1):.2f}" if self.draws > 1 else "add more to see a spread"
+        spread = (
+            f"their variances have standard deviation {errors.std(ddof=1):.2f}"
+            if self.draws > 1
+            else "add more to see a spread"
+        )
         if np.isfinite(exact):
             x = np.linspace(-0.8, 0.8, 121)
             normal = bl.theory.Edgeworth.of_cumulants(0, np.sqrt(exact / n), 0, 0)
@@ -99,14 +114,20 @@ class ResamplingLab(Lab):
     def _series_charts(self, series: Array, resample: Array, scheme: object, style: Style) -> list[Chart]:
         n = len(series)
         time, axes = np.arange(n) + 0.5, (Axis("date", 0, n), Axis("value", -6, 6))
-        original, drawn = Chart("The series", *axes, span=(2, 1)), Chart("The latest resample", *axes, span=(2, 1))
+        original, drawn = (
+            Chart("The series", *axes, span=(2, 1)),
+            Chart("The latest resample", *axes, span=(2, 1)),
+        )
         if hasattr(scheme, "dates"):
             # The same seed draws the same dates, so resampling the calendar shows where each value came from.
             dates = bl.resample(np.arange(n), scheme, n_resamples=self.draws, rng=self.seed)[-1, :, 0]
             edges = np.r_[0, np.flatnonzero(np.diff(dates) != 1) + 1, n]
             lefts, rights = edges[:-1], edges[1:]
             for i, color in enumerate((ORANGE, GREEN, PINK)[: len(lefts)]):
-                source, shade = dates[lefts[i]], Style(f"block {i + 1}" if len(lefts) < n / 2 else f"draw {i + 1}", color)
+                source, shade = (
+                    dates[lefts[i]],
+                    Style(f"block {i + 1}" if len(lefts) < n / 2 else f"draw {i + 1}", color),
+                )
                 original.columns([source], [source + rights[i] - lefts[i]], 6, shade, opacity=0.35)
                 drawn.columns(lefts[i : i + 1], rights[i : i + 1], 6, shade, opacity=0.35)
             if len(lefts) < n / 2:

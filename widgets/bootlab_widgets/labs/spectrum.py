@@ -18,7 +18,12 @@ N_TRIALS, N_RESAMPLES = 200, 150
 PROCESSES = {"vma": "Moving average, order 1", "var": "Autoregression, order 1"}
 ENTRIES = {"11": "Spectrum of series 1", "22": "Spectrum of series 2", "12": "Cospectrum"}
 SHORT = {"hybrid": "hybrid", "sieve": "AR", "moving_block": "block"}
-FREQUENCY = Axis("frequency", 0, np.pi, labels={0: "0", np.pi / 4: "π/4", np.pi / 2: "π/2", 3 * np.pi / 4: "3π/4", np.pi: "π"})
+FREQUENCY = Axis(
+    "frequency",
+    0,
+    np.pi,
+    labels={0: "0", np.pi / 4: "π/4", np.pi / 2: "π/2", 3 * np.pi / 4: "3π/4", np.pi: "π"},
+)
 # The top of each axis: the three spectra, then the variance, the covariance and the squares' variance.
 TOPS = {"vma": (1.0, 0.6, 0.6, 8, 5, 40), "var": (4.0, 1.2, 2.0, 40, 16, 240)}
 
@@ -40,7 +45,12 @@ class SpectrumLab(Lab):
         "Figures 1, 2: MA, n = 400": {"process": "vma"},
         "Figures 1, 2: MA, n = 50": {"sample_size": 50, "bandwidth": 0.3, "block_length": 5},
         "Figures 3, 4: AR, n = 400": {"process": "var"},
-        "Figures 3, 4: AR, n = 50": {"process": "var", "sample_size": 50, "bandwidth": 0.3, "block_length": 5},
+        "Figures 3, 4: AR, n = 50": {
+            "process": "var",
+            "sample_size": 50,
+            "bandwidth": 0.3,
+            "block_length": 5,
+        },
         "No model at all (order 0)": {"lags": 0},
     }
 
@@ -55,23 +65,45 @@ class SpectrumLab(Lab):
         length, notes = common.capped_length(self.block_length, n)
         if self.garch:
             notes += common.garch_notes(self._volatility(), self.alpha)
-            notes.append("GARCH leaves the spectrum and the mean alone, but not the squares: the hybrid and AR schemes draw iid innovations.")
+            notes.append(
+                "GARCH leaves the spectrum and the mean alone, but not the squares: the hybrid and AR schemes draw iid innovations."
+            )
         if (self.lags, n) in ((1, 50), (1, 400)) and not self.garch:
-            notes.append("Jentsch and Kreiss draw these box plots without printing numbers, so the truth is the only figure to compare.")
-        schemes = {"hybrid": bl.Hybrid(self.lags, self.bandwidth), "sieve": bl.Sieve(self.lags), "moving_block": bl.MovingBlock(length)}
+            notes.append(
+                "Jentsch and Kreiss draw these box plots without printing numbers, so the truth is the only figure to compare."
+            )
+        schemes = {
+            "hybrid": bl.Hybrid(self.lags, self.bandwidth),
+            "sieve": bl.Sieve(self.lags),
+            "moving_block": bl.MovingBlock(length),
+        }
         spectrum = self._spectrum_chart(process, schemes["hybrid"])
         study = bl.studies.LongRunStudy(process, n, schemes, n_resamples=N_RESAMPLES, squares=True)
-        for tally in bl.stream_study(study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(25, 5 + n / 40)):
+        for tally in bl.stream_study(
+            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(25, 5 + n / 40)
+        ):
             yield partial(self._draw, spectrum, process.long_run_variance(), tally, notes)
 
     def _spectrum_chart(self, process: Any, hybrid: Any) -> Chart:
-        sample, top = process.simulate(self.sample_size, rng=self.seed), TOPS[self.process][list(ENTRIES).index(self.entry)]
+        sample, top = (
+            process.simulate(self.sample_size, rng=self.seed),
+            TOPS[self.process][list(ENTRIES).index(self.entry)],
+        )
         model = hybrid.fit(sample)
-        draws = bl.bootstrap_statistic(sample, "cospectrum", hybrid, n_resamples=59, bandwidth=self.bandwidth, rng=self.seed)
+        draws = bl.bootstrap_statistic(
+            sample, "cospectrum", hybrid, n_resamples=59, bandwidth=self.bandwidth, rng=self.seed
+        )
         x, band = np.array(draws.axes["frequency"]), draws.interval(0.90, method="hall")
         at = (slice(None), int(self.entry[0]) - 1, int(self.entry[1]) - 1)
-        chart = Chart(f"{ENTRIES[self.entry]}, from one sample", FREQUENCY, Axis("spectral density", -top / 4 * (self.entry == "12"), top), span=(3, 1))
-        chart.area(x, band.lower[at], band.upper[at], scheme_style("hybrid").named("90% hybrid band"), opacity=0.16)
+        chart = Chart(
+            f"{ENTRIES[self.entry]}, from one sample",
+            FREQUENCY,
+            Axis("spectral density", -top / 4 * (self.entry == "12"), top),
+            span=(3, 1),
+        )
+        chart.area(
+            x, band.lower[at], band.upper[at], scheme_style("hybrid").named("90% hybrid band"), opacity=0.16
+        )
         chart.line(x, process.spectrum(x)[at].real, TRUTH)
         chart.line(x, model.sieve.spectrum[at].real, scheme_style("sieve").named("fitted AR"))
         chart.line(x, model.spectrum[at].real, scheme_style("hybrid").named("corrected (hybrid)"))
@@ -79,7 +111,11 @@ class SpectrumLab(Lab):
 
     def _draw(self, spectrum: Chart, truth: Any, tally: Any, notes: list[str]) -> Frame:
         axis, charts = Axis("", -0.5, 2.5, labels=dict(enumerate(SHORT.values()))), [spectrum]
-        panels = (("Variance of the mean", (0, 0)), ("Covariance of the means", (0, 1)), ("Variance of the mean square", (2, 2)))
+        panels = (
+            ("Variance of the mean", (0, 0)),
+            ("Covariance of the means", (0, 1)),
+            ("Variance of the mean square", (2, 2)),
+        )
         for (title, (i, j)), top in zip(panels, TOPS[self.process][3:]):
             chart = Chart(title, axis, Axis("T × estimate", 0, top))
             for x, name in enumerate(SHORT):

@@ -35,7 +35,10 @@ class VarianceLab(Lab):
     alpha = common.alpha_slider(0.05)
 
     _presets = {
-        f"Case {name}: α {case.alpha:g}, β {case.beta:g}": {"persistence": round(case.persistence, 2), "alpha": case.alpha}
+        f"Case {name}: α {case.alpha:g}, β {case.beta:g}": {
+            "persistence": round(case.persistence, 2),
+            "alpha": case.alpha,
+        }
         for name, case in bl.designs.BJT_CASES.items()
     } | {"No fourth moment": {"persistence": 0.99, "alpha": 0.2}}
 
@@ -52,24 +55,57 @@ class VarianceLab(Lab):
         ]
         labels = {float(_memory(each)): f"{each:g}" for each in (0, 0.9, 0.99)}
         axes = [
-            ("By block length", Axis("block length ℓ", 1, 250, log=True, labels={1: "1", 10: "10", 100: "100"}), lengths, length),
-            ("By persistence", Axis("persistence α + β", 1, 200, log=True, labels=labels), _memory(persistences), _memory(self.persistence)),
-            ("By sample size", Axis("T, with ℓ growing as ∛T", 100, 5000, log=True, labels={n: str(n) for n in (100, 500, 2000)}), sizes, n),
+            (
+                "By block length",
+                Axis("block length ℓ", 1, 250, log=True, labels={1: "1", 10: "10", 100: "100"}),
+                lengths,
+                length,
+            ),
+            (
+                "By persistence",
+                Axis("persistence α + β", 1, 200, log=True, labels=labels),
+                _memory(persistences),
+                _memory(self.persistence),
+            ),
+            (
+                "By sample size",
+                Axis(
+                    "T, with ℓ growing as ∛T",
+                    100,
+                    5000,
+                    log=True,
+                    labels={n: str(n) for n in (100, 500, 2000)},
+                ),
+                sizes,
+                n,
+            ),
         ]
-        study = bl.studies.VarianceSweep([design for sweep in sweeps for design in sweep], multiplier=self.multiplier)
+        study = bl.studies.VarianceSweep(
+            [design for sweep in sweeps for design in sweep], multiplier=self.multiplier
+        )
         notes += common.garch_notes(garch, self.alpha) + self._remarks(garch)
-        for tally in bl.stream_study(study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(25, 4.5 + n / 500)):
+        for tally in bl.stream_study(
+            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(25, 4.5 + n / 500)
+        ):
             yield partial(self._draw, study, tally, sweeps, axes, notes)
 
     def _remarks(self, garch: bl.Garch) -> list[str]:
         remarks = []
         if self.multiplier == "rademacher":
-            remarks.append("Signs leave every square unchanged, so the wild variance is exactly zero: below any log axis.")
+            remarks.append(
+                "Signs leave every square unchanged, so the wild variance is exactly zero: below any log axis."
+            )
         if self.block_wild:
-            remarks.append("The blockwise wild bootstrap scales a whole block at once, so its variance grows in proportion to ℓ.")
+            remarks.append(
+                "The blockwise wild bootstrap scales a whole block at once, so its variance grows in proportion to ℓ."
+            )
         if case := common.matching_case(garch):
             printed = common.published_row("bjt_table1", case=case) or {}
-            ours = bl.theory.true_variance(garch), bl.theory.wild_variance(garch), bl.theory.pairwise_variance(garch)
+            ours = (
+                bl.theory.true_variance(garch),
+                bl.theory.wild_variance(garch),
+                bl.theory.pairwise_variance(garch),
+            )
             remarks.append(
                 f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits for the truth, normal wild and pairwise: "
                 f"{printed['v22']}, {printed['v22_wild']}, {printed['v22_pairwise']}. Ours: {', '.join(f'{v:.3f}' for v in ours)}."
@@ -84,12 +120,18 @@ class VarianceLab(Lab):
             chart, part = Chart(title, axis, common.VARIANCE_AXIS), slice(first, first + len(sweep))
             first += len(sweep)
             chart.marker(current)
-            limits, exact = np.array([(bl.theory.true_variance(g), bl.theory.true_variance(g, n)) for g, n, _ in sweep]).T
+            limits, exact = np.array(
+                [(bl.theory.true_variance(g), bl.theory.true_variance(g, n)) for g, n, _ in sweep]
+            ).T
             chart.line(x, limits, Style("asymptotic", INK, DOTTED, 2))
             chart.line(x, exact, TRUTH.named("exact at T"))
             for name, (low, median, high) in spreads.items():
-                style = scheme_style("iid").named("iid, pairwise") if name == "pairwise" else scheme_style(name)
-                chart.area(x, low[part], high[part], style.named(""), opacity=0.16, name=f"{style.label}, 10% to 90%")
+                style = (
+                    scheme_style("iid").named("iid, pairwise") if name == "pairwise" else scheme_style(name)
+                )
+                chart.area(
+                    x, low[part], high[part], style.named(""), opacity=0.16, name=f"{style.label}, 10% to 90%"
+                )
                 chart.line(x, median[part], style)
             charts.append(chart)
         self._shade_boundary(charts[1])
@@ -109,15 +151,27 @@ class VarianceLab(Lab):
             trade.dots(lengths[best], total[best], Style("", GREY), size=12)
             sentence = f"The exact variance is {rounded(exact)}; {typical} The blocks' total error is least at ℓ = {lengths[best]}."
         else:
-            trade.message = "Without a fourth moment the truth is infinite, so every block length is infinitely biased."
+            trade.message = (
+                "Without a fourth moment the truth is infinite, so every block length is infinitely biased."
+            )
             sentence = f"The true variance is infinite, yet {typical}"
         return Frame([*charts, trade], sentence, notes, tally.n_trials, N_TRIALS, 4, shared_legend=True)
 
     def _shade_boundary(self, chart: Chart) -> None:
         grid = np.linspace(0, 0.995, 200)
-        beyond = [each for each in grid if bl.theory.fourth_moment_margin(common.capped_garch(each, self.alpha)) <= 0]
+        beyond = [
+            each
+            for each in grid
+            if bl.theory.fourth_moment_margin(common.capped_garch(each, self.alpha)) <= 0
+        ]
         if beyond:
-            chart.columns([_memory(beyond[0])], [chart.x.high], chart.y.high, Style("no fourth moment", GREY), opacity=0.22)
+            chart.columns(
+                [_memory(beyond[0])],
+                [chart.x.high],
+                chart.y.high,
+                Style("no fourth moment", GREY),
+                opacity=0.22,
+            )
 
     def _code(self) -> str:
         n, length = self.sample_size, min(self.block_length, self.sample_size - 1)

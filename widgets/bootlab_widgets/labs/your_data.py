@@ -66,18 +66,28 @@ class YourDataLab(Lab):
     start = Words("", "From, such as 1984", folded=True)
     end = Words("", "To, such as 2007-06", folded=True)
     bridge_gaps = Switch(False, "Bridge gaps in the dates", folded=True)
-    schemes = Several(("iid", "wild", "moving_block"), "Compare the bands of", lambda: common.scheme_options("var")() | common.scheme_options("svar")(), folded=True)
+    schemes = Several(
+        ("iid", "wild", "moving_block"),
+        "Compare the bands of",
+        lambda: common.scheme_options("var")() | common.scheme_options("svar")(),
+        folded=True,
+    )
     dayfirst = Menu("auto", "Dates in uploads (dayfirst)", DATE_ORDERS, folded=True)
     decimal = Menu("auto", "Decimal mark in uploads", DECIMALS, folded=True)
 
     _threaded = True
     _result: _Result | None = None
     _refused: dict[str, bytes] | None = None
-    _upload: tuple[dict[str, bytes], Any, str] | None = None  # the files, their joined table, the code that reads them
+    _upload: tuple[dict[str, bytes], Any, str] | None = (
+        None  # the files, their joined table, the code that reads them
+    )
 
     def upload(self, files: Mapping[str, bytes]) -> None:
         """Switch to these files, given by name. If they cannot be read, nothing changes."""
-        options = {"dayfirst": {"day": True, "month": False}.get(self.dayfirst), "decimal": self.decimal.replace("auto", "") or None}
+        options = {
+            "dayfirst": {"day": True, "month": False}.get(self.dayfirst),
+            "decimal": self.decimal.replace("auto", "") or None,
+        }
         self._refused, tables = dict(files), []
         try:
             for name, content in files.items():
@@ -94,7 +104,11 @@ class YourDataLab(Lab):
         self._refused, self._upload = None, (dict(files), table, f"[{calls}]")
         # Choices from a share link or an earlier upload hold if these files have their series.
         keep = self.source == "upload" and bool(self.series) and set(self.series) <= set(table)
-        self.update(source="upload", audited=False, **({} if keep else {"series": (), "transforms": (), "start": "", "end": ""}))
+        self.update(
+            source="upload",
+            audited=False,
+            **({} if keep else {"series": (), "transforms": (), "start": "", "end": ""}),
+        )
 
     def files(self) -> dict[str, str]:
         files, result = super().files(), self._current()
@@ -107,7 +121,9 @@ class YourDataLab(Lab):
 
     def _current(self) -> _Result:
         if self._result is None or "bl-stale" in self._dom_classes:
-            raise bl.InputError("there is no result for these settings yet; wait for the picture, or mend the settings")
+            raise bl.InputError(
+                "there is no result for these settings yet; wait for the picture, or mend the settings"
+            )
         return self._result
 
     def _code(self) -> str:
@@ -131,7 +147,9 @@ class YourDataLab(Lab):
         return set() if self._upload or self._refused else {"dayfirst", "decimal"}
 
     def _extra_controls(self) -> Mapping[str, widgets.Widget]:
-        self._picker = SeriesPicker(MAX_SERIES, lambda series, hows: self.update(series=series, transforms=hows))
+        self._picker = SeriesPicker(
+            MAX_SERIES, lambda series, hows: self.update(series=series, transforms=hows)
+        )
         self.observe(self._forget_choices, "source")
         return {"source": Upload(self.upload, self._attempt_upload), "series": self._picker}
 
@@ -177,8 +195,15 @@ class YourDataLab(Lab):
             "gaps": "bridge" if self.bridge_gaps else None,
         }
         usable = bl.named_schemes("svar" if self.identification == "garch" else "var")
-        notes += [f"The {scheme_style(name).label} scheme does not apply to this identification." for name in self.schemes if name not in usable]
-        schemes = sorted([name for name in self.schemes if name in usable] or ["moving_block"], key=lambda name: name != "moving_block")
+        notes += [
+            f"The {scheme_style(name).label} scheme does not apply to this identification."
+            for name in self.schemes
+            if name not in usable
+        ]
+        schemes = sorted(
+            [name for name in self.schemes if name in usable] or ["moving_block"],
+            key=lambda name: name != "moving_block",
+        )
         analysis = Analysis(
             loading, preparing, self.lags, "c", self.identification, schemes, self.block_length,
             self.horizon, self.level, "hall", self.cumulative, N_RESAMPLES, self.seed,
@@ -186,29 +211,45 @@ class YourDataLab(Lab):
         return self._analyse(analysis, table, notes, min(self.shock, len(series)) - 1, self.audited)
 
     def _analyse(self, analysis: Analysis, table: Any, notes: list[str], shock: int, audited: bool) -> Frames:
-        data = bl.prepare(table, **{name: value for name, value in analysis.preparing.items() if value is not None})
+        data = bl.prepare(
+            table, **{name: value for name, value in analysis.preparing.items() if value is not None}
+        )
         if len(data) > MAX_ROWS:
-            raise bl.InputError(f"{len(data):,} rows are over this lab's limit of {MAX_ROWS:,}; set From and To, or use the command bootlab irf")
+            raise bl.InputError(
+                f"{len(data):,} rows are over this lab's limit of {MAX_ROWS:,}; set From and To, or use the command bootlab irf"
+            )
         fit = analysis.fit(data)
         length, too_long = common.capped_length(analysis.length(fit), len(shared.reduced_form(fit).residuals))
         analysis = replace(analysis, block_length=length)
         bands = {name: analysis.band(analysis.bootstrap(fit, name)) for name in analysis.schemes}
         result = _Result(analysis, data, fit, [*notes, *too_long], bands, [_preview(data)])
-        yield partial(self._draw, result, shock, AUDIT_TRIALS * audited)  # the bands first: diagnostics take as long again
+        yield partial(
+            self._draw, result, shock, AUDIT_TRIALS * audited
+        )  # the bands first: diagnostics take as long again
         about = [*data.attrs["notes"], *filter(None, [table.attrs.get("source")])]
         result = replace(result, notes=[*shared.diagnostics(fit, analysis.seed), *result.notes, *about])
         if len(fit.names) == 1:
-            result = replace(result, tables=[*_single_series_tables(analysis, shared.reduced_form(fit)), *result.tables])
+            result = replace(
+                result, tables=[*_single_series_tables(analysis, shared.reduced_form(fit)), *result.tables]
+            )
         yield partial(self._draw, result, shock, AUDIT_TRIALS * audited)
         if audited:
             rows = len(shared.reduced_form(fit).residuals)
             lengths = sorted({max(1, length // 3), length, max(length, min(2 * length, rows // 3))})
             options = analysis.audit_options(shocks=shock, block_lengths=lengths)
             for audit in bl.stream_audit(fit, n_trials=AUDIT_TRIALS, **options):
-                yield partial(self._draw, replace(result, audit=audit, audit_options=options), shock, AUDIT_TRIALS)
+                yield partial(
+                    self._draw, replace(result, audit=audit, audit_options=options), shock, AUDIT_TRIALS
+                )
 
     def _draw(self, result: _Result, shock: int, total: int) -> Frame:
-        analysis, fit, audit, notes, tables = result.analysis, result.fit, result.audit, result.notes, result.tables
+        analysis, fit, audit, notes, tables = (
+            result.analysis,
+            result.fit,
+            result.audit,
+            result.notes,
+            result.tables,
+        )
         level, names = percent(analysis.level), list(result.bands)
         drawn = [(scheme_style(name), band) for name, band in result.bands.items()]
         if audit is None:
@@ -226,7 +267,11 @@ class YourDataLab(Lab):
                 result = replace(result, bands=result.bands | {"calibrated": band})
                 drawn.append((CALIBRATED.named(f"{best}, calibrated"), band))
                 factor = audit.widening()[:, :, shock].max()
-                sentence += f" Calibration widens them by up to {factor:.1f} times." if np.isfinite(factor) else f" Some cannot be widened enough to reach {level}."
+                sentence += (
+                    f" Calibration widens them by up to {factor:.1f} times."
+                    if np.isfinite(factor)
+                    else f" Some cannot be widened enough to reach {level}."
+                )
             notes, tables = [*audit.notes, *notes], [audit._summary(), *tables]
         self._result = result
         charts = [shared.band_chart(fit, drawn, response, shock) for response in range(len(fit.names))]
@@ -234,13 +279,25 @@ class YourDataLab(Lab):
         charts += _data_charts(result, shock, -len(charts) % 3 or 3 * (len(charts) == 3))
         if audit and len(fit.names) == 3:
             charts[3].span, charts = (2, 1), charts[:5]
-        return Frame(charts, sentence, notes, audit.tally.n_trials if audit else 0, total, shared_legend=True, tables=tables)
+        return Frame(
+            charts,
+            sentence,
+            notes,
+            audit.tally.n_trials if audit else 0,
+            total,
+            shared_legend=True,
+            tables=tables,
+        )
 
 
 def _data_charts(result: _Result, shock: int, room: int) -> list[Chart]:
     """As many as there is room for: the shocked series' residuals, then the series."""
     var, dated = shared.reduced_form(result.fit), result.data.index.dtype.kind == "M"
-    time = (result.data.index.year + result.data.index.dayofyear / 366).to_numpy() if dated else np.arange(len(result.data))
+    time = (
+        (result.data.index.year + result.data.index.dayofyear / 366).to_numpy()
+        if dated
+        else np.arange(len(result.data))
+    )
     time = time if np.ptp(time) > 0 else np.arange(len(time))
     shown = [(f"Residuals of {shorten(var.names[shock])}", var.residuals[:, shock], BLUE)]
     shown += [(shorten(name), column, GREY) for name, column in zip(var.names, var.data.T)]
@@ -248,7 +305,9 @@ def _data_charts(result: _Result, shock: int, room: int) -> list[Chart]:
         shown = shown[1:]
     charts = []
     for title, values, color in shown[:room]:
-        chart = Chart(title, Axis("year" if dated else "row", time[0], time[-1]), Axis.around("value", values))
+        chart = Chart(
+            title, Axis("year" if dated else "row", time[0], time[-1]), Axis.around("value", values)
+        )
         chart.line(time[-len(values) :], values, Style("", color, width=1.2), name=title)
         charts.append(chart)
     return charts
@@ -256,21 +315,30 @@ def _data_charts(result: _Result, shock: int, room: int) -> list[Chart]:
 
 def _preview(data: Any) -> tuple[str, list[list[str]]]:
     ends = data.iloc[[0, 1, -2, -1]]
-    rows = [[str(label)[:10], *(f"{value:.6g}" for value in values)] for label, values in zip(ends.index, ends.to_numpy())]
+    rows = [
+        [str(label)[:10], *(f"{value:.6g}" for value in values)]
+        for label, values in zip(ends.index, ends.to_numpy())
+    ]
     return f"The {len(data):,} rows in use", [["", *map(shorten, data)], *rows[:2], ["…"], *rows[2:]]
 
 
 def _single_series_tables(analysis: Analysis, ar: Any) -> list[Any]:
     options: dict[str, Any] = {"n_resamples": analysis.n_resamples, "rng": analysis.seed}
-    slopes = bl.bootstrap(ar, bl.Wild(), std_errors="robust", **options).coefs.interval(analysis.level, method="symmetric_t")
+    slopes = bl.bootstrap(ar, bl.Wild(), std_errors="robust", **options).coefs.interval(
+        analysis.level, method="symmetric_t"
+    )
     intervals = [("AR slopes, wild bootstrap-t", [f"lag {i + 1}" for i in range(ar.lags)], [slopes])]
     if len(ar.residuals) >= 50:
         boot = bl.bootstrap(bl.fit_garch(ar.residuals, mean="zero"), bl.GarchResidual(), **options)
-        found = [draws.interval(analysis.level, method="symmetric_t") for draws in (boot.params, boot.persistence)]
+        found = [
+            draws.interval(analysis.level, method="symmetric_t") for draws in (boot.params, boot.persistence)
+        ]
         intervals.append(("GARCH of the residuals, residual bootstrap-t", ["ω", "α", "β", "α + β"], found))
     tables = []
     for title, labels, bands in intervals:
-        numbers = np.vstack([np.column_stack([np.ravel(part) for part in (b.estimate, b.lower, b.upper)]) for b in bands])
+        numbers = np.vstack(
+            [np.column_stack([np.ravel(part) for part in (b.estimate, b.lower, b.upper)]) for b in bands]
+        )
         rows = [[label, *(f"{value:.3g}" for value in values)] for label, values in zip(labels, numbers)]
         tables.append((f"{title}, {percent(analysis.level)}", [["", "estimate", "lower", "upper"], *rows]))
     return tables

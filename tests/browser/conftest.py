@@ -1,0 +1,21 @@
+import os
+
+import pytest
+
+import harness
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if harness.CHROMIUM is None:
+        if os.environ.get("CI"):
+            pytest.fail("CI must run the browser tests, but there is no Chromium on PATH")
+        pytest.skip("the browser tests need Chromium on PATH")
+    with harness.chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="module")
+def server(browser):
+    with harness.serving() as started:
+        yield started

@@ -1,0 +1,133 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import bootlab_widgets
+from harness import LESSONS, PHONE, click, handle, visiting, wait_done, wait_until
+
+expect.set_options(timeout=60_000)
+CUT_OFF = """() => [...document.querySelectorAll('.bl-lab :is(.widget-label, .widget-readout, figcaption, .bl-x, button)')]
+    .filter(e => e.offsetParent && e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
+TOO_WIDE = "() => [document.documentElement, document.getElementById('rendered_cells')].some(e => e.scrollWidth > e.clientWidth + 1)"
+
+
+def marks(page):
+    return page.locator(".bl-marks").evaluate_all("all => all.map(e => e.innerHTML)")
+
+
+def sentence(page):
+    return page.locator(".bl-sentence").inner_text()
+
+
+def assert_typeset(page):
+    page.locator("mjx-container").first.wait_for()
+    wait_until(lambda: not re.search(r"\$|\\[a-z]{3,}", page.locator("#rendered_cells").inner_text()))
+
+
+@pytest.mark.parametrize("name", [name for name in LESSONS if name != "lecturers.ipynb"])
+def test_each_lesson_fits_a_projector_and_a_phone_and_answers_its_slider(browser, server, name):
+    with visiting(browser, server.lesson(name)) as page:
+        assert_typeset(page)
+        assert page.locator(".bl-alert, .jp-CodeMirrorEditor, .jp-RenderedText").count() == 0
+        assert page.evaluate("document.querySelector('.bl-charts').getBoundingClientRect().bottom") <= 768
+        assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
+        if page.get_by_role("button", name="Pause").is_enabled():
+            page.get_by_role("button", name="Pause").dispatch_event("click")
+        before = marks(page)
+        page.locator(".noUi-handle:visible").first.press("ArrowLeft")
+        wait_until(lambda: marks(page) != before)
+        page.set_viewport_size(PHONE)
+        lefts = "new Set([...document.querySelectorAll('.bl-chart')].map(e => e.getBoundingClientRect().left)).size"
+        wait_until(lambda: page.evaluate(lefts) == 1)
+        assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
+
+
+def test_a_lecturers_link_opens_its_settings(browser, server):
+    with visiting(browser, server.lesson("lecturers.ipynb"), viewport=PHONE, ready="h1") as page:
+        assert not page.evaluate(TOO_WIDE)
+        page.get_by_role("link", name="persistence 0.99").click()
+        expect(page.locator(".bl-set-persistence .widget-readout")).to_have_text("0.99")
+
+
+def test_each_slider_moves_every_panel_and_the_last_position_of_a_drag_wins(browser, server):
+    with visiting(browser, server.url) as page:
+        wait_done(page)
+        for setting in ("persistence", "block_length", "sample_size"):
+            drawn, said = marks(page), sentence(page)
+            handle(page, setting).press("ArrowRight")
+            wait_until(lambda: sentence(page) != said)  # noqa: B023
+            wait_done(page)
+            assert all(new != old for new, old in zip(marks(page), drawn, strict=True))
+
+        box = handle(page, "persistence").bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        page.mouse.move(x, y)
+        page.mouse.down()
+        said = sentence(page)
+        page.mouse.move(x - 120, y, steps=12)
+        wait_until(lambda: sentence(page) != said)  # it redraws while the button is still down
+        for offset in (40, -150, 30, -60):
+            page.mouse.move(x + offset, y, steps=10)
+        page.mouse.up()
+        final = float(page.locator(".bl-set-persistence .widget-readout").inner_text())
+        expected = (
+            bootlab_widgets.FrontPage(persistence=final, block_length=30, sample_size=750).finish().sentence
+        )
+        expect(page.locator(".bl-sentence")).to_have_text(expected)
+
+        page.get_by_label("Bands on real US data").press("Space")
+        expect(page.locator("figcaption").last).to_contain_text("US interest rate")
+
+
+def test_pause_pin_share_and_save(browser, server):
+    with visiting(
+        browser, server.lesson("4_impulse_responses.ipynb?seed=9&block_length=33&colour=red&token=s3cret")
+    ) as page:
+        expect(page.locator(".bl-alert")).to_contain_text("'colour'")
+        click(page, "Pause")
+        expect(page.locator(".bl-status")).to_contain_text("paused")
+        count = page.locator(".bl-status").inner_text()
+        page.wait_for_timeout(700)
+        assert page.locator(".bl-status").inner_text() == count
+        click(page, "Pin")
+        handle(page, "persistence").press("End")
+        expect(page.locator(".bl-pinned")).to_have_count(5)
+        click(page, "Save")
+        with page.expect_download() as download:
+            page.get_by_role("link", name="impulse-response-lab.svg").click()
+        assert download.value.path().read_text().startswith("<svg")
+        click(page, "Share")
+        link = page.locator(".bl-share").evaluate("a => a.href")
+        assert "s3cret" not in link
+        page.goto(link)
+        expect(page.locator(".bl-set-block_length .widget-readout")).to_have_text("33")
+        expect(page.locator(".bl-set-persistence .widget-readout")).to_have_text("0.995")
+        expect(page.locator(".bl-status")).to_contain_text("Seed 9")
+
+
+def test_uploads_and_pasted_text(browser, server, quarterly, tmp_path):
+    hostile = "<img src=x onerror=alert(1)>"
+    table = quarterly.set_axis([hostile, "=1+1", "$x$"], axis=1)
+    (tmp_path / "long.csv").write_text(table.to_csv() + "\n" * 3 * 2**20)
+    (tmp_path / "good.csv").write_text(table.to_csv() + "# " + "padding " * 10 + ("\n#" + "." * 1000) * 1500)
+    (tmp_path / "huge.csv").write_bytes(b"1\n" * 20 * 2**20)
+    with visiting(browser, server.lesson("8_your_data.ipynb")) as page:
+        dialogs = []
+        page.on("dialog", dialogs.append)
+        page.get_by_label("Upload files").set_input_files(tmp_path / "good.csv")
+        expect(page.locator(".bl-sentence")).to_contain_text(hostile)
+        for name, message in (
+            ("huge.csv", "over the limit of 20 MB"),
+            ("long.csv", "previous data and settings are kept"),
+        ):
+            page.get_by_label("Upload files").set_input_files(tmp_path / name)
+            expect(page.locator(".bl-alert")).to_contain_text(message)
+            assert hostile in sentence(page)
+        assert (dialogs, page.locator(".bl-lab img, .bl-lab mjx-container").count()) == ([], 0)
+        page.get_by_text("Or paste a table").click()
+        page.get_by_label("Pasted table").fill(quarterly.growth.to_csv(sep="\t", decimal=","))
+        click(page, "Read the text")
+        expect(page.locator(".bl-tables")).to_contain_text("GARCH of the residuals")
+        page.get_by_label("Run the coverage audit").check()
+        expect(page.locator(".bl-sentence")).to_contain_text("If the fitted model is true")

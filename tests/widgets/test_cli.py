@@ -1,0 +1,95 @@
+import signal
+import subprocess
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import bootlab as bl
+from bootlab_widgets.cli import main
+from bootlab_widgets.hosting import lessons
+from harness import BOOTLAB, wait_until
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch, quarterly):
+    monkeypatch.chdir(tmp_path)
+    quarterly.rename(columns={"growth": "=1+1", "inflation": "$\\bad{$"}).to_csv("macro.csv")
+    return tmp_path
+
+
+@pytest.mark.parametrize(("figure", "start"), [("out.svg", b"<svg"), ("out.png", b"\x89PNG")])
+def test_irf_prints_writes_and_draws(folder, capsys, quarterly, figure, start):
+    assert (
+        main(["irf", "macro.csv", "--lags", "2", "--horizon", "3", "--csv", "out.csv", "--plot", figure]) == 0
+    )
+    expected = (
+        bl.bootstrap(bl.fit_var(quarterly, 2), bl.MovingBlock(20), rng=1).irf(3).interval(method="hall")
+    )
+    table = pd.read_csv("out.csv")
+    assert_allclose(table.lower, expected.lower.ravel(), atol=1e-9)
+    assert table.response[0] == "'=1+1"
+    assert "Responses to the rate shock" in capsys.readouterr().out
+    assert (folder / figure).read_bytes().startswith(start)
+
+
+def test_audit_reports_coverage_and_calibrated_bands(capsys):
+    arguments = "audit us_quarterly --series growth rate --lags 1 --horizon 2 --trials 20 --jobs 1 --block-lengths 5 10"
+    assert (
+        main([*arguments.split(), "--csv", "audit.csv", "--bands", "bands.csv", "--plot", "audit.pdf"]) == 0
+    )
+    assert "conditional on the fitted model" in capsys.readouterr().out
+    assert pd.read_csv("audit.csv").scheme.nunique() == 5
+    assert "calibrated" in set(pd.read_csv("bands.csv").scheme)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("irf absent.csv", "cannot read 'absent.csv'"),
+        ("irf macro.csv --series gdp", "no series 'gdp'"),
+        ("irf macro.csv --block-length 600", "choose a length below"),
+        ("irf macro.csv --block-length 0", "at least 1"),
+        ("irf macro.csv --level 90", "such as 0.90"),
+        ("irf macro.csv --scheme magic", "choose one of"),
+        ("irf macro.csv --transform log", "has no log"),
+        ("irf macro.csv --transform log diff", "give one, or one each"),
+        ("irf macro.csv --csv macro.csv", "would be overwritten"),
+        ("irf macro.csv --csv no/such.csv", "folder that exists"),
+        ("irf macro.csv --plot x.bmp", "end the name in"),
+        ("audit macro.csv --jobs 1 --trials 0", "at least 1"),
+        ("reproduce nothing", "no table 'nothing'"),
+    ],
+)
+def test_bad_input_gives_one_clear_line(capsys, arguments, message):
+    assert main(arguments.split()) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+
+
+def test_reproduce_lists_and_runs(folder, capsys):
+    assert main(["reproduce"]) == 0
+    assert "ls-table3" in capsys.readouterr().out
+    assert main(["reproduce", "bjt-table1", "--jobs", "1", "--csv", "out.csv"]) == 0
+    assert "30 of 30 figures agree" in capsys.readouterr().out
+    assert sorted(path.name for path in folder.iterdir()) == ["macro.csv", "out.csv"]
+
+
+def test_an_interrupted_command_keeps_its_cells(folder):
+    progress = folder / "gk.progress.jsonl"
+    process = subprocess.Popen(
+        [*BOOTLAB, "reproduce", "gk", "--quick", "--jobs", "1"], stderr=subprocess.PIPE, text=True
+    )
+    wait_until(lambda: progress.exists() and progress.read_text().count("\n") > 1, 90)
+    process.send_signal(signal.SIGINT)
+    assert "the same command resumes" in process.communicate(timeout=60)[1]
+    assert process.returncode == 130
+    assert '"ours"' in progress.read_text()
+
+
+def test_copying_the_lessons_never_overwrites_an_edit(folder):
+    assert lessons.copy_to(folder / "course") == (lessons.names(), [])
+    (folder / "course" / "index.ipynb").write_text("mine")
+    (folder / "course" / "lecturers.ipynb").unlink()
+    assert lessons.copy_to(folder / "course")[0] == ["lecturers.ipynb"]
+    assert (folder / "course" / "index.ipynb").read_text() == "mine"

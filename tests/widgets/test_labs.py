@@ -1,0 +1,194 @@
+import base64
+import csv
+import io
+import itertools
+import json
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import bootlab as bl
+import bootlab_widgets
+from bootlab_widgets import FrontPage, IdentificationLab, VarianceLab
+from bootlab_widgets.settings import Menu, Several, Slider, Switch
+
+LABS = [getattr(bootlab_widgets, name) for name in bootlab_widgets.__all__]
+
+
+def advance(lab, steps):
+    for _ in range(steps):
+        more = lab._runner._run.step()
+    lab._runner._publish(more)
+
+
+def assert_sound(lab):
+    assert lab.error is None, (lab.settings, lab.error)
+    text = " ".join([lab.sentence, *lab._frame.notes])
+    assert not re.search(r"\b(nan|inf|None|unknown)\b", text), (lab.settings, text)
+    for chart in lab._frame.charts:
+        assert chart.message or any(np.isfinite(mark.y).any() for mark in chart.marks), (
+            lab.settings,
+            chart.title,
+        )
+
+
+def ends(setting):
+    if isinstance(setting, Several):
+        return [tuple(setting.options()), tuple(setting.options())[-1:]]
+    if isinstance(setting, Menu):
+        return [name for name in setting.options() if name != "upload"]
+    return (
+        [setting.grid[0], setting.grid[-1]]
+        if isinstance(setting, Slider)
+        else [False, True] * isinstance(setting, Switch)
+    )
+
+
+@pytest.mark.parametrize("lab_class", LABS)
+def test_every_lab_survives_the_corners_of_its_controls(lab_class):
+    lab, rng = lab_class(), np.random.default_rng(0)
+    opening = lab.settings
+    choices = {
+        name: ends(setting) for name, setting in lab._settings.items() if ends(setting) and name != "audited"
+    }
+    corners = [{name: value} for name, values in choices.items() for value in values]
+    sliders = [name for name in ("persistence", "alpha", "block_length", "sample_size") if name in choices]
+    for values in itertools.product(*(choices[name] for name in sliders)):
+        others = {name: options[rng.integers(len(options))] for name, options in choices.items()}
+        corners.append(others | dict(zip(sliders, values)))
+    for settings in [*corners, *lab._presets.values()]:
+        lab.update(**opening | settings)
+        advance(lab, 1)
+        assert_sound(lab)
+
+
+@pytest.mark.parametrize("lab_class", LABS)
+def test_links_files_and_code(lab_class, monkeypatch, capsys):
+    lab = lab_class(seed=77)
+    lab.update(
+        **{
+            name: ends(setting)[0]
+            for name, setting in lab._settings.items()
+            if setting.folded and ends(setting)
+        }
+    )
+    advance(lab, 2)
+    assert lab_class.from_link("http://localhost/page.ipynb" + lab.link()).settings == lab.settings
+    files = {name.rpartition(".")[2]: text for name, text in reversed(lab.files().items())}
+    assert lab._frame.charts[0].title in "".join(ElementTree.fromstring(files["svg"]).itertext())
+    assert {row["chart"] for row in csv.DictReader(io.StringIO(files["csv"]))} == {
+        chart.title for chart in lab._frame.charts
+    }
+    run_study = bl.run_study
+    monkeypatch.setattr(
+        bl, "run_study", lambda study, n, **options: run_study(study, n if n == 300 else 10, **options)
+    )
+    exec(files["py"], {})
+    assert re.search(r"\d", capsys.readouterr().out)
+
+
+def test_the_code_gives_the_numbers_on_screen(capsys):
+    lab, namespace = FrontPage(persistence=0.9, sample_size=200).finish(), {}
+    exec(lab.code(), namespace)
+    assert f"covers {bl.studies.t_coverage(namespace['tally'], 0.9, method='normal')[0]:.0%}" in lab.sentence
+    band = next(mark for mark in lab._frame.charts[2].marks if mark.kind == "area")
+    np.testing.assert_allclose(band.upper, namespace["boot"].irf(12).interval(method="hall").upper[:, 1, 1])
+
+
+@pytest.mark.parametrize(
+    "saved",
+    json.loads((Path(__file__).parents[1] / "fixtures" / "links_format_1.json").read_text()),
+    ids=lambda s: s["lab"],
+)
+def test_links_of_format_1_still_open_whole(saved):
+    lab = getattr(bootlab_widgets, saved["lab"]).from_link(saved["link"])
+    assert not lab._alert.value
+    assert json.loads(json.dumps(lab.settings)).items() >= saved["settings"].items()
+
+
+def test_a_bad_link_falls_back_with_a_notice_and_never_passes_on_the_token(monkeypatch):
+    monkeypatch.setenv(
+        "QUERY_STRING", "v=1&token=s3cret&persistence=7&sample_size=1e99&alpha=nan&<i>=1&block_length=33"
+    )
+    lab = VarianceLab()
+    assert (lab.persistence, lab.sample_size, lab.alpha, lab.block_length) == (0.95, 500, 0.05, 33)
+    assert lab._alert.value.count("The default is used") == 3
+    assert "&lt;i&gt;" in lab._alert.value
+    assert "s3cret" not in lab.link() + lab._alert.value + lab._toolbar._share()
+    assert "has format 2" in VarianceLab.from_link("?v=2")._alert.value
+
+
+def test_limits_hold_in_the_kernel():
+    lab = VarianceLab(persistence=0.99, block_length=50)
+    with pytest.raises(bl.InputError, match="from 100 to 5000"):
+        lab.sample_size = 10**6
+    with pytest.raises(bl.InputError, match="whole number"):
+        lab.update(persistence=0.5, block_length=2.5)
+    with pytest.raises(bl.InputError, match="no setting 'speed'"):
+        VarianceLab(speed=1)
+    assert (lab.persistence, lab.sample_size) == (0.99, 500)
+
+
+def test_traits_and_controls_follow_each_other():
+    lab = VarianceLab()
+    before, slider = lab.sentence, lab._controls["persistence"]
+    lab.persistence = 0.937
+    assert (slider.value, lab.sentence != before) == (0.937, True)
+    slider.value = 0.95
+    assert (lab.persistence, lab.sentence) == (0.95, before)
+
+
+def test_a_failure_is_shown_and_the_old_picture_marked_stale(monkeypatch):
+    lab = VarianceLab()
+    with monkeypatch.context() as patch:
+        patch.setattr(bl.studies, "VarianceSweep", None)
+        lab.seed = 5
+    assert "could not compute" in lab._alert.value
+    assert ("bl-stale" in lab._dom_classes, lab.sentence) == (True, None)
+    lab.seed = 6
+    assert ("bl-stale" in lab._dom_classes, lab._alert.value) == (False, "")
+
+
+def test_pin_reset_and_save():
+    lab = VarianceLab(block_length=50)
+    pinned = lab.sentence
+    lab._toolbar.pin.click()
+    lab.persistence = 0.5
+    assert lab._picture.value.count("bl-pinned") == 4
+    assert pinned[:30] in lab._details.value
+    saved = re.search(r'download="variance-lab.py" href="[^,]*,([^"]*)"', lab._toolbar._save())[1]
+    assert "persistence=0.5" in base64.b64decode(saved).decode()
+    lab._reset()
+    assert (lab.sentence, "bl-pinned" in lab._picture.value) == (pinned, False)
+
+
+def test_turning_the_angle_keeps_the_simulation_and_fading_garch_flattens_the_likelihood():
+    lab = IdentificationLab()
+    advance(lab, 3)
+    done, depth = lab._frame.done, np.ptp(lab._sample.profile[1])
+    lab.angle = -10
+    assert lab._frame.done == done > 0
+    lab.strength = 0
+    assert np.ptp(lab._sample.profile[1]) < depth / 10
+    assert "do not clearly identify" in lab._details.value
+
+
+@pytest.mark.parametrize(
+    ("name", "preset", "published"),
+    [
+        ("FrontPage", "Persistent (G1)", "96.161"),
+        ("ArSlopeLab", "EGARCH", "iid 72%"),
+        ("VarianceLab", "Case G4: α 0.3, β 0.6", "608.00"),
+        ("ImpulseResponseLab", "Persistent (G1)", "0.229"),
+        ("EdgeworthLab", "GARCH α, t₅, T = 300", "85.3%"),
+        ("IdentificationLab", "The paper: blocks, T = 500", "B-model 70%"),
+    ],
+)
+def test_presets_show_the_published_figure(name, preset, published):
+    lab = getattr(bootlab_widgets, name)()
+    lab._preset_menu.value = preset
+    advance(lab, 3)
+    assert published in lab._details.value
