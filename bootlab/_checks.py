@@ -1,6 +1,6 @@
 """Limits and validation, kept apart from the algorithms."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -59,9 +59,10 @@ def block_length(length: int, n: int, unit: str = "residuals") -> int:
 
 def positions(wanted: Any, names: Sequence[str]) -> list[int]:
     """Positions of variables given by name or by number, singly or in a list."""
-    items = [wanted] if isinstance(wanted, str | Integral) else list(wanted)
+    items = list(wanted) if isinstance(wanted, Iterable) and not isinstance(wanted, str) else [wanted]
     for item in items:
-        if item not in names and not (isinstance(item, Integral) and 0 <= int(item) < len(names)):
+        numbered = isinstance(item, Integral) and not isinstance(item, bool) and 0 <= int(item) < len(names)
+        if item not in names and not numbered:
             raise InputError(f"there is no series {item!r}; choose from {', '.join(map(repr, names))}")
     return [names.index(item) if isinstance(item, str) else int(item) for item in items]
 

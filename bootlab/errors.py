@@ -1,5 +1,12 @@
 """The one error and the named warnings that bootlab raises."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from sys import _getframe
+
 
 class InputError(ValueError):
     """The data or an option cannot be used. The message names the cause and the fix."""
@@ -23,3 +30,28 @@ class IdentificationWarning(BootlabWarning):
 
 class ResampleWarning(BootlabWarning):
     """Some resamples gave no usable statistic, or a scheme had to fall back."""
+
+
+_collected: ContextVar[list[BootlabWarning] | None] = ContextVar("collected", default=None)
+
+
+@contextmanager
+def collecting() -> Iterator[list[BootlabWarning]]:
+    """Gather this thread's bootlab warnings in a list. `warnings.catch_warnings` is not thread-safe."""
+    found: list[BootlabWarning] = []
+    token = _collected.set(found)
+    try:
+        yield found
+    finally:
+        _collected.reset(token)
+
+
+def warn(message: str, category: type[BootlabWarning]) -> None:
+    """Warn at the first caller outside bootlab, unless warnings are being collected."""
+    if (found := _collected.get()) is not None:
+        found.append(category(message))
+        return
+    frame, level, package = _getframe(), 1, Path(__file__).parent
+    while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

@@ -9,45 +9,11 @@ import numpy as np
 from bootlab._base import Array
 from bootlab.errors import InputError
 
-MISSING = frozenset(
-    [
-        "",
-        ".",
-        "..",
-        "...",
-        "…",
-        "-",
-        "--",
-        "---",
-        "–",
-        "—",
-        "−",
-        ":",
-        "?",
-        "x",
-        "na",
-        "n/a",
-        "n.a.",
-        "n.a",
-        "nan",
-    ]
-    + [
-        "nd",
-        "n.d.",
-        "null",
-        "none",
-        "nil",
-        "missing",
-        "<na>",
-        "\\n",
-        "#n/a",
-        "#n/a n/a",
-        "#na",
-        "#nv",
-        "#num!",
-    ]
-    + ["#value!", "#div/0!", "#ref!", "#wert!", "k.a."]
-)
+MISSING = {
+    "", ".", "..", "...", "…", "-", "--", "---", "–", "—", "−", ":", "?", "x", "na", "n/a", "n.a.", "n.a",
+    "nan", "nd", "n.d.", "k.a.", "null", "none", "nil", "missing", "<na>", "\\n", "#n/a", "#n/a n/a", "#na",
+    "#nv", "#num!", "#value!", "#div/0!", "#ref!", "#wert!",
+}  # fmt: skip
 SENTINELS = (-99.99, -999.0, -999.99, -9999.0, -99999.0)
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|[-+]?(?i:inf|infinity)")
 

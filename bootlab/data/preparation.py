@@ -161,7 +161,8 @@ def _transformed(values: "pd.Series", how: str) -> "pd.Series":
         if (values <= 0).any():
             where = (values <= 0).idxmax()
             raise InputError(
-                f"{values.name!r} is {values[where]:g} at {_label(where)}, so it has no log; use level or diff"
+                f"{values.name!r} is {values[where]:g} at {_label(where)}, so it has no log; use "
+                "level or diff"
             )
         values = np.log(values)
     return values.diff() if how.endswith("diff") else values

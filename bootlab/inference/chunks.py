@@ -1,13 +1,12 @@
 """The one bootstrap loop: a chunk of resamples at a time, so memory does not grow with T × B."""
 
-import warnings
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array
-from bootlab.errors import ResampleWarning
+from bootlab.errors import ResampleWarning, warn
 
 CHUNK_FLOATS = 2**17
 
@@ -41,10 +40,9 @@ def count_failures(replicates: Array) -> int:
     """Count, and warn of, the resamples whose statistic is not finite."""
     failed = int((~np.isfinite(replicates.reshape(len(replicates), -1)).all(axis=1)).sum())
     if failed:
-        warnings.warn(
+        warn(
             f"{failed} of {len(replicates)} resamples gave no finite estimate and are left out of "
             "intervals; a longer sample or a smaller model would help",
             ResampleWarning,
-            stacklevel=4,
         )
     return failed

@@ -70,7 +70,7 @@ class Draws:
         return self._std_errors() if callable(self._std_errors) else self._std_errors
 
     def interval(
-        self, level: float = 0.90, *, method: str = "percentile", joint: str | None = None
+        self, level: float = 0.90, *, method: str | None = None, joint: str | None = None
     ) -> Interval:
         """A confidence interval for each element.
 
@@ -80,16 +80,19 @@ class Draws:
         ----------
         method : {"percentile", "hall", "normal", "equal_t", "symmetric_t"}
             Quantiles of the replicates; those reflected about the estimate; the bootstrap standard
-            error with normal quantiles; quantiles of t*; a quantile of |t*|.
+            error with normal quantiles; quantiles of t*; a quantile of |t*|. The default is
+            "percentile". Draws with a `center` default to "hall", since their percentile interval,
+            shifted by estimate − center, would double any bias.
         joint : {None, "bonferroni", "sup_t"}
             Cover a whole path along the first axis (the horizon of a response) at once. "sup_t"
             widens the pointwise band just until it holds that share of the replicated paths.
         """
         miss = 1 - _checks.level(level)
+        method = method or ("percentile" if np.array_equal(self.center, self.estimate, True) else "hall")
         _checks.choice(method, "method", METHODS)
         _checks.choice(joint, "joint", (None, "bonferroni", "sup_t"))
-        if joint and self.estimate.ndim == 0:
-            raise InputError("a single number has no joint band; leave out joint")
+        if joint and not (self.estimate.ndim and self.estimate.size):
+            raise InputError("this statistic is not a path, so it has no joint band; leave out joint")
         if joint == "bonferroni":
             miss /= len(self.estimate)
         symmetric, studentized = method in ("normal", "symmetric_t"), method.endswith("_t")
@@ -154,4 +157,11 @@ def _path_rank(paths: Array, miss: float) -> Array:
     depth = np.minimum(ranks, valid.sum(axis=-1, keepdims=True) + 1 - ranks)
     depth[~np.nan_to_num(paths).any(axis=-1)] = paths.shape[-1]  # a constant is inside any band
     shallowest = np.where(valid, depth, np.nan).min(axis=0)
-    return np.nan_to_num(_extremes(shallowest, _rank(shallowest, miss))[0]).astype(int)
+    # A path helps to make the band that it is judged by; against the others alone it is one rank shallower.
+    rank = np.nan_to_num(_extremes(shallowest, _rank(shallowest, miss))[0]).astype(int) - 1
+    if (rank < 1).any():
+        raise InputError(
+            f"{paths.shape[-1]} resamples are too few for a joint band over {len(paths)} points; "
+            f"use n_resamples={int(np.ceil(2 * len(paths) / miss))} or more"
+        )
+    return rank

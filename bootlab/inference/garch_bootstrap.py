@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bootlab._base import Array, substream
+from bootlab.errors import ResampleWarning, warn
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.draws import Draws
 from bootlab.models.garch import GarchFit, Maxima, boundaries, maximize
@@ -34,7 +35,8 @@ class GarchBootstrap:
 
     def __repr__(self) -> str:
         return (
-            f"<GarchBootstrap: {len(self.params.replicates)} resamples by {self.scheme!r}, {self.n_boundary} on "
+            f"<GarchBootstrap: {len(self.params.replicates)} resamples by {self.scheme!r}, "
+            f"{self.n_boundary} on "
             f"the boundary, {self.n_unconverged} unconverged, {self.n_failed} failed>"
         )
 
@@ -59,6 +61,13 @@ def bootstrap_garch(fit: GarchFit, scheme: Scheme, n_resamples: int, seed: int) 
         # τ of Corradi and Iglesias' eq. 9, with the sample Hessian in both sandwiches.
         replicated_errors *= errors(fit._sandwich(fit._maximum.hessian[0], score_covariance)) / error
     estimate, replicates, truth = (fit._in_units(x) @ picks.T for x in (fit._theta, theta, center))
+
+    if (np.abs(truth - estimate) > 3 * error).any():
+        warn(
+            f"the resamples of {scheme!r} imply a GARCH far from the estimate, so their intervals are "
+            "unreliable; raise its order, or use GarchResidual()",
+            ResampleWarning,
+        )
 
     def draws(part: slice | int, axes: dict[str, tuple[str, ...]]) -> Draws:
         std_errors = error[part], replicated_errors[:, part]

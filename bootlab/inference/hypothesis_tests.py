@@ -14,6 +14,7 @@ from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.delta import Linearization
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.regression import Regressions, inverse
+from bootlab.models.svar import SvarFit
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import second_moments, tuned
 from bootlab.schemes.iid import IID
@@ -52,6 +53,7 @@ def arch_test(data: Any, lags: int = 5, *, n_resamples: int = 999, rng: Seed = N
     ----------
     data : a fitted VAR, whose residuals are tested, or series, which are demeaned
     """
+    data = data.var if isinstance(data, SvarFit) else data
     values = data.residuals if isinstance(data, VarFit) else _checks.series(data)[0]
     squares = second_moments((values - values.mean(axis=0)) / values.std(axis=0))
     lags, (rows, d) = _checks.count(lags, "lags", 1, _checks.MAX_LAGS), squares.shape
@@ -148,6 +150,10 @@ def instantaneous_test(
     uncorrelated, as they are for independent GARCH shocks. Otherwise pass a block scheme.
     """
     one, other, one_names, other_names = _two_groups(fit, first, second)
+    if hasattr(scheme, "multiplier"):
+        raise InputError(
+            "a wild scheme cannot mimic a covariance's variance; use Pairwise() or a block scheme"
+        )
 
     def restrictions(chunk: Regressions) -> tuple[Array, Array]:
         u = chunk.solve(residuals=True).residuals

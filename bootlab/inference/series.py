@@ -61,7 +61,8 @@ def bootstrap_statistic(
     statistic : name or function
         "mean"; "autocovariance" or "autocorrelation" up to `lags`; the kernel estimate of the
         "cospectrum" (whose diagonal is each spectrum), "quadrature" or "coherence" with
-        `bandwidth`, which should be well below the hybrid's own, or its bands undercover. Or a function of one (n, K) array; of a (B, n, K) stack if `vectorized`.
+        `bandwidth`, which should be well below the hybrid's own, or its bands undercover.
+        Or a function of one (n, K) array; of a (B, n, K) stack if `vectorized`.
     center : {"estimate", "mean"} or array, optional
         The truth of the bootstrap world. Named statistics follow Jentsch and Kreiss (2011): means
         and spectra are centred at those of the scheme's model, and all else at the replicates'

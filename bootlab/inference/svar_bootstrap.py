@@ -50,7 +50,8 @@ def bootstrap_svar(
     _checks.choice(refit, "refit", STAGES)
     _checks.choice(match, "match", ("estimate", "rule"))
     k, garch = len(svar.names), svar.garch
-    if (refit == "true_garch") != (true_garch is not None and len(true_garch) == k):
+    complete = isinstance(true_garch, Sequence) and [type(model) for model in true_garch] == [Garch] * k
+    if not (complete if refit == "true_garch" else true_garch is None):
         raise InputError(f"refit='true_garch' goes with true_garch=, a list of {k} Garch models, one a shock")
     if true_garch is not None:
         garch = np.array([(model.alpha, model.beta) for model in true_garch])

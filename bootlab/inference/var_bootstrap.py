@@ -73,7 +73,7 @@ class VarBootstrap:
     def irf(
         self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
     ) -> Draws:
-        """Draws of `fit.irf` with the same options. Cholesky responses are studentised by the delta method."""
+        """Draws of `fit.irf`. Cholesky responses are studentised by the delta method."""
         options: dict[str, Any] = {"cumulative": cumulative, "orthogonal": orthogonal}
         has_errors = not orthogonal or (isinstance(self.fit, VarFit) and normalization == "B")
         errors = self._delta_errors(lambda linear: linear.irf_errors(horizon, **options), horizon)
@@ -102,7 +102,10 @@ class VarBootstrap:
         )
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self.n_resamples} resamples by {self.scheme!r}, {self.n_failed} failed>"
+        return (
+            f"<{type(self).__name__}: {self.n_resamples} resamples by {self.scheme!r}, "
+            f"{self.n_failed} failed>"
+        )
 
 
 def bootstrap_var(

@@ -1,6 +1,5 @@
 """GARCH(1,1) by Gaussian quasi-maximum likelihood."""
 
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -9,7 +8,7 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, kernel, packed
-from bootlab.errors import EstimationWarning, InputError
+from bootlab.errors import EstimationWarning, InputError, warn
 from bootlab.models import garch_newton as newton
 from bootlab.models.regression import inverse
 from bootlab.models.summary import Summary
@@ -70,7 +69,8 @@ def maximize(
 
 @kernel
 def _maximize(
-    drivers: Array, targets: Array, weights: Array, tilt: Array, moments: Array, free: Array, tolerance: float,
+    drivers: Array, targets: Array, weights: Array, tilt: Array, moments: Array,
+    free: Array, tolerance: float,
     theta: Array, loss: Array, converged: Array, hessian: Array, outer: Array, scores: Array,
 ) -> None:  # fmt: skip
     n = drivers.shape[1]
@@ -255,5 +255,5 @@ def fit_garch(returns: Any, *, mean: str = "constant") -> GarchFit:
     )
     fit = GarchFit(y, names[0], mean, origin, scale, best)
     for note in fit.notes:
-        warnings.warn(note, EstimationWarning, stacklevel=2)
+        warn(note, EstimationWarning)
     return fit

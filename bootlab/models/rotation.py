@@ -69,7 +69,8 @@ def _sweep(
                         x[2], x[3] = garch[b, i, 0], newton.to_box(garch[b, i, 0], garch[b, i, 1])
                         x[4], x[5] = garch[b, j, 0], newton.to_box(garch[b, j, 0], garch[b, j, 1])
                         problem = newton.Problem(
-                            shocks[b, i], shocks[b, i], shocks[b, j], ones, tilt, free, True, 1 + both, (0.0, 1.0)
+                            shocks[b, i], shocks[b, i], shocks[b, j], ones, tilt, free,
+                            True, 1 + both, (0.0, 1.0),
                         )  # fmt: skip
                         _loss, done = newton.minimize(problem, x, tolerance, work)
                         garch[b, i, 0], garch[b, i, 1] = x[2], newton.to_beta(x[2], x[3])

@@ -3,6 +3,7 @@
 The estimators take an (n, K) sample or a (B, n, K) stack of resamples.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -68,7 +69,11 @@ def coherence(matrix: Array) -> Array:
     return np.abs(matrix) ** 2 / (power[..., :, None] * power[..., None, :])
 
 
-SPECTRAL_PARTS = {"cospectrum": np.real, "quadrature": lambda matrix: -matrix.imag, "coherence": coherence}
+SPECTRAL_PARTS: dict[str, Callable[[Array], Array]] = {
+    "cospectrum": np.real,
+    "quadrature": lambda matrix: -matrix.imag,
+    "coherence": coherence,
+}
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,5 @@
 """Structural VARs identified by GARCH (Lütkepohl and Schlaak 2019)."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +9,7 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, substream, transposed
-from bootlab.errors import EstimationWarning, IdentificationWarning, InputError
+from bootlab.errors import EstimationWarning, IdentificationWarning, InputError, warn
 from bootlab.models import rotation
 from bootlab.models.identification import IdentificationTests, identification_tests
 from bootlab.models.summary import Summary
@@ -81,7 +80,7 @@ class SvarFit(ImpulseResponses, Summary):
 
         Its `loglik` over the angle is the profile likelihood, which is flat without GARCH.
         """
-        i, j = _checks.positions(pair, self.names)
+        i, j = self._pair(pair)
         turn = np.eye(len(self.names))
         turn[[i, j, i, j], [i, j, j, i]] = np.cos(angle), np.cos(angle), -np.sin(angle), np.sin(angle)
         garch, converged = _best_garch((self.shocks @ turn).T, self.garch)
@@ -89,9 +88,15 @@ class SvarFit(ImpulseResponses, Summary):
 
     def angle_to(self, impact: Array, *, pair: tuple[int, int] = (0, 1)) -> float:
         """The angle for `rotate` that turns the pair's first shock towards that of another impact matrix."""
-        i, j = _checks.positions(pair, self.names)
+        i, j = self._pair(pair)
         direction = np.linalg.solve(self.impact, np.asarray(impact)[:, i])
         return float(np.arctan2(direction[j], direction[i]))
+
+    def _pair(self, pair: tuple[int, int]) -> list[int]:
+        found = _checks.positions(pair, self.names)
+        if len(found) != 2 or found[0] == found[1]:
+            raise InputError(f"pair is {pair!r}; name two different shocks")
+        return found
 
     @cached_property
     def _gains(self) -> Array:
@@ -135,15 +140,19 @@ def identify_garch(fit: VarFit, *, method: str = "ml", order: Sequence[Any] | No
         raise InputError(f"order is {order!r}; list each of the {k} variables once")
     whitened = np.linalg.solve(fit.impact, fit.residuals.T)
     turn, garch, converged = _global_search(whitened, method)
-    impact = fit.impact @ turn
-    columns = ordering(impact[None], rows)[0]
-    impact = impact[:, columns]
-    svar = SvarFit(fit, impact * np.copysign(1, np.diag(impact)), garch[columns], converged, rows)
+    impact, columns = arranged(fit.impact @ turn, rows)
+    svar = SvarFit(fit, impact, garch[columns], converged, rows)
     if not converged:
-        warnings.warn("the optimiser did not converge; check for outliers", EstimationWarning, stacklevel=2)
+        warn("the optimiser did not converge; check for outliers", EstimationWarning)
     if not svar.identification.identified:
-        warnings.warn(svar.identification.verdict, IdentificationWarning, stacklevel=2)
+        warn(svar.identification.verdict, IdentificationWarning)
     return svar
+
+
+def arranged(impact: Array, rows: tuple[int, ...] | None) -> tuple[Array, Array]:
+    """An impact matrix with its columns ordered and signed by the rule, and where they came from."""
+    columns = ordering(impact[None], rows)[0]
+    return impact[:, columns] * np.copysign(1, np.diag(impact[:, columns])), columns
 
 
 def ordering(matrices: Array, rows: tuple[int, ...] | None) -> Array:

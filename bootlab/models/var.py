@@ -1,6 +1,6 @@
 """Vector autoregressions by least squares."""
 
-import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,13 +9,17 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array
-from bootlab.errors import InputError, StabilityWarning
+from bootlab.errors import InputError, StabilityWarning, warn
 from bootlab.models.regression import Regressions, cholesky
 from bootlab.models.summary import Summary
 from bootlab.processes import dynamics
 
 TRENDS = {"n": 0, "c": 1, "ct": 2}
-PENALTIES = {"aic": lambda n: 2.0, "bic": np.log, "hqic": lambda n: 2 * np.log(np.log(n))}
+PENALTIES: dict[str, Callable[[int], float]] = {
+    "aic": lambda n: 2.0,
+    "bic": np.log,
+    "hqic": lambda n: 2 * np.log(np.log(n)),
+}
 
 
 def deterministic_terms(n: int, trend: str) -> Array:
@@ -141,11 +145,10 @@ def fit_var(data: Any, lags: int | str = 1, *, trend: str = "c", max_lags: int |
     sigma = residuals.T @ residuals / len(residuals)
     fit = VarFit(values, names, trend, coefs, deterministic, residuals, sigma, cholesky(sigma))
     if not fit.is_stable:
-        warnings.warn(
+        warn(
             f"the fitted VAR is unstable (largest root {fit.largest_root:.4f}), so bootstrap bands "
             "are unreliable; difference the trending series or add trend='ct'",
             StabilityWarning,
-            stacklevel=2,
         )
     return fit
 
@@ -169,7 +172,7 @@ def _triangularize(values: Array, names: tuple[str, ...], lags: int, trend: str)
     centred = values - _origin(values, trend)
     lagged = [centred[lags - lag : rows - lag] for lag in (*range(1, lags + 1), 0)]
     columns = np.hstack([deterministic_terms(n, trend), *lagged])
-    triangle = np.linalg.qr(columns, mode="r")
+    triangle = np.asarray(np.linalg.qr(columns, mode="r"))
     redundant = np.abs(np.diag(triangle)) <= 1e-6 * np.linalg.norm(triangle, axis=0)
     if redundant.any():
         raise InputError(

@@ -43,7 +43,7 @@ def responses(coefs: Array, impact: Array, horizon: int) -> Array:
 
 def cumulate(theta: Array, cumulative: Any, names: Sequence[str]) -> Array:
     """Sum responses over horizons: for all variables (True), none (False) or those listed."""
-    if isinstance(cumulative, bool | np.bool_):
+    if isinstance(cumulative, bool | np.bool_ | None):
         return theta.cumsum(axis=-3) if cumulative else theta
     chosen = np.isin(np.arange(len(names)), _checks.positions(cumulative, names))
     return np.where(chosen[:, None], theta.cumsum(axis=-3), theta)
@@ -64,6 +64,11 @@ class ImpulseResponses:
     impact: Array
     names: tuple[str, ...]
 
+    @property
+    def _unit_impact(self) -> Array:
+        """The impact of shocks of one standard deviation."""
+        return self.impact
+
     def irf(
         self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
     ) -> Array:
@@ -81,7 +86,7 @@ class ImpulseResponses:
             Shocks of one standard deviation, or scaled so that the inverse impact matrix has a
             unit diagonal.
         """
-        impact = normalized(self.impact, normalization) if orthogonal else np.eye(len(self.names))
+        impact = normalized(self._unit_impact, normalization) if orthogonal else np.eye(len(self.names))
         return cumulate(responses(self.coefs, impact, horizon), cumulative, self.names)
 
     def fevd(self, horizon: int) -> Array:

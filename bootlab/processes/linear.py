@@ -47,10 +47,14 @@ class LinearProcess(ABC):
     @property
     def sigma(self) -> Array:
         """The covariance matrix of u_t."""
+        return self._unit_impact @ self._unit_impact.T
+
+    @property
+    def _unit_impact(self) -> Array:
         variances = [model.variance if isinstance(model, Garch) else np.inf for model in self.volatility]
         if not np.isfinite(variances).all():
-            raise InputError("the true covariance is known only for Garch shocks with alpha + beta below 1")
-        return (self.impact * variances) @ self.impact.T
+            raise InputError("the shocks' true variance is known only for Garch with alpha + beta below 1")
+        return self.impact * np.sqrt(variances)
 
     def simulate(self, n: int, *, rng: Seed = None) -> Array:
         """An (n, K) sample, after a burn-in. A seed gives the same shocks at any n or parameters."""

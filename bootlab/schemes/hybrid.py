@@ -1,4 +1,3 @@
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -6,7 +5,7 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Array, transposed
-from bootlab.errors import ResampleWarning
+from bootlab.errors import ResampleWarning, warn
 from bootlab.models.regression import cholesky
 from bootlab.models.spectra import default_bandwidth, raw_periodogram, smooth
 from bootlab.schemes.registry import register_scheme
@@ -44,11 +43,10 @@ class Hybrid:
         undefined = np.isnan(correction).any(axis=(1, 2))
         correction[undefined] = np.eye(k)
         if undefined.any():
-            warnings.warn(
-                f"the correction is undefined at {undefined.sum()} of {len(undefined)} frequencies, which "
+            warn(
+                f"the correction is undefined at {undefined.sum()} of {len(correction)} frequencies, which "
                 "keep the VAR's spectrum; choose a wider bandwidth",
                 ResampleWarning,
-                stacklevel=2,
             )
         return HybridModel(sieve, correction, int(undefined.sum()))
 

@@ -28,6 +28,8 @@ class Markov:
     order: int = 1
     neighbors: int | None = field(default=None, kw_only=True)
 
+    keeps_volatility = True
+
     def fit(self, data: Array) -> "MarkovChain":
         from scipy.spatial import KDTree
 

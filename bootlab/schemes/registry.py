@@ -1,6 +1,6 @@
 """Schemes by name, for the labs and the command line.
 
-A scheme is any object with one of the methods in `METHODS`; which one decides where it applies.
+A scheme is any object with one of the attributes in `METHODS`; which one decides where it applies.
 """
 
 from collections.abc import Callable
@@ -15,7 +15,7 @@ Scheme: TypeAlias = Any
 METHODS = {
     "var": ("innovations", "rows"),
     "svar": ("innovations", "shocks"),
-    "garch": ("weights", "shocks", "fit"),
+    "garch": ("weights", "shocks", "keeps_volatility"),
     "series": ("fit", "dates", "innovations"),
 }
 _EXAMPLES = {
@@ -47,7 +47,7 @@ def named_schemes(model: str | None = None) -> dict[str, NamedScheme]:
 
 
 def _applies(scheme: Scheme, model: str) -> bool:
-    return any(callable(getattr(scheme, method, None)) for method in METHODS[model])
+    return any(hasattr(scheme, method) for method in METHODS[model])
 
 
 def require(scheme: Scheme, model: str) -> None:

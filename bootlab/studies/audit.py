@@ -1,6 +1,5 @@
 """The coverage audit: take the fitted model as the truth, and see how often each band covers."""
 
-import warnings
 from collections import deque
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
@@ -13,8 +12,7 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Array, Seed
-from bootlab.errors import IdentificationWarning, InputError, ResampleWarning
-from bootlab.inference.bootstrap import bootstrap
+from bootlab.errors import InputError, ResampleWarning, collecting, warn
 from bootlab.inference.delta import response_axes
 from bootlab.inference.interval import Interval, tidy
 from bootlab.models.summary import Summary
@@ -24,7 +22,7 @@ from bootlab.processes.innovations import Empirical
 from bootlab.processes.linear import VarProcess
 from bootlab.processes.volatility import Garch
 from bootlab.schemes.registry import Scheme, named_schemes
-from bootlab.studies.coverage import CoverageStudy, Target
+from bootlab.studies.coverage import CoverageStudy, Method, Target
 from bootlab.studies.engine import stream_study
 from bootlab.studies.tally import Tally
 
@@ -33,7 +31,10 @@ if TYPE_CHECKING:
 
 MAX_PERSISTENCE = 0.995
 MAX_WIDENING = 5.0
-CAVEAT = "These figures are conditional on the fitted model: they hold if the data behave like this VAR with GARCH shocks."
+CAVEAT = (
+    "These figures are conditional on the fitted model: they hold if the data behave like this VAR with "
+    "GARCH shocks."
+)
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,7 @@ class Audit(Summary):
         scheme = self.best if scheme is None else scheme
         _checks.choice(scheme, "scheme", self.schemes)
         return self._target.interval(
-            bootstrap(self.fit, self.schemes[scheme], n_resamples=n_resamples, rng=rng)
+            Method.of(self.schemes[scheme])(self.fit, n_resamples=n_resamples, rng=rng)
         )
 
     def calibrated(self, scheme: str | None = None, *, n_resamples: int = 999, rng: Seed = None) -> Interval:
@@ -128,11 +129,11 @@ class Audit(Summary):
         """
         band, factor = self.band(scheme, n_resamples=n_resamples, rng=rng), self.widening(scheme)
         if unreached := int(np.isinf(factor[self._asked]).sum()):
-            warnings.warn(
-                f"the {100 * band.level:g}% level cannot be reached for {unreached} responses, even with bands "
+            warn(
+                f"the {100 * band.level:g}% level cannot be reached for {unreached} responses, "
+                "even with bands "
                 f"{MAX_WIDENING:g} times as wide; try another scheme or more trials",
                 ResampleWarning,
-                stacklevel=2,
             )
         extra = (np.minimum(factor, MAX_WIDENING) - 1) * band.width / 2
         return replace(
@@ -165,8 +166,7 @@ def fitted_process(fit: VarFit | SvarFit) -> tuple[VarProcess, list[str]]:
             f"the fitted VAR is unstable (largest root {var.largest_root:.4f}), so it cannot be simulated; "
             "difference the trending series"
         )
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", IdentificationWarning)  # any rotation will do for simulating
+    with collecting():  # weak identification is harmless here: any rotation will do for simulating
         svar = fit if isinstance(fit, SvarFit) else identify_garch(fit)
     models, notes = [], []
     for name, (alpha, beta), innovations in zip(svar.shock_names, svar.garch, svar.innovations.T):

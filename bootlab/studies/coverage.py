@@ -13,7 +13,7 @@ from bootlab._base import Array, entropy
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import DeltaMethod, delta_method
 from bootlab.inference.interval import Interval
-from bootlab.models.svar import identify_garch
+from bootlab.models.svar import arranged, identify_garch
 from bootlab.models.var import fit_var
 from bootlab.processes.linear import VarProcess
 from bootlab.schemes.registry import Scheme
@@ -25,6 +25,11 @@ class Method:
 
     def __init__(self, scheme: Scheme = None, **options: Any) -> None:
         self.scheme, self.options = scheme, options
+
+    @classmethod
+    def of(cls, method: Any) -> "Method":
+        """A method as it is, or a bare scheme with default options."""
+        return method if isinstance(method, Method) else cls(method)
 
     def __call__(self, fit: Any, *, n_resamples: int = 999, rng: Any = None) -> Any:
         if self.scheme is None:
@@ -78,7 +83,8 @@ class CoverageStudy:
     target : a `Target`, or a mapping from names to several
         With several, the tally's names are (method, target).
     identification : {"cholesky", "garch"}
-        With "garch", `order` goes to `identify_garch` and the truth is the process's own impact.
+        With "garch", `order` goes to `identify_garch` and the truth is the process's own impact,
+        ordered and signed by the same rule.
     record : bool
         Also keep each trial's lower bound, estimate and upper bound, under (name, "bounds").
     """
@@ -110,7 +116,8 @@ class CoverageStudy:
             if self.identification == "cholesky":
                 impact = np.linalg.cholesky(self.process.sigma)
             else:
-                impact = self.process.impact * np.sqrt(np.diag(_shock_covariance(self.process)))
+                order = None if self.order is None else tuple(self.order)
+                impact, _ = arranged(self.process.irf(0)[0], order)
             return target.of(VarProcess(self.process.coefs, impact=impact))
 
         return {name: true_value(target) for name, target in self._targets.items()}
@@ -124,9 +131,7 @@ class CoverageStudy:
             results["identified"] = fit.identification.identified
         seed = entropy(rng)
         for name, method in self.methods.items():
-            source = (method if isinstance(method, Method) else Method(method))(
-                fit, n_resamples=self.n_resamples, rng=seed
-            )
+            source = Method.of(method)(fit, n_resamples=self.n_resamples, rng=seed)
             for label, target in self._targets.items():
                 key, band = name if label is None else (name, label), target.interval(source)
                 results[key] = score(
@@ -138,7 +143,3 @@ class CoverageStudy:
                 results[name, "switched"] = source.n_switched / self.n_resamples
                 results[name, "unconverged"] = source.n_unconverged / self.n_resamples
         return results
-
-
-def _shock_covariance(process: VarProcess) -> Array:
-    return VarProcess(process.coefs, volatility=process.volatility).sigma

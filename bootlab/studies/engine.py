@@ -2,7 +2,6 @@
 
 import os
 import time
-import warnings
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from concurrent.futures import Executor, Future
@@ -13,7 +12,7 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Seed, entropy, substream
-from bootlab.errors import BootlabWarning, InputError
+from bootlab.errors import InputError, collecting
 from bootlab.studies.tally import Outcome, Tally
 
 Study: TypeAlias = Callable[[Generator], Mapping[Hashable, Any]]
@@ -25,9 +24,7 @@ FAILURES_THAT_MEAN_BAD_SETTINGS = 20
 def _run_trials(study: Study, seed: int, numbers: range) -> tuple[list[Outcome], float]:
     outcomes: list[Outcome] = []
     began = time.perf_counter()
-    with warnings.catch_warnings():
-        # Unstable fits and boundary estimates are part of what a study measures.
-        warnings.simplefilter("ignore", BootlabWarning)
+    with collecting():  # unstable fits and boundary estimates are part of what a study measures
         for number in numbers:
             try:
                 outcomes.append(study(substream(seed, number)))

@@ -29,7 +29,9 @@ def score(interval: Interval, truth: Any, *, whole_path: bool = False) -> Score:
     if whole_path:
         left, right, width = left.any(axis=0), right.any(axis=0), width.sum(axis=0)
     covered = ~(left | right)
-    defined = np.isfinite(width) & ~(covered & (width == 0))
+    distance = np.abs(interval.lower - truth) + np.abs(interval.upper - truth)
+    constant = distance <= 1e-13 * np.abs(truth)  # up to rounding
+    defined = np.isfinite(width) & ~(constant.all(axis=0) if whole_path else constant)
     return Score(np.where(defined, np.array([defined, covered, left, right, width]), 0.0), interval.n_invalid)
 
 

@@ -15,13 +15,16 @@ from harness import serving, visiting, wait_until
 TOKEN = "letmein"
 SEND = """async ([code, protocols]) => {
     const { kernelId } = JSON.parse(document.getElementById('jupyter-config-data').textContent);
-    const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernelId}/channels?session_id=${Math.random()}`, protocols);
+    const url = `ws://${location.host}/api/kernels/${kernelId}/channels?session_id=${Math.random()}`;
+    const socket = new WebSocket(url, protocols);
     socket.binaryType = 'arraybuffer';
     await new Promise(open => socket.onopen = open);
     const send = (type, content) => {
         const header = { msg_id: type, msg_type: type, session: 's', username: '', version: '5.3' };
-        if (!protocols.length) return socket.send(JSON.stringify({ channel: 'shell', header, parent_header: {}, metadata: {}, content }));
-        const parts = ['shell', ...[header, {}, {}, content].map(p => JSON.stringify(p))].map(p => new TextEncoder().encode(p));
+        const message = { channel: 'shell', header, parent_header: {}, metadata: {}, content };
+        if (!protocols.length) return socket.send(JSON.stringify(message));
+        const parts = ['shell', ...[header, {}, {}, content].map(p => JSON.stringify(p))]
+            .map(p => new TextEncoder().encode(p));
         const offsets = [56];
         for (const part of parts) offsets.push(offsets.at(-1) + part.length);
         socket.send(new Blob([new BigUint64Array([6, ...offsets].map(BigInt)), ...parts]));
@@ -30,7 +33,8 @@ SEND = """async ([code, protocols]) => {
     send('kernel_info_request', {});
     // Requests are answered in order, so this reply means that the first has had its turn.
     await new Promise(done => socket.onmessage = ({ data }) =>
-        (typeof data == 'string' ? data : new TextDecoder().decode(data)).includes('kernel_info_reply') && done());
+        (typeof data == 'string' ? data : new TextDecoder().decode(data))
+            .includes('kernel_info_reply') && done());
     socket.close();
 }"""
 

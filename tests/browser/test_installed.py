@@ -25,7 +25,7 @@ def free_port():
 
 @pytest.fixture(scope="module")
 def image(browser, tmp_path_factory):
-    """A new environment set up by Binder's postBuild. It borrows the test's dependencies, but not its bootlab."""
+    """An environment set up by Binder's postBuild. It borrows our dependencies, but not our bootlab."""
     home = tmp_path_factory.mktemp("home")
     prefix, repository = home / "env", home / "repository"
     shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests", "*.jsonl"))

@@ -7,9 +7,13 @@ import bootlab_widgets
 from harness import LESSONS, PHONE, click, handle, visiting, wait_done, wait_until
 
 expect.set_options(timeout=60_000)
-CUT_OFF = """() => [...document.querySelectorAll('.bl-lab :is(.widget-label, .widget-readout, figcaption, .bl-x, button)')]
+CUT_OFF = """() => [...document.querySelectorAll(
+    '.bl-lab :is(.widget-label, .widget-readout, figcaption, .bl-x, button)')]
     .filter(e => e.offsetParent && e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
-TOO_WIDE = "() => [document.documentElement, document.getElementById('rendered_cells')].some(e => e.scrollWidth > e.clientWidth + 1)"
+TOO_WIDE = (
+    "() => [document.documentElement, document.getElementById('rendered_cells')].some(e => "
+    "e.scrollWidth > e.clientWidth + 1)"
+)
 
 
 def marks(page):
@@ -38,7 +42,10 @@ def test_each_lesson_fits_a_projector_and_a_phone_and_answers_its_slider(browser
         page.locator(".noUi-handle:visible").first.press("ArrowLeft")
         wait_until(lambda: marks(page) != before)
         page.set_viewport_size(PHONE)
-        lefts = "new Set([...document.querySelectorAll('.bl-chart')].map(e => e.getBoundingClientRect().left)).size"
+        lefts = (
+            "new Set([...document.querySelectorAll('.bl-chart')].map(e => "
+            "e.getBoundingClientRect().left)).size"
+        )
         wait_until(lambda: page.evaluate(lefts) == 1)
         assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
 

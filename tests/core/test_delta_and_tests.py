@@ -129,8 +129,12 @@ def test_bootstrap_tests_have_size_and_power(test, true_null, false_null):
     assert rejections(false_null, 40) > 0.8
 
 
-def test_overlapping_groups_are_refused(fit):
+def test_bad_groups_and_schemes_are_refused(fit):
     with pytest.raises(bl.InputError, match="none in common"):
         bl.granger_test(fit, 0, [0, 1])
     with pytest.raises(bl.InputError, match="no series 'gdp'"):
         bl.instantaneous_test(fit, "gdp")
+    with pytest.raises(bl.InputError, match="wild scheme"):
+        bl.instantaneous_test(fit, 0, scheme=bl.Wild())
+    with pytest.raises(bl.InputError, match="no series True"):
+        bl.granger_test(fit, [True, False])

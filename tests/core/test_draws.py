@@ -74,3 +74,14 @@ def test_the_centre_shifts_the_roots():
 def test_bad_intervals_are_refused(options, message):
     with pytest.raises(bl.InputError, match=message):
         bl.Draws(0, np.arange(99)).interval(**options)
+
+
+def test_a_sup_t_band_holds_fresh_paths_or_is_refused():
+    rng = np.random.default_rng(1)
+    bands = [
+        bl.Draws(np.zeros(21), rng.standard_normal((999, 21))).interval(joint="sup_t") for _ in range(20)
+    ]
+    held = np.mean([band.contains(rng.standard_normal((500, 21))).all(axis=1) for band in bands])
+    assert held > 0.9 - 3.5 * np.sqrt(0.09 / 10_000)
+    with pytest.raises(bl.InputError, match="too few for a joint band over 21 points"):
+        bl.Draws(np.zeros(21), rng.standard_normal((199, 21))).interval(joint="sup_t")

@@ -160,3 +160,12 @@ def test_the_markov_resampler_keeps_a_markov_chains_dependence():
     assert np.isin(resamples, y).all()
     found = np.mean([bl.autocorrelation(sample, 2).ravel() for sample in resamples], axis=0)
     assert_allclose(found, [1, 0.6, 0.36], atol=3.5 / np.sqrt(3000))
+
+
+def test_schemes_that_lose_the_garch_are_refused_or_flagged():
+    fit = bl.fit_garch(bl.Garch(0.1, 0.85).simulate(1000, rng=1))
+    with pytest.raises(bl.InputError, match="cannot resample a fitted GARCH"):
+        bl.bootstrap(fit, bl.Sieve())
+    with pytest.warns(bl.ResampleWarning, match="far from the estimate") as caught:
+        bl.bootstrap(fit, bl.Markov(), n_resamples=3, rng=1)
+    assert caught[0].filename == __file__

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -75,7 +77,7 @@ def test_the_true_spectrum_integrates_to_the_autocovariances(kind):
     process, frequencies = bl.designs.jk(kind), np.linspace(-np.pi, np.pi, 400, endpoint=False)
     a, sigma = process.coefs[0], process.sigma
     powers = [np.linalg.matrix_power(a, j) for j in range(80)] if kind == "var" else [np.eye(2), a]
-    lag_one = sum(later @ sigma @ earlier.T for earlier, later in zip(powers, powers[1:]))
+    lag_one = sum(later @ sigma @ earlier.T for earlier, later in pairwise(powers))
     phases = np.exp(1j * frequencies)[:, None, None]
     assert_allclose(2 * np.pi * (process.spectrum(frequencies) * phases).mean(axis=0), lag_one, atol=1e-10)
     assert_allclose(process.long_run_variance(), sum(powers) @ sigma @ sum(powers).T)

@@ -9,7 +9,10 @@ from numpy.testing import assert_array_equal
 
 import bootlab as bl
 
-CLEAN = "date,prix é,rate\n2020-01-13,1234.5,-0.25\n2020-01-14,1240.75,0.5\n2020-01-15,1238,\n2020-01-16,1250.5,1.125\n"
+CLEAN = (
+    "date,prix "
+    "é,rate\n2020-01-13,1234.5,-0.25\n2020-01-14,1240.75,0.5\n2020-01-15,1238,\n2020-01-16,1250.5,1.125\n"
+)
 VALUES = [[1234.5, -0.25], [1240.75, 0.5], [1238, np.nan], [1250.5, 1.125]]
 LINES = CLEAN.splitlines()
 

@@ -1,5 +1,6 @@
 import json
 import shutil
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -153,3 +154,30 @@ def test_other_files_are_left_alone(tmp_path, content, message):
     with pytest.raises(bl.InputError, match=message):
         bl.studies.reproduce("jk", quick=True, progress_file=path)
     assert path.read_text() == content
+
+
+def test_threads_leave_the_warning_filters_alone():
+    before = list(warnings.filters)
+    with ThreadPoolExecutor(2) as executor:
+        bl.run_study(STUDY, 40, executor=executor, chunk_size=3)
+    assert warnings.filters == before
+
+
+def test_the_truth_is_ordered_signed_and_scaled_like_the_estimate():
+    volatility = [bl.Garch(0.3, 0.3, omega=4), bl.Garch(0.2, 0.5)]
+    process = bl.VarProcess([np.eye(2) / 2], impact=[[0.1, -1], [1, 0.3]], volatility=volatility)
+    study = bl.CoverageStudy(
+        process, 800, {0: bl.Wild()}, bl.Target(horizon=0), n_resamples=19, identification="garch"
+    )
+    assert bl.run_study(study, 20, rng=1)[0].coverage.min() > 0.5
+
+
+def test_a_unit_diagonal_has_no_coverage():
+    study = bl.CoverageStudy(
+        bl.designs.bjt(),
+        80,
+        {0: bl.IID()},
+        bl.Target(horizon=0, options={"normalization": "A"}),
+        n_resamples=19,
+    )
+    assert np.isnan(bl.run_study(study, 20, rng=1)[0].coverage[0]).tolist() == [[True, True], [False, True]]

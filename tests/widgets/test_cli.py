@@ -34,7 +34,10 @@ def test_irf_prints_writes_and_draws(folder, capsys, quarterly, figure, start):
 
 
 def test_audit_reports_coverage_and_calibrated_bands(capsys):
-    arguments = "audit us_quarterly --series growth rate --lags 1 --horizon 2 --trials 20 --jobs 1 --block-lengths 5 10"
+    arguments = (
+        "audit us_quarterly --series growth rate --lags 1 --horizon 2 --trials 20 --jobs 1 "
+        "--block-lengths 5 10"
+    )
     assert (
         main([*arguments.split(), "--csv", "audit.csv", "--bands", "bands.csv", "--plot", "audit.pdf"]) == 0
     )

@@ -70,8 +70,10 @@ class Analysis:
         ]
         for name in self.schemes:
             lines += [
-                f"boot = bl.bootstrap(fit, {common.scheme_code(name, self.length(fit))}, n_resamples={self.n_resamples}, rng={self.seed})",
-                f"bands[{name!r}] = boot.irf({self.horizon}, cumulative={self.cumulative!r}).interval({self.level}, method={self.method!r})",
+                f"boot = bl.bootstrap(fit, {common.scheme_code(name, self.length(fit))}, "
+                f"n_resamples={self.n_resamples}, rng={self.seed})",
+                f"bands[{name!r}] = boot.irf({self.horizon}, "
+                f"cumulative={self.cumulative!r}).interval({self.level}, method={self.method!r})",
             ]
         if audit is not None:
             lines += [
@@ -147,7 +149,8 @@ def diagnostics(fit: Any, seed: int) -> list[str]:
     var = reduced_form(fit)
     stable = "stable" if var.is_stable else "unstable"
     notes = [
-        f"The VAR({var.lags}) on {len(var.residuals):,} observations is {stable}: its largest root is {var.largest_root:.3f}."
+        f"The VAR({var.lags}) on {len(var.residuals):,} observations is {stable}: its largest root is "
+        f"{var.largest_root:.3f}."
     ]
     if len(var.residuals) >= 20:
         p_values = {

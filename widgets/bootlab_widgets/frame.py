@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from bootlab_widgets.charts import Chart
 from bootlab_widgets.charts.svg import chart_html, legend_html
@@ -27,7 +27,7 @@ class Frame:
 Frames: TypeAlias = Iterator[Callable[[], Frame]]
 
 
-def percent(share: float, std_error: float | None = None) -> str:
+def percent(share: Any, std_error: Any = None) -> str:
     """A share in words, with its Monte Carlo margin of two standard errors."""
     if share != share:
         return "an unknown share"
@@ -45,7 +45,8 @@ def _table_html(title: str, rows: Sequence[Sequence[str]]) -> str:
     return f'<div class="bl-table"><b>{escape(title)}</b><table><tr>{head}</tr>{body}</table></div>'
 
 
-def picture_html(frame: Frame, pinned: Frame | None) -> str:
+def picture_html(frame: Frame, pinned: Frame | None, link: str) -> str:
+    """The sentence carries the link of the settings that it describes, so a script can tell it is current."""
     # A pinned chart is laid under a current one only if they share their axes' meaning.
     behind = {(c.title, c.x.title, c.y.title): c.marks for c in pinned.charts} if pinned else {}
     charts = "".join(
@@ -54,7 +55,7 @@ def picture_html(frame: Frame, pinned: Frame | None) -> str:
     )
     rows = -(-sum(chart.span[0] * chart.span[1] for chart in frame.charts) // frame.columns)
     return (
-        f'<p class="bl-sentence">{escape(frame.sentence)}</p>'
+        f'<p class="bl-sentence" data-for="{escape(link)}">{escape(frame.sentence)}</p>'
         + (legend_html(frame.charts) if frame.shared_legend else "")
         + f'<div class="bl-charts bl-rows-{min(rows, 2)}" style="--across:{frame.columns}">{charts}</div>'
     )

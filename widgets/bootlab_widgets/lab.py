@@ -23,7 +23,7 @@ STYLE = Path(__file__).with_name("lab.css").read_text(encoding="utf-8")
 
 
 class Lab(widgets.VBox):
-    """A lab displays itself, and its settings are traits. Under Voila the page's link overrides the arguments.
+    """A lab displays itself, and its settings are traits. Under Voila, a link overrides the arguments.
 
     A subclass declares `Setting`s, and writes `_frames` and `_code`.
 
@@ -89,7 +89,10 @@ class Lab(widgets.VBox):
             if value != self._settings[name].default_value
         }
         call = f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in changed.items())})"
-        return f"# The lab: bootlab_widgets.{call}\nimport bootlab as bl\n\n{textwrap.dedent(self._code()).strip()}\n"
+        return (
+            f"# The lab: bootlab_widgets.{call}\nimport bootlab as "
+            f"bl\n\n{textwrap.dedent(self._code()).strip()}\n"
+        )
 
     def files(self) -> dict[str, str]:
         """What Save offers, by file name."""
@@ -232,13 +235,14 @@ class Lab(widgets.VBox):
 
     def _show(self, frame: Frame, ended: bool) -> None:
         self._frame, self._ended, self.error = frame, ended, None
+        self._shown_for = self.link()
         self._redraw()
         self._alert.value = "".join(_alert_html(notice) for notice in self._notices)
         self.remove_class("bl-stale")
 
     def _redraw(self) -> None:
         if self._frame is not None:
-            self._picture.value = picture_html(self._frame, self._pinned)
+            self._picture.value = picture_html(self._frame, self._pinned, self._shown_for)
             self._details.value = details_html(self._frame, self._pinned)
             self._toolbar.show_progress(self._frame.done, self._frame.total, self._ended)
             self._toolbar.pin.description = "Unpin" if self._pinned else "Pin"

@@ -2,12 +2,11 @@
 
 import asyncio
 import time
-import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-import bootlab as bl
+from bootlab.errors import collecting
 from bootlab_widgets.frame import Frame, Frames
 
 T = TypeVar("T")
@@ -120,12 +119,9 @@ class _Run:
         return frame
 
     def _noting(self, work: Callable[[], T]) -> T:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", bl.BootlabWarning)
+        with collecting() as caught:
             result = work()
-        for warning in caught:
-            if issubclass(warning.category, bl.BootlabWarning):
-                self._notes[as_sentence(str(warning.message))] = None
+        self._notes.update(dict.fromkeys(as_sentence(str(warning)) for warning in caught))
         return result
 
 

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import ipywidgets as widgets
 import traitlets
@@ -12,7 +12,7 @@ import bootlab as bl
 
 
 class Setting(traitlets.TraitType):
-    """`folded` puts the control under "More settings". The limits hold in the kernel, not just the control."""
+    """`folded` puts the control under "More settings". The limits hold in the kernel too."""
 
     def __init__(self, default: Any, label: str, *, folded: bool = False) -> None:
         super().__init__(default)
@@ -73,7 +73,7 @@ class Slider(Setting):
     def check(self, value: Any) -> Any:
         number = (
             float(value)
-            if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e15
+            if isinstance(value, Real) and not isinstance(value, bool) and -1e15 < cast(float, value) < 1e15
             else None
         )
         if number is None or not self.grid[0] <= number <= self.grid[-1] or (self.whole and number % 1):
@@ -210,7 +210,7 @@ class Words(Setting):
 
 
 class Names(Setting):
-    """A list of names that are the user's own, and so may hold any character. The lab supplies the control."""
+    """A list of the user's own names, which may hold any character. The lab supplies the control."""
 
     def __init__(self, label: str, most: int) -> None:
         super().__init__((), label)

@@ -1,4 +1,4 @@
-"""One colour and dash for each scheme, everywhere. The hues are Okabe and Ito's, which are colour-blind safe."""
+"""One colour and dash for each scheme, everywhere, after Okabe and Ito's colour-blind-safe palette."""
 
 import zlib
 from collections.abc import Iterable

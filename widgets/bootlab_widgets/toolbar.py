@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 _TYPES = {"svg": "image/svg+xml", "csv": "text/csv", "py": "text/x-python", "txt": "text/plain"}
 # Browsers offer the clipboard only on secure pages, and a classroom server is often plain HTTP.
 _COPY = (
-    "const box=this.nextElementSibling;box.value=this.previousElementSibling.href;box.hidden=false;box.select();"
+    "const "
+    "box=this.nextElementSibling;box.value=this.previousElementSibling.href;box.hidden=false;box.select();"
     "document.execCommand('copy');this.textContent='Copied'"
 )
 
@@ -71,7 +72,10 @@ class Toolbar(widgets.VBox):
     def _share(self) -> str:
         address, query = links.page_address(), self._lab.link()
         if address is None:
-            return f"<p>Reopen these settings with:</p><pre>{type(self._lab).__name__}.from_link({escape(repr(query))})</pre>"
+            return (
+                "<p>Reopen these settings "
+                f"with:</p><pre>{type(self._lab).__name__}.from_link({escape(repr(query))})</pre>"
+            )
         return (
             f'<p><a class="bl-share" target="_blank" href="{escape(address + query)}">This link</a> '
             f'<button onclick="{_COPY}">Copy</button><input hidden readonly aria-label="Share link"> '
@@ -80,7 +84,8 @@ class Toolbar(widgets.VBox):
 
     def _save(self) -> str:
         anchors = [
-            f'<a download="{name}" href="data:{_TYPES[name.rpartition(".")[2]]};base64,{b64encode(text.encode()).decode()}">{name}</a>'
+            f'<a download="{name}" '
+            f'href="data:{_TYPES[name.rpartition(".")[2]]};base64,{b64encode(text.encode()).decode()}">{name}</a>'
             for name, text in self._lab.files().items()
         ]
         return f"<p>Download: {' '.join(anchors)}</p>"

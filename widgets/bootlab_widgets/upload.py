@@ -35,7 +35,8 @@ class Upload(widgets.VBox):
         pasted = f"[new File([this.previousElementSibling.value], '{PASTED}')]"
         form = widgets.HTML(
             f'<input type="file" multiple aria-label="Upload files" onchange="{_handler("[...this.files]")}">'
-            '<details><summary>Or paste a table</summary><textarea aria-label="Pasted table" wrap="off"></textarea>'
+            '<details><summary>Or paste a table</summary><textarea aria-label="Pasted table" '
+            'wrap="off"></textarea>'
             f'<button onclick="{_handler(pasted)}">Read the text</button></details>'
         )
         super().__init__([form, self._pipe])
@@ -51,7 +52,8 @@ class Upload(widgets.VBox):
         size = max(int(piece.get("size", 0)), sum(map(len, files.values())))
         if size > MAX_BYTES:
             raise bl.InputError(
-                f"the upload is {size / 2**20:.1f} MB, over the limit of {MAX_BYTES >> 20} MB, so the data are "
+                f"the upload is {size / 2**20:.1f} MB, over the limit of {MAX_BYTES >> 20} MB, so "
+                "the data are "
                 "unchanged; keep fewer rows or columns, or use the command bootlab irf"
             )
         if len(files) > MAX_FILES:

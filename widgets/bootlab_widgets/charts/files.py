@@ -70,8 +70,8 @@ def save_figure(path: Path, charts: Sequence[Chart], columns: int) -> None:
 
     with rc_context({"text.parse_math": False, "axes.spines.top": False, "axes.spines.right": False}):
         rows = -(-len(charts) // columns)
-        figure = Figure((max(4 * columns, 6.5), 2.8 * rows + 0.8), layout="constrained")
-        handles = {}
+        figure: Any = Figure((max(4 * columns, 6.5), 2.8 * rows + 0.8), layout="constrained")
+        handles: dict[str, Any] = {}
         for i, chart in enumerate(charts):
             handles |= _draw(figure.add_subplot(rows, columns, i + 1), chart)
         labels = [mark.style.label for mark in legend(charts)]

@@ -21,7 +21,7 @@ class Axis:
     high: float
     log: bool = False
     percent: bool = False
-    labels: Mapping[float, str] | None = None
+    labels: Mapping[Any, str] | None = None
 
     @classmethod
     def around(cls, title: str, *values: Any) -> "Axis":

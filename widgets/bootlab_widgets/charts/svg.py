@@ -71,7 +71,8 @@ def _plot(chart: Chart, pinned: Sequence[Mark] = (), size: tuple[int, int] | Non
     parts.append('<line x1="0" x2="100%" y1="100%" y2="100%" stroke="currentColor" stroke-opacity=".5"/>')
     width, height, scale = (4 * size[0], 4 * size[1], 4) if size else (UNITS, UNITS, 1)
     parts.append(
-        f'<svg class="bl-marks" width="100%" height="100%" viewBox="0 0 {width} {height}" preserveAspectRatio="none">'
+        f'<svg class="bl-marks" width="100%" height="100%" viewBox="0 0 {width} {height}" '
+        'preserveAspectRatio="none">'
     )
     if pinned:
         parts.append(f'<g class="bl-pinned" opacity=".3">{_marks(chart, pinned, width, height, scale)}</g>')
@@ -81,7 +82,8 @@ def _plot(chart: Chart, pinned: Sequence[Mark] = (), size: tuple[int, int] | Non
         if 0 <= x <= 1 and 0 <= y <= 1:
             side = 'dx="-5" text-anchor="end"' if x > 0.75 else 'dx="5"'
             parts.append(
-                f'<text x="{100 * x:.2f}%" y="{100 - 100 * y:.2f}%" dy="1.05em" {side} fill="{mark.style.color}">'
+                f'<text x="{100 * x:.2f}%" y="{100 - 100 * y:.2f}%" dy="1.05em" {side} '
+                f'fill="{mark.style.color}">'
                 f"{escape(mark.style.label)}</text>"
             )
     return "".join(parts)
@@ -97,7 +99,8 @@ def _swatch(mark: Mark) -> str:
 
 def legend_html(charts: Sequence[Chart]) -> str:
     items = (
-        f'<span><svg width="26" height="14" aria-hidden="true">{_swatch(mark)}</svg>{escape(mark.style.label)}</span>'
+        '<span><svg width="26" height="14" '
+        f'aria-hidden="true">{_swatch(mark)}</svg>{escape(mark.style.label)}</span>'
         for mark in legend(charts)
     )
     return f'<div class="bl-legend">{"".join(items)}</div>'
@@ -117,8 +120,10 @@ def chart_html(chart: Chart, pinned: Sequence[Mark] = (), *, with_legend: bool) 
     )
     return (
         f'<figure class="bl-chart" style="--columns:{columns};--rows:{rows};--margin:{_margin(chart.y)}px">'
-        f'<figcaption>{title}</figcaption><div class="bl-body"><div class="bl-y">{escape(chart.y.title)}</div>'
-        f'<div class="bl-plot"><svg role="img" aria-label="{title}" fill="currentColor">{_plot(chart, pinned)}</svg>'
+        f'<figcaption>{title}</figcaption><div class="bl-body"><div '
+        f'class="bl-y">{escape(chart.y.title)}</div>'
+        f'<div class="bl-plot"><svg role="img" aria-label="{title}" '
+        f'fill="currentColor">{_plot(chart, pinned)}</svg>'
         f'{message}</div><div class="bl-x">{escape(chart.x.title)}</div></div>'
         f"{legend_html([chart]) if with_legend else ''}</figure>"
     )
@@ -136,8 +141,10 @@ def figure_svg(charts: Sequence[Chart], caption: Sequence[str] = (), columns: in
             x, y = i * cell + 80, top + 45
             parts += [
                 f'<text x="{x - 60}" y="{y - 18}" font-weight="bold">{escape(chart.title)}</text>',
-                f'<svg x="{x}" y="{y}" width="{plot[0]}" height="{plot[1]}" overflow="visible">{_plot(chart, size=plot)}</svg>',
-                f'<text x="{x + plot[0] / 2}" y="{y + plot[1] + 40}" text-anchor="middle">{escape(chart.x.title)}</text>',
+                f'<svg x="{x}" y="{y}" width="{plot[0]}" height="{plot[1]}" '
+                f'overflow="visible">{_plot(chart, size=plot)}</svg>',
+                f'<text x="{x + plot[0] / 2}" y="{y + plot[1] + 40}" '
+                f'text-anchor="middle">{escape(chart.x.title)}</text>',
                 f'<text transform="translate({x - 58} {y + plot[1] / 2}) rotate(-90)" text-anchor="middle">'
                 f"{escape(chart.y.title)}</text>",
                 *(
@@ -158,6 +165,8 @@ def figure_svg(charts: Sequence[Chart], caption: Sequence[str] = (), columns: in
         character for character in "".join(parts) if character >= " "
     )  # XML forbids control characters
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{columns * cell}" height="{top + 20}" color="#1b1f24" '
-        f'fill="#1b1f24" font-family="sans-serif" font-size="14"><rect width="100%" height="100%" fill="#fff"/>{body}</svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{columns * cell}" height="{top + 20}" '
+        'color="#1b1f24" '
+        'fill="#1b1f24" font-family="sans-serif" font-size="14"><rect width="100%" height="100%" '
+        f'fill="#fff"/>{body}</svg>'
     )

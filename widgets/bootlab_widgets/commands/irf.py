@@ -22,7 +22,8 @@ def run(args: argparse.Namespace) -> None:
         counts += f", {boot.n_switched} with switched columns, {boot.n_unconverged} unconverged"
     common.say(
         *notes,
-        f"{100 * band.level:g}% {band.method} bands from {boot.n_resamples} resamples by {boot.scheme}: {counts}.",
+        f"{100 * band.level:g}% {band.method} bands from {boot.n_resamples} resamples by "
+        f"{boot.scheme}: {counts}.",
     )
     common.say_bands(fit, band)
     common.write_csv(band.to_frame(), args.csv)

@@ -9,6 +9,7 @@ PROCESS_NAME = "bootlab-kernel"
 
 
 def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -> None:
+    import ipywidgets
     from ipykernel.kernelapp import IPKernelApp
 
     os.setsid()
@@ -17,9 +18,11 @@ def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -
     Path("/proc/self/comm").write_text(PROCESS_NAME)
     threading.Thread(target=_follow_the_server, daemon=True).start()
     # A parent handle of 1 says that something else watches the server, and silences a start-up banner.
-    IPKernelApp.launch_instance(
-        [*arguments, "--HistoryManager.enabled=False", "--IPKernelApp.parent_handle=1"]
-    )
+    app = IPKernelApp.instance()
+    app.initialize([*arguments, "--HistoryManager.enabled=False", "--IPKernelApp.parent_handle=1"])
+    # ipywidgets does this on import, but was imported before there was a kernel.
+    ipywidgets.register_comm_target()
+    app.start()
 
 
 def _follow_the_server() -> None:

@@ -28,11 +28,13 @@ ABANDONED_SECONDS = 120
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
-FULL_PAGE = """<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+FULL_PAGE = """<!doctype html><html lang="en"><meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
 <meta http-equiv="refresh" content="20"><link rel="icon" href="data:,"><title>bootlab is full</title>
 <body style="font: 18px/1.5 system-ui, sans-serif; max-width: 34em; margin: 15vh auto; padding: 0 1em">
-<h1>Every seat is taken just now</h1><p>Sorry: this server is running as many labs as it can. A seat comes free whenever
-someone closes a tab, so please close any bootlab tabs that you do not need. This page tries again every 20 seconds.</p>"""
+<h1>Every seat is taken just now</h1>
+<p>Sorry: this server is running as many labs as it can. A seat comes free whenever someone closes a tab,
+so please close any bootlab tabs that you do not need. This page tries again every 20 seconds.</p>"""
 
 
 def is_loopback(host: str) -> bool:
@@ -50,7 +52,7 @@ class ThisPython(KernelSpecManager):
 
 
 class CachingExporter(VoilaExporter):
-    """Voila compiles its templates anew for every visitor, which stalls all others for a third of a second."""
+    """Voila compiles its templates anew for every visitor, which stalls all the others."""
 
     cache: ClassVar[dict[str, bytes]] = {}
 
@@ -154,9 +156,12 @@ def bind(host: str, port: int | None) -> list[socket.socket]:
 def exposure(host: str, token: str | None, max_kernels: int, idle_minutes: float) -> str:
     who = "who has the token in the link" if token else "(there is no token; add --token to require one)"
     return (
-        f"Listening on {host}. Anyone who can reach this machine {who} can open the labs and upload data to a "
-        f"kernel of their own, using this machine's processor and up to about 300 MB each. They cannot run code or read "
-        f"files. Traffic is plain HTTP. At most {max_kernels} labs run at once, and one idle for {idle_minutes:g} minutes is closed."
+        f"Listening on {host}. Anyone who can reach this machine {who} can open the labs and "
+        "upload data to a "
+        "kernel of their own, using this machine's processor and up to about 300 MB each. They cannot "
+        "run code or read "
+        f"files. Traffic is plain HTTP. At most {max_kernels} labs run at once, and one idle for "
+        f"{idle_minutes:g} minutes is closed."
     )
 
 
@@ -169,7 +174,7 @@ def serve(
     idle_minutes: float,
     open_browser: bool,
 ) -> None:
-    os.environ.update(ONE_THREAD)
+    os.environ.update(ONE_THREAD, PYDEVD_DISABLE_FILE_VALIDATION="1")
     os.environ.pop("QUERY_STRING", None)
     asyncio.set_event_loop(asyncio.new_event_loop())
     notebook_renderer.VoilaExporter = CachingExporter

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -51,7 +51,7 @@ class ArSlopeLab(Lab):
     )
     block_length = common.length_slider(10, folded=True)
 
-    _presets = {
+    _presets: ClassVar = {
         "No clustering": {"persistence": 0.0, "alpha": 0.0},
         "Strong ARCH": {"persistence": 0.9, "alpha": 0.9},
         "Typical GARCH": {"persistence": 0.9, "alpha": 0.2},
@@ -182,7 +182,8 @@ class ArSlopeLab(Lab):
             if name != self.stacked
         )
         sentence = (
-            f"With {self._errors(self.stacked)} standard errors, the {style.label} bootstrap's “90%” interval covers the true "
+            f"With {self._errors(self.stacked)} standard errors, the {style.label} bootstrap's “90%” "
+            "interval covers the true "
             f"slope in {covers(self.stacked)} of samples. The others: {others}."
         )
         if published:
@@ -199,7 +200,8 @@ class ArSlopeLab(Lab):
         )
         return f"""
             process = bl.VarProcess([{self.slope}], volatility={model})
-            method = bl.Method({common.scheme_code(self.stacked, length)}, std_errors={self._errors(self.stacked)!r})
+            scheme = {common.scheme_code(self.stacked, length)}
+            method = bl.Method(scheme, std_errors={self._errors(self.stacked)!r})
             target = bl.Target("coefs", level=0.90, method="symmetric_t")
             study = bl.CoverageStudy(process, {self.sample_size}, {{{self.stacked!r}: method}}, target)
             print(bl.run_study(study, {N_TRIALS}, rng={self.seed})[{self.stacked!r}].coverage)

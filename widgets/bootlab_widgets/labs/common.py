@@ -87,7 +87,8 @@ def garch_notes(
     )
     if bl.theory.fourth_moment_margin(garch) <= 0:
         notes.append(
-            f"With α = {garch.alpha:g} and β = {garch.beta:g} the shocks have no fourth moment. That is outside "
+            f"With α = {garch.alpha:g} and β = {garch.beta:g} the shocks have no fourth moment. "
+            "That is outside "
             f"the theory: {so}."
         )
     return notes
@@ -100,7 +101,8 @@ def capped_length(length: int, n: int) -> tuple[int, list[str]]:
     cut = f"A block must be shorter than the sample, so ℓ is {n - 1} here. " if length >= n else ""
     length = min(length, n - 1)
     return length, [
-        f"{cut}With ℓ = {length} and T = {n} a resample has under four whole blocks, so resamples barely differ and "
+        f"{cut}With ℓ = {length} and T = {n} a resample has under four whole blocks, so resamples "
+        "barely differ and "
         "the block bootstrap understates the uncertainty. The theory needs ℓ far below T."
     ]
 

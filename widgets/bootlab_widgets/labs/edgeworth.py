@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -43,15 +43,37 @@ class EdgeworthLab(Lab):
     skewed = Switch(False, "Skewed tails (χ²), not Student t", folded=True)
     alpha = common.alpha_slider(0.05)
 
-    _presets = {
-        "Mean of skewed data": {"statistic": "mean", "sample_size": 30, "tail_weight": 6.0, "skewed": True, "interval": "one_sided"},
-        "Variance under GARCH": {"statistic": "variance"},
-        "GARCH α, normal, T = 500": {"statistic": "qmle", "persistence": 0.9, "alpha": 0.1, "block_length": 10},
-        "GARCH α, t₅, T = 300": {
-            "statistic": "qmle", "persistence": 0.9, "alpha": 0.1, "block_length": 10, "sample_size": 300, "tail_weight": 6.0
+    _presets: ClassVar = {
+        "Mean of skewed data": {
+            "statistic": "mean",
+            "sample_size": 30,
+            "tail_weight": 6.0,
+            "skewed": True,
+            "interval": "one_sided",
         },
-        "GARCH α, T = 2,000": {"statistic": "qmle", "persistence": 0.9, "alpha": 0.1, "block_length": 10, "sample_size": 2000},
-    }  # fmt: skip
+        "Variance under GARCH": {"statistic": "variance"},
+        "GARCH α, normal, T = 500": {
+            "statistic": "qmle",
+            "persistence": 0.9,
+            "alpha": 0.1,
+            "block_length": 10,
+        },
+        "GARCH α, t₅, T = 300": {
+            "statistic": "qmle",
+            "persistence": 0.9,
+            "alpha": 0.1,
+            "block_length": 10,
+            "sample_size": 300,
+            "tail_weight": 6.0,
+        },
+        "GARCH α, T = 2,000": {
+            "statistic": "qmle",
+            "persistence": 0.9,
+            "alpha": 0.1,
+            "block_length": 10,
+            "sample_size": 2000,
+        },
+    }
 
     def _hidden(self) -> set[str]:
         return {"persistence", "block_length", "alpha"} if self.statistic == "mean" else set()
@@ -79,7 +101,7 @@ class EdgeworthLab(Lab):
 
     def _frames(self) -> Frames:
         n, (for_shape, for_bootstrap, for_sweep) = self.sample_size, TRIALS[self.statistic]
-        study, streams = self._study(n), {}
+        study, streams = self._study(n), dict[Any, Any]()
         if self.statistic == "qmle":
             streams["t"] = (
                 bl.stream_study(
@@ -119,7 +141,8 @@ class EdgeworthLab(Lab):
         garch = self._garch()
         if self.statistic == "mean":
             return [
-                "The moment condition holds: two terms need a fourth moment, which these data have. The terms are exact."
+                "The moment condition holds: two terms need a fourth moment, which these data have. The "
+                "terms are exact."
             ]
         notes = common.capped_length(self.block_length, self.sample_size)[1]
         if self.statistic == "variance":
@@ -127,7 +150,8 @@ class EdgeworthLab(Lab):
             verdict = (
                 "hold: two terms need at least eight moments of the series, and it has them"
                 if highest >= 8
-                else f"fail: two terms need at least eight moments of the series, and its highest even one is {highest}"
+                else "fail: two terms need at least eight moments of the series, and its highest even "
+                f"one is {highest}"
             )
             return [
                 f"The moment conditions {verdict}. The cumulants are simulated.",
@@ -142,12 +166,15 @@ class EdgeworthLab(Lab):
         have = (
             "hold: these innovations have every moment"
             if np.isinf(df)
-            else f"{'hold' if df > orders.refinement else 'fail'}: these innovations have none from order {df:g}"
+            else f"{'hold' if df > orders.refinement else 'fail'}: these innovations have none from "
+            f"order {df:g}"
         )
         notes.insert(
             0,
-            f"Corradi and Iglesias' moment conditions {have}. An expansion to {terms} terms needs order {orders.necessary} "
-            f"({orders.sufficient} suffices), and the bootstrap's refinement over {orders.refinement:g}. The cumulants are simulated.",
+            f"Corradi and Iglesias' moment conditions {have}. An expansion to {terms} terms needs order "
+            f"{orders.necessary} "
+            f"({orders.sufficient} suffices), and the bootstrap's refinement over {orders.refinement:g}. "
+            "The cumulants are simulated.",
         )
         return notes + common.garch_notes(
             garch,
@@ -180,7 +207,10 @@ class EdgeworthLab(Lab):
             *bl.studies.t_coverage(tallies["t"], common.LEVELS, kind=kind, method="normal"),
             NORMAL,
         )
-        sentence = f"A “90%” {KINDS[kind].lower()} normal interval covers {percent(*bl.studies.t_coverage(tallies['t'], 0.9, kind=kind, method='normal'))}"
+        sentence = (
+            f"A “90%” {KINDS[kind].lower()} normal interval covers "
+            f"{percent(*bl.studies.t_coverage(tallies['t'], 0.9, kind=kind, method='normal'))}"
+        )
         expansion = self._expansion(t)
         if expansion is not None and not expansion.breaks_down:
             shape.line(X, expansion.pdf(X, terms=1), Style("one term", PINK, DOTTED))
@@ -192,7 +222,10 @@ class EdgeworthLab(Lab):
                 f"; the expansion predicts {percent(expansion.coverage(0.9, one_sided=kind == 'one_sided'))}"
             )
         elif expansion is not None:
-            shape.message = f"The expansion breaks down and is not drawn: {min(expansion.negative_mass, 9.99):.0%} or more of its “probability” is negative."
+            shape.message = (
+                f"The expansion breaks down and is not drawn: {min(expansion.negative_mass, 9.99):.0%} "
+                "or more of its “probability” is negative."
+            )
             sentence += "; the expansion breaks down here"
         if resampled is not None:
             coverage.estimate(
@@ -202,7 +235,10 @@ class EdgeworthLab(Lab):
                 f". The bootstrap-t covers {percent(*bl.studies.t_coverage(resampled, 0.9, kind=kind))}"
             )
         if self.statistic == "qmle":
-            sentence += f". Of the estimates, {percent(tallies['t']['boundary'].mean())} lie on a boundary, where t is far from normal"
+            sentence += (
+                f". Of the estimates, {percent(tallies['t']['boundary'].mean())} lie on a boundary, "
+                "where t is far from normal"
+            )
             notes = [*self._published(tallies["t"], resampled), *notes]
         done = sum(tally.n_trials for tally in tallies.values())
         return Frame([shape, coverage, self._rates_chart(tallies, boot)], sentence + ".", notes, done, total)
@@ -253,7 +289,8 @@ class EdgeworthLab(Lab):
         if not row or (garch.alpha, garch.beta) != (0.1, 0.8) or resampled is None:
             return []
         pairs = [
-            f"normal {row['asymptotic']}%, ours {percent(*bl.studies.t_coverage(shape, 0.95, method='normal'))}"
+            f"normal {row['asymptotic']}%, ours "
+            f"{percent(*bl.studies.t_coverage(shape, 0.95, method='normal'))}"
         ]
         if printed := row.get(f"block{self.block_length}"):
             pairs.append(f"bootstrap {printed}%, ours {percent(*bl.studies.t_coverage(resampled, 0.95))}")
@@ -265,7 +302,8 @@ class EdgeworthLab(Lab):
         study = {
             "mean": f"MeanStudy(bl.{garch.innovations!r}, {n})",
             "variance": f"VarianceStudy({common.garch_code(garch)}, {n}, {length})",
-            "qmle": f"QmleStudy({common.garch_code(garch)}, {n}, bl.LikelihoodBlock({length}), n_resamples=99)",
+            "qmle": f"QmleStudy({common.garch_code(garch)}, {n}, bl.LikelihoodBlock({length}), "
+            "n_resamples=99)",
         }[self.statistic]
         exact = f"of_mean({n}, {garch.innovations.skewness:.6g}, {garch.innovations.kurtosis - 3:.6g})"
         return f"""
@@ -275,5 +313,6 @@ class EdgeworthLab(Lab):
                 print(method, bl.studies.t_coverage(tally, 0.90, kind={self.interval!r}, method=method))
 
             expansion = bl.theory.Edgeworth.{exact if self.statistic == "mean" else 'of_sample(tally["t"])'}
-            print(expansion.coverage(0.90, one_sided={self.interval == "one_sided"}), "breaks down:", expansion.breaks_down)
+            print(expansion.coverage(0.90, one_sided={self.interval == "one_sided"}))
+            print("breaks down:", expansion.breaks_down)
         """

@@ -1,7 +1,7 @@
 """The front page: what does persistence do to variance, coverage and bands?"""
 
 from functools import cache, partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -31,7 +31,7 @@ class FrontPage(Lab):
     alpha = common.alpha_slider(0.05)
     seed = seed_counter(2)
 
-    _presets = {
+    _presets: ClassVar = {
         "No clustering (G0)": {"persistence": 0.0, "alpha": 0.0, "block_length": 50},
         "Moderate (G2)": {"persistence": 0.95, "block_length": 50},
         "Persistent (G1)": {"persistence": 0.99, "block_length": 50},
@@ -80,7 +80,8 @@ class FrontPage(Lab):
             chart.message = "No fourth moment: the true variance is infinite."
         truth = rounded(exact) if np.isfinite(exact) else "infinite"
         return chart, (
-            f"The true variance is {truth}; in this sample the iid bootstrap says {rounded(found['pairwise'][0])} "
+            f"The true variance is {truth}; in this sample the iid bootstrap says "
+            f"{rounded(found['pairwise'][0])} "
             f"and blocks of {length} say {rounded(here)}."
         )
 
@@ -105,7 +106,8 @@ class FrontPage(Lab):
                 )
         return (
             chart,
-            f"A “90%” normal interval covers {at_90['normal']} of the time, the block bootstrap-t {at_90['bootstrap']}.",
+            f"A “90%” normal interval covers {at_90['normal']} of the time, the block bootstrap-t "
+            f"{at_90['bootstrap']}.",
         )
 
     def _bands_chart(self, garch: bl.Garch, notes: list[str]) -> Chart:
@@ -116,8 +118,10 @@ class FrontPage(Lab):
                 "3. US interest rate, 90% bands", HORIZON, Axis("response to its own shock", -0.4, 1.2)
             )
             notes.append(
-                "Panel 3 is a VAR(4) of US growth, inflation and the T-bill rate, by quarter, 1959-2009 (FRED, through "
-                "statsmodels). Real data have no known truth, and of the sliders only the block length moves it."
+                "Panel 3 is a VAR(4) of US growth, inflation and the T-bill rate, by quarter, 1959-2009 "
+                "(FRED, through "
+                "statsmodels). Real data have no known truth, and of the sliders only the block "
+                "length moves it."
             )
         else:
             fit, at = (
@@ -154,6 +158,7 @@ class FrontPage(Lab):
             print(bl.studies.t_coverage(tally, 0.90, method="normal"), bl.studies.t_coverage(tally, 0.90))
 
             fit = bl.fit_var({data})
-            boot = bl.bootstrap(fit, bl.MovingBlock({min(self.block_length, rows - 1)}), n_resamples=199, rng={seed})
+            scheme = bl.MovingBlock({min(self.block_length, rows - 1)})
+            boot = bl.bootstrap(fit, scheme, n_resamples=199, rng={seed})
             print(boot.irf({HORIZON}).interval(0.90, method="hall"))
         """

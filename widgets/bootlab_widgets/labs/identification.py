@@ -1,14 +1,14 @@
 """How can volatility identify shocks, and how sure can we be?"""
 
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 import bootlab as bl
+from bootlab.errors import collecting
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.lab import Lab
@@ -87,7 +87,7 @@ class IdentificationLab(Lab):
     slope = Slider(0.9, "Slope of y₁", (0.5, 0.9), folded=True)
     seed = seed_counter(2)
 
-    _presets = {
+    _presets: ClassVar = {
         "The paper: wild, T = 500": {"spillover": 0.0},
         "The paper: blocks, T = 500": {"spillover": 0.0, "scheme": "moving_block"},
         "The paper: wild, T = 200": {"spillover": 0.0, "sample_size": 200, "block_length": 20},
@@ -118,13 +118,13 @@ class IdentificationLab(Lab):
         sample = self._sample
         turned = sample.svar.rotate(sample.cholesky_angle + np.radians(self.angle))
         yield partial(self._draw, sample, turned)
-        for sample.tally in sample.stream:
+        for tally in sample.stream:
+            sample.tally = tally
             yield partial(self._draw, sample, turned)
 
     def _prepare(self, key: dict[str, Any]) -> _Sample:
         process, options = None if self.case == "real" else self._process(), dict[str, Any](refit=self.refit)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", bl.IdentificationWarning)  # the verdict is always shown below
+        with collecting():  # the verdict on identification is always shown below
             if process is None:
                 svar = _real_svar()
             else:
@@ -136,8 +136,10 @@ class IdentificationLab(Lab):
         if process is None:
             options["refit"] = "conditional" if self.refit == "true_garch" else self.refit
             notes.append(
-                "A monthly VAR(6), 1957-2018 (FRED and Kenneth R. French, through arch). The slider turns the spread and "
-                "inflation shocks. Real data have no known truth: there is no coverage, and no true GARCH to hold."
+                "A monthly VAR(6), 1957-2018 (FRED and Kenneth R. French, through arch). The slider "
+                "turns the spread and "
+                "inflation shocks. Real data have no known truth: there is no coverage, and no true "
+                "GARCH to hold."
             )
         else:
             options |= {
@@ -152,7 +154,8 @@ class IdentificationLab(Lab):
         n_resamples = 199 if options["refit"] in ("conditional", "true_garch") else 79
         boot = method(svar, n_resamples=n_resamples if process else n_resamples // 2, rng=self.seed)
         notes.append(
-            f"Of {boot.n_resamples} refits, {boot.n_switched} had their columns switched, {boot.n_unconverged} did not "
+            f"Of {boot.n_resamples} refits, {boot.n_switched} had their columns switched, "
+            f"{boot.n_unconverged} did not "
             f"converge and {boot.n_failed} failed."
         )
         start, angles = svar.angle_to(svar.var.impact), np.linspace(-45, 45, 16)
@@ -208,13 +211,14 @@ class IdentificationLab(Lab):
         cloud = Chart(
             "Whitened residuals, your axes", Axis("first Cholesky shock", -7, 7), Axis("second", -4, 4)
         )
-        points = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
+        across, up = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
         stormy = svar.volatility[:, :2].argmax(axis=1)
         calm = svar.volatility[:, :2].max(axis=1) < 1.1
-        cloud.dots(*points[:, calm], Style("calm day", GREY, opacity=0.4), size=3.5)
+        cloud.dots(across[calm], up[calm], Style("calm day", GREY, opacity=0.4), size=3.5)
         series = []
         for i, style in enumerate(SHOCKS):
-            cloud.dots(*points[:, ~calm & (stormy == i)], Style("", style.color, opacity=0.8), size=4.5)
+            days = ~calm & (stormy == i)
+            cloud.dots(across[days], up[days], Style("", style.color, opacity=0.8), size=4.5)
             x, y = 12 * np.cos(angle + i * np.pi / 2), 12 * np.sin(angle + i * np.pi / 2)
             cloud.line([-x, x], [-y, y], replace(style, width=2.5))
             chart = Chart(f"Shock {i + 1} at your angle", Axis("date", 0, n), Axis("size", -6, 6))
@@ -239,7 +243,9 @@ class IdentificationLab(Lab):
         likelihood.marker(best, ESTIMATE)
         if sample.true_angle is not None:
             likelihood.marker(sample.true_angle, replace(TRUTH, width=1.5))
-        likelihood.line(*sample.profile, Style("", GREY, width=3), name="profile log-likelihood")
+        likelihood.line(
+            sample.profile[0], sample.profile[1], Style("", GREY, width=3), name="profile log-likelihood"
+        )
         likelihood.dots(self.angle, max(-loss, -depth), Style("your angle", INK), size=13)
         truth = "" if sample.true_angle is None else f" (truth {sample.true_angle:.0f}°)"
         sentence = f"At {self.angle}° the log-likelihood is {loss:.1f} below its peak at {best:.0f}°{truth}."
@@ -310,7 +316,8 @@ class IdentificationLab(Lab):
         chart.columns(np.arange(3) - 0.3, np.arange(3) + 0.3, shares, Style("", GREY), opacity=0.6)
         return (
             chart,
-            f"Each shock is named after the series it moves most, and explains at least {percent(shares.min())} of its surprise.",
+            "Each shock is named after the series it moves most, and explains at least "
+            f"{percent(shares.min())} of its surprise.",
             [],
         )
 
@@ -325,14 +332,19 @@ class IdentificationLab(Lab):
             options += ", true_garch=garch" * (self.refit == "true_garch") + ', match="rule"'
             setup = (
                 f"garch = [{', '.join(map(common.garch_code, process.volatility))}]\n"
-                f"process = bl.VarProcess({process.coefs.tolist()}, impact={process.impact.tolist()}, volatility=garch)\n"
-                f"svar = bl.identify_garch(bl.fit_var(process.simulate({n + 1}, rng={self.seed}), lags=1), order=(1, 0))"
+                f"process = bl.VarProcess({process.coefs.tolist()}, impact={process.impact.tolist()}, "
+                "volatility=garch)\n"
+                f"svar = bl.identify_garch(bl.fit_var(process.simulate({n + 1}, rng={self.seed}), "
+                "lags=1), order=(1, 0))"
             )
         options += ', presample="random"' * (self.scheme == "moving_block")
         return (
             f"{setup}\nprint(svar)\n"
-            f"print(svar.loglik - svar.rotate(svar.angle_to(svar.var.impact) + {np.radians(self.angle):.6f}).loglik)\n\n"
-            f"boot = bl.bootstrap(svar, {common.scheme_code(self.scheme, min(self.block_length, n - 1))}, {options}, n_resamples=199, rng={self.seed})\n"
+            "print(svar.loglik - svar.rotate(svar.angle_to(svar.var.impact) + "
+            f"{np.radians(self.angle):.6f}).loglik)\n\n"
+            "boot = bl.bootstrap(svar, "
+            f"{common.scheme_code(self.scheme, min(self.block_length, n - 1))}, {options}, "
+            f"n_resamples=199, rng={self.seed})\n"
             f"print(boot.irf({HORIZON}, normalization={self.normalization!r}).interval(0.90))"
         )
 

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -30,7 +30,7 @@ def _style(name: str) -> Style:
 
 
 class ImpulseResponseLab(Lab):
-    """Cholesky responses of Brüggemann, Jentsch and Trenkler's VAR(2): bands, and their coverage by horizon."""
+    """Cholesky responses of Brüggemann, Jentsch and Trenkler's VAR(2): bands and their coverage."""
 
     persistence = common.persistence_slider(0.95)
     block_length = common.length_slider(50)
@@ -42,7 +42,7 @@ class ImpulseResponseLab(Lab):
         ("iid", "wild", "fixed_wild", "pairwise", "moving_block", "delta"), "Methods", _methods, folded=True
     )
 
-    _presets = {
+    _presets: ClassVar = {
         "No clustering (G0)": {"persistence": 0.0, "alpha": 0.0},
         "Moderate (G2)": {"persistence": 0.95},
         "Persistent (G1)": {"persistence": 0.99},
@@ -99,7 +99,8 @@ class ImpulseResponseLab(Lab):
             for name in names
         )
         return [
-            f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits on impact for {ELEMENTS[element]}: {', '.join(pairs)}."
+            f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits on impact for "
+            f"{ELEMENTS[element]}: {', '.join(pairs)}."
         ]
 
     def _draw(self, grid: list[Chart], limits: dict[str, Any], notes: list[str], tally: Any) -> Frame:
@@ -138,10 +139,14 @@ class ImpulseResponseLab(Lab):
                 chart.line(x, bar, Style("", _style(name).color, width=1.5))
                 shares.append(f"{_style(name).label} {percent(coverage[first])}")
                 margin = max(margin, 200 * error[first])
-            sentence = f"{when}, “90%” bands for {ELEMENTS[self.element]} cover (±{margin:.0f} points): {', '.join(shares)}."
+            sentence = (
+                f"{when}, “90%” bands for {ELEMENTS[self.element]} cover (±{margin:.0f} points): "
+                f"{', '.join(shares)}."
+            )
         if first:
             notes = [
-                "Shock 2 cannot move y₁ on impact: that response is zero by construction and has no coverage.",
+                "Shock 2 cannot move y₁ on impact: that response is zero by construction and has "
+                "no coverage.",
                 *notes,
             ]
         charts = [*grid[:2], chart, *grid[2:]]
@@ -156,7 +161,8 @@ class ImpulseResponseLab(Lab):
         return f"""
             process = bl.designs.bjt({common.garch_code(common.capped_garch(self.persistence, self.alpha))})
             methods = {{{methods}}}
-            study = bl.CoverageStudy(process, {self.sample_size}, methods, bl.Target(horizon={HORIZON}, method={self.interval!r}))
+            target = bl.Target(horizon={HORIZON}, method={self.interval!r})
+            study = bl.CoverageStudy(process, {self.sample_size}, methods, target)
             tally = bl.run_study(study, {N_TRIALS}, rng={self.seed})
             for name in methods:
                 print(name, tally[name].coverage[:, {i}, {j}].round(2))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import ClassVar
 
 import ipywidgets as widgets
 import numpy as np
@@ -31,7 +32,7 @@ class ResamplingLab(Lab):
     alpha = common.alpha_slider(0.15)
     seed = seed_counter(2)
 
-    _presets = {
+    _presets: ClassVar = {
         "Shuffle the dates (iid)": {"scheme": "iid"},
         "Flip the signs (Rademacher)": {"scheme": "rademacher"},
         "Keep the clusters (blocks)": {"scheme": "moving_block"},
@@ -102,11 +103,14 @@ class ResamplingLab(Lab):
         if case := common.matching_case(garch):
             printed = common.published_row("bjt_table1", case=case) or {}
             notes.append(
-                f"This is case {case} of Brüggemann, Jentsch and Trenkler: asymptotic variance {printed['v22']} "
-                f"published, {bl.theory.true_variance(garch):.2f} here. The bell is a normal curve with the exact variance at T."
+                f"This is case {case} of Brüggemann, Jentsch and Trenkler: asymptotic variance "
+                f"{printed['v22']} "
+                f"published, {bl.theory.true_variance(garch):.2f} here. The bell is a normal curve with "
+                "the exact variance at T."
             )
         sentence = (
-            f"Over lags 1 to 5 the squares have autocorrelation {dependence[0]} in the series and {dependence[1]} in this "
+            f"Over lags 1 to 5 the squares have autocorrelation {dependence[0]} in the series and "
+            f"{dependence[1]} in this "
             f"{style.label} resample. Of {self.draws:,} drawn, {spread}; the truth is {truth}."
         )
         yield lambda: Frame([charts[0], memory, charts[1], histogram], sentence, notes, shared_legend=True)
@@ -146,5 +150,6 @@ class ResamplingLab(Lab):
             scheme = {common.scheme_code(self.scheme, min(self.block_length, self.sample_size - 1))}
             resamples = bl.resample(series - series.mean(), scheme, n_resamples={self.draws}, rng={self.seed})
             print(bl.autocorrelation(resamples[-1] ** 2, 5).ravel())
-            print((resamples**2).mean(axis=1).std(), (bl.theory.true_variance(garch, len(series)) / len(series)) ** 0.5)
+            print((resamples**2).mean(axis=1).std())
+            print("truth", (bl.theory.true_variance(garch, len(series)) / len(series)) ** 0.5)
         """

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -41,7 +41,7 @@ class SpectrumLab(Lab):
     persistence = common.persistence_slider(0.95, folded=True)
     alpha = common.alpha_slider(0.1)
 
-    _presets = {
+    _presets: ClassVar = {
         "Figures 1, 2: MA, n = 400": {"process": "vma"},
         "Figures 1, 2: MA, n = 50": {"sample_size": 50, "bandwidth": 0.3, "block_length": 5},
         "Figures 3, 4: AR, n = 400": {"process": "var"},
@@ -66,11 +66,13 @@ class SpectrumLab(Lab):
         if self.garch:
             notes += common.garch_notes(self._volatility(), self.alpha)
             notes.append(
-                "GARCH leaves the spectrum and the mean alone, but not the squares: the hybrid and AR schemes draw iid innovations."
+                "GARCH leaves the spectrum and the mean alone, but not the squares: the hybrid and AR "
+                "schemes draw iid innovations."
             )
         if (self.lags, n) in ((1, 50), (1, 400)) and not self.garch:
             notes.append(
-                "Jentsch and Kreiss draw these box plots without printing numbers, so the truth is the only figure to compare."
+                "Jentsch and Kreiss draw these box plots without printing numbers, so the truth is the "
+                "only figure to compare."
             )
         schemes = {
             "hybrid": bl.Hybrid(self.lags, self.bandwidth),
@@ -130,8 +132,10 @@ class SpectrumLab(Lab):
             charts.append(chart)
         medians = {name: f"{np.median(tally[name][:, 0, 1]):.2f}" for name in SHORT}
         sentence = (
-            f"T × the covariance of the two means tends to {truth[0, 1]:.2f}. In the median sample the AR({self.lags}) bootstrap "
-            f"says {medians['sieve']}, the hybrid corrects that to {medians['hybrid']}, and blocks say {medians['moving_block']}."
+            f"T × the covariance of the two means tends to {truth[0, 1]:.2f}. In the median sample the "
+            f"AR({self.lags}) bootstrap "
+            f"says {medians['sieve']}, the hybrid corrects that to {medians['hybrid']}, and blocks say "
+            f"{medians['moving_block']}."
         )
         return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True)
 
@@ -142,8 +146,10 @@ class SpectrumLab(Lab):
             print("truth", process.long_run_variance().ravel())
 
             hybrid = bl.Hybrid(lags={self.lags}, bandwidth={self.bandwidth})
-            for scheme in (hybrid, bl.Sieve({self.lags}), bl.MovingBlock({min(self.block_length, self.sample_size - 1)})):
+            block = bl.MovingBlock({min(self.block_length, self.sample_size - 1)})
+            for scheme in (hybrid, bl.Sieve({self.lags}), block):
                 means = bl.bootstrap_statistic(y, "mean", scheme, n_resamples=300, rng={self.seed})
                 print(scheme, len(y) * means.std_error**2)
-            print(bl.bootstrap_statistic(y, "cospectrum", hybrid, bandwidth={self.bandwidth}, rng={self.seed}).interval(0.90, method="hall"))
+            draws = bl.bootstrap_statistic(y, "cospectrum", hybrid, bandwidth={self.bandwidth}, rng={self.seed})
+            print(draws.interval(0.90, method="hall"))
         """

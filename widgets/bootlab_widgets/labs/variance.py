@@ -1,7 +1,7 @@
 """Why do wild and pairwise fail for a variance, and how long should a block be?"""
 
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -34,7 +34,7 @@ class VarianceLab(Lab):
     block_wild = Switch(False, "Show the blockwise wild")
     alpha = common.alpha_slider(0.05)
 
-    _presets = {
+    _presets: ClassVar = {
         f"Case {name}: α {case.alpha:g}, β {case.beta:g}": {
             "persistence": round(case.persistence, 2),
             "alpha": case.alpha,
@@ -93,11 +93,13 @@ class VarianceLab(Lab):
         remarks = []
         if self.multiplier == "rademacher":
             remarks.append(
-                "Signs leave every square unchanged, so the wild variance is exactly zero: below any log axis."
+                "Signs leave every square unchanged, so the wild variance is exactly zero: below "
+                "any log axis."
             )
         if self.block_wild:
             remarks.append(
-                "The blockwise wild bootstrap scales a whole block at once, so its variance grows in proportion to ℓ."
+                "The blockwise wild bootstrap scales a whole block at once, so its variance grows in "
+                "proportion to ℓ."
             )
         if case := common.matching_case(garch):
             printed = common.published_row("bjt_table1", case=case) or {}
@@ -107,8 +109,10 @@ class VarianceLab(Lab):
                 bl.theory.pairwise_variance(garch),
             )
             remarks.append(
-                f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits for the truth, normal wild and pairwise: "
-                f"{printed['v22']}, {printed['v22_wild']}, {printed['v22_pairwise']}. Ours: {', '.join(f'{v:.3f}' for v in ours)}."
+                f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits for the truth, normal "
+                "wild and pairwise: "
+                f"{printed['v22']}, {printed['v22_wild']}, {printed['v22_pairwise']}. Ours: "
+                f"{', '.join(f'{v:.3f}' for v in ours)}."
             )
         return remarks
 
@@ -145,11 +149,17 @@ class VarianceLab(Lab):
         trade.line(lengths, total, Style("total error", GREY, width=3.5))
         here, exact = lengths.index(length), bl.theory.true_variance(garch, n)
         medians = {name: rounded(spreads[name][1][here]) for name in names}
-        typical = f"in the median sample (shaded: 8 in 10) pairwise says {medians['pairwise']}, wild {medians['wild']} and blocks of {length} say {medians['moving_block']}."
+        typical = (
+            f"in the median sample (shaded: 8 in 10) pairwise says {medians['pairwise']}, wild "
+            f"{medians['wild']} and blocks of {length} say {medians['moving_block']}."
+        )
         if np.isfinite(exact):
             best = int(total.argmin())
             trade.dots(lengths[best], total[best], Style("", GREY), size=12)
-            sentence = f"The exact variance is {rounded(exact)}; {typical} The blocks' total error is least at ℓ = {lengths[best]}."
+            sentence = (
+                f"The exact variance is {rounded(exact)}; {typical} The blocks' total error is least at "
+                f"ℓ = {lengths[best]}."
+            )
         else:
             trade.message = (
                 "Without a fourth moment the truth is infinite, so every block length is infinitely biased."

@@ -84,7 +84,7 @@ class YourDataLab(Lab):
 
     def upload(self, files: Mapping[str, bytes]) -> None:
         """Switch to these files, given by name. If they cannot be read, nothing changes."""
-        options = {
+        options: dict[str, Any] = {
             "dayfirst": {"day": True, "month": False}.get(self.dayfirst),
             "decimal": self.decimal.replace("auto", "") or None,
         }
@@ -134,8 +134,10 @@ class YourDataLab(Lab):
             options = f"n_resamples={N_RESAMPLES}, rng={self.seed}"
             script += (
                 f"\nar = bl.fit_var(data, lags={self.lags})\n"
-                f"print(bl.bootstrap(ar, bl.Wild(), {options}).coefs.interval({self.level}, method='symmetric_t'))\n"
-                f"garch = bl.bootstrap(bl.fit_garch(ar.residuals, mean='zero'), bl.GarchResidual(), {options})\n"
+                f"print(bl.bootstrap(ar, bl.Wild(), {options}).coefs.interval({self.level}, "
+                "method='symmetric_t'))\n"
+                "garch = bl.bootstrap(bl.fit_garch(ar.residuals, mean='zero'), bl.GarchResidual(), "
+                f"{options})\n"
                 f"print(garch.params.interval({self.level}, method='symmetric_t'))"
             )
         return script
@@ -216,7 +218,8 @@ class YourDataLab(Lab):
         )
         if len(data) > MAX_ROWS:
             raise bl.InputError(
-                f"{len(data):,} rows are over this lab's limit of {MAX_ROWS:,}; set From and To, or use the command bootlab irf"
+                f"{len(data):,} rows are over this lab's limit of {MAX_ROWS:,}; set From and To, or use "
+                "the command bootlab irf"
             )
         fit = analysis.fit(data)
         length, too_long = common.capped_length(analysis.length(fit), len(shared.reduced_form(fit).residuals))
@@ -255,11 +258,15 @@ class YourDataLab(Lab):
         if audit is None:
             widths = {name: band.width[0, shock, shock] for name, band in result.bands.items()}
             sizes = ", ".join(f"{scheme_style(name).label} {widths[name]:.3g}" for name in names)
-            sentence = f"On impact, the {level} bands for {shorten(fit.names[shock])}'s own shock are this wide: {sizes}. The audit shows which to trust."
+            sentence = (
+                f"On impact, the {level} bands for {shorten(fit.names[shock])}'s own shock are this "
+                f"wide: {sizes}. The audit shows which to trust."
+            )
         else:
             best, row = audit.best, audit.table.loc[audit.best]
             sentence = (
-                f"If the fitted model is true, {best} bands come closest to {level}: they cover {percent(row.average, row.std_error)} "
+                f"If the fitted model is true, {best} bands come closest to {level}: they cover "
+                f"{percent(row.average, row.std_error)} "
                 f"on average and {percent(row.impact)} on impact."
             )
             if audit.tally.n_trials == total:

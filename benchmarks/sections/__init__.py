@@ -1,0 +1,1 @@
+"""Each module yields the rows of one table from `measure()`."""

@@ -1,0 +1,32 @@
+"""A coverage study on two cores, and the time that an audit needs to reach its precision."""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+import bootlab as bl
+from sections.timing import duration, faster, row, seconds, within
+
+
+def measure() -> Iterator[str]:
+    study = bl.CoverageStudy(bl.designs.bjt("G2"), 500, {"block": bl.MovingBlock(50)}, n_resamples=999)
+    with bl.open_executor(jobs=2) as executor:
+        two, one = seconds(
+            lambda: bl.run_study(study, 400, rng=1, executor=executor),
+            lambda: bl.run_study(study, 400, rng=1),
+            rounds=3,
+        )
+    yield faster("A study on two cores, against one", two, one, 1.7)
+
+    fit, began, reached = bl.fit_var(bl.load_data("us_quarterly").iloc[-200:], 4), time.perf_counter(), {}
+    with bl.open_executor(jobs=2) as executor:
+        for audit in bl.stream_audit(fit, n_trials=2500, rng=1, executor=executor):
+            worst = np.nanmax([audit.tally[name].std_error for name in audit.schemes])
+            for errors in (1, 1.96):
+                if errors * worst <= 0.02:
+                    reached.setdefault(errors, time.perf_counter() - began)
+            if len(reached) == 2:
+                break
+    yield within("Audit, two cores: every standard error within 2 points", reached[1], 30)
+    yield row("The same, until every 95% margin is within 2 points", duration(reached[1.96]))
