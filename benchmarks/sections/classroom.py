@@ -28,9 +28,9 @@ class Visitor:
         began = time.perf_counter()
         page = await AsyncHTTPClient().fetch(server.lesson(lesson), request_timeout=120)
         self.url, self.kernel = server.url, re.findall(r'"kernelId": "([^"]+)"', page.body.decode())[0]
-        self.socket = await websocket_connect(
-            f"ws{self.url[4:]}api/kernels/{self.kernel}/channels?session_id={uuid.uuid4()}"
-        )
+        self.inbox: asyncio.Queue[Any] = asyncio.Queue()
+        channels = f"ws{self.url[4:]}api/kernels/{self.kernel}/channels?session_id={uuid.uuid4()}"
+        self.socket = await websocket_connect(channels, on_message_callback=self.inbox.put_nowait)
         opening = {"comm_id": "control", "target_name": "jupyter.widget.control", "data": {}}
         self._send("comm_open", opening, version="1.0.0")
         self._send("comm_msg", {"comm_id": "control", "data": {"method": "request_states"}})
@@ -93,9 +93,7 @@ class Visitor:
         )
 
     async def _receive(self) -> Any:
-        return json.loads(await asyncio.wait_for(self.socket.read_message(), 60) or "")["content"].get(
-            "data", {}
-        )
+        return json.loads(await asyncio.wait_for(self.inbox.get(), 60))["content"].get("data", {})
 
 
 def _settings(picture: str) -> list[str]:

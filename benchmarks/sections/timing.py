@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 
 def seconds(*works: Callable[[], object], rounds: int = 15) -> list[float]:
-    """Median times after a warm-up. The works take turns, so a change in the machine's speed hits them alike."""
+    """Median times after a warm-up. The works take turns, so drift in the machine hits them alike."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(rounds + 1):
         for work, found in zip(works, times):

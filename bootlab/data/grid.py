@@ -92,10 +92,13 @@ def text_rows(text: str, delimiter: str | None, decimal: str | None) -> tuple[li
     lines = text.split("\n")
     filled = [line for line in lines if line and not line.isspace()]
     check_size(len(filled))
+    if len(filled) > MAX_ROWS:  # then a closer count is worth it: titles do not begin with a digit
+        check_size(sum(line.lstrip(' "-+.')[:1].isdigit() for line in filled), slack=0)
     if hint := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
         delimiter, lines[0] = delimiter or hint[1], ""
-    delimiter = delimiter or _delimiter([line[:5000] for line in filled[:300]], decimal)
-    check_size(0, text.count(delimiter) if delimiter != WHITESPACE else 0)
+    delimiter = delimiter or _delimiter([line[:1000] for line in filled[:300]], decimal)
+    spaced = len(filled) * len(filled[len(filled) // 2].split(None, MAX_COLUMNS)) if filled else 0
+    check_size(0, spaced if delimiter == WHITESPACE else text.count(delimiter))
     return list(_split(lines, delimiter)), delimiter
 
 

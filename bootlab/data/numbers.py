@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -24,7 +25,7 @@ def _written_with(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _FORMS = {".": _written_with(".", ","), ",": _written_with(",", ".")}
-_SIGNS = str.maketrans("−–\u00a0\u202f\u2009", "--   ")
+_SIGNS = str.maketrans("−–", "--")
 _UNITS = re.compile(r"^'|^=\"|\"$| ?[%$€£¥] ?")
 
 
@@ -33,7 +34,7 @@ def is_missing(cell: Any) -> bool:
 
 
 def _bare(cell: str) -> str:
-    text = _UNITS.sub("", cell.translate(_SIGNS))
+    text = _UNITS.sub("", normalize("NFKC", cell).translate(_SIGNS))
     if text.startswith("(") and text.endswith(")"):
         return "-" + text[1:-1]
     return "-" + text[:-1] if text.endswith("-") else text

@@ -17,7 +17,7 @@ from bootlab.studies.tally import Outcome, Tally
 
 Study: TypeAlias = Callable[[Generator], Mapping[Hashable, Any]]
 
-LOCAL_SECONDS, REMOTE_SECONDS = 0.025, 0.25
+LOCAL_SECONDS, REMOTE_SECONDS = 0.015, 0.25
 FAILURES_THAT_MEAN_BAD_SETTINGS = 20
 
 
@@ -53,7 +53,7 @@ def stream_study(
         Returns a dict. Values made by `score` are tallied as coverage; any other is kept.
     executor : any `concurrent.futures` executor, such as one from `open_executor`
     chunk_size : int, optional
-        By default a chunk takes about 25 ms, or 250 ms on an executor.
+        By default a chunk takes about 15 ms, or 250 ms on an executor.
     """
     _checks.count(n_trials, "n_trials")
     size = 1 if chunk_size is None else _checks.count(chunk_size, "chunk_size")

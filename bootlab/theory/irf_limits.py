@@ -34,7 +34,7 @@ LIMITS = {
 
 def _geometric_sum(matrix: Array, term: Array) -> Array:
     """Σ_h matrix^h · term · matrix'^h, by doubling."""
-    for _ in range(40):
+    while np.abs(matrix).max(initial=0) > 1e-12:
         term, matrix = term + matrix @ term @ matrix.T, matrix @ matrix
     return term
 
@@ -74,13 +74,19 @@ def limiting_covariances(process: VarProcess, scheme: str = "true") -> tuple[Arr
 
 def irf_variances(process: VarProcess, horizon: int, scheme: str = "true") -> Array:
     """T · Var of the Cholesky responses in the limit, indexed [horizon, response, shock]."""
-    slopes, sigma = limiting_covariances(process, scheme)
-    impact = np.linalg.cholesky(process.sigma)
-    return response_variances(process.coefs[None], impact[None], horizon, slopes[None], sigma[None])[0]
+    return _irf_variances(process, horizon, [scheme])[0]
+
+
+def _irf_variances(process: VarProcess, horizon: int, schemes: list[str]) -> Array:
+    slopes, sigma = map(np.array, zip(*(limiting_covariances(process, scheme) for scheme in schemes)))
+    coefs, impact = (
+        np.array([part] * len(schemes)) for part in (process.coefs, np.linalg.cholesky(process.sigma))
+    )
+    return response_variances(coefs, impact, horizon, slopes, sigma)
 
 
 def asymptotic_coverage(process: VarProcess, horizon: int, scheme: str, *, level: float = 0.90) -> Array:
     """The coverage to which a scheme's bands converge. NaN where a response is zero by construction."""
     with np.errstate(invalid="ignore"):
-        ratio = np.sqrt(irf_variances(process, horizon, scheme) / irf_variances(process, horizon))
+        ratio = np.sqrt(np.divide(*_irf_variances(process, horizon, [scheme, "true"])))
     return 2 * ndtr(ratio * ndtri((1 + _checks.level(level)) / 2)) - 1

@@ -153,11 +153,12 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, cause, option,
         ("a b\n1 2\n3\n5 6\n", "line 3 has 1 cells"),
         ("x\n1\n2\noops\n3\n", "line 4 is not a row of numbers"),
         ("name,2020-01,2020-02,2020-03\na,1,2,3\nb,4,5,6\n", "transpose"),
-        (b"1\n" * 201_000, "more than 200,000 rows"),
+        (b"1\n" * 200_001, "more than 200,000 rows"),
+        ((b"1 " * 1500 + b"\n") * 7000, "more than 10,000,000 cells"),
         (b"1," * (25 * 2**20) + b"1", "over 50 MB"),
         ("absent.csv", "cannot read 'absent.csv'"),
     ],
-    ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
+    ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "file",
 )
 def test_bad_files_are_refused_with_the_cause(content, message):
     with pytest.raises(bl.InputError, match=message):

@@ -16,6 +16,7 @@ class SeriesPicker(widgets.VBox):
 
     def __init__(self, most: int, picked: Callable[[list[str], list[str]], object]) -> None:
         self._picked, self._showing = picked, False
+        self._shown: Any = None
         hows = [(label, name) for name, label in TRANSFORMS.items()]
         self._rows = [
             (
@@ -31,7 +32,9 @@ class SeriesPicker(widgets.VBox):
         self.add_class("bl-series")
 
     def show(self, columns: Sequence[str], series: Sequence[str], transforms: Sequence[str]) -> None:
-        self._showing = True
+        if self._shown == (columns, series, transforms):
+            return
+        self._shown, self._showing = (columns, series, transforms), True
         try:
             for i, (name, how) in enumerate(self._rows):
                 name.options = [
@@ -49,6 +52,7 @@ class SeriesPicker(widgets.VBox):
     def _changed(self, change: Any) -> None:
         if self._showing:
             return
+        self._shown = None
         names, hows = [name.value for name, _ in self._rows], [how.value for _, how in self._rows]
         edited = [i for i, (name, _) in enumerate(self._rows) if name is change.owner]
         for i, j in itertools.product(edited, range(len(names))):

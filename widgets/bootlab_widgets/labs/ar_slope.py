@@ -99,7 +99,7 @@ class ArSlopeLab(Lab):
         methods["normal"] = bl.Method(std_errors=self._errors("normal"))
         study = bl.CoverageStudy(process, n, methods, bl.Target("coefs", method="symmetric_t"), record=True)
         for tally in bl.stream_study(
-            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(22, 4 + n / 40)
+            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(15, 4 + n / 40)
         ):
             yield partial(self._draw, tally, errors, notes, self._published(volatility))
 

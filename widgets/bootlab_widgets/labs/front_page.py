@@ -56,7 +56,7 @@ class FrontPage(Lab):
             return Frame([variance, coverage, bands], f"{reading} {covers}", notes, tally.n_trials, N_TRIALS)
 
         study = bl.studies.VarianceStudy(garch, n, length, n_resamples=199)
-        size = common.first_chunk(18, 0.35 + n / 12_000 + n / length / 300)
+        size = common.first_chunk(14, 0.35 + n / 12_000 + n / length / 300)
         for tally in bl.stream_study(study, N_TRIALS, rng=self.seed, chunk_size=size):
             yield partial(frame, tally)
 
@@ -134,7 +134,7 @@ class FrontPage(Lab):
         length, too_long = common.capped_length(self.block_length, len(fit.residuals))
         notes += too_long
         for name in ("moving_block", "wild", "iid"):
-            boot = bl.bootstrap(fit, common.make_scheme(name, length), n_resamples=199, rng=self.seed)
+            boot = bl.bootstrap(fit, common.make_scheme(name, length), n_resamples=99, rng=self.seed)
             band = boot.irf(HORIZON).interval(0.90, method="hall")
             chart.band(
                 horizons, band.lower[at], band.upper[at], scheme_style(name), fill=name == "moving_block"
@@ -159,6 +159,6 @@ class FrontPage(Lab):
 
             fit = bl.fit_var({data})
             scheme = bl.MovingBlock({min(self.block_length, rows - 1)})
-            boot = bl.bootstrap(fit, scheme, n_resamples=199, rng={seed})
+            boot = bl.bootstrap(fit, scheme, n_resamples=99, rng={seed})
             print(boot.irf({HORIZON}).interval(0.90, method="hall"))
         """

@@ -59,7 +59,7 @@ class ImpulseResponseLab(Lab):
         }
         fit = bl.fit_var(process.simulate(n + 2, rng=self.seed), lags=2)
         bands = {
-            name: target.interval(method(fit, n_resamples=99, rng=self.seed))
+            name: target.interval(method(fit, n_resamples=59, rng=self.seed))
             for name, method in methods.items()
         }
         grid, truth, estimate = [], process.irf(HORIZON), fit.irf(HORIZON)

@@ -145,11 +145,12 @@ class SpectrumLab(Lab):
             y = process.simulate({self.sample_size}, rng={self.seed})
             print("truth", process.long_run_variance().ravel())
 
-            hybrid = bl.Hybrid(lags={self.lags}, bandwidth={self.bandwidth})
+            h = {self.bandwidth}
+            hybrid = bl.Hybrid(lags={self.lags}, bandwidth=h)
             block = bl.MovingBlock({min(self.block_length, self.sample_size - 1)})
             for scheme in (hybrid, bl.Sieve({self.lags}), block):
                 means = bl.bootstrap_statistic(y, "mean", scheme, n_resamples=300, rng={self.seed})
                 print(scheme, len(y) * means.std_error**2)
-            draws = bl.bootstrap_statistic(y, "cospectrum", hybrid, bandwidth={self.bandwidth}, rng={self.seed})
+            draws = bl.bootstrap_statistic(y, "cospectrum", hybrid, bandwidth=h, rng={self.seed})
             print(draws.interval(0.90, method="hall"))
         """

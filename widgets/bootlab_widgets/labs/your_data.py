@@ -21,7 +21,7 @@ from bootlab_widgets.settings import Menu, Names, Several, Slider, Switch, Words
 from bootlab_widgets.theme import BLUE, GREY, PURPLE, Style, scheme_style
 from bootlab_widgets.upload import PASTED, Upload
 
-MAX_SERIES, MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 5, 20_000, 299, 400
+MAX_SERIES, MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 5, 20_000, 199, 400
 SOURCES = {
     "us_quarterly": "US quarterly macro",
     "us_monthly": "US monthly rates",
