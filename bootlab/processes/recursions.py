@@ -1,5 +1,6 @@
 """The two compiled recursions that turn innovations into series."""
 
+import math
 from typing import Any
 
 import numba
@@ -88,4 +89,4 @@ def burn_in(persistence: float) -> int:
     """Periods after which a start-up error has shrunk 10,000-fold: about 1,000 at 0.99."""
     if abs(persistence) >= 1:
         return 2_000
-    return int(np.clip(np.log(1e-4) / np.log(max(abs(persistence), 0.5)), 100, 20_000))
+    return int(min(max(math.log(1e-4, max(abs(persistence), 0.5)), 100), 20_000))

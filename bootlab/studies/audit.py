@@ -91,7 +91,7 @@ class Audit(Summary):
         table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("scheme")
         return table.assign(width=table.width / table.width.min())
 
-    @property
+    @cached_property
     def best(self) -> str:
         """The scheme whose coverage is closest to the level, on average over the responses."""
         gaps = [

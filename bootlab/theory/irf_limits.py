@@ -4,6 +4,7 @@ After Brüggemann, Jentsch and Trenkler (2014, Appendix B). Innovations must be 
 leaves the slopes uncorrelated with the covariance.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -85,8 +86,14 @@ def _irf_variances(process: VarProcess, horizon: int, schemes: list[str]) -> Arr
     return response_variances(coefs, impact, horizon, slopes, sigma)
 
 
-def asymptotic_coverage(process: VarProcess, horizon: int, scheme: str, *, level: float = 0.90) -> Array:
-    """The coverage to which a scheme's bands converge. NaN where a response is zero by construction."""
+def asymptotic_coverage(
+    process: VarProcess, horizon: int, scheme: str | Sequence[str], *, level: float = 0.90
+) -> Array:
+    """The coverage to which a scheme's bands converge. NaN where a response is zero by construction.
+
+    With a list of schemes, the result has one of them on each row of a new first axis.
+    """
+    variances = _irf_variances(process, horizon, ["true", *([scheme] if isinstance(scheme, str) else scheme)])
     with np.errstate(invalid="ignore"):
-        ratio = np.sqrt(np.divide(*_irf_variances(process, horizon, [scheme, "true"])))
+        ratio = np.sqrt(variances[1 if isinstance(scheme, str) else slice(1, None)] / variances[0])
     return 2 * ndtr(ratio * ndtri((1 + _checks.level(level)) / 2)) - 1

@@ -135,8 +135,12 @@ def coverage_chart(audit: Any, level: float) -> Chart:
         style, rows = scheme_style(names.get(label, "moving_block")).named(label), table.loc[label]
         if label not in names:
             blocks += 1
-            style = Style(label, style.color, width=min(1.3 * blocks, 5))
-        chart.estimate(rows.index.to_numpy(), rows.coverage.to_numpy(), rows.std_error.to_numpy(), style)
+            style = Style(label, style.color, width=min(1.1 * blocks, 5))
+        horizons, coverage = rows.index.to_numpy(), rows.coverage.to_numpy()
+        if label == audit.best:  # the error bands are all alike, and six would hide the lines
+            chart.estimate(horizons, coverage, rows.std_error.to_numpy(), style)
+        else:
+            chart.line(horizons, coverage, style)
     return chart
 
 

@@ -224,8 +224,8 @@ class Lab(widgets.VBox):
         self._hide_idle_controls()
         if self._threaded:
             self.add_class("bl-stale")
+        self._toolbar.shut(only_files=True)  # files of the old picture must not pass for the new one's
         self._runner.restart()
-        self._attempt(self._toolbar.refresh)
 
     def _update_sharpening(self, _: Any = None) -> None:
         # Nothing sharpens until a browser shows the lab: updates sent while a page loads can be lost.
@@ -239,6 +239,7 @@ class Lab(widgets.VBox):
         self._redraw()
         self._alert.value = "".join(_alert_html(notice) for notice in self._notices)
         self.remove_class("bl-stale")
+        self._toolbar.refresh()
 
     def _redraw(self) -> None:
         if self._frame is not None:
@@ -252,6 +253,7 @@ class Lab(widgets.VBox):
         faded = " The faded picture is from the last settings that worked." * (self._frame is not None)
         self._alert.value = "".join(map(_alert_html, [*self._notices, self.error + faded]))
         self.add_class("bl-stale")
+        self._toolbar.shut()
         self._redraw()
 
 

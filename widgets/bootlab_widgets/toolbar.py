@@ -61,9 +61,13 @@ class Toolbar(widgets.VBox):
         )
 
     def refresh(self) -> None:
-        """After a change of settings: files of the old picture must not pass for the new one."""
-        self._open = None if self._open == self._save else self._open
-        self.drawer.value = self._open() if self._open else ""
+        """Keep an open link or code up to date. Files are made only on request."""
+        if self._open and self._open != self._save:
+            self.drawer.value = self._open()
+
+    def shut(self, *, only_files: bool = False) -> None:
+        if not only_files or self._open == self._save:
+            self._open, self.drawer.value = None, ""
 
     def _toggle(self, content: Callable[[], str]) -> None:
         self._open = None if self._open == content else content

@@ -105,7 +105,6 @@ class Server(Voila):
             "allow_remote_access": remote,
             "mathjax_url": None,
             "mathjax_config": None,
-            "ws_ping_timeout": 30_000,
         }
 
     def init_handlers(self) -> list[Any]:
@@ -196,6 +195,8 @@ def serve(
     )
     server.initialize([])
     logging.getLogger("tornado.access").setLevel(logging.CRITICAL)  # its lines would hold the token
+    # Tornado mistakes Jupyter's ping settings for its own, and complains of them at every connection.
+    logging.getLogger("tornado.general").addFilter(lambda record: "websocket_ping" not in record.getMessage())
     server.sockets, server.arriving = sockets, set()
     server.max_kernels, server.idle_seconds = max_kernels, 60 * idle_minutes
     name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host

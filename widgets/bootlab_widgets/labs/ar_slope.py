@@ -92,16 +92,17 @@ class ArSlopeLab(Lab):
         }
         fit = bl.fit_var(process.simulate(n + 1, rng=self.seed), lags=1)
         errors = {
-            name: bl.bootstrap(fit, method.scheme, n_resamples=299, rng=self.seed).coefs.replicates.ravel()
+            name: bl.bootstrap(fit, method.scheme, n_resamples=199, rng=self.seed).coefs.replicates.ravel()
             - fit.coefs.item()
             for name, method in methods.items()
         }
         methods["normal"] = bl.Method(std_errors=self._errors("normal"))
         study = bl.CoverageStudy(process, n, methods, bl.Target("coefs", method="symmetric_t"), record=True)
+        published = self._published(volatility)
         for tally in bl.stream_study(
             study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(15, 4 + n / 40)
         ):
-            yield partial(self._draw, tally, errors, notes, self._published(volatility))
+            yield partial(self._draw, tally, errors, notes, published)
 
     def _published(self, volatility: Any) -> dict[str, float]:
         design: dict[str, Any] = {

@@ -1,6 +1,7 @@
 """Controls and remarks that several labs share."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ SIZES = (20, 30, 50, 80, 100, 120, 150, 200, 240, 300, 400, 500, 750, 1000, 1500
 LEVELS = np.array([0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.99])
 NOMINAL = Style("nominal", INK, width=1.5)
 VARIANCE_AXIS = Axis("T × variance of σ̂²", 0.5, 1000, log=True)
+_published = cache(bl.studies.published)
 
 
 def persistence_slider(default: float, *, folded: bool = False) -> Slider:
@@ -123,7 +125,7 @@ def published_row(table: str, **wanted: Any) -> dict[str, str] | None:
             printed == value if isinstance(value, str) or not printed else abs(float(printed) - value) < 1e-9
         )
 
-    rows = bl.studies.published(table)
+    rows = _published(table)
     return next((row for row in rows if all(same(row[name], value) for name, value in wanted.items())), None)
 
 

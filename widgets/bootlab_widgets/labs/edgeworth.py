@@ -223,8 +223,8 @@ class EdgeworthLab(Lab):
             )
         elif expansion is not None:
             shape.message = (
-                f"The expansion breaks down and is not drawn: {min(expansion.negative_mass, 9.99):.0%} "
-                "or more of its “probability” is negative."
+                "The expansion breaks down, and is not drawn: extreme values of t send its “density” "
+                "far below 0."
             )
             sentence += "; the expansion breaks down here"
         if resampled is not None:

@@ -56,7 +56,7 @@ class FrontPage(Lab):
             return Frame([variance, coverage, bands], f"{reading} {covers}", notes, tally.n_trials, N_TRIALS)
 
         study = bl.studies.VarianceStudy(garch, n, length, n_resamples=199)
-        size = common.first_chunk(14, 0.35 + n / 12_000 + n / length / 300)
+        size = common.first_chunk(11, 0.35 + n / 12_000 + n / length / 300)
         for tally in bl.stream_study(study, N_TRIALS, rng=self.seed, chunk_size=size):
             yield partial(frame, tally)
 

@@ -1,7 +1,7 @@
 """How can volatility identify shocks, and how sure can we be?"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any, ClassVar
 
@@ -13,21 +13,17 @@ from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
+from bootlab_widgets.labs.identification_charts import CHOLESKY, cloud_chart, likelihood_chart, shock_chart
 from bootlab_widgets.settings import Menu, Slider, seed_counter
 from bootlab_widgets.theme import (
-    DASHED,
     ESTIMATE,
-    GREY,
     INK,
-    PURPLE,
-    SKY,
     TRUTH,
-    VERMILION,
     Style,
     scheme_style,
 )
 
-N_TRIALS, HORIZON = 300, 10
+N_TRIALS, N_RESAMPLES, HORIZON = 300, 99, 10
 CASES = {
     "benchmark": "Two persistent GARCH shocks",
     "one_weak": "One weak GARCH shock",
@@ -43,8 +39,6 @@ REFITS = {
     "true_garch": "Hold GARCH at the truth",
 }
 MODELS = {"B": "B-model: unit-variance shocks", "A": "A-model: unit diagonal"}
-SHOCKS = (Style("shock 1", VERMILION, width=1.2), Style("shock 2", SKY, width=1.2))
-CHOLESKY = Style("Cholesky", PURPLE, DASHED, 2)
 
 
 @cache
@@ -151,8 +145,7 @@ class IdentificationLab(Lab):
             presample="random" if self.scheme == "moving_block" else "observed",
             **options,
         )
-        n_resamples = 199 if options["refit"] in ("conditional", "true_garch") else 79
-        boot = method(svar, n_resamples=n_resamples if process else n_resamples // 2, rng=self.seed)
+        boot = method(svar, n_resamples=N_RESAMPLES, rng=self.seed)
         notes.append(
             f"Of {boot.n_resamples} refits, {boot.n_switched} had their columns switched, "
             f"{boot.n_unconverged} did not "
@@ -179,7 +172,7 @@ class IdentificationLab(Lab):
                 self.sample_size,
                 {"boot": method},
                 targets,
-                n_resamples=n_resamples,
+                n_resamples=N_RESAMPLES,
                 identification="garch",
                 order=(1, 0),
             )
@@ -197,7 +190,7 @@ class IdentificationLab(Lab):
             )
             chart.line(x, process.irf(horizon, normalization=self.normalization)[at], TRUTH)
         else:
-            limit = 0.3 if self.normalization == "B" else 3
+            limit = 0.5 if self.normalization == "B" else 5
             chart = common.response_chart(
                 "Rate to the spread shock, 90% band", horizon, Axis("response", -limit, limit / 2)
             )
@@ -207,59 +200,27 @@ class IdentificationLab(Lab):
         return chart
 
     def _draw(self, sample: _Sample, turned: Any) -> Frame:
-        svar, n, angle = sample.svar, len(turned.shocks), np.radians(self.angle)
-        cloud = Chart(
-            "Whitened residuals, your axes", Axis("first Cholesky shock", -7, 7), Axis("second", -4, 4)
-        )
-        across, up = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
-        stormy = svar.volatility[:, :2].argmax(axis=1)
-        calm = svar.volatility[:, :2].max(axis=1) < 1.1
-        cloud.dots(across[calm], up[calm], Style("calm day", GREY, opacity=0.4), size=3.5)
-        series = []
-        for i, style in enumerate(SHOCKS):
-            days = ~calm & (stormy == i)
-            cloud.dots(across[days], up[days], Style("", style.color, opacity=0.8), size=4.5)
-            x, y = 12 * np.cos(angle + i * np.pi / 2), 12 * np.sin(angle + i * np.pi / 2)
-            cloud.line([-x, x], [-y, y], replace(style, width=2.5))
-            chart = Chart(f"Shock {i + 1} at your angle", Axis("date", 0, n), Axis("size", -6, 6))
-            chart.area(
-                np.arange(n),
-                -2 * turned.volatility[:, i],
-                2 * turned.volatility[:, i],
-                Style("±2 fitted s.d.", GREY),
-                opacity=0.3,
-            )
-            chart.line(np.arange(n), turned.shocks[:, i], replace(style, label="", width=1))
-            series.append(chart)
-
+        svar, tally, real = sample.svar, sample.tally, self.case == "real"
         best, loss = float(_wrapped(-np.degrees(sample.cholesky_angle))), max(svar.loglik - turned.loglik, 0)
-        depth = 80 if self.case == "real" else 40
-        likelihood = Chart(
-            "Likelihood over the angle",
-            Axis("degrees from Cholesky", -45, 45),
-            Axis("log-likelihood", -depth, depth / 10),
+        truth = "" if sample.true_angle is None else f" (truth {round(sample.true_angle)}°)"
+        sentence = (
+            f"At {self.angle}° the log-likelihood is {loss:.1f} below its peak at {round(best)}°{truth}."
         )
-        likelihood.marker(0, CHOLESKY)
-        likelihood.marker(best, ESTIMATE)
-        if sample.true_angle is not None:
-            likelihood.marker(sample.true_angle, replace(TRUTH, width=1.5))
-        likelihood.line(
-            sample.profile[0], sample.profile[1], Style("", GREY, width=3), name="profile log-likelihood"
-        )
-        likelihood.dots(self.angle, max(-loss, -depth), Style("your angle", INK), size=13)
-        truth = "" if sample.true_angle is None else f" (truth {sample.true_angle:.0f}°)"
-        sentence = f"At {self.angle}° the log-likelihood is {loss:.1f} below its peak at {best:.0f}°{truth}."
-        last, reading, published = self._coverage(sample.tally) if self.case != "real" else self._shares(svar)
-        done, total = sample.tally.n_trials if sample.tally else 0, N_TRIALS * (self.case != "real")
-        charts = [cloud, series[0], sample.bands, likelihood, series[1], last]
-        return Frame(
-            charts,
-            f"{_minus(sentence)} {reading}",
-            [*published, *sample.notes],
-            done,
-            total,
-            shared_legend=True,
-        )
+        if real:
+            least = percent(np.diag(svar.impact_shares).min())
+            reading = (
+                f"Each shock is named after the series it moves most, and explains at least {least} of "
+                "its surprise."
+            )
+            last, published = shock_chart(turned, 2), list[str]()
+        else:
+            last, reading, published = self._coverage(tally)
+        likelihood = likelihood_chart(sample.profile, best, sample.true_angle, self.angle, loss)
+        charts = [cloud_chart(svar, self.angle), shock_chart(turned, 0), sample.bands]
+        charts += [likelihood, shock_chart(turned, 1), last]
+        sentence, notes = f"{sentence.replace(' -', ' −')} {reading}", [*published, *sample.notes]
+        done = tally.n_trials if tally else 0
+        return Frame(charts, sentence, notes, done, 0 if real else N_TRIALS, shared_legend=True)
 
     def _coverage(self, tally: Any) -> tuple[Chart, str, list[str]]:
         elements, style = ("11", "21", "12", "22"), scheme_style(self.scheme)
@@ -306,21 +267,6 @@ class IdentificationLab(Lab):
             "ls_coverage", target="impact", normalization=normalization, element=element, **design
         )
 
-    def _shares(self, svar: Any) -> tuple[Chart, str, list[str]]:
-        chart = Chart(
-            "Own shock's share on impact",
-            Axis("", -0.5, 2.5, labels=dict(enumerate(svar.names))),
-            Axis("of the variance", 0, 1, percent=True),
-        )
-        shares = np.diag(svar.impact_shares)
-        chart.columns(np.arange(3) - 0.3, np.arange(3) + 0.3, shares, Style("", GREY), opacity=0.6)
-        return (
-            chart,
-            "Each shock is named after the series it moves most, and explains at least "
-            f"{percent(shares.min())} of its surprise.",
-            [],
-        )
-
     def _code(self) -> str:
         options = (
             f"refit={'conditional' if (self.case, self.refit) == ('real', 'true_garch') else self.refit!r}"
@@ -344,10 +290,6 @@ class IdentificationLab(Lab):
             f"{np.radians(self.angle):.6f}).loglik)\n\n"
             "boot = bl.bootstrap(svar, "
             f"{common.scheme_code(self.scheme, min(self.block_length, n - 1))}, {options}, "
-            f"n_resamples=199, rng={self.seed})\n"
+            f"n_resamples={N_RESAMPLES}, rng={self.seed})\n"
             f"print(boot.irf({HORIZON}, normalization={self.normalization!r}).interval(0.90))"
         )
-
-
-def _minus(text: str) -> str:
-    return text.replace(" -", " −")

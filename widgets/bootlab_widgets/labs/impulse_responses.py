@@ -1,6 +1,5 @@
 """How wrong are the bands, horizon by horizon?"""
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
@@ -8,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 import bootlab as bl
+from bootlab.theory.irf_limits import LIMITS
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.lab import Lab
@@ -75,17 +75,17 @@ class ImpulseResponseLab(Lab):
             chart.line(HORIZONS, estimate[at], ESTIMATE)
             chart.line(HORIZONS, truth[at], TRUTH)
             grid.append(chart)
+        # Theory has no limit without a fourth moment, nor for a scheme that it does not know.
+        known = {name: name.replace("delta", "true") for name in self.schemes if name in (*LIMITS, "delta")}
         limits = {}
-        for name in self.schemes:
-            # Theory has no limit without a fourth moment, nor for a scheme that it does not know.
-            with suppress(bl.InputError):
-                limits[name] = bl.theory.asymptotic_coverage(
-                    process, HORIZON, "true" if name == "delta" else name
-                )
+        if bl.theory.fourth_moment_margin(garch) > 0:
+            limits = dict(zip(known, bl.theory.asymptotic_coverage(process, HORIZON, list(known.values()))))
         notes += common.garch_notes(garch, self.alpha) + self._published(garch, limits)
         draw = partial(self._draw, grid, limits, notes)
         yield partial(draw, None)
-        for tally in bl.stream_study(bl.CoverageStudy(process, n, methods, target), N_TRIALS, rng=self.seed):
+        for tally in bl.stream_study(
+            bl.CoverageStudy(process, n, methods, target, n_resamples=99), N_TRIALS, rng=self.seed
+        ):
             yield partial(draw, tally)
 
     def _published(self, garch: bl.Garch, limits: dict[str, Any]) -> list[str]:
@@ -131,7 +131,7 @@ class ImpulseResponseLab(Lab):
             )
         else:
             shares, margin, noise = [], 0.0, 2 * np.sqrt(0.09 / tally.n_trials)
-            chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("Monte Carlo noise", GREY), opacity=0.16)
+            chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise", GREY), opacity=0.16)
             for name in self.schemes:
                 coverage, error = tally[name].coverage[at], tally[name].std_error[at]
                 chart.line(HORIZONS, coverage, _style(name))
@@ -162,7 +162,7 @@ class ImpulseResponseLab(Lab):
             process = bl.designs.bjt({common.garch_code(common.capped_garch(self.persistence, self.alpha))})
             methods = {{{methods}}}
             target = bl.Target(horizon={HORIZON}, method={self.interval!r})
-            study = bl.CoverageStudy(process, {self.sample_size}, methods, target)
+            study = bl.CoverageStudy(process, {self.sample_size}, methods, target, n_resamples=99)
             tally = bl.run_study(study, {N_TRIALS}, rng={self.seed})
             for name in methods:
                 print(name, tally[name].coverage[:, {i}, {j}].round(2))

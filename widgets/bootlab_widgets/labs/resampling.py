@@ -27,7 +27,7 @@ class ResamplingLab(Lab):
     scheme = Menu("moving_block", "Scheme", common.scheme_options("series"))
     persistence = common.persistence_slider(0.9)
     block_length = common.length_slider(30)
-    draws = Counter(50, 1, MAX_DRAWS)
+    draws = Counter(60, 1, MAX_DRAWS)
     sample_size = common.size_slider(400, high=1000, folded=True)
     alpha = common.alpha_slider(0.15)
     seed = seed_counter(2)

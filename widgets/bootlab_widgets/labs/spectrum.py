@@ -14,7 +14,7 @@ from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Menu, Slider, Switch
 from bootlab_widgets.theme import DASHED, GREY, TRUTH, Style, scheme_style
 
-N_TRIALS, N_RESAMPLES = 200, 150
+N_TRIALS, N_RESAMPLES = 200, 100
 PROCESSES = {"vma": "Moving average, order 1", "var": "Autoregression, order 1"}
 ENTRIES = {"11": "Spectrum of series 1", "22": "Spectrum of series 2", "12": "Cospectrum"}
 SHORT = {"hybrid": "hybrid", "sieve": "AR", "moving_block": "block"}
@@ -93,7 +93,7 @@ class SpectrumLab(Lab):
         )
         model = hybrid.fit(sample)
         draws = bl.bootstrap_statistic(
-            sample, "cospectrum", hybrid, n_resamples=59, bandwidth=self.bandwidth, rng=self.seed
+            sample, "cospectrum", hybrid, n_resamples=39, bandwidth=self.bandwidth, rng=self.seed
         )
         x, band = np.array(draws.axes["frequency"]), draws.interval(0.90, method="hall")
         at = (slice(None), int(self.entry[0]) - 1, int(self.entry[1]) - 1)

@@ -11,14 +11,14 @@ import numpy as np
 import bootlab as bl
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis, shorten
-from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.charts.files import table_csv
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
+from bootlab_widgets.labs.your_data_panels import data_charts, preview, single_series_tables
 from bootlab_widgets.series_picker import TRANSFORMS, SeriesPicker
 from bootlab_widgets.settings import Menu, Names, Several, Slider, Switch, Words
-from bootlab_widgets.theme import BLUE, GREY, PURPLE, Style, scheme_style
+from bootlab_widgets.theme import PURPLE, Style, scheme_style
 from bootlab_widgets.upload import PASTED, Upload
 
 MAX_SERIES, MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 5, 20_000, 199, 400
@@ -225,7 +225,7 @@ class YourDataLab(Lab):
         length, too_long = common.capped_length(analysis.length(fit), len(shared.reduced_form(fit).residuals))
         analysis = replace(analysis, block_length=length)
         bands = {name: analysis.band(analysis.bootstrap(fit, name)) for name in analysis.schemes}
-        result = _Result(analysis, data, fit, [*notes, *too_long], bands, [_preview(data)])
+        result = _Result(analysis, data, fit, [*notes, *too_long], bands, [preview(data)])
         yield partial(
             self._draw, result, shock, AUDIT_TRIALS * audited
         )  # the bands first: diagnostics take as long again
@@ -233,7 +233,7 @@ class YourDataLab(Lab):
         result = replace(result, notes=[*shared.diagnostics(fit, analysis.seed), *result.notes, *about])
         if len(fit.names) == 1:
             result = replace(
-                result, tables=[*_single_series_tables(analysis, shared.reduced_form(fit)), *result.tables]
+                result, tables=[*single_series_tables(analysis, shared.reduced_form(fit)), *result.tables]
             )
         yield partial(self._draw, result, shock, AUDIT_TRIALS * audited)
         if audited:
@@ -254,7 +254,11 @@ class YourDataLab(Lab):
             result.tables,
         )
         level, names = percent(analysis.level), list(result.bands)
-        drawn = [(scheme_style(name), band) for name, band in result.bands.items()]
+        labels = {"moving_block": f"moving block {analysis.block_length}"}
+        styles = {
+            name: scheme_style(name).named(labels.get(name, scheme_style(name).label)) for name in names
+        }
+        drawn = [(styles[name], band) for name, band in result.bands.items()]
         if audit is None:
             widths = {name: band.width[0, shock, shock] for name, band in result.bands.items()}
             sizes = ", ".join(f"{scheme_style(name).label} {widths[name]:.3g}" for name in names)
@@ -283,7 +287,7 @@ class YourDataLab(Lab):
         self._result = result
         charts = [shared.band_chart(fit, drawn, response, shock) for response in range(len(fit.names))]
         charts += [shared.coverage_chart(audit, analysis.level)] if audit else []
-        charts += _data_charts(result, shock, -len(charts) % 3 or 3 * (len(charts) == 3))
+        charts += data_charts(result.data, fit, shock, -len(charts) % 3 or 3 * (len(charts) == 3))
         if audit and len(fit.names) == 3:
             charts[3].span, charts = (2, 1), charts[:5]
         return Frame(
@@ -295,57 +299,3 @@ class YourDataLab(Lab):
             shared_legend=True,
             tables=tables,
         )
-
-
-def _data_charts(result: _Result, shock: int, room: int) -> list[Chart]:
-    """As many as there is room for: the shocked series' residuals, then the series."""
-    var, dated = shared.reduced_form(result.fit), result.data.index.dtype.kind == "M"
-    time = (
-        (result.data.index.year + result.data.index.dayofyear / 366).to_numpy()
-        if dated
-        else np.arange(len(result.data))
-    )
-    time = time if np.ptp(time) > 0 else np.arange(len(time))
-    shown = [(f"Residuals of {shorten(var.names[shock])}", var.residuals[:, shock], BLUE)]
-    shown += [(shorten(name), column, GREY) for name, column in zip(var.names, var.data.T)]
-    if room == len(var.names) == 3:
-        shown = shown[1:]
-    charts = []
-    for title, values, color in shown[:room]:
-        chart = Chart(
-            title, Axis("year" if dated else "row", time[0], time[-1]), Axis.around("value", values)
-        )
-        chart.line(time[-len(values) :], values, Style("", color, width=1.2), name=title)
-        charts.append(chart)
-    return charts
-
-
-def _preview(data: Any) -> tuple[str, list[list[str]]]:
-    ends = data.iloc[[0, 1, -2, -1]]
-    rows = [
-        [str(label)[:10], *(f"{value:.6g}" for value in values)]
-        for label, values in zip(ends.index, ends.to_numpy())
-    ]
-    return f"The {len(data):,} rows in use", [["", *map(shorten, data)], *rows[:2], ["…"], *rows[2:]]
-
-
-def _single_series_tables(analysis: Analysis, ar: Any) -> list[Any]:
-    options: dict[str, Any] = {"n_resamples": analysis.n_resamples, "rng": analysis.seed}
-    slopes = bl.bootstrap(ar, bl.Wild(), std_errors="robust", **options).coefs.interval(
-        analysis.level, method="symmetric_t"
-    )
-    intervals = [("AR slopes, wild bootstrap-t", [f"lag {i + 1}" for i in range(ar.lags)], [slopes])]
-    if len(ar.residuals) >= 50:
-        boot = bl.bootstrap(bl.fit_garch(ar.residuals, mean="zero"), bl.GarchResidual(), **options)
-        found = [
-            draws.interval(analysis.level, method="symmetric_t") for draws in (boot.params, boot.persistence)
-        ]
-        intervals.append(("GARCH of the residuals, residual bootstrap-t", ["ω", "α", "β", "α + β"], found))
-    tables = []
-    for title, labels, bands in intervals:
-        numbers = np.vstack(
-            [np.column_stack([np.ravel(part) for part in (b.estimate, b.lower, b.upper)]) for b in bands]
-        )
-        rows = [[label, *(f"{value:.3g}" for value in values)] for label, values in zip(labels, numbers)]
-        tables.append((f"{title}, {percent(analysis.level)}", [["", "estimate", "lower", "upper"], *rows]))
-    return tables
