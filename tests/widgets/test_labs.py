@@ -1,3 +1,4 @@
+import asyncio
 import base64
 import csv
 import io
@@ -13,7 +14,9 @@ import pytest
 import bootlab as bl
 import bootlab_widgets
 from bootlab_widgets import FrontPage, IdentificationLab, VarianceLab
+from bootlab_widgets.labs import variance
 from bootlab_widgets.settings import Menu, Several, Slider, Switch
+from harness import wait_until
 
 LABS = [getattr(bootlab_widgets, name) for name in bootlab_widgets.__all__]
 
@@ -192,3 +195,23 @@ def test_presets_show_the_published_figure(name, preset, published):
     lab._preset_menu.value = preset
     advance(lab, 3)
     assert published in lab._details.value
+
+
+def test_a_slow_redraw_fades_the_old_picture_and_the_simulation_stops_by_itself(monkeypatch):
+    lab, frames, faded = VarianceLab(), VarianceLab._frames, []
+
+    def slow_frames():
+        wait_until(lambda: "bl-stale" in lab._dom_classes)
+        faded.append(lab.seed)
+        yield from frames(lab)
+
+    async def drag():
+        lab._view_count = 1
+        lab.seed = 2
+        lab.seed = 3
+        await lab._runner._task
+
+    monkeypatch.setattr(variance, "N_TRIALS", 6)
+    monkeypatch.setattr(lab._runner, "_make", slow_frames)
+    asyncio.run(drag())
+    assert (faded, "bl-stale" in lab._dom_classes, lab._frame.done) == ([3], False, 6)

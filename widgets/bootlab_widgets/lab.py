@@ -55,7 +55,7 @@ class Lab(widgets.VBox):
         self._ended, self._changing = False, False
         self.error: str | None = None
         self._build()
-        self._runner = LiveRunner(self._frames, self._show, self._fail, threaded=self._threaded)
+        self._runner = LiveRunner(self._frames, self._show, self._fail, self._fade, threaded=self._threaded)
         self.observe(self._changed, list(self._settings))
         self.observe(self._update_sharpening, ["paused", "_view_count"])
         self._runner.restart(at_once=True)
@@ -189,7 +189,7 @@ class Lab(widgets.VBox):
             options=["Choose…", *self._presets], description="Jump to a design"
         )
         self._preset_menu.add_class("bl-control").add_class("bl-presets").observe(self._jump, "value")
-        more = widgets.Accordion([widgets.VBox(folded)], titles=["More settings"])
+        more = _folded(folded)
         side = widgets.VBox([*shown, *[self._preset_menu] * bool(self._presets), more]).add_class("bl-side")
         self._alert, self._picture, self._details = widgets.HTML(), widgets.HTML(), widgets.HTML()
         self._toolbar = Toolbar(self)
@@ -222,8 +222,6 @@ class Lab(widgets.VBox):
         if any(getattr(self, name) != value for name, value in preset.items()):
             self._preset_menu.index = 0
         self._hide_idle_controls()
-        if self._threaded:
-            self.add_class("bl-stale")
         self._toolbar.shut(only_files=True)  # files of the old picture must not pass for the new one's
         self._runner.restart()
 
@@ -248,13 +246,24 @@ class Lab(widgets.VBox):
             self._toolbar.show_progress(self._frame.done, self._frame.total, self._ended)
             self._toolbar.pin.description = "Unpin" if self._pinned else "Pin"
 
+    def _fade(self) -> None:
+        self.add_class("bl-stale")
+
     def _fail(self, error: Exception) -> None:
         self.error, self._ended = _explained(error), True
         faded = " The faded picture is from the last settings that worked." * (self._frame is not None)
         self._alert.value = "".join(map(_alert_html, [*self._notices, self.error + faded]))
-        self.add_class("bl-stale")
+        self._fade()
         self._toolbar.shut()
         self._redraw()
+
+
+def _folded(controls: list[widgets.Widget]) -> widgets.VBox:
+    """Controls behind a button. An Accordion's header cannot be reached by keyboard."""
+    inner = widgets.VBox(controls, layout={"display": "none"})
+    toggle = widgets.ToggleButton(description="More settings")
+    toggle.observe(lambda change: setattr(inner.layout, "display", None if change.new else "none"), "value")
+    return widgets.VBox([toggle, inner]).add_class("bl-more")
 
 
 def _explained(error: Exception) -> str:

@@ -1,6 +1,7 @@
 """The live runner: one task on the kernel's event loop, cancelled whenever a control moves."""
 
 import asyncio
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -10,15 +11,15 @@ from bootlab.errors import collecting
 from bootlab_widgets.frame import Frame, Frames
 
 T = TypeVar("T")
-REDRAW_SECONDS = 0.25
+REDRAW_SECONDS, STALE_SECONDS = 0.25, 0.2
 BREATH = 0.005  # sleep(0) would starve the sliders' messages
 
 
 class LiveRunner:
     """Steps through a lab's frames, showing the first at once and later ones a few times a second.
 
-    `show` gets a frame and whether it is the last. With `threaded`, steps run off the event loop,
-    for labs whose single steps can take seconds.
+    `show` gets a frame and whether it is the last; `fade` marks the old one as stale when a new one
+    is slow to come. With `threaded`, steps run off the event loop, for labs where one can take seconds.
     """
 
     def __init__(
@@ -26,10 +27,11 @@ class LiveRunner:
         frames: Callable[[], Frames],
         show: Callable[[Frame, bool], None],
         fail: Callable[[Exception], None],
+        fade: Callable[[], None],
         *,
         threaded: bool = False,
     ) -> None:
-        self._make, self._show, self._fail = frames, show, fail
+        self._make, self._show, self._fail, self._fade = frames, show, fail, fade
         self._worker = ThreadPoolExecutor(1) if threaded else None
         self._task: asyncio.Task[None] | None = None
         self._run = _Run(iter(()))
@@ -38,6 +40,8 @@ class LiveRunner:
     def restart(self, *, at_once: bool = False) -> None:
         """Drop whatever is being computed and begin again. Without an event loop, stop at the first frame."""
         self.stop()
+        if self._worker is not None:
+            self._fade()
         self._run = _Run(iter(()))
         try:
             self._run = _Run(self._make())
@@ -71,7 +75,7 @@ class LiveRunner:
         while not run.ended and (self.sharpening or run.latest is None):
             first, began, cpu = run.latest is None, time.monotonic(), time.process_time()
             if self._worker is None:
-                more = run.step()
+                more = self._first_step(run) if first else run.step()
             else:
                 more = await asyncio.get_running_loop().run_in_executor(self._worker, run.step)
             starved = max(time.monotonic() - began - 1.5 * (time.process_time() - cpu) - 0.003, 0)
@@ -81,6 +85,15 @@ class LiveRunner:
             # After a first frame, leave the processor to the browser and the next position of a drag.
             # Time spent waiting for a core means a busy server, where sharpening should give way.
             await asyncio.sleep((0.1 if first else BREATH) + min(20 * starved, 2.0))
+
+    def _first_step(self, run: "_Run") -> bool:
+        timer = threading.Timer(STALE_SECONDS, self._fade)
+        timer.start()
+        try:
+            return run.step()
+        finally:
+            timer.cancel()
+            timer.join()  # a fade under way must land before the new frame
 
     def _publish(self, more: bool) -> None:
         run = self._run
