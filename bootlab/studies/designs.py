@@ -55,8 +55,13 @@ def ls_bivariate(volatility: str | Sequence[Volatility] = "benchmark", *, slope:
     return VarProcess([[[slope, 0], [0.5, 0.5]]], impact=[[1, 0], [-1, 10]], volatility=volatility)
 
 
-def ls_trivariate() -> VarProcess:
-    """Their three-variable VAR(6) as printed, less its constant. They use `order=(0, 1, 2)`."""
+def ls_trivariate(*, swap_garch: bool = False) -> VarProcess:
+    """Their three-variable VAR(6) as printed, less its constant. They use `order=(0, 1, 2)`.
+
+    `swap_garch` exchanges the first two shocks' GARCH parameters, which is how the estimates from
+    their empirical example come out.
+    """
+    first, second = Garch(0.063, 0.905), Garch(0.211, 0.757)
     coefs = [
         [[0.667, 0.119, 1.390], [-0.160, 1.281, 5.590], [0, 0.005, -0.149]],
         [[0.262, 0.038, -3.015], [-0.024, -0.197, 0.026], [0.002, -0.011, 0.107]],
@@ -68,7 +73,7 @@ def ls_trivariate() -> VarProcess:
     return VarProcess(
         coefs,
         impact=[[0.208, 0.020, 0.020], [0.003, 0.119, 0], [0, 0, 0.004]],
-        volatility=[Garch(0.063, 0.905), Garch(0.211, 0.757), Garch(0.302, 0.136)],
+        volatility=[*((second, first) if swap_garch else (first, second)), Garch(0.302, 0.136)],
     )
 
 

@@ -84,6 +84,7 @@ def test_each_slider_moves_every_panel_and_the_last_position_of_a_drag_wins(brow
         expect(page.locator(".bl-sentence")).to_have_text(expected)
 
         page.get_by_role("button", name="More settings").press("Enter")
+        expect(handle(page, "alpha")).to_be_visible()
         handle(page, "alpha").press("End")
         expect(page.locator(".bl-lab")).to_contain_text("α cannot exceed the persistence")
         page.get_by_label("Bands on real US data").press("Space")

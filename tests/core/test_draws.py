@@ -60,7 +60,10 @@ def test_a_cholesky_zero_has_an_interval_of_no_width(fit):
 
 def test_the_centre_shifts_the_roots():
     replicates = np.arange(99.0)
-    assert bl.Draws(0, replicates + 5, center=5).interval().upper == bl.Draws(0, replicates).interval().upper
+    assert (
+        bl.Draws(0, replicates + 5, center=5).interval().upper
+        == bl.Draws(0, replicates).interval(method="hall").upper
+    )
 
 
 @pytest.mark.parametrize(

@@ -45,9 +45,10 @@ def _rows(printed: list[Printed], tally: Tally) -> list[Row]:
     return rows
 
 
-def _cells(source: str, keep: Callable[[Printed], bool], size: Size) -> list[Cell]:
+def _cells(source: str, keep: Callable[[Printed], bool], swap_garch: bool, size: Size) -> list[Cell]:
     three = source == "ls_table3"
-    process, order = (designs.ls_trivariate(), (0, 1, 2)) if three else (designs.ls_bivariate(), (1, 0))
+    process = designs.ls_trivariate(swap_garch=swap_garch) if three else designs.ls_bivariate()
+    order = (0, 1, 2) if three else (1, 0)
     groups: dict[tuple[str, str], list[Printed]] = {}
     for row in filter(keep, published(source)):
         groups.setdefault((row["n"], row["refit"]), []).append(row)
@@ -78,9 +79,14 @@ def _cells(source: str, keep: Callable[[Printed], bool], size: Size) -> list[Cel
     return cells
 
 
-def _table(what: str, keep: Callable[[Printed], bool], source: str = "ls_coverage") -> Table:
+def _table(
+    what: str, keep: Callable[[Printed], bool], source: str = "ls_coverage", swap_garch: bool = False
+) -> Table:
     return Table(
-        f"Lütkepohl and Schlaak, {what}", partial(_cells, source, keep), Size(500, 1000), Size(20, 199)
+        f"Lütkepohl and Schlaak, {what}",
+        partial(_cells, source, keep, swap_garch),
+        Size(500, 1000),
+        Size(20, 199),
     )
 
 
@@ -94,6 +100,9 @@ TABLES = {
     "ls-table1": _table("Table 1: impact effects, every scheme and refit", lambda row: row["table"] == "1"),
     "ls-table2": _table("Table 2: block lengths", _is_block_length_row),
     "ls-table3": _table("Table 3: three variables", lambda row: True, "ls_table3"),
+    "ls-swapped": _table(
+        "Table 3 with the first two GARCH pairs swapped", lambda row: True, "ls_table3", True
+    ),
     "ls-a1": _table("Table A.1: joint bands", lambda row: row["table"] == "A.1"),
     "ls-a9": _table("Table A.9: the recursive GARCH residual bootstrap", lambda row: row["table"] == "A.9"),
     "ls-conditional": _table(
