@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from harness import chromium, handle, serving, visiting
 from sections.timing import within
 
-# Steps come 0.4 s apart, so each one interrupts the sharpening of the last.
+# Steps come 0.3 to 0.6 s apart, so each interrupts the sharpening of the last at another point.
 STEPS = """async (handle) => {
     const shown = () => document.querySelector('.bl-sentence').dataset.for, times = [];
-    for (let i = 0; i < 20; i++) {
-        await new Promise(go => setTimeout(go, 400));
+    for (let i = 0; i < 28; i++) {
+        await new Promise(go => setTimeout(go, 300 + (i * 131) % 300));
         const before = shown(), began = performance.now();
         const redrawn = new Promise(done => new MutationObserver((_, observer) => {
             if (shown() == before) return;

@@ -130,7 +130,7 @@ def _between(table: "pd.DataFrame", start: str | None, end: str | None) -> "pd.D
 
 
 def _check_gaps(index: "pd.Index", rows: Any, frequency: str, gaps: str, notes: list[str]) -> None:
-    trading = frequency == "daily" and (index.dayofweek > 4).mean() < 0.05
+    trading = frequency == "daily" and (index.day_of_week > 4).mean() < 0.05
     if trading:
         days = index.to_numpy().astype("datetime64[D]")
         absent = np.busday_count(days[:-1] + np.timedelta64(1, "D"), days[1:])

@@ -144,6 +144,7 @@ def test_percentile_t_intervals_cover(name):
     assert all(within_monte_carlo_error(tally[key].coverage, 0.9, 200) for key in ("params", "persistence"))
 
 
+@pytest.mark.filterwarnings("ignore::bootlab.ResampleWarning")
 @pytest.mark.parametrize("name", SCHEMES)
 def test_the_chunk_size_changes_nothing(name, monkeypatch):
     fit = bl.fit_garch(RETURNS)

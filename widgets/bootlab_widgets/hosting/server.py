@@ -174,6 +174,7 @@ def serve(
     open_browser: bool,
 ) -> None:
     os.environ.update(ONE_THREAD, PYDEVD_DISABLE_FILE_VALIDATION="1")
+    os.environ["JUPYTER_WIDGETS_ECHO"] = "0"  # echoes are for kernels with several pages
     os.environ.pop("QUERY_STRING", None)
     asyncio.set_event_loop(asyncio.new_event_loop())
     notebook_renderer.VoilaExporter = CachingExporter

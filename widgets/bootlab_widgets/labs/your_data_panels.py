@@ -15,7 +15,7 @@ from bootlab_widgets.theme import BLUE, GREY, Style
 def data_charts(data: Any, fit: Any, shock: int, room: int) -> list[Chart]:
     """As many as there is room for: the shocked series' residuals, then the series."""
     var, dated = shared.reduced_form(fit), data.index.dtype.kind == "M"
-    time = (data.index.year + data.index.dayofyear / 366).to_numpy() if dated else np.arange(len(data))
+    time = (data.index.year + data.index.day_of_year / 366).to_numpy() if dated else np.arange(len(data))
     time = time if np.ptp(time) > 0 else np.arange(len(time))
     shown = [(f"Residuals of {shorten(var.names[shock])}", var.residuals[:, shock], BLUE)]
     shown += [(shorten(name), column, GREY) for name, column in zip(var.names, var.data.T)]
