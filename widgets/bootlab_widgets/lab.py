@@ -101,7 +101,9 @@ class Lab(widgets.VBox):
                 "there is no current picture to save; mend the setting that the message names"
             )
         stem = re.sub(r"(?<!^)(?=[A-Z])", "-", type(self).__name__).lower()
-        figure = figure_svg(self._frame.charts, [self._frame.sentence], min(self._frame.columns, 3))
+        figure = figure_svg(
+            self._frame.charts, [self._frame.sentence], 2 if len(self._frame.charts) == 4 else 3
+        )
         return {
             f"{stem}.svg": figure,
             f"{stem}.csv": charts_csv(self._frame.charts),

@@ -54,7 +54,7 @@ class Toolbar(widgets.VBox):
         state = "done" if ended else "paused" if self._lab.paused else "running"
         count = f"{done:,} of {total:,} samples, {state}. " if total else ""
         bar = f'<progress value="{done}" max="{total}"></progress>' if total else ""
-        self.status.value = f'<span data-state="{state}">{bar}{count}Seed {self._lab.seed}</span>'
+        self.status.value = f'<span data-state="{state}">{bar}{count}Seed&nbsp;{self._lab.seed}</span>'
         self.pause.description, self.pause.disabled = (
             "Resume" if self._lab.paused else "Pause",
             ended and not self._lab.paused,

@@ -93,7 +93,9 @@ class Chart:
     marks: list[Mark] = field(default_factory=list)
 
     def _add(self, kind: str, style: Style, *columns: Any, name: str = "") -> None:
-        x, y, *upper = np.broadcast_arrays(*(np.atleast_1d(np.asarray(column, float)) for column in columns))
+        x, y, *upper = table = np.empty((len(columns), np.broadcast(*columns).size))
+        for row, column in zip(table, columns):
+            row[:] = column
         self.marks.append(Mark(kind, style, x, y, upper[0] if upper else None, name or style.label))
 
     def line(self, x: Any, y: Any, style: Style, *, name: str = "") -> None:
@@ -118,7 +120,8 @@ class Chart:
         """An interval at each x, drawn by its two edges."""
         if fill:
             self.area(x, lower, upper, style.named(""), opacity=0.16, name=style.label)
-        self.line(np.r_[x, np.nan, x], np.r_[lower, np.nan, upper], replace(style, width=2))
+        gap = [np.nan]
+        self.line(np.concatenate([x, gap, x]), np.concatenate([lower, gap, upper]), replace(style, width=2))
 
     def estimate(self, x: Any, y: Any, std_error: Any, style: Style) -> None:
         """A Monte Carlo result, shaded two standard errors either side."""

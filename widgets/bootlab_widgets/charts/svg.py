@@ -15,13 +15,17 @@ UNITS = 1000
 
 
 def _path(x: Array, y: Array, as_dots: bool = False) -> str:
-    drawn = np.isfinite(x) & np.isfinite(y)
-    starts = np.r_[True, ~drawn[:-1]][drawn] | as_dots
-    xs, ys = (
-        np.clip(values[drawn], -20 * UNITS, 20 * UNITS).round().astype(int).tolist() for values in (x, y)
-    )
-    end = "h.01" if as_dots else ""
-    return "".join([f"{'M' if start else 'L'}{a} {b}{end}" for start, a, b in zip(starts.tolist(), xs, ys)])
+    points, move, end = [], "M", "h.01" if as_dots else ""
+    for a, b, drawn in zip(_pixels(x), _pixels(y), np.isfinite(x + y).tolist()):
+        if drawn:
+            points.append(f"{move}{a} {b}{end}")
+        move = "L" if drawn and not as_dots else "M"
+    return "".join(points)
+
+
+def _pixels(values: Array) -> list[int]:
+    """Whole numbers, kept near the plot; fmax also turns NaN into one."""
+    return np.fmin(np.fmax(values + 0.5, -20 * UNITS), 20 * UNITS).astype(int).tolist()
 
 
 def _element(kind: str, style: Style, path: str, scale: float = 1) -> str:
@@ -51,7 +55,7 @@ def _marks(chart: Chart, marks: Sequence[Mark], width: float, height: float, sca
         if mark.upper is not None:
             top = height * (1 - chart.y.position(mark.upper))
             both = np.isfinite(x + y + top)
-            x, y = np.r_[x[both], x[both][::-1]], np.r_[y[both], top[both][::-1]]
+            x, y = np.concatenate([x[both], x[both][::-1]]), np.concatenate([y[both], top[both][::-1]])
         if mark.kind != "text" and (path := _path(x, y, mark.kind in ("dots", "rings"))):
             parts.append(_element(mark.kind, mark.style, path, scale))
     return "".join(parts)

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import sys
 import threading
 from pathlib import Path
 
@@ -13,6 +14,7 @@ def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -
     from ipykernel.kernelapp import IPKernelApp
 
     os.setsid()
+    sys.setswitchinterval(0.001)  # the threads that carry messages otherwise wait 5 ms at every hop
     os.chdir(folder)
     os.environ.update(environment)
     Path("/proc/self/comm").write_text(PROCESS_NAME)

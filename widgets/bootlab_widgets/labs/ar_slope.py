@@ -100,7 +100,7 @@ class ArSlopeLab(Lab):
         study = bl.CoverageStudy(process, n, methods, bl.Target("coefs", method="symmetric_t"), record=True)
         published = self._published(volatility)
         for tally in bl.stream_study(
-            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(15, 4 + n / 40)
+            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(12, 4 + n / 40)
         ):
             yield partial(self._draw, tally, errors, notes, published)
 

@@ -30,7 +30,7 @@ LENGTHS = (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250)
 SIZES = (20, 30, 50, 80, 100, 120, 150, 200, 240, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 4000, 5000)
 LEVELS = np.array([0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.99])
 NOMINAL = Style("nominal", INK, width=1.5)
-VARIANCE_AXIS = Axis("T × variance of σ̂²", 0.5, 1000, log=True)
+VARIANCE_AXIS = Axis("T × variance of σ̂²", 0.3, 1000, log=True)
 _published = cache(bl.studies.published)
 
 

@@ -120,7 +120,7 @@ class EdgeworthLab(Lab):
                 else 0.35 + n / 12_000 + n / min(self.block_length, n) / 300
             )
             streams["t"] = (
-                bl.stream_study(study, for_shape, rng=self.seed, chunk_size=common.first_chunk(16, cost)),
+                bl.stream_study(study, for_shape, rng=self.seed, chunk_size=common.first_chunk(11, cost)),
                 4,
             )
         for size in SWEPT_SIZES[self.statistic]:

@@ -68,7 +68,7 @@ class FrontPage(Lab):
             "1. Variance of a variance", Axis("block length ℓ", 1, 250, log=True), common.VARIANCE_AXIS
         )
         chart.marker(length)
-        chart.text(length, chart.y.low * 1.7, Style(f"ℓ = {length}", GREY))
+        chart.text(length, chart.y.high, Style(f"ℓ = {length}", GREY))
         exact, here = bl.theory.true_variance(garch, n), found["moving_block"][lengths.index(length)]
         chart.level(bl.theory.true_variance(garch), Style("asymptotic", INK, DOTTED, 2))
         chart.level(exact, TRUTH.named("exact at T"))

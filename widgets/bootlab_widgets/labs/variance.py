@@ -85,7 +85,7 @@ class VarianceLab(Lab):
         )
         notes += common.garch_notes(garch, self.alpha) + self._remarks(garch)
         for tally in bl.stream_study(
-            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(12, 4.5 + n / 500)
+            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(10, 4.5 + n / 500)
         ):
             yield partial(self._draw, study, tally, sweeps, axes, notes)
 
