@@ -22,7 +22,9 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
-DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 400, "height": 800}
+DESKTOP, PROJECTOR = {"width": 1366, "height": 768}, {"width": 1920, "height": 1080}
+PHONE = {"width": 390, "height": 844}
+FIRST_FIGURE = ".bl-live .curve .line[d]"
 BOOTLAB = [sys.executable, "-m", "bootlab_widgets"]
 LESSONS = sorted(path.name for path in (Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
 
@@ -93,15 +95,15 @@ def chromium():
 
 
 @contextlib.contextmanager
-def visiting(browser, url, viewport=DESKTOP, ready=".bl-marks"):
+def visiting(browser, url, viewport=DESKTOP, ready=FIRST_FIGURE, **options):
     """A page that has drawn its first figure. Leaving checks that it asked no outside host for anything."""
-    context, outside = browser.new_context(viewport=viewport), []
+    context, outside = browser.new_context(viewport=viewport, **options), []
     page = context.new_page()
     page.set_default_timeout(60_000)
     page.on("request", lambda r: urlsplit(r.url).hostname in ("127.0.0.1", None) or outside.append(r.url))
     try:
         page.goto(url, wait_until="commit")
-        page.locator(ready).first.wait_for()
+        page.locator(ready).first.wait_for(state="attached")
         yield page
         assert not outside, outside
     finally:

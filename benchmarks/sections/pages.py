@@ -1,55 +1,81 @@
-"""In Chromium: from a request to the first figure, and from a slider's step to its painted redraw."""
+"""In Chromium, beside the release: the first figure, and from a slider's move to its painted redraw."""
 
 import statistics
 import time
 from collections.abc import Iterator
+from typing import Any
 
-from harness import chromium, handle, serving, visiting
-from sections.timing import within
+from harness import FIRST_FIGURE, Server, chromium, handle, serving, visiting
+from sections import release
+from sections.timing import dearer
 
-# Steps come 0.3 to 0.6 s apart, so each interrupts the sharpening of the last at another point.
-STEPS = """async (handle) => {
-    const shown = () => document.querySelector('.bl-sentence').dataset.for, times = [];
-    for (let i = 0; i < 28; i++) {
-        await new Promise(go => setTimeout(go, 300 + (i * 131) % 300));
+# Moves come 0.3 to 0.6 s apart, so each interrupts the sharpening of the last at another point. A new
+# sample makes every stop unvisited again. No jump lands on or beside a stop that has been shown.
+MOVES = """async (handle) => {
+    const slider = handle.closest('.noUi-target').noUiSlider, top = slider.options.range.max;
+    const shown = () => document.querySelector('.bl-sentence').dataset.for;
+    const times = { jump: [], step: [], back: [], untimed: [] };
+    const animating = () => [...document.querySelectorAll('.curve .line')].some(path => path.__transition);
+    let count = 0;
+    async function time(kind, move) {
+        await new Promise(go => setTimeout(go, 300 + (count++ * 131) % 300));
         const before = shown(), began = performance.now();
-        const redrawn = new Promise(done => new MutationObserver((_, observer) => {
-            if (shown() == before) return;
-            observer.disconnect();
-            requestAnimationFrame(() => setTimeout(done));
-        }).observe(document.querySelector('.bl-picture'), { childList: true, subtree: true }));
-        handle.dispatchEvent(new KeyboardEvent('keydown', { key: i % 4 < 2 ? 'ArrowLeft' : 'ArrowRight' }));
-        await redrawn;
-        times.push((performance.now() - began) / 1000);
+        await new Promise(done => {
+            new MutationObserver((_, observer) => shown() != before && (observer.disconnect(), done()))
+                .observe(document.querySelector('.bl-picture'), { childList: true, subtree: true });
+            move();
+        });
+        do await new Promise(done => requestAnimationFrame(() => setTimeout(done))); while (animating());
+        times[kind].push((performance.now() - began) / 1000);
+    }
+    const press = key => () => handle.dispatchEvent(new KeyboardEvent('keydown', { key }));
+    const newSample = [...document.querySelectorAll('button')].find(b => b.textContent == 'New sample');
+    for (let round = 0; round < 2; round++) {
+        await time('untimed', () => slider.set(top));
+        await time('untimed', () => newSample.click());
+        for (const stop of [top - 9, top - 2, top - 7]) await time('jump', () => slider.set(stop));
+        for (let i = 0; i < 3; i++) await time('step', press('ArrowRight'));
+        for (let i = 0; i < 2; i++) await time('back', press('ArrowLeft'));
     }
     return times;
 }"""
 SLIDERS = [
-    ("Front page", "index.ipynb", "persistence", 0.1),
-    ("Resampling", "1_resampling.ipynb", "persistence", 0.1),
-    ("AR slope", "2_ar_slope.ipynb", "persistence", 0.1),
-    ("Variance", "3_variance.ipynb", "persistence", 0.1),
-    ("Impulse responses", "4_impulse_responses.ipynb", "persistence", 0.1),
-    ("Edgeworth", "5_edgeworth.ipynb", "persistence", 0.1),
-    ("Edgeworth with GARCH refits", "5_edgeworth.ipynb?statistic=qmle", "persistence", 0.25),
-    ("Identification, the angle", "6_identification.ipynb", "angle", 0.1),
-    ("Identification with GARCH refits", "6_identification.ipynb", "strength", 0.25),
-    ("Spectrum", "7_spectrum.ipynb", "bandwidth", 0.1),
-    ("Your data", "8_your_data.ipynb", "lags", 0.1),
+    ("Front page", "index.ipynb", "persistence"),
+    ("Resampling", "1_resampling.ipynb", "persistence"),
+    ("AR slope", "2_ar_slope.ipynb", "persistence"),
+    ("Variance", "3_variance.ipynb", "persistence"),
+    ("Impulse responses", "4_impulse_responses.ipynb", "persistence"),
+    ("Edgeworth", "5_edgeworth.ipynb", "persistence"),
+    ("Edgeworth with GARCH refits", "5_edgeworth.ipynb?statistic=qmle", "persistence"),
+    ("Identification, the angle", "6_identification.ipynb", "angle"),
+    ("Identification with GARCH refits", "6_identification.ipynb", "strength"),
+    ("Spectrum", "7_spectrum.ipynb", "bandwidth"),
+    ("Your data", "8_your_data.ipynb", "lags"),
 ]
+KINDS = {"step": ("a step to a new stop", 1), "back": ("a step back", 1), "jump": ("a jump", 1.5)}
+READY = f"{FIRST_FIGURE}, .bl-marks"  # the second is the release's
+
+
+def _load(browser: Any, server: Server) -> float:
+    began = time.perf_counter()
+    with visiting(browser, server.url, ready=READY):
+        return time.perf_counter() - began
+
+
+def _moves(browser: Any, server: Server, lesson: str, setting: str) -> dict[str, list[float]]:
+    with visiting(browser, server.lesson(lesson), ready=READY) as page:
+        page.locator("mjx-container").first.wait_for()
+        return handle(page, setting).evaluate(MOVES)
 
 
 def measure() -> Iterator[str]:
-    with serving() as server, chromium() as browser:
-        loads = []
-        for _ in range(5):
-            began = time.perf_counter()
-            with visiting(browser, server.url):
-                loads.append(time.perf_counter() - began)
-        yield within("Request to first figure, empty browser cache", statistics.median(loads), 5)
-        for name, lesson, setting, limit in SLIDERS:
-            with visiting(browser, server.lesson(lesson)) as page:
-                page.locator("mjx-container").first.wait_for()
-                yield within(
-                    f"Redraw: {name}", statistics.median(handle(page, setting).evaluate(STEPS)), limit
-                )
+    with serving() as ours, serving(env=release.environment()) as theirs, chromium() as browser:
+        loads = [[_load(browser, server) for server in (ours, theirs)] for _ in range(7)]
+        yield dearer(
+            "Request to first figure, empty browser cache", *map(statistics.median, zip(*loads)), 1.2
+        )
+        for name, lesson, setting in SLIDERS:
+            turns = [_moves(browser, server, lesson, setting) for server in (ours, theirs, theirs, ours)]
+            for kind, (words, target) in KINDS.items():
+                now, before = (statistics.median(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
+                yield dearer(f"{name}: {words}", now, before, target)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.special import ndtri
@@ -11,6 +11,10 @@ from bootlab import _checks
 from bootlab._base import Array
 from bootlab.errors import InputError
 from bootlab.inference.interval import Axes, Interval
+from bootlab.inference.pictures import draws_figure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 METHODS = ("percentile", "hall", "normal", "equal_t", "symmetric_t")
 _ROUNDING = 1e-9
@@ -129,6 +133,10 @@ class Draws:
         return Interval(
             self.estimate, lower, upper, level, name, self.axes, int(invalid.sum(-1).max(initial=0))
         )
+
+    def plot(self, level: float = 0.90, *, method: str | None = None) -> "Figure":
+        """A matplotlib figure of the replicates and their interval, as histograms or as paths."""
+        return draws_figure(self.replicates, self.interval(level, method=method))
 
     def __repr__(self) -> str:
         return f"<Draws: {len(self.replicates)} replicates of an estimate with shape {self.estimate.shape}>"

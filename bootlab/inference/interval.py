@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from bootlab._base import Array
+from bootlab.charts.style import nth_style
+from bootlab.errors import InputError
 from bootlab.models.summary import Summary
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 Axes: TypeAlias = Mapping[str, Sequence[Any]]
 
@@ -56,6 +59,30 @@ class Interval(Summary):
         """A tidy table: the labels of each element, then estimate, lower and upper."""
         return tidy(self.axes, {"estimate": self.estimate, "lower": self.lower, "upper": self.upper})
 
+    @property
+    def name(self) -> str:
+        return f"{100 * self.level:g}% {self.method} interval"
+
+    def plot(
+        self, others: Mapping[str, "Interval"] | None = None, *, truth: Any = None, label: str | None = None
+    ) -> "Figure":
+        """A matplotlib figure: a grid of bands for responses and other paths, or else a row an element.
+
+        Parameters
+        ----------
+        others : mapping from labels to intervals of the same statistic, to lay over this one
+        truth : array shaped like the estimate
+        label : this interval's entry in the legend
+        """
+        from bootlab.inference.pictures import interval_figure
+
+        if not isinstance(others, Mapping | None):
+            raise InputError("others must name each interval, as in band.plot({'wild': other_band})")
+        bands = [(label or self.name, self), *(others or {}).items()]
+        return interval_figure(
+            [(nth_style(str(name), i), band) for i, (name, band) in enumerate(bands)], truth
+        )
+
     def _summary(self) -> tuple[str, list[list[str]]]:
         axes, size = labelled(self.axes, np.shape(self.estimate)), np.size(self.estimate)
         numbers = np.column_stack([np.ravel(x) for x in (self.estimate, self.lower, self.upper)])[:12]
@@ -64,5 +91,4 @@ class Interval(Summary):
             for labels, values in zip(itertools.product(*axes.values()), numbers)
         ]
         more = f"; the first 12 of {size}, and to_frame() has them all" if size > 12 else ""
-        title = f"{100 * self.level:g}% {self.method} interval{more}"
-        return title, [[*axes, "estimate", "lower", "upper"], *rows]
+        return self.name + more, [[*axes, "estimate", "lower", "upper"], *rows]

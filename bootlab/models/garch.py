@@ -10,12 +10,14 @@ from bootlab import _checks
 from bootlab._base import Array, kernel, packed
 from bootlab.errors import EstimationWarning, InputError, warn
 from bootlab.models import garch_newton as newton
+from bootlab.models.pictures import garch_figure
 from bootlab.models.regression import inverse
 from bootlab.models.summary import Summary
 from bootlab.processes.recursions import decay_filter
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 NAMES = ("mu", "omega", "alpha", "beta")
 FEWEST_RETURNS, SHORT_SAMPLE = 20, 250
@@ -190,6 +192,11 @@ class GarchFit(Summary):
                 f"{len(self.returns)} returns are a short sample; GARCH needs {SHORT_SAMPLE} or more"
             )
         return notes
+
+    def plot(self) -> "Figure":
+        """A matplotlib figure: the returns, their volatility, and the clustering that the model leaves."""
+        mean = self._origin + self._scale * self._theta[0]
+        return garch_figure(self.name, self.returns, mean, self.volatility)
 
     @property
     def _first(self) -> int:

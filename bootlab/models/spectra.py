@@ -5,7 +5,7 @@ The estimators take an (n, K) sample or a (B, n, K) stack of resamples.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from bootlab._base import Array, transposed
 from bootlab.errors import InputError
 from bootlab.models.regression import cholesky
 from bootlab.processes.dynamics import var_spectrum
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def fourier_frequencies(n: int) -> Array:
@@ -97,6 +100,12 @@ class Spectrum:
     def coherence(self) -> Array:
         """Squared coherence |f_ij|² / (f_ii f_jj)."""
         return coherence(self.matrix)
+
+    def plot(self) -> "Figure":
+        """A matplotlib figure: spectra on the diagonal, cospectra above it and coherences below."""
+        from bootlab.models.pictures import spectrum_figure
+
+        return spectrum_figure(self)
 
 
 def autocorrelation(data: Any, lags: int = 10) -> Array:

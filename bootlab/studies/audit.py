@@ -12,9 +12,11 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Array, Seed
+from bootlab.charts.style import nth_style
 from bootlab.errors import InputError, ResampleWarning, collecting, warn
 from bootlab.inference.delta import response_axes
 from bootlab.inference.interval import Interval, tidy
+from bootlab.inference.pictures import interval_charts
 from bootlab.models.summary import Summary
 from bootlab.models.svar import SvarFit, identify_garch
 from bootlab.models.var import VarFit
@@ -22,12 +24,14 @@ from bootlab.processes.innovations import Empirical
 from bootlab.processes.linear import VarProcess
 from bootlab.processes.volatility import Garch
 from bootlab.schemes.registry import Scheme, named_schemes
+from bootlab.studies.audit_charts import coverage_chart
 from bootlab.studies.coverage import CoverageStudy, Method, Target
 from bootlab.studies.engine import stream_study
 from bootlab.studies.tally import Tally
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 MAX_PERSISTENCE = 0.995
 MAX_WIDENING = 5.0
@@ -149,6 +153,17 @@ class Audit(Summary):
         }
         frame = tidy(axes, {**columns, "widening": np.array([self.widening(name) for name in self.schemes])})
         return frame[np.tile(self._asked.ravel(), len(self.schemes))].reset_index(drop=True)
+
+    def plot(self, bands: Mapping[str, Interval] | None = None) -> "Figure":
+        """A matplotlib figure of each scheme's coverage by horizon, under a grid of any named `bands`."""
+        from bootlab.charts.figure import draw
+
+        if not isinstance(bands, Mapping | None):
+            raise InputError("bands must name each interval, as in audit.plot({'calibrated': band})")
+        styled = [(nth_style(str(name), i), band) for i, (name, band) in enumerate((bands or {}).items())]
+        charts, columns = interval_charts(styled) if styled else ([], 2)
+        coverage = replace(coverage_chart(self, self._target.level), span=(max(columns, 2), 1))
+        return draw([*charts, coverage], max(columns, 2))
 
     def _summary(self) -> tuple[str, list[list[str]]]:
         title = f"Coverage of {100 * self._target.level:g}% bands in {self.tally.n_trials} simulated samples"

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab import _checks
-from bootlab._base import Array, entropy
+from bootlab._base import Array, entropy, substream
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import DeltaMethod, delta_method
 from bootlab.inference.interval import Interval
@@ -122,9 +122,15 @@ class CoverageStudy:
 
         return {name: true_value(target) for name, target in self._targets.items()}
 
+    def sample(self, trial: int, *, rng: int) -> Array:
+        """The data of one trial, counted from 0, of a run with the seed `rng`."""
+        return self._simulate(substream(entropy(rng), _checks.count(trial, "trial", 0)))
+
+    def _simulate(self, rng: Generator) -> Array:
+        return self.process.simulate(self.n + len(self.process.coefs), rng=rng)
+
     def __call__(self, rng: Generator) -> dict[Hashable, Any]:
-        lags = len(self.process.coefs)
-        fit: Any = fit_var(self.process.simulate(self.n + lags, rng=rng), lags, trend=self.trend)
+        fit: Any = fit_var(self._simulate(rng), len(self.process.coefs), trend=self.trend)
         results: dict[Hashable, Any] = {}
         if self.identification == "garch":
             fit = identify_garch(fit, order=self.order)

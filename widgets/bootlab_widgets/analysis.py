@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 import bootlab as bl
-from bootlab_widgets.charts import Axis, Chart
+from bootlab.charts.style import shorten
 from bootlab_widgets.labs import common
-from bootlab_widgets.theme import ESTIMATE, Style, scheme_style
 
 
 @dataclass(frozen=True)
@@ -104,48 +103,6 @@ def bands_table(bands: Mapping[str, bl.Interval]) -> Any:
     return pd.concat({name: band.to_frame() for name, band in bands.items()}, names=["scheme"]).reset_index(
         level=0
     )
-
-
-def band_chart(fit: Any, bands: Sequence[tuple[Style, bl.Interval]], response: int, shock: int) -> Chart:
-    at, first = (slice(None), response, shock), bands[0][1]
-    axis = Axis.around(
-        "response", *(edge[at] for _, band in bands for edge in (band.lower, band.upper, band.estimate))
-    )
-    title = f"{shorten(fit.names[response])} to {shorten(fit.shock_names[shock])} shock"
-    chart, horizons = (
-        common.response_chart(title, len(first.estimate) - 1, axis),
-        np.arange(len(first.estimate)),
-    )
-    for style, band in bands:
-        chart.band(horizons, band.lower[at], band.upper[at], style, fill=band is first)
-    chart.line(horizons, first.estimate[at], ESTIMATE)
-    return chart
-
-
-def coverage_chart(audit: Any, level: float) -> Chart:
-    """Each audited scheme's coverage by horizon, averaged over the responses."""
-    table = audit.to_frame().groupby(["scheme", "horizon"], sort=False)[["coverage", "std_error"]].mean()
-    horizon = int(table.index.get_level_values("horizon").max())
-    chart = common.response_chart(
-        "Audit: how often the bands cover", horizon, Axis("coverage", 0, 1, percent=True)
-    )
-    chart.level(level, common.NOMINAL)
-    names, blocks = {entry.label: name for name, entry in bl.named_schemes().items()}, 0
-    for label in audit.schemes:
-        style, rows = scheme_style(names.get(label, "moving_block")).named(label), table.loc[label]
-        if label not in names:
-            blocks += 1
-            style = Style(label, style.color, width=min(1.1 * blocks, 5))
-        horizons, coverage = rows.index.to_numpy(), rows.coverage.to_numpy()
-        if label == audit.best:  # the error bands are all alike, and six would hide the lines
-            chart.estimate(horizons, coverage, rows.std_error.to_numpy(), style)
-        else:
-            chart.line(horizons, coverage, style)
-    return chart
-
-
-def shorten(name: str, most: int = 30) -> str:
-    return name if len(name) <= most else name[: most - 1] + "…"
 
 
 def diagnostics(fit: Any, seed: int) -> list[str]:

@@ -1,4 +1,4 @@
-"""One picture of a lab, and its HTML. Every piece of text is escaped here."""
+"""One picture of a lab, and the words under it. Every piece of text is escaped here."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -6,12 +6,19 @@ from html import escape
 from typing import Any, TypeAlias
 
 from bootlab_widgets.charts import Chart
-from bootlab_widgets.charts.svg import chart_html, legend_html
+from bootlab_widgets.theme import Style
 
 
 @dataclass
 class Frame:
-    """Charts, the sentence that reads them, and how far the Monte Carlo has come."""
+    """Charts, the sentence that reads them, and how far the Monte Carlo has come.
+
+    Attributes
+    ----------
+    row_heights : relative heights, where the rows are not alike
+    methods : entries that head the shared legend, even if they are not drawn just now
+    result : whatever else the lab needs to know about this picture
+    """
 
     charts: Sequence[Chart]
     sentence: str
@@ -21,6 +28,9 @@ class Frame:
     columns: int = 3
     shared_legend: bool = False
     tables: Sequence[tuple[str, Sequence[Sequence[str]]]] = ()
+    row_heights: Sequence[float] = ()
+    methods: Sequence[Style] = ()
+    result: Any = None
 
 
 # A lab yields functions that make frames, so that it pays only for those that are shown.
@@ -43,22 +53,6 @@ def _table_html(title: str, rows: Sequence[Sequence[str]]) -> str:
     head = "".join(f"<th>{escape(cell)}</th>" for cell in rows[0])
     body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in rows[1:])
     return f'<div class="bl-table"><b>{escape(title)}</b><table><tr>{head}</tr>{body}</table></div>'
-
-
-def picture_html(frame: Frame, pinned: Frame | None, link: str) -> str:
-    """The sentence carries the link of the settings that it describes, so a script can tell it is current."""
-    # A pinned chart is laid under a current one only if they share their axes' meaning.
-    behind = {(c.title, c.x.title, c.y.title): c.marks for c in pinned.charts} if pinned else {}
-    charts = "".join(
-        chart_html(c, behind.get((c.title, c.x.title, c.y.title), ()), with_legend=not frame.shared_legend)
-        for c in frame.charts
-    )
-    rows = -(-sum(chart.span[0] * chart.span[1] for chart in frame.charts) // frame.columns)
-    return (
-        f'<p class="bl-sentence" data-for="{escape(link)}">{escape(frame.sentence)}</p>'
-        + (legend_html(frame.charts) if frame.shared_legend else "")
-        + f'<div class="bl-charts bl-rows-{min(rows, 2)}" style="--across:{frame.columns}">{charts}</div>'
-    )
 
 
 def details_html(frame: Frame, pinned: Frame | None) -> str:

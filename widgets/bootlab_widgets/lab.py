@@ -5,27 +5,35 @@ import textwrap
 from collections.abc import Callable, Mapping
 from html import escape
 from pathlib import Path
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self, cast
 
 import ipywidgets as widgets
 import traitlets
 
 import bootlab as bl
 from bootlab_widgets import links
-from bootlab_widgets.charts.files import charts_csv
-from bootlab_widgets.charts.svg import figure_svg
-from bootlab_widgets.frame import Frame, Frames, details_html, picture_html
-from bootlab_widgets.runner import LiveRunner, as_sentence
-from bootlab_widgets.settings import Setting, seed_counter
+from bootlab_widgets.charts.files import charts_csv, figure_file
+from bootlab_widgets.closing import close_parts
+from bootlab_widgets.frame import Frame, Frames, details_html
+from bootlab_widgets.picture import Picture, Scene
+from bootlab_widgets.runner import LiveRunner, Settings
+from bootlab_widgets.runs import as_sentence
+from bootlab_widgets.settings import Names, Setting, Slider, seed_counter
+from bootlab_widgets.sidebar import Sidebar
+from bootlab_widgets.snapshot import Snapshot
 from bootlab_widgets.toolbar import Toolbar
 
-STYLE = Path(__file__).with_name("lab.css").read_text(encoding="utf-8")
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+STYLE = "".join(Path(__file__).with_name(name).read_text("utf-8") for name in ("lab.css", "picture.css"))
 
 
 class Lab(widgets.VBox):
     """A lab displays itself, and its settings are traits. Under Voila, a link overrides the arguments.
 
-    A subclass declares `Setting`s, and writes `_frames` and `_code`.
+    A subclass declares `Setting`s, and writes `_frames` and `_code`. Its frames must depend on the settings
+    alone, since they are kept for the next visit and also computed ahead for neighbouring settings.
 
     Attributes
     ----------
@@ -37,6 +45,8 @@ class Lab(widgets.VBox):
     _threaded = False
 
     seed = seed_counter(1)
+    hide = Names("Legend entries turned off", 40).only_redrawing()
+    show = Names("Legend entries turned on", 40).only_redrawing()
     paused = traitlets.Bool(False)
 
     def __init__(self, **settings: Any) -> None:
@@ -55,10 +65,13 @@ class Lab(widgets.VBox):
         self._ended, self._changing = False, False
         self.error: str | None = None
         self._build()
-        self._runner = LiveRunner(self._frames, self._show, self._fail, self._fade, threaded=self._threaded)
+        self._runner = LiveRunner(
+            self._frames_at, self._show, self._fail, self._fade, threaded=self._threaded
+        )
         self.observe(self._changed, list(self._settings))
         self.observe(self._update_sharpening, ["paused", "_view_count"])
-        self._runner.restart(at_once=True)
+        self._moved = next(iter(self._sliders()), "")
+        self._compute(at_once=True)
 
     @classmethod
     def from_link(cls, link: str) -> Self:
@@ -94,19 +107,20 @@ class Lab(widgets.VBox):
             f"bl\n\n{textwrap.dedent(self._code()).strip()}\n"
         )
 
+    def plot(self) -> "Figure":
+        """The picture as a matplotlib figure, with the lines that are on and the sentence that reads them."""
+        from bootlab.charts.figure import draw
+
+        frame = self._current_frame()
+        charts = Scene(frame, self._pinned, self.hide, self.show, "").charts()
+        return draw(charts, frame.columns, row_heights=frame.row_heights, caption=frame.sentence)
+
     def files(self) -> dict[str, str]:
-        """What Save offers, by file name."""
-        if self._frame is None or self.error:
-            raise bl.InputError(
-                "there is no current picture to save; mend the setting that the message names"
-            )
+        """The text files that Save offers, by name."""
         stem = re.sub(r"(?<!^)(?=[A-Z])", "-", type(self).__name__).lower()
-        figure = figure_svg(
-            self._frame.charts, [self._frame.sentence], 2 if len(self._frame.charts) == 4 else 3
-        )
         return {
-            f"{stem}.svg": figure,
-            f"{stem}.csv": charts_csv(self._frame.charts),
+            f"{stem}.svg": figure_file(self.plot(), "svg").decode(),
+            f"{stem}.csv": charts_csv(self._current_frame().charts),
             f"{stem}.py": self.code(),
         }
 
@@ -133,6 +147,8 @@ class Lab(widgets.VBox):
     def close(self) -> None:
         if hasattr(self, "_runner"):
             self._runner.stop()
+            self._runner.shelf.runs.clear()
+            close_parts(self)
         super().close()
 
     def _frames(self) -> Frames:
@@ -151,6 +167,26 @@ class Lab(widgets.VBox):
 
     def _link_caveat(self) -> str:
         return ""
+
+    def _touched(self, action: str, x: float, y: float) -> None:
+        """Act on a drag, a click or a brush. An action named after a slider moves it to x."""
+        if isinstance(slider := self._settings.get(action), Slider):
+            setattr(self, action, slider.nearest(x))
+
+    def _toggled(self, label: str) -> None:
+        """Act on a click in a legend."""
+        if self._picture.scene:
+            was_on = label in self._picture.scene.labels()
+            hide, show = ([name for name in names if name != label] for names in (self.hide, self.show))
+            folded = any(label in chart.folded for chart in self._picture.scene.frame.charts)
+            if was_on != folded:  # otherwise it just goes back to how the lab opens
+                (hide if was_on else show).append(label)
+            self.update(hide=hide, show=show)
+
+    def _current_frame(self) -> Frame:
+        if self._frame is None or self.error:
+            raise bl.InputError("there is no current picture; mend the setting that the message names")
+        return self._frame
 
     def _new_sample(self) -> None:
         self.seed = (self.seed + 1) % 10**9
@@ -179,59 +215,66 @@ class Lab(widgets.VBox):
         return {name: getattr(cls, name) for name, trait in traits.items() if isinstance(trait, Setting)}
 
     def _build(self) -> None:
-        extras, shown, folded = self._extra_controls(), list[widgets.Widget](), list[widgets.Widget]()
-        self._controls = {
-            name: made for name, setting in self._settings.items() if (made := setting.control(self))
-        }
-        for name, setting in self._settings.items():
-            (folded if setting.folded else shown).extend(
-                w for w in (self._controls.get(name), extras.get(name)) if w
-            )
-        self._preset_menu = widgets.Dropdown(
-            options=["Choose…", *self._presets], description="Jump to a design"
+        controls = {name: setting.control(self) for name, setting in self._settings.items()}
+        self._controls = {name: control for name, control in controls.items() if control}
+        self._sidebar = Sidebar(
+            self._settings, self._controls, self._extra_controls(), self._presets, self._jump
         )
-        self._preset_menu.add_class("bl-control").add_class("bl-presets").observe(self._jump, "value")
-        more = _folded(folded)
-        side = widgets.VBox([*shown, *[self._preset_menu] * bool(self._presets), more]).add_class("bl-side")
-        self._alert, self._picture, self._details = widgets.HTML(), widgets.HTML(), widgets.HTML()
-        self._toolbar = Toolbar(self)
-        main = widgets.VBox(
-            [self._alert, self._picture.add_class("bl-picture"), self._toolbar, self._details]
+        self._sidebar.hide(self._hidden())
+        self._picture = Picture(
+            toggled=lambda label: self._attempt(lambda: self._toggled(label)),
+            touched=lambda action, x, y: self._attempt(lambda: self._touched(action, x, y)),
         )
-        self.children = [
-            widgets.HTML(f"<style>{STYLE}</style>").add_class("bl-style"),
-            side,
-            main.add_class("bl-main"),
-        ]
+        self._alert, self._details, self._toolbar = widgets.HTML(), widgets.HTML(), Toolbar(self)
+        parts = [self._alert, self._picture, self._toolbar, self._details, self._picture.footnote]
+        main = widgets.VBox(parts).add_class("bl-main")
+        self.children = [widgets.HTML(f"<style>{STYLE}</style>").add_class("bl-style"), self._sidebar, main]
         self.add_class("bl-lab").add_class("mathjax_ignore")
-        self._hide_idle_controls()
 
-    def _hide_idle_controls(self) -> None:
-        hidden = self._hidden()
-        for name, control in self._controls.items():
-            control.layout.display = "none" if name in hidden else None
+    def _jump(self, preset: str) -> None:
+        defaults = {name: s.default_value for name, s in self._settings.items() if name != "seed"}
+        self.update(**(defaults | dict(self._presets[preset])))
 
-    def _jump(self, change: Any) -> None:
-        if change.new in self._presets:
-            defaults = {name: s.default_value for name, s in self._settings.items() if name != "seed"}
-            self.update(**(defaults | dict(self._presets[change.new])))
-
-    def _changed(self, _: Any = None) -> None:
+    def _changed(self, change: Any = None) -> None:
         if self._changing:
             return
         self._notices = []
-        preset = self._presets.get(self._preset_menu.value, {})
+        preset = self._presets.get(self._sidebar.presets.value, {})
         if any(getattr(self, name) != value for name, value in preset.items()):
-            self._preset_menu.index = 0
-        self._hide_idle_controls()
+            self._sidebar.presets.index = 0
+        self._sidebar.hide(self._hidden())
         self._toolbar.shut(only_files=True)  # files of the old picture must not pass for the new one's
-        self._runner.restart()
+        dragged = change is not None and change.name in self._sliders()
+        self._moved = change.name if dragged else self._moved
+        self._picture.hold_axes(dragged)
+        self._compute()
+
+    def _sliders(self) -> list[str]:
+        """The settings that can be dragged just now, with those in view first."""
+        names = [name for name in self._controls if isinstance(self._settings[name], Slider)]
+        return sorted(
+            (name for name in names if name not in self._hidden()), key=lambda n: self._settings[n].folded
+        )
+
+    def _compute(self, *, at_once: bool = False) -> None:
+        here = {name: value for name, value in self.settings.items() if not self._settings[name].redraws_only}
+
+        def next_to(name: str) -> list[Settings]:
+            stops = self._settings[name].neighbours(here[name]) if name in here else []
+            return [here | {name: stop} for stop in stops]
+
+        in_view = [name for name in self._sliders() if not self._settings[name].folded]
+        possible = [settings for name in in_view for settings in next_to(name)]
+        self._runner.go_to(here, next_to(self._moved), possible, at_once=at_once)
+
+    def _frames_at(self, settings: Settings) -> Frames:
+        return cast(Lab, Snapshot(self, settings))._frames()
 
     def _update_sharpening(self, _: Any = None) -> None:
         # Nothing sharpens until a browser shows the lab: updates sent while a page loads can be lost.
         self._runner.sharpening = bool(self._view_count) and not self.paused
         self._runner.resume()
-        self._redraw()
+        self._show_progress()
 
     def _show(self, frame: Frame, ended: bool) -> None:
         self._frame, self._ended, self.error = frame, ended, None
@@ -243,10 +286,14 @@ class Lab(widgets.VBox):
 
     def _redraw(self) -> None:
         if self._frame is not None:
-            self._picture.value = picture_html(self._frame, self._pinned, self._shown_for)
+            self._picture.show(Scene(self._frame, self._pinned, self.hide, self.show, self._shown_for))
             self._details.value = details_html(self._frame, self._pinned)
-            self._toolbar.show_progress(self._frame.done, self._frame.total, self._ended)
             self._toolbar.pin.description = "Unpin" if self._pinned else "Pin"
+            self._show_progress()
+
+    def _show_progress(self) -> None:
+        if self._frame is not None:
+            self._toolbar.show_progress(self._frame.done, self._frame.total, self._ended)
 
     def _fade(self) -> None:
         self.add_class("bl-stale")
@@ -257,15 +304,7 @@ class Lab(widgets.VBox):
         self._alert.value = "".join(map(_alert_html, [*self._notices, self.error + faded]))
         self._fade()
         self._toolbar.shut()
-        self._redraw()
-
-
-def _folded(controls: list[widgets.Widget]) -> widgets.VBox:
-    """Controls behind a button. An Accordion's header cannot be reached by keyboard."""
-    inner = widgets.VBox(controls, layout={"display": "none"})
-    toggle = widgets.ToggleButton(description="More settings")
-    toggle.observe(lambda change: setattr(inner.layout, "display", None if change.new else "none"), "value")
-    return widgets.VBox([toggle, inner]).add_class("bl-more")
+        self._show_progress()
 
 
 def _explained(error: Exception) -> str:

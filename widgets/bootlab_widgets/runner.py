@@ -3,16 +3,19 @@
 import asyncio
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeAlias
 
-from bootlab.errors import collecting
 from bootlab_widgets.frame import Frame, Frames
+from bootlab_widgets.pace import Pace
+from bootlab_widgets.runs import Run, Shelf
 
-T = TypeVar("T")
-REDRAW_SECONDS, STALE_SECONDS = 0.25, 0.2
-BREATH = 0.005  # sleep(0) would starve the sliders' messages
+Settings: TypeAlias = Mapping[str, Any]
+REDRAW_SECONDS, STALE_SECONDS, QUIET_SECONDS = 0.25, 0.2, 0.1
+# A slower first frame is not prepared unasked, since the reader's next move would have to wait for it.
+QUICK_SECONDS = 0.4
 
 
 class LiveRunner:
@@ -20,41 +23,51 @@ class LiveRunner:
 
     `show` gets a frame and whether it is the last; `fade` marks the old one as stale when a new one
     is slow to come. With `threaded`, steps run off the event loop, for labs where one can take seconds.
+    While `sharpening` is off, nothing is computed beyond the first frame.
     """
 
     def __init__(
         self,
-        frames: Callable[[], Frames],
+        frames: Callable[[Settings], Frames],
         show: Callable[[Frame, bool], None],
         fail: Callable[[Exception], None],
         fade: Callable[[], None],
         *,
         threaded: bool = False,
     ) -> None:
-        self._make, self._show, self._fail, self._fade = frames, show, fail, fade
+        self._frames, self._show, self._fail, self._fade = frames, show, fail, fade
         self._worker = ThreadPoolExecutor(1) if threaded else None
         self._task: asyncio.Task[None] | None = None
-        self._run = _Run(iter(()))
+        self._likely: Sequence[Settings] = ()
+        self._possible: Sequence[Settings] = ()
+        self.shelf, self.pace, self.run = Shelf(), Pace(), Run(lambda: iter(()))
         self.sharpening = False
 
-    def restart(self, *, at_once: bool = False) -> None:
-        """Drop whatever is being computed and begin again. Without an event loop, stop at the first frame."""
+    def go_to(
+        self,
+        settings: Settings,
+        likely: Sequence[Settings] = (),
+        possible: Sequence[Settings] = (),
+        *,
+        at_once: bool = False,
+    ) -> None:
+        """Show these settings' result. Without an event loop, stop at the first frame.
+
+        When there is time, prepare the `likely` next settings in full, and the `possible` ones' first frames.
+        """
         self.stop()
-        if self._worker is not None:
-            self._fade()
-        self._run = _Run(iter(()))
-        try:
-            self._run = _Run(self._make())
-        except Exception as error:
-            self._fail(error)
-            return
-        if at_once or not _has_loop():
-            self._publish(self._run.step())
+        self.run, self._likely, self._possible = self._run_at(settings), likely, possible
+        if at_once or not running_loop():
+            if not self.run.begun:
+                self.run.step()
+            self._publish()
+            self.shelf.trim(self.run)
         self.resume()
 
     def resume(self) -> None:
-        if _has_loop() and (self._task is None or self._task.done()):
-            self._task = asyncio.get_running_loop().create_task(self._drive(self._run))
+        self.stop()
+        if loop := running_loop():
+            self._task = loop.create_task(self._drive())
 
     def stop(self) -> None:
         if self._task is not None:
@@ -66,88 +79,79 @@ class LiveRunner:
         self.stop()
         if self._worker is not None:
             self._worker.submit(int).result()  # wait for a step that is under way
-        while self._run.step():
-            pass
-        self._publish(False)
+        while not self.run.ended:
+            self.run.step()
+        self._publish()
 
-    async def _drive(self, run: "_Run") -> None:
-        shown = time.monotonic()
-        while not run.ended and (self.sharpening or run.latest is None):
-            first, began, cpu = run.latest is None, time.monotonic(), time.process_time()
-            if self._worker is None:
-                more = self._first_step(run) if first else run.step()
-            else:
-                more = await asyncio.get_running_loop().run_in_executor(self._worker, run.step)
-            starved = max(time.monotonic() - began - 1.5 * (time.process_time() - cpu) - 0.003, 0)
-            if first or not more or not self.sharpening or time.monotonic() - shown > REDRAW_SECONDS:
-                self._publish(more)
-                shown = time.monotonic()
-            # After a first frame, leave the processor to the browser and the next position of a drag.
-            # Time spent waiting for a core means a busy server, where sharpening should give way.
-            await asyncio.sleep((0.1 if first else BREATH) + min(20 * starved, 2.0))
+    def _run_at(self, settings: Settings) -> Run:
+        return self.shelf.take(tuple(settings.items()), partial(self._frames, settings))
 
-    def _first_step(self, run: "_Run") -> bool:
+    async def _drive(self) -> None:
+        if not self.run.begun:
+            await self._first_step()
+        self._publish()
+        self.shelf.trim(self.run)
+        # Leave the processor to the browser, and to the next position of a drag.
+        await asyncio.sleep(QUIET_SECONDS + self.pace.rest)
+        await self._prepare(self._likely, in_full=False)
+        await self._sharpen()
+        await self._prepare(self._possible, in_full=False)
+        await self._prepare(self._likely, in_full=True)
+
+    async def _first_step(self) -> None:
+        if self._worker is not None:
+            self._fade()
+            await self._step(self.run)
+            return
         timer = threading.Timer(STALE_SECONDS, self._fade)
         timer.start()
         try:
-            return run.step()
+            await self._step(self.run)
         finally:
             timer.cancel()
             timer.join()  # a fade under way must land before the new frame
 
-    def _publish(self, more: bool) -> None:
-        run = self._run
+    async def _sharpen(self) -> None:
+        shown = time.monotonic()
+        while self.sharpening and not self.run.ended:
+            await self._step(self.run)
+            if self.run.ended or time.monotonic() - shown > REDRAW_SECONDS:
+                self._publish()
+                shown = time.monotonic()
+            await asyncio.sleep(self.pace.rest)
+
+    async def _prepare(self, neighbours: Sequence[Settings], *, in_full: bool) -> None:
+        for settings in neighbours:
+            if not self._has_time():
+                return
+            run = self._run_at(settings)
+            while not (run.ended if in_full else run.begun) and self._has_time():
+                await self._step(run)
+                await asyncio.sleep(self.pace.rest)
+            self.shelf.trim(self.run)
+
+    def _has_time(self) -> bool:
+        quick = self.run.error is None and self.run.opening_seconds < QUICK_SECONDS
+        return self.sharpening and quick and not self.pace.busy
+
+    async def _step(self, run: Run) -> None:
+        with self.pace.working():
+            if self._worker is None:
+                run.step()
+            else:
+                await asyncio.get_running_loop().run_in_executor(self._worker, run.step)
+
+    def _publish(self) -> None:
         try:
-            if run.error is not None:
-                raise run.error
-            if run.latest is not None:
-                frame = run.draw(run.latest)
-                self._show(frame, not more or 0 < frame.total <= frame.done)
+            if frame := self.run.draw():
+                self._show(frame, self.run.ended or 0 < frame.total <= frame.done)
         except Exception as error:  # in a task or an observer it would otherwise vanish unseen
-            run.ended = True
+            self.run.error, self.run.ended = error, True
             self._fail(error)
 
 
-class _Run:
-    """One pass through a lab's frames. Warnings from the core become notes."""
-
-    def __init__(self, frames: Frames) -> None:
-        self._frames, self._notes = frames, dict[str, None]()
-        self.latest: Callable[[], Frame] | None = None
-        self.error: Exception | None = None
-        self.ended = False
-
-    def step(self) -> bool:
-        try:
-            self.latest = self._noting(lambda: next(self._frames))
-        except StopIteration:
-            self.ended = True
-        except Exception as error:
-            self.error, self.ended = error, True
-        return not self.ended
-
-    def draw(self, make: Callable[[], Frame]) -> Frame:
-        frame = self._noting(make)
-        frame.notes = [*frame.notes, *self._notes]
-        return frame
-
-    def _noting(self, work: Callable[[], T]) -> T:
-        with collecting() as caught:
-            result = work()
-        self._notes.update(dict.fromkeys(as_sentence(str(warning)) for warning in caught))
-        return result
-
-
-def as_sentence(message: str) -> str:
-    """A message of the core, capitalised unless it opens with a name such as n_resamples."""
-    return (message if "_" in message.partition(" ")[0] else message[:1].upper() + message[1:]).rstrip(
-        "."
-    ) + "."
-
-
-def _has_loop() -> bool:
+def running_loop() -> asyncio.AbstractEventLoop | None:
     try:
-        asyncio.get_running_loop()
+        return asyncio.get_running_loop()
     except RuntimeError:
-        return False
-    return True
+        return None

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from bootlab_widgets.analysis import shorten
+from bootlab.charts.style import shorten
 
 TRANSFORMS = {"level": "level", "log": "log", "diff": "difference", "logdiff": "log difference"}
 

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Real
-from typing import Any, cast
+from typing import Any, Self, cast
 
 import ipywidgets as widgets
 import traitlets
@@ -14,9 +14,20 @@ import bootlab as bl
 class Setting(traitlets.TraitType):
     """`folded` puts the control under "More settings". The limits hold in the kernel too."""
 
+    redraws_only = False
+
     def __init__(self, default: Any, label: str, *, folded: bool = False) -> None:
         super().__init__(default)
         self.label, self.folded = label, folded
+
+    def only_redrawing(self) -> Self:
+        """Declare that the setting changes how results are drawn, so that a simulation can carry on."""
+        self.redraws_only = True
+        return self
+
+    def neighbours(self, value: Any) -> list[Any]:
+        """The values that one step of the control leads to."""
+        return []
 
     def check(self, value: Any) -> Any:
         """The value in its standard form. Raises ValueError with the choices if it is not allowed."""
@@ -80,6 +91,16 @@ class Slider(Setting):
             raise ValueError(f"a {'whole ' * self.whole}number from {self.grid[0]:g} to {self.grid[-1]:g}")
         return int(number) if self.whole else number
 
+    def neighbours(self, value: Any) -> list[Any]:
+        below, above = (
+            [stop for stop in self.grid if stop < value],
+            [stop for stop in self.grid if stop > value],
+        )
+        return [self.check(stop) for stop in (*below[-1:], *above[:1])]
+
+    def nearest(self, value: float) -> float:
+        return min(self.grid, key=lambda stop: abs(stop - value))
+
     def decode(self, text: str) -> Any:
         try:
             return float(text)
@@ -105,6 +126,9 @@ class Counter(Slider):
 
     def __init__(self, default: int, low: int, high: int) -> None:
         super().__init__(default, "", (low, high))
+
+    def neighbours(self, value: Any) -> list[Any]:
+        return []
 
     def control(self, lab: Any) -> None:
         return None
@@ -210,7 +234,7 @@ class Words(Setting):
 
 
 class Names(Setting):
-    """A list of the user's own names, which may hold any character. The lab supplies the control."""
+    """A list of names, which may be the user's own and hold any character. The lab supplies the control."""
 
     def __init__(self, label: str, most: int) -> None:
         super().__init__((), label)

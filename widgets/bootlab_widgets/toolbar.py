@@ -8,11 +8,19 @@ from typing import TYPE_CHECKING
 import ipywidgets as widgets
 
 from bootlab_widgets import links
+from bootlab_widgets.charts.files import figure_file
 
 if TYPE_CHECKING:
     from bootlab_widgets.lab import Lab
 
-_TYPES = {"svg": "image/svg+xml", "csv": "text/csv", "py": "text/x-python", "txt": "text/plain"}
+_TYPES = {
+    "svg": "image/svg+xml",
+    "png": "image/png",
+    "pdf": "application/pdf",
+    "csv": "text/csv",
+    "py": "text/x-python",
+    "txt": "text/plain",
+}
 # Browsers offer the clipboard only on secure pages, and a classroom server is often plain HTTP.
 _COPY = (
     "const "
@@ -87,10 +95,14 @@ class Toolbar(widgets.VBox):
         )
 
     def _save(self) -> str:
+        texts, figure = self._lab.files(), self._lab.plot()
+        stem = next(iter(texts)).removesuffix(".svg")
+        files = {f"{stem}.{kind}": figure_file(figure, kind) for kind in ("png", "pdf")}
+        files |= {name: text.encode() for name, text in texts.items()}
         anchors = [
             f'<a download="{name}" '
-            f'href="data:{_TYPES[name.rpartition(".")[2]]};base64,{b64encode(text.encode()).decode()}">{name}</a>'
-            for name, text in self._lab.files().items()
+            f'href="data:{_TYPES[name.rpartition(".")[2]]};base64,{b64encode(content).decode()}">{name}</a>'
+            for name, content in files.items()
         ]
         return f"<p>Download: {' '.join(anchors)}</p>"
 

@@ -16,7 +16,7 @@ import bootlab as bl
 
 MAX_BYTES, MAX_FILES = 20 * 2**20, 6
 PASTED = "pasted.txt"
-_SEND = Path(__file__).with_name("upload.js").read_text(encoding="utf-8")
+_SEND = (Path(__file__).parent / "scripts" / "upload.js").read_text(encoding="utf-8")
 
 
 def _handler(files: str) -> str:

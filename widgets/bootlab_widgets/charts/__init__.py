@@ -1,5 +1,6 @@
-"""Charts as plain data, which become a page's SVG, a saved figure or a CSV file."""
+"""The core's charts on a page, drawn by bqplot, and in files."""
 
-from bootlab_widgets.charts.model import Axis, Chart
+from bootlab.charts.axis import Axis
+from bootlab.charts.chart import Chart
 
 __all__ = ["Axis", "Chart"]

@@ -4,14 +4,18 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 import bootlab as bl
-from bootlab_widgets.charts.model import Chart, legend
-from bootlab_widgets.charts.svg import figure_svg
-from bootlab_widgets.theme import INK
+from bootlab.charts.chart import FILLED, WRITTEN, Chart, Mark
+from bootlab.charts.fitting import fitted, placed
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FIGURE_FORMATS = ("svg", "png", "pdf")
 
 
 def _inert(cell: Any) -> Any:
@@ -36,65 +40,28 @@ def table_csv(table: Any) -> str:
 def charts_csv(charts: Sequence[Chart]) -> str:
     """Every named mark's points. An area has its lower edge in y, and its upper edge beside it."""
     rows: list[Any] = [["chart", "series", "mark", "x", "y", "y_upper"]]
-    for chart in charts:
-        for mark in chart.marks:
-            upper = np.full(mark.x.shape, np.nan) if mark.upper is None else mark.upper
-            points = np.column_stack([mark.x, mark.y, upper])[np.isfinite(mark.x)].tolist()
-            rows += [
-                [chart.title, mark.name, mark.kind, *point]
-                for point in points
-                if mark.name and mark.kind != "text"
-            ]
+    for chart in fitted(charts):
+        for mark in placed(chart):
+            if mark.name and mark.kind not in WRITTEN:
+                rows += [[chart.title, mark.name, *point] for point in _points(mark)]
     return csv_text(rows)
 
 
+def _points(mark: Mark) -> list[list[Any]]:
+    if mark.kind in FILLED:
+        kind, columns = "area", (mark.x, 0, mark.y) if mark.upper is None else (mark.x, mark.y, mark.upper)
+    else:
+        kind, columns = "line" if mark.kind in ("band", "segments") else mark.kind, (*mark.outline(), np.nan)
+    points = np.column_stack(np.broadcast_arrays(*columns))
+    return [[kind, *point] for point in points[np.isfinite(points[:, 0])].tolist()]
+
+
 def check_figure_path(path: Path) -> None:
-    if path.suffix.lower() not in (".svg", ".png", ".pdf"):
+    if path.suffix.lower()[1:] not in FIGURE_FORMATS:
         raise bl.InputError(f"cannot draw {path.name}; end the name in .svg, .png or .pdf")
-    if path.suffix.lower() != ".svg":
-        try:
-            import matplotlib  # noqa: F401
-        except ImportError:
-            raise bl.InputError(
-                'PNG and PDF need matplotlib; use .svg, or run pip install ".[plot]"'
-            ) from None
 
 
-def save_figure(path: Path, charts: Sequence[Chart], columns: int) -> None:
-    check_figure_path(path)
-    if path.suffix.lower() == ".svg":
-        path.write_text(figure_svg(charts, columns=columns), encoding="utf-8")
-        return
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
+def figure_file(figure: "Figure", kind: str) -> bytes:
+    from bootlab.charts.figure import as_file
 
-    with rc_context({"text.parse_math": False, "axes.spines.top": False, "axes.spines.right": False}):
-        rows = -(-len(charts) // columns)
-        figure: Any = Figure((max(4 * columns, 6.5), 2.8 * rows + 0.8), layout="constrained")
-        handles: dict[str, Any] = {}
-        for i, chart in enumerate(charts):
-            handles |= _draw(figure.add_subplot(rows, columns, i + 1), chart)
-        labels = [mark.style.label for mark in legend(charts)]
-        figure.legend(
-            [handles[label] for label in labels], labels, loc="outside lower center", ncols=3, frameon=False
-        )
-        figure.savefig(path, dpi=150)
-
-
-def _draw(axes: Any, chart: Chart) -> dict[str, Any]:
-    axes.set(title=chart.title, xlabel=chart.x.title, ylabel=chart.y.title)
-    for axis, spec in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
-        axis.set_ticks(list(spec.ticks()), list(spec.ticks().values()))
-    axes.set(xlim=(chart.x.low, chart.x.high), ylim=(chart.y.low, chart.y.high))
-    handles: dict[str, Any] = {}
-    for mark in chart.marks:
-        style, color = mark.style, "black" if mark.style.color == INK else mark.style.color
-        if mark.kind == "area":
-            drawn = axes.fill_between(
-                mark.x, mark.y, mark.upper, color=color, alpha=style.opacity, linewidth=0
-            )
-        else:
-            dashes = [float(length) / 2 for length in style.dash.split()] or (None, None)
-            (drawn,) = axes.plot(mark.x, mark.y, color=color, linewidth=0.7 * style.width, dashes=dashes)
-        handles.setdefault(style.label, drawn)
-    return handles
+    return as_file(figure, kind)

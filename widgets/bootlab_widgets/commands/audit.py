@@ -6,9 +6,7 @@ from tqdm import tqdm
 
 import bootlab as bl
 from bootlab_widgets import analysis as shared
-from bootlab_widgets.charts.files import save_figure
 from bootlab_widgets.commands import common
-from bootlab_widgets.theme import GREY, PURPLE, Style
 
 
 def run(args: argparse.Namespace) -> None:
@@ -35,8 +33,4 @@ def run(args: argparse.Namespace) -> None:
     common.write_csv(table, args.csv)
     common.write_csv(shared.bands_table({audit.best: plain, "calibrated": calibrated}), args.bands)
     if args.plot:
-        charts = common.band_grid(
-            fit, [(Style("plain band", GREY), plain), (Style("calibrated", PURPLE), calibrated)]
-        )
-        save_figure(args.plot, [*charts, shared.coverage_chart(audit, args.level)], max(len(fit.names), 2))
-        common.say(f"Wrote {args.plot}")
+        common.write_figure(audit.plot({"plain band": plain, "calibrated": calibrated}), args.plot)

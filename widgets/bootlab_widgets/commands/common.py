@@ -9,7 +9,7 @@ import bootlab as bl
 from bootlab.data.builtin import DATASETS
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
-from bootlab_widgets.charts.files import check_figure_path, table_csv
+from bootlab_widgets.charts.files import check_figure_path, figure_file, table_csv
 from bootlab_widgets.cli import printable
 
 
@@ -32,6 +32,11 @@ def write_csv(table: Any, path: Path | None) -> None:
     if path is not None:
         path.write_text(table_csv(table), encoding="utf-8")
         say(f"Wrote {path}")
+
+
+def write_figure(figure: Any, path: Path) -> None:
+    path.write_bytes(figure_file(figure, path.suffix.lower()[1:]))
+    say(f"Wrote {path}")
 
 
 def _read(file: str, args: argparse.Namespace) -> Any:
@@ -99,8 +104,3 @@ def say_bands(fit: Any, band: bl.Interval) -> None:
             )
         widths = [max(map(len, column)) for column in zip(*rows)]
         say("", f"Responses to the {shock} shock", *("   ".join(map(str.rjust, row, widths)) for row in rows))
-
-
-def band_grid(fit: Any, bands: Sequence[Any]) -> list[Any]:
-    every = range(len(fit.names))
-    return [shared.band_chart(fit, bands, response, shock) for response in every for shock in every]

@@ -3,7 +3,6 @@
 import argparse
 
 import bootlab as bl
-from bootlab_widgets.charts.files import save_figure
 from bootlab_widgets.commands import common
 from bootlab_widgets.theme import scheme_style
 
@@ -28,10 +27,5 @@ def run(args: argparse.Namespace) -> None:
     common.say_bands(fit, band)
     common.write_csv(band.to_frame(), args.csv)
     if args.plot:
-        style = scheme_style(args.scheme)
-        save_figure(
-            args.plot,
-            common.band_grid(fit, [(style.named(f"{100 * band.level:g}% band, {style.label}"), band)]),
-            len(fit.names),
-        )
-        common.say(f"Wrote {args.plot}")
+        label = f"{100 * band.level:g}% band, {scheme_style(args.scheme).label}"
+        common.write_figure(band.plot(label=label), args.plot)

@@ -183,7 +183,7 @@ def serve(
         template="bootlab",
         allow_template_override="NO",
         kernel_spec_manager_class=ThisPython,
-        extension_allowlist=["@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8"],
+        extension_allowlist=lessons.EXTENSIONS,
     )
     config.VoilaExecutor.startup_timeout = 180
     if os.name == "posix":

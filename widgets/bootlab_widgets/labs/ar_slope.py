@@ -1,20 +1,22 @@
 """Why does a 90% interval cover 60% of the time?"""
 
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from typing import Any, ClassVar
 
 import numpy as np
 
 import bootlab as bl
+from bootlab._base import Array
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
-from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
-from bootlab_widgets.settings import Menu, Several, Slider
-from bootlab_widgets.theme import GREY, NORMAL, TRUTH, Style, scheme_style
+from bootlab_widgets.settings import Counter, Menu, Several, Slider
+from bootlab_widgets.theme import GREY, INK, NOMINAL, NORMAL, TRUTH, Style, scheme_style
 
 N_TRIALS, STACKED = 1000, 60
+FIRST_COUNT = 10  # fewer samples show only noise
 MODELS = {
     "garch": "GARCH, normal",
     "garch_t": "GARCH, Student t₅",
@@ -36,7 +38,16 @@ ERRORS = {
 }
 
 
-class ArSlopeLab(Lab):
+@dataclass(frozen=True)
+class _Sample:
+    """One of the simulated samples, and each scheme's errors in the slope over its resamples."""
+
+    number: int
+    series: Array
+    errors: dict[str, Array]
+
+
+class ArSlopeLab(common.SchemesLab):
     """Gonçalves and Kilian's experiment: symmetric percentile-t intervals for the slope of an AR(1)."""
 
     model = Menu("garch", "Volatility model", MODELS)
@@ -46,10 +57,9 @@ class ArSlopeLab(Lab):
     std_errors = Menu("paper", "Standard errors", ERRORS)
     slope = Slider(0.0, "True slope φ", (-0.5, 0.0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99), folded=True)
     stacked = Menu("iid", "Stack the intervals of", common.scheme_options("var"), folded=True)
-    schemes = Several(
-        ("iid", "wild", "fixed_wild", "pairwise"), "Schemes", common.scheme_options("var"), folded=True
-    )
+    schemes = Several(("iid", "wild"), "Schemes", common.scheme_options("var"), folded=True)
     block_length = common.length_slider(10, folded=True)
+    picked = Counter(1, 1, STACKED).only_redrawing()  # the sample on show
 
     _presets: ClassVar = {
         "No clustering": {"persistence": 0.0, "alpha": 0.0},
@@ -63,6 +73,13 @@ class ArSlopeLab(Lab):
     @property
     def _names(self) -> list[str]:
         return list(dict.fromkeys([self.stacked, *self.schemes]))
+
+    def _offered(self) -> dict[str, Style]:
+        names = ("iid", "wild", "fixed_wild", "pairwise")
+        return {name: scheme_style(name) for name in names if name != self.stacked}
+
+    def _touched(self, action: str, x: float, y: float) -> None:
+        self.picked = int(np.clip(round(y), 1, min(STACKED, self._current_frame().done)))
 
     def _hidden(self) -> set[str]:
         hidden = {"persistence", "alpha"} if self.model in FIXED_MODELS else set()
@@ -90,19 +107,21 @@ class ArSlopeLab(Lab):
             name: bl.Method(common.make_scheme(name, length), std_errors=self._errors(name))
             for name in self._names
         }
-        fit = bl.fit_var(process.simulate(n + 1, rng=self.seed), lags=1)
-        errors = {
-            name: bl.bootstrap(fit, method.scheme, n_resamples=199, rng=self.seed).coefs.replicates.ravel()
-            - fit.coefs.item()
-            for name, method in methods.items()
-        }
         methods["normal"] = bl.Method(std_errors=self._errors("normal"))
         study = bl.CoverageStudy(process, n, methods, bl.Target("coefs", method="symmetric_t"), record=True)
         published = self._published(volatility)
+        sample = lru_cache(2)(partial(self._sample, study))
         for tally in bl.stream_study(
             study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(12, 4 + n / 40)
         ):
-            yield partial(self._draw, tally, errors, notes, published)
+            yield partial(self._draw, tally, sample, notes, published)
+
+    def _sample(self, study: bl.CoverageStudy, number: int) -> _Sample:
+        fit, errors = bl.fit_var(study.sample(number - 1, rng=self.seed), lags=1), {}
+        for name in self._names:
+            boot = bl.bootstrap(fit, study.methods[name].scheme, n_resamples=199, rng=self.seed)
+            errors[name] = boot.coefs.replicates.ravel() - fit.coefs.item()
+        return _Sample(number, fit.data[:, 0], errors)
 
     def _published(self, volatility: Any) -> dict[str, float]:
         design: dict[str, Any] = {
@@ -125,54 +144,18 @@ class ArSlopeLab(Lab):
         }
 
     def _draw(
-        self, tally: Any, errors: dict[str, Any], notes: list[str], published: dict[str, float]
+        self, tally: Any, sample: Callable[[int], _Sample], notes: list[str], published: dict[str, float]
     ) -> Frame:
         styles = {name: scheme_style(name) for name in self._names} | {"normal": NORMAL}
         bounds = {name: tally[name, "bounds"][:, :, 0, 0, 0].T for name in styles}
-        hits = {
-            name: (lower <= self.slope) & (self.slope <= upper) for name, (lower, _, upper) in bounds.items()
-        }
-
-        shapes = Chart(
-            "Truth and one sample's bootstraps",
-            Axis("√T × (estimate − true slope)", -7, 7),
-            Axis("density", 0, 0.6 if self.slope < 0.75 else 1.5),
-        )
-        root = np.sqrt(self.sample_size)
-        for name, values in errors.items():
-            shapes.density(root * values, styles[name])
-        if tally.n_trials >= 10:
-            shapes.density(root * (bounds["normal"][1] - self.slope), TRUTH, fill=True)
-
-        style, (lower, _, upper) = styles[self.stacked], bounds[self.stacked][:, :STACKED]
-        stack = Chart(
-            f"90% intervals, {style.label}",
-            Axis("slope − true slope", -0.8, 0.8),
-            Axis("sample", 0, STACKED + 1),
-        )
-        for covered, look in (
-            (True, Style("covers", GREY, opacity=0.55)),
-            (False, Style("misses", style.color, width=3)),
-        ):
-            rows = np.flatnonzero(hits[self.stacked][:STACKED] == covered)
-            stack.segments(lower[rows] - self.slope, rows + 1, upper[rows] - self.slope, rows + 1, look)
-        stack.marker(0, replace(TRUTH, width=2))
-
-        running = Chart(
-            "Coverage so far",
-            Axis("samples", 3, 1.25 * N_TRIALS, log=True),
-            Axis("share of intervals that cover", 0.4, 1, percent=True),
-        )
-        running.level(0.9, common.NOMINAL.named(""))
-        counts = np.unique(np.geomspace(1, len(hits["normal"]), 120).round().astype(int))
-        for name, look in styles.items():
-            share = hits[name].cumsum()[counts - 1] / counts
-            if name == self.stacked:
-                running.estimate(counts, share, np.sqrt(share * (1 - share) / counts), look)
-            else:
-                running.line(counts, share, look)
-        for i, (name, value) in enumerate(published.items()):
-            running.dots(N_TRIALS, value, styles[name].named("" if i else "published"), size=11, hollow=True)
+        hits = {name: (low <= self.slope) & (self.slope <= high) for name, (low, _, high) in bounds.items()}
+        picked = sample(self.picked)
+        charts = [
+            _series_chart(picked),
+            self._stack_chart(bounds[self.stacked], hits[self.stacked], styles[self.stacked]),
+            self._running_chart(hits, styles, published),
+            self._shapes_chart(picked, bounds["normal"][1], styles),
+        ]
 
         def covers(name: str) -> str:
             return percent(tally[name].coverage.item(), tally[name].std_error.item())
@@ -183,14 +166,61 @@ class ArSlopeLab(Lab):
             if name != self.stacked
         )
         sentence = (
-            f"With {self._errors(self.stacked)} standard errors, the {style.label} bootstrap's “90%” "
-            "interval covers the true "
-            f"slope in {covers(self.stacked)} of samples. The others: {others}."
+            f"With {self._errors(self.stacked)} standard errors, the {styles[self.stacked].label} "
+            "bootstrap's “90%” interval covers the true slope "
+            f"in {covers(self.stacked)} of samples. The others: {others}."
         )
         if published:
             listed = ", ".join(f"{styles[name].label} {percent(value)}" for name, value in published.items())
             notes = [f"Gonçalves and Kilian publish, for this design: {listed}.", *notes]
-        return Frame([shapes, stack, running], sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True)
+        methods = [styles[self.stacked], *self._offered().values()]
+        return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True, methods=methods)
+
+    def _stack_chart(self, bounds: Array, hits: Array, style: Style) -> Chart:
+        x, y = Axis("slope; click an interval"), Axis("sample", 0, STACKED + 1, whole=True)
+        chart = Chart(f"90% intervals, {style.label}", x, y, span=(1, 2), clicks="pick")
+        lower, _, upper = bounds[:, :STACKED]
+        chart.level(self.picked, Style("", INK, width=9, opacity=0.13))
+        for covered, look in (
+            (True, Style("covers", GREY, opacity=0.55)),
+            (False, Style("misses", style.color, width=3)),
+        ):
+            rows = np.flatnonzero(hits[:STACKED] == covered)
+            chart.segments(lower[rows], rows + 1, upper[rows], rows + 1, look)
+        chart.marker(self.slope, replace(TRUTH, width=2))
+        if self.picked <= len(lower):
+            chart.dots(
+                bounds[1, self.picked - 1], self.picked, Style("", INK), name="estimate from the sample shown"
+            )
+        return chart
+
+    def _running_chart(
+        self, hits: dict[str, Array], styles: dict[str, Style], published: dict[str, float]
+    ) -> Chart:
+        x = Axis("samples", FIRST_COUNT, 1.25 * N_TRIALS, log=True, whole=True)
+        chart = Chart("Coverage so far", x, Axis("share that cover", high=1.01, percent=True), span=(1, 2))
+        chart.level(0.9, NOMINAL)
+        done = len(hits["normal"])
+        counts = np.unique(np.geomspace(FIRST_COUNT, done, 60 * (done >= FIRST_COUNT)).round().astype(int))
+        for name, style in styles.items():
+            share = hits[name].cumsum()[counts - 1] / counts
+            if name == self.stacked:
+                chart.estimate(counts, share, np.sqrt(share * (1 - share) / counts), style)
+            else:
+                chart.line(counts, share, style)
+        for name, value in published.items():
+            label = f"{styles[name].label}, published"
+            chart.dots(N_TRIALS, value, styles[name].named("published"), size=11, hollow=True, name=label)
+        return chart
+
+    def _shapes_chart(self, sample: _Sample, estimates: Array, styles: dict[str, Style]) -> Chart:
+        chart = Chart("Its bootstraps, and the truth", Axis("√T × error in the slope"), Axis("density", 0))
+        root = np.sqrt(self.sample_size)
+        for name, errors in sample.errors.items():
+            chart.density(root * errors, styles[name])
+        if len(estimates) >= FIRST_COUNT:
+            chart.density(root * (estimates - self.slope), TRUTH, fill=True)
+        return chart
 
     def _code(self) -> str:
         volatility, length = self._volatility(), min(self.block_length, self.sample_size - 1)
@@ -207,3 +237,10 @@ class ArSlopeLab(Lab):
             study = bl.CoverageStudy(process, {self.sample_size}, {{{self.stacked!r}: method}}, target)
             print(bl.run_study(study, {N_TRIALS}, rng={self.seed})[{self.stacked!r}].coverage)
         """
+
+
+def _series_chart(sample: _Sample) -> Chart:
+    dates = np.arange(len(sample.series))
+    chart = Chart(f"Sample {sample.number}", Axis("date", 0, dates[-1], whole=True), Axis("value"))
+    chart.line(dates, sample.series, Style("", INK, width=1.2, opacity=0.75), name=chart.title)
+    return chart

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 import bootlab as bl
+from bootlab.charts.chart import KNOB_HEIGHT, horizon_chart
 from bootlab_widgets.charts import Axis, Chart
+from bootlab_widgets.lab import Lab
 from bootlab_widgets.settings import Slider
-from bootlab_widgets.theme import GUIDE, INK, Style, in_teaching_order, scheme_style
+from bootlab_widgets.theme import GREY, NOMINAL, Style, in_teaching_order, scheme_style
 
 PERSISTENCES = (
     0.0,
@@ -29,9 +31,25 @@ ALPHAS = (0.0, 0.02, 0.05, 0.08, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.45, 0.5, 0.6,
 LENGTHS = (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250)
 SIZES = (20, 30, 50, 80, 100, 120, 150, 200, 240, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 4000, 5000)
 LEVELS = np.array([0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.99])
-NOMINAL = Style("nominal", INK, width=1.5)
-VARIANCE_AXIS = Axis("T × variance of σ̂²", 0.3, 1000, log=True)
+LENGTH_AXIS = Axis("block length ℓ", 0.85, 300, log=True, whole=True)
+VARIANCE_AXIS = Axis("T × variance of σ̂²", log=True)
 _published = cache(bl.studies.published)
+
+
+class SchemesLab(Lab):
+    """A lab that computes only its chosen `schemes`. Its legend offers more, each a click away."""
+
+    schemes: Any
+
+    def _offered(self) -> dict[str, Style]:
+        raise NotImplementedError
+
+    def _toggled(self, label: str) -> None:
+        clicked = {name for name, style in self._offered().items() if style.label == label}
+        if clicked and label not in self.hide and (chosen := clicked ^ set(self.schemes)):
+            self.schemes = list(chosen)
+        else:
+            super()._toggled(label)
 
 
 def persistence_slider(default: float, *, folded: bool = False) -> Slider:
@@ -130,20 +148,22 @@ def published_row(table: str, **wanted: Any) -> dict[str, str] | None:
 
 
 def nominal_chart(title: str) -> Chart:
-    chart = Chart(
-        title, Axis("nominal level", 0.5, 1, percent=True), Axis("actual coverage", 0, 1, percent=True)
-    )
+    actual = Axis("actual coverage", high=1, percent=True)
+    chart = Chart(title, Axis("nominal level", 0.5, 1, percent=True), actual)
     chart.line([0.5, 1], [0.5, 1], NOMINAL)
     return chart
 
 
 def response_chart(title: str, horizon: int, y: Axis) -> Chart:
-    step = next(step for step in (1, 2, 4, 5, 10, 20, 50, 100, 200, 500) if max(horizon, 1) <= 5 * step)
-    chart = Chart(
-        title, Axis("horizon", 0, max(horizon, 1), labels={h: str(h) for h in range(0, horizon + 1, step)}), y
-    )
-    chart.level(0, GUIDE)
+    chart = horizon_chart(title, horizon, y)
+    chart.level(0)
     return chart
+
+
+def length_handle(chart: Chart, length: int) -> None:
+    """The marker of the block length, which the reader can drag."""
+    chart.handle(length, "block_length", "ℓ: drag to set the block length")
+    chart.text(length, KNOB_HEIGHT, Style(f"ℓ = {length}", GREY), across="y", side=1 if length < 50 else -1)
 
 
 def first_chunk(milliseconds: float, per_trial: float) -> int:

@@ -28,7 +28,7 @@ SWEPT_SIZES = {
 }
 # Trials for the shape of t, for the bootstrap at the chosen size, and at each swept size.
 TRIALS = {"mean": (6000, 6000, 4000), "variance": (4000, 4000, 2000), "qmle": (2000, 600, 250)}
-X = np.linspace(-6, 6, 161)
+X = np.linspace(-6, 6, 97)
 
 
 class EdgeworthLab(Lab):
@@ -197,8 +197,8 @@ class EdgeworthLab(Lab):
             scheme_style(SCHEMES[self.statistic]).named("bootstrap-t"),
         )
         resampled = tallies.get("bootstrap" if self.statistic == "qmle" else "t")
-        shape = Chart("The distribution of t", Axis("t", -6, 6), Axis("density", -0.05, 0.6))
-        shape.histogram(t, Style("simulated", INK), bins=48 if len(t) > 300 else 24)
+        shape = Chart("The distribution of t", Axis("t", -6, 6), Axis("density"), folded=["one term"])
+        shape.histogram(t, X[::2] if len(t) > 300 else X[::4], Style("simulated", INK))
         shape.line(X, bl.theory.Edgeworth.of_cumulants(0, 1, 0, 0).pdf(X), NORMAL.named("normal"))
         shape.density(one_bootstrap, boot.named("one sample's bootstrap"))
         coverage = common.nominal_chart(f"{KINDS[kind]} coverage")
@@ -250,24 +250,26 @@ class EdgeworthLab(Lab):
             sizes[0] / 1.2,
             sizes[-1] * 1.2,
             log=True,
-            labels={size: str(size) for size in sizes},
+            whole=True,
+            labels={size: f"{size:,}" for size in sizes[::2]},
         )
-        chart = Chart(
-            "Coverage error at 90%", x, Axis("distance from 90%", 0.001, 0.5, log=True, percent=True)
-        )
+        # The axis keeps room for the guides, against which the slopes are read.
+        y = Axis("distance from 90%", log=True, percent=True, include=[0.002, 0.3])
+        chart = Chart("Coverage error at 90%", x, y)
         for power, label in ((0.5, "1/√T"), (1, "1/T"), (2, "1/T²"))[: 2 + (self.interval == "symmetric")]:
             guide = 0.3 * (sizes / sizes[0]) ** -float(power)
-            chart.line(sizes, guide, Style("rates", INK, DOTTED, 1.2))
-            at = 1 if power == 2 else -1
+            chart.line(sizes, guide, Style("", INK, DOTTED, 1.2), name=f"the rate {label}", guide=True)
+            at = 1 if power == 2 else -2
             chart.text(
-                sizes[at] * (1.3 if power == 2 else 1.2),
-                guide[at] * (0.9 if power == 2 else 0.85),
-                Style(label, INK),
+                sizes[at],
+                guide[at] * (1.4 if power < 1 else 1),
+                Style(label, GREY),
+                side=1 if power < 1 else -1,
             )
         begun = [size for size in sizes if size in tallies]
         if begun:
             floor = [2 * np.sqrt(0.09 / tallies[size].n_trials) for size in begun]
-            chart.area(begun, chart.y.low, floor, Style("Monte Carlo noise floor", GREY), opacity=0.3)
+            chart.area(begun, 0, floor, Style("Monte Carlo noise floor", GREY), opacity=0.3, guide=True)
         for method, style in (("normal", NORMAL), ("bootstrap", boot)):
             shares = np.array(
                 [
@@ -275,9 +277,9 @@ class EdgeworthLab(Lab):
                     for size in begun
                 ]
             )
-            errors = np.maximum(np.abs(shares - 0.9), 1.2 * chart.y.low)
+            errors = np.abs(shares - 0.9)
             chart.line(begun, errors, style)
-            chart.dots(begun, errors, style.named(""), size=8)
+            chart.dots(begun, errors, style, size=8)
         return chart
 
     def _published(self, shape: Any, resampled: Any) -> list[str]:

@@ -1,17 +1,20 @@
 """The front page: what does persistence do to variance, coverage and bands?"""
 
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any, ClassVar
 
 import numpy as np
 
 import bootlab as bl
+from bootlab._base import Array
+from bootlab.models.pictures import volatility_chart
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent, rounded
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Switch, seed_counter
-from bootlab_widgets.theme import DOTTED, EDGEWORTH, ESTIMATE, GREY, INK, NORMAL, TRUTH, Style, scheme_style
+from bootlab_widgets.theme import DOTTED, EDGEWORTH, ESTIMATE, INK, NORMAL, TRUTH, Style, scheme_style
 
 N_TRIALS, HORIZON = 3000, 12
 
@@ -22,7 +25,7 @@ def _quarterly_fit() -> Any:
 
 
 class FrontPage(Lab):
-    """Three sliders and three panels, on Brüggemann, Jentsch and Trenkler's design."""
+    """Three sliders, a stormy series and three panels, on Brüggemann, Jentsch and Trenkler's design."""
 
     persistence = common.persistence_slider(0.95)
     block_length = common.length_slider(25)
@@ -41,7 +44,9 @@ class FrontPage(Lab):
     def _frames(self) -> Frames:
         garch, n = common.capped_garch(self.persistence, self.alpha), self.sample_size
         length, notes = common.capped_length(self.block_length, n)
-        variance, reading = self._variance_chart(garch, length)
+        shocks = garch.simulate(n, rng=self.seed)
+        series = self._series_chart(shocks)
+        variance, reading = self._variance_chart(garch, shocks, length)
         bands = self._bands_chart(garch, notes)
         notes += common.garch_notes(garch, self.alpha)
         if case := common.matching_case(garch):
@@ -53,36 +58,42 @@ class FrontPage(Lab):
 
         def frame(tally: Any) -> Frame:
             coverage, covers = self._coverage_chart(tally)
-            return Frame([variance, coverage, bands], f"{reading} {covers}", notes, tally.n_trials, N_TRIALS)
+            charts, sentence = [series, variance, coverage, bands], f"{reading} {covers}"
+            return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, row_heights=(0.42, 1.1))
 
         study = bl.studies.VarianceStudy(garch, n, length, n_resamples=199)
         size = common.first_chunk(11, 0.35 + n / 12_000 + n / length / 300)
         for tally in bl.stream_study(study, N_TRIALS, rng=self.seed, chunk_size=size):
             yield partial(frame, tally)
 
-    def _variance_chart(self, garch: bl.Garch, length: int) -> tuple[Chart, str]:
+    def _series_chart(self, shocks: Array) -> Chart:
+        # The same seed without clustering gives the innovations, and so the volatility that scaled them.
+        volatility = shocks / bl.Garch().simulate(len(shocks), rng=self.seed)
+        title = "The shocks, date by date; the shading follows their volatility"
+        chart = volatility_chart(title, shocks, volatility, Style("shock", INK))
+        chart.x, chart.y, chart.span = replace(chart.x, title=""), Axis("shock"), (3, 1)
+        return chart
+
+    def _variance_chart(self, garch: bl.Garch, shocks: Array, length: int) -> tuple[Chart, str]:
         n = self.sample_size
         lengths = sorted({length, *(each for each in common.LENGTHS if each < n)})
-        found = bl.theory.bootstrap_variances(garch.simulate(n, rng=self.seed), lengths)
-        chart = Chart(
-            "1. Variance of a variance", Axis("block length ℓ", 1, 250, log=True), common.VARIANCE_AXIS
-        )
-        chart.marker(length)
-        chart.text(length, chart.y.high, Style(f"ℓ = {length}", GREY))
+        found = bl.theory.bootstrap_variances(shocks, lengths)
+        chart = Chart("1. Variance of a variance", common.LENGTH_AXIS, common.VARIANCE_AXIS)
+        chart.folded = [scheme_style("block_wild").label]
+        common.length_handle(chart, length)
         exact, here = bl.theory.true_variance(garch, n), found["moving_block"][lengths.index(length)]
         chart.level(bl.theory.true_variance(garch), Style("asymptotic", INK, DOTTED, 2))
         chart.level(exact, TRUTH.named("exact at T"))
         chart.line(lengths, found["pairwise"], scheme_style("iid").named("iid, pairwise"))
         for name in ("wild", "moving_block", "block_wild"):
             chart.line(lengths, found[name], scheme_style(name))
-        chart.dots(length, here, scheme_style("moving_block").named(""), size=12)
+        chart.dots(length, here, scheme_style("moving_block"), size=12)
         if not np.isfinite(exact):
-            chart.message = "No fourth moment: the true variance is infinite."
+            chart.message, chart.message_low = "No fourth moment: the true variance is infinite.", True
         truth = rounded(exact) if np.isfinite(exact) else "infinite"
         return chart, (
-            f"The true variance is {truth}; in this sample the iid bootstrap says "
-            f"{rounded(found['pairwise'][0])} "
-            f"and blocks of {length} say {rounded(here)}."
+            f"At this T, the true T × variance of σ̂² is {truth}; in this sample the iid bootstrap says "
+            f"{rounded(found['pairwise'][0])} and blocks of {length} say {rounded(here)}."
         )
 
     def _coverage_chart(self, tally: Any) -> tuple[Chart, str]:
@@ -115,7 +126,7 @@ class FrontPage(Lab):
         if self.real_data:
             fit, at = _quarterly_fit(), (slice(None), 2, 2)
             chart = common.response_chart(
-                "3. US interest rate, 90% bands", HORIZON, Axis("response to its own shock", -0.4, 1.2)
+                "3. US interest rate, 90% bands", HORIZON, Axis("response to own shock")
             )
             notes.append(
                 "Panel 3 is a VAR(4) of US growth, inflation and the T-bill rate, by quarter, 1959-2009 "
@@ -128,9 +139,7 @@ class FrontPage(Lab):
                 bl.fit_var(process.simulate(self.sample_size + 2, rng=self.seed), lags=2),
                 (slice(None), 1, 1),
             )
-            chart = common.response_chart(
-                "3. Impulse response, 90% bands", HORIZON, Axis("response of y₂ to shock 2", -0.5, 1.5)
-            )
+            chart = common.response_chart("3. Impulse response, 90% bands", HORIZON, Axis("y₂ to shock 2"))
         length, too_long = common.capped_length(self.block_length, len(fit.residuals))
         notes += too_long
         for name in ("moving_block", "wild", "iid"):
@@ -148,7 +157,8 @@ class FrontPage(Lab):
         n, seed = self.sample_size, self.seed
         length = min(self.block_length, n - 1)
         data = f"bl.designs.bjt(garch).simulate({n + 2}, rng={seed}), lags=2"
-        data, rows = ('bl.load_data("us_quarterly"), lags=4', 198) if self.real_data else (data, n)
+        rows = len(_quarterly_fit().residuals) if self.real_data else n
+        data = 'bl.load_data("us_quarterly"), lags=4' if self.real_data else data
         return f"""
             garch = {common.garch_code(common.capped_garch(self.persistence, self.alpha))}
             print(bl.theory.true_variance(garch, {n}))

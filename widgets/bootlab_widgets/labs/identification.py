@@ -1,8 +1,8 @@
 """How can volatility identify shocks, and how sure can we be?"""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cache, partial
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -13,15 +13,15 @@ from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
-from bootlab_widgets.labs.identification_charts import CHOLESKY, cloud_chart, likelihood_chart, shock_chart
-from bootlab_widgets.settings import Menu, Slider, seed_counter
-from bootlab_widgets.theme import (
-    ESTIMATE,
-    INK,
-    TRUTH,
-    Style,
-    scheme_style,
+from bootlab_widgets.labs.identification_charts import (
+    AXIS_ACTIONS,
+    CHOLESKY,
+    cloud_chart,
+    likelihood_chart,
+    shock_chart,
 )
+from bootlab_widgets.settings import Menu, Slider, seed_counter
+from bootlab_widgets.theme import ESTIMATE, INK, NOMINAL, TRUTH, Style, scheme_style
 
 N_TRIALS, N_RESAMPLES, HORIZON = 300, 99, 10
 CASES = {
@@ -46,19 +46,17 @@ def _real_svar() -> Any:
     return bl.identify_garch(bl.fit_var(bl.load_data("us_monthly"), lags=6))
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Sample:
-    """All that does not depend on the angle, kept so that turning it does not restart the simulation."""
+    """All that does not depend on the angle. `turned` gives the model at an angle in degrees."""
 
-    key: dict[str, Any]
     svar: Any
+    turned: Callable[[int], Any]
     cholesky_angle: float
     true_angle: float | None
     profile: Any
     bands: Chart
     notes: list[str]
-    stream: Iterator[Any] = field(default_factory=lambda: iter(()))
-    tally: Any = None
 
 
 def _wrapped(degrees: Any) -> Any:
@@ -69,7 +67,7 @@ def _wrapped(degrees: Any) -> Any:
 class IdentificationLab(Lab):
     """Turn two shocks by hand and watch the likelihood; then see the bands and their coverage."""
 
-    angle = Slider(20, "Turn away from Cholesky", range(-45, 46), "{}°")
+    angle = Slider(20, "Turn away from Cholesky", range(-45, 46), "{}°").only_redrawing()
     strength = Slider(1.0, "GARCH strength (× α)", (0.0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0))
     case = Menu("benchmark", "Data", CASES)
     scheme = Menu("wild", "Scheme", common.scheme_options("svar"))
@@ -89,7 +87,14 @@ class IdentificationLab(Lab):
         "No GARCH at all": {"strength": 0.0},
         "Real US data": {"case": "real", "angle": 0},
     }
-    _sample: _Sample | None = None
+
+    def _touched(self, action: str, x: float, y: float) -> None:
+        if action == "angle":
+            super()._touched(action, x, y)
+            return
+        # Either end of an axis can be held, and the second shock's stands at right angles to the first's.
+        degrees = np.degrees(np.arctan2(y, x)) - 90 * AXIS_ACTIONS.index(action)
+        super()._touched("angle", (degrees + 90) % 180 - 90, y)
 
     def _hidden(self) -> set[str]:
         hidden = {"strength", "sample_size", "spillover", "slope"} if self.case == "real" else set()
@@ -106,18 +111,25 @@ class IdentificationLab(Lab):
         )
 
     def _frames(self) -> Frames:
-        key = self.settings | {"angle": None}
-        if self._sample is None or self._sample.key != key:
-            self._sample = self._prepare(key)
-        sample = self._sample
-        turned = sample.svar.rotate(sample.cholesky_angle + np.radians(self.angle))
-        yield partial(self._draw, sample, turned)
-        for tally in sample.stream:
-            sample.tally = tally
-            yield partial(self._draw, sample, turned)
+        process = None if self.case == "real" else self._process()
+        sample, method = self._prepare(process)
+        yield partial(self._draw, sample, None)
+        if process is not None:
+            targets = {name: bl.Target(horizon=0, options={"normalization": name}) for name in MODELS}
+            study = bl.CoverageStudy(
+                process,
+                self.sample_size,
+                {"boot": method},
+                targets,
+                n_resamples=N_RESAMPLES,
+                identification="garch",
+                order=(1, 0),
+            )
+            for tally in bl.stream_study(study, N_TRIALS, rng=self.seed):
+                yield partial(self._draw, sample, tally)
 
-    def _prepare(self, key: dict[str, Any]) -> _Sample:
-        process, options = None if self.case == "real" else self._process(), dict[str, Any](refit=self.refit)
+    def _prepare(self, process: Any) -> tuple[_Sample, bl.Method]:
+        options: dict[str, Any] = {"refit": self.refit}
         with collecting():  # the verdict on identification is always shown below
             if process is None:
                 svar = _real_svar()
@@ -152,55 +164,29 @@ class IdentificationLab(Lab):
             f"converge and {boot.n_failed} failed."
         )
         start, angles = svar.angle_to(svar.var.impact), np.linspace(-45, 45, 16)
-        profile = (
+        losses = (
             np.array([svar.rotate(start + angle).loglik for angle in np.radians(angles[:-1])]) - svar.loglik
         )
         truth = float(_wrapped(np.degrees(svar.angle_to(process.impact) - start))) if process else None
-        sample = _Sample(
-            key,
-            svar,
-            start,
-            truth,
-            (angles, np.r_[profile, profile[0]]),
-            self._bands(svar, boot, process),
-            notes,
-        )
-        if process is not None:
-            targets = {name: bl.Target(horizon=0, options={"normalization": name}) for name in MODELS}
-            study = bl.CoverageStudy(
-                process,
-                self.sample_size,
-                {"boot": method},
-                targets,
-                n_resamples=N_RESAMPLES,
-                identification="garch",
-                order=(1, 0),
-            )
-            sample.stream = bl.stream_study(study, N_TRIALS, rng=self.seed)
-        return sample
+        turned = lru_cache(4)(lambda degrees: svar.rotate(start + np.radians(degrees)))
+        profile = angles, np.r_[losses, losses[0]]
+        return _Sample(svar, turned, start, truth, profile, self._bands(svar, boot, process), notes), method
 
     def _bands(self, svar: Any, boot: Any, process: Any) -> Chart:
         horizon, at = (HORIZON, (slice(None), 0, 1)) if process else (24, (slice(None), 2, 0))
         band, x = boot.irf(horizon, normalization=self.normalization).interval(0.90), np.arange(horizon + 1)
         cholesky = svar.var.irf(horizon, normalization=self.normalization)[at]
-        if process:
-            scale = 1 if self.normalization == "B" else 0.1
-            chart = common.response_chart(
-                "y₁ to shock 2, 90% band", horizon, Axis("response", -0.6 * scale, 1.2 * scale)
-            )
-            chart.line(x, process.irf(horizon, normalization=self.normalization)[at], TRUTH)
-        else:
-            limit = 0.5 if self.normalization == "B" else 5
-            chart = common.response_chart(
-                "Rate to the spread shock, 90% band", horizon, Axis("response", -limit, limit / 2)
-            )
+        title = "y₁ to shock 2, 90% band" if process else "Rate to the spread shock, 90% band"
+        chart = common.response_chart(title, horizon, Axis("response"))
         chart.band(x, band.lower[at], band.upper[at], scheme_style(self.scheme), fill=True)
         chart.line(x, band.estimate[at], ESTIMATE)
         chart.line(x, cholesky, CHOLESKY)
+        if process:
+            chart.line(x, process.irf(horizon, normalization=self.normalization)[at], TRUTH)
         return chart
 
-    def _draw(self, sample: _Sample, turned: Any) -> Frame:
-        svar, tally, real = sample.svar, sample.tally, self.case == "real"
+    def _draw(self, sample: _Sample, tally: Any) -> Frame:
+        svar, turned, real = sample.svar, sample.turned(self.angle), self.case == "real"
         best, loss = float(_wrapped(-np.degrees(sample.cholesky_angle))), max(svar.loglik - turned.loglik, 0)
         truth = "" if sample.true_angle is None else f" (truth {round(sample.true_angle)}°)"
         sentence = (
@@ -224,13 +210,9 @@ class IdentificationLab(Lab):
 
     def _coverage(self, tally: Any) -> tuple[Chart, str, list[str]]:
         elements, style = ("11", "21", "12", "22"), scheme_style(self.scheme)
-        labels = dict(enumerate(("b₁₁", "b₂₁", "b₁₂", "b₂₂")))
-        chart = Chart(
-            "Coverage on impact",
-            Axis("B-model left, A-model right", -0.5, 3.5, labels=labels),
-            Axis("covered", 0.2, 1.05, percent=True),
-        )
-        chart.level(0.9, common.NOMINAL.named(""))
+        x_axis = Axis.of_names("B-model left, A-model right", ("b₁₁", "b₂₁", "b₁₂", "b₂₂"))
+        chart = Chart("Coverage on impact", x_axis, Axis("covered", high=1.04, percent=True, include=[0.6]))
+        chart.level(0.9, NOMINAL.named(""), name="nominal")
         readings, printed = [], []
         for shift, name in ((-0.17, "B"), (0.17, "A")):
             x, rows = np.arange(4) + shift, [self._published(name, element) for element in elements]
@@ -244,8 +226,9 @@ class IdentificationLab(Lab):
                     values[0].T.ravel()
                     for values in (tally["boot", name].coverage, tally["boot", name].std_error)
                 )
-                chart.segments(x, share - 2 * error, x, share + 2 * error, Style("", style.color, width=2))
-                chart.dots(x, share, style.named(""), size=8, name=f"{name}-model coverage")
+                bars, label = replace(style, dash="", width=2), f"{name}-model, ±2 standard errors"
+                chart.segments(x, share - 2 * error, x, share + 2 * error, bars, name=label, guide=True)
+                chart.dots(x, share, style, size=8, name=f"{name}-model coverage")
                 readings.append(f"{percent(share[0], error[0])} in the {name}-model")
         reading = (
             f"The {style.label} bootstrap's “90%” interval for b₁₁ covers {' and '.join(readings)}."

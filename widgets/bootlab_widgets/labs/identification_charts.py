@@ -5,45 +5,53 @@ from typing import Any
 
 import numpy as np
 
+from bootlab.models.pictures import volatility_chart
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.theme import DASHED, ESTIMATE, GREEN, GREY, INK, PURPLE, SKY, TRUTH, VERMILION, Style
 
 SHOCKS = (Style("shock 1", VERMILION), Style("shock 2", SKY), Style("shock 3", GREEN))
 CHOLESKY = Style("Cholesky", PURPLE, DASHED, 2)
+FITTED = Style("±2 fitted s.d.", GREY)
+AXIS_ACTIONS = ("first axis", "second axis")
+CLOUD_ASPECT = 1.5  # about that of its panel, so that right angles look right
 
 
 def cloud_chart(svar: Any, degrees: float) -> Chart:
     """Whitened residuals, coloured by the shock that was stormy that day, under the learner's axes."""
-    chart = Chart("Whitened residuals, your axes", Axis("first Cholesky shock", -7, 7), Axis("second", -4, 4))
     across, up = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
+    reach = max(np.abs(across).max() / CLOUD_ASPECT, np.abs(up).max())
+    x = Axis("first Cholesky shock", include=[-CLOUD_ASPECT * reach, CLOUD_ASPECT * reach])
+    chart = Chart("Whitened residuals; drag an axis", x, Axis("second", include=[-reach, reach]))
     stormy, calm = svar.volatility[:, :2].argmax(axis=1), svar.volatility[:, :2].max(axis=1) < 1.1
     chart.dots(across[calm], up[calm], Style("calm day", GREY, opacity=0.4), size=3.5)
     for i, style in enumerate(SHOCKS[:2]):
         days, angle = ~calm & (stormy == i), np.radians(degrees + 90 * i)
-        chart.dots(across[days], up[days], Style("", style.color, opacity=0.8), size=4.5)
-        x, y = 12 * np.cos(angle), 12 * np.sin(angle)
-        chart.line([-x, x], [-y, y], style)
+        name = f"{style.label} stormy"
+        chart.dots(across[days], up[days], Style("", style.color, opacity=0.8), size=4.5, name=name)
+        direction, name = np.array([np.cos(angle), np.sin(angle)]), f"{style.label}: drag to turn"
+        chart.line(
+            *np.outer(direction, [-9 * reach, 9 * reach]), style, name=name, guide=True, drags=AXIS_ACTIONS[i]
+        )
+        knob = direction * reach * (1.15, 0.85)[i]
+        chart.dots(*knob, style, size=15, hollow=True, name=name, guide=True, drags=AXIS_ACTIONS[i])
     return chart
 
 
 def shock_chart(turned: Any, i: int) -> Chart:
-    dates, spread = np.arange(len(turned.shocks)), 2 * turned.volatility[:, i]
-    chart = Chart(
-        f"Shock {i + 1}" + " at your angle" * (i < 2), Axis("date", 0, len(dates)), Axis("size", -6, 6)
-    )
-    chart.area(dates, -spread, spread, Style("±2 fitted s.d.", GREY), opacity=0.3)
-    chart.line(dates, turned.shocks[:, i], replace(SHOCKS[i], label="", width=1), name=SHOCKS[i].label)
+    title = f"Shock {i + 1} at your angle" if i < 2 else f"Shock {i + 1}"
+    chart = volatility_chart(title, turned.shocks[:, i], turned.volatility[:, i], SHOCKS[i], FITTED)
+    chart.y = Axis("size", group="shocks")
     return chart
 
 
 def likelihood_chart(profile: Any, best: float, truth: float | None, degrees: float, loss: float) -> Chart:
-    depth = 160 if truth is None else 40
-    x, y = Axis("degrees from Cholesky", -45, 45), Axis("log-likelihood", -depth, depth / 10)
+    # A flat likelihood must look flat, so the axis always reaches well down.
+    x, y = Axis("degrees from Cholesky", -48, 48, whole=True), Axis("log-likelihood", include=[-10, 1])
     chart = Chart("Likelihood over the angle", x, y)
     chart.marker(0, CHOLESKY)
     chart.marker(best, ESTIMATE)
     if truth is not None:
         chart.marker(truth, replace(TRUTH, width=1.5))
     chart.line(profile[0], profile[1], Style("", GREY, width=3), name="profile log-likelihood")
-    chart.dots(degrees, max(-loss, -depth), Style("your angle", INK), size=13)
+    chart.dots(degrees, -loss, Style("your angle", INK), size=13, drags="angle")
     return chart

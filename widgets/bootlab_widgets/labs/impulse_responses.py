@@ -7,17 +7,18 @@ from typing import Any, ClassVar
 import numpy as np
 
 import bootlab as bl
+from bootlab.charts.chart import horizon_chart
 from bootlab.theory.irf_limits import LIMITS
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
-from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Menu, Several
-from bootlab_widgets.theme import DELTA, ESTIMATE, GREY, TRUTH, Style, scheme_style
+from bootlab_widgets.theme import DELTA, ESTIMATE, GREY, NOMINAL, TRUTH, Style, scheme_style
 
 N_TRIALS, HORIZON = 500, 10
 HORIZONS = np.arange(HORIZON + 1)
 ELEMENTS = {"11": "y₁ to shock 1", "12": "y₁ to shock 2", "21": "y₂ to shock 1", "22": "y₂ to shock 2"}
+OFFERED = ("iid", "wild", "fixed_wild", "pairwise", "moving_block", "delta")
 INTERVALS = {"hall": "Hall's percentile", "percentile": "Percentile", "normal": "Normal"}
 
 
@@ -29,18 +30,16 @@ def _style(name: str) -> Style:
     return DELTA if name == "delta" else scheme_style(name)
 
 
-class ImpulseResponseLab(Lab):
+class ImpulseResponseLab(common.SchemesLab):
     """Cholesky responses of Brüggemann, Jentsch and Trenkler's VAR(2): bands and their coverage."""
 
     persistence = common.persistence_slider(0.95)
     block_length = common.length_slider(50)
     sample_size = common.size_slider(500)
-    element = Menu("22", "Coverage for the response of", ELEMENTS)
+    element = Menu("22", "Coverage for the response of", ELEMENTS).only_redrawing()
     alpha = common.alpha_slider(0.05)
     interval = Menu("hall", "Kind of interval", INTERVALS, folded=True)
-    schemes = Several(
-        ("iid", "wild", "fixed_wild", "pairwise", "moving_block", "delta"), "Methods", _methods, folded=True
-    )
+    schemes = Several(("wild", "pairwise", "moving_block"), "Methods", _methods, folded=True)
 
     _presets: ClassVar = {
         "No clustering (G0)": {"persistence": 0.0, "alpha": 0.0},
@@ -48,6 +47,9 @@ class ImpulseResponseLab(Lab):
         "Persistent (G1)": {"persistence": 0.99},
         "Persistent, T = 5,000": {"persistence": 0.99, "sample_size": 5000, "block_length": 200},
     }
+
+    def _offered(self) -> dict[str, Style]:
+        return {name: _style(name) for name in OFFERED}
 
     def _frames(self) -> Frames:
         garch, n = common.capped_garch(self.persistence, self.alpha), self.sample_size
@@ -64,10 +66,7 @@ class ImpulseResponseLab(Lab):
         }
         grid, truth, estimate = [], process.irf(HORIZON), fit.irf(HORIZON)
         for element, title in ELEMENTS.items():
-            chart, at = (
-                common.response_chart(title, HORIZON, Axis("response", -0.35, 1.35, labels={0: "0", 1: "1"})),
-                _at(element),
-            )
+            chart, at = common.response_chart(title, HORIZON, Axis("response", group="grid")), _at(element)
             for name, band in bands.items():
                 chart.band(
                     HORIZONS, band.lower[at], band.upper[at], _style(name), fill=name == "moving_block"
@@ -80,8 +79,8 @@ class ImpulseResponseLab(Lab):
         limits = {}
         if bl.theory.fourth_moment_margin(garch) > 0:
             limits = dict(zip(known, bl.theory.asymptotic_coverage(process, HORIZON, list(known.values()))))
-        notes += common.garch_notes(garch, self.alpha) + self._published(garch, limits)
-        draw = partial(self._draw, grid, limits, notes)
+        notes += common.garch_notes(garch, self.alpha)
+        draw = partial(self._draw, garch, grid, limits, notes)
         yield partial(draw, None)
         for tally in bl.stream_study(
             bl.CoverageStudy(process, n, methods, target, n_resamples=99), N_TRIALS, rng=self.seed
@@ -103,24 +102,19 @@ class ImpulseResponseLab(Lab):
             f"{ELEMENTS[element]}: {', '.join(pairs)}."
         ]
 
-    def _draw(self, grid: list[Chart], limits: dict[str, Any], notes: list[str], tally: Any) -> Frame:
+    def _draw(
+        self, garch: bl.Garch, grid: list[Chart], limits: dict[str, Any], notes: list[str], tally: Any
+    ) -> Frame:
         at, first = _at(self.element), int(self.element == "12")
-        chart = common.response_chart(
-            f"Coverage of 90% bands: {ELEMENTS[self.element]}",
-            HORIZON,
-            Axis("share of samples covered", 0.1, 1, percent=True),
-        )
-        chart.span = (2, 2)
-        for name, limit in limits.items():
-            chart.line(
-                HORIZONS,
-                limit[at],
-                replace(_style(name), label="", dash="", width=7, opacity=0.25),
-                name=f"{_style(name).label}, limit",
-            )
+        y = Axis("share of samples covered", high=1.01, percent=True)
+        chart = horizon_chart(f"Coverage of 90% bands: {ELEMENTS[self.element]}", HORIZON, y)
+        chart.span, notes = (2, 2), [*notes, *self._published(garch, limits)]
         if limits:
             chart.line(np.nan, np.nan, Style("limit", GREY, width=7, opacity=0.35))
-        chart.level(0.9, common.NOMINAL.named(""))
+        for name, limit in limits.items():
+            pale = replace(_style(name), label="limit", dash="", width=7, opacity=0.25)
+            chart.line(HORIZONS, limit[at], pale, name=f"{_style(name).label}, limit")
+        chart.level(0.9, NOMINAL.named(""), name="nominal")
         when = "One period after impact" if first else "On impact"
         if tally is None:
             shares = [f"{_style(name).label} {percent(limit[at][first])}" for name, limit in limits.items()]
@@ -131,12 +125,16 @@ class ImpulseResponseLab(Lab):
             )
         else:
             shares, margin, noise = [], 0.0, 2 * np.sqrt(0.09 / tally.n_trials)
-            chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise", GREY), opacity=0.16)
+            chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise", GREY), opacity=0.16, guide=True)
             for name in self.schemes:
                 coverage, error = tally[name].coverage[at], tally[name].std_error[at]
                 chart.line(HORIZONS, coverage, _style(name))
                 x, bar = first + 0.06 * (len(shares) + 1), coverage[first] + np.array([-2, 2]) * error[first]
-                chart.line(x, bar, Style("", _style(name).color, width=1.5))
+                look, label = (
+                    replace(_style(name), dash="", width=1.5),
+                    f"{_style(name).label}, ±2 standard errors",
+                )
+                chart.segments(x, bar[0], x, bar[1], look, name=label, guide=True)
                 shares.append(f"{_style(name).label} {percent(coverage[first])}")
                 margin = max(margin, 200 * error[first])
             sentence = (
@@ -149,8 +147,9 @@ class ImpulseResponseLab(Lab):
                 "no coverage.",
                 *notes,
             ]
-        charts = [*grid[:2], chart, *grid[2:]]
-        return Frame(charts, sentence, notes, tally.n_trials if tally else 0, N_TRIALS, 4, shared_legend=True)
+        charts, done = [*grid[:2], chart, *grid[2:]], tally.n_trials if tally else 0
+        methods = list(self._offered().values())
+        return Frame(charts, sentence, notes, done, N_TRIALS, 4, shared_legend=True, methods=methods)
 
     def _code(self) -> str:
         length, (i, j) = min(self.block_length, self.sample_size - 1), _at(self.element)[1:]

@@ -1,15 +1,17 @@
 """What does each scheme keep of a series, and what does it destroy?"""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, ClassVar
 
 import ipywidgets as widgets
 import numpy as np
 
 import bootlab as bl
+from bootlab._base import Array
+from bootlab.charts.axis import round_step
 from bootlab_widgets.charts import Axis, Chart
-from bootlab_widgets.charts.model import Array
 from bootlab_widgets.frame import Frame, Frames
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
@@ -19,6 +21,16 @@ from bootlab_widgets.toolbar import button
 
 MAX_DRAWS, LAGS = 3000, 20
 DATA = Style("the series", GREY, width=1.3)
+SERIES_PANEL, RESAMPLE_PANEL = 0, 2
+
+
+@dataclass(frozen=True)
+class _Resample:
+    """One resample. A row of `blocks` is a first date in the series, a first date here, and a length."""
+
+    number: int
+    values: Array
+    blocks: Array | None
 
 
 class ResamplingLab(Lab):
@@ -28,6 +40,7 @@ class ResamplingLab(Lab):
     persistence = common.persistence_slider(0.9)
     block_length = common.length_slider(30)
     draws = Counter(60, 1, MAX_DRAWS)
+    picked = Counter(0, 0, MAX_DRAWS).only_redrawing()  # the resample on show; 0 is the latest
     sample_size = common.size_slider(400, high=1000, folded=True)
     alpha = common.alpha_slider(0.15)
     seed = seed_counter(2)
@@ -38,110 +51,110 @@ class ResamplingLab(Lab):
         "Keep the clusters (blocks)": {"scheme": "moving_block"},
         "Case G2 of the paper": {"persistence": 0.95, "alpha": 0.05, "draws": 1000, "sample_size": 1000},
     }
+    _carrying = False
 
     def _hidden(self) -> set[str]:
         return set() if common.uses_length(self.scheme) else {"block_length"}
 
     def _extra_controls(self) -> Mapping[str, widgets.Widget]:
         def add(count: int) -> widgets.Button:
-            return button(
-                f"+{count}",
-                f"Draw {count} more",
-                lambda: setattr(self, "draws", min(self.draws + count, MAX_DRAWS)),
-            )
+            return button(f"+{count}", f"Draw {count} more", partial(self._draw_more, count))
 
-        clear = button("Clear", "Start again from one resample", lambda: setattr(self, "draws", 1))
+        clear = button("Clear", "Start again from one resample", lambda: self.update(draws=1, picked=0))
         row = widgets.HBox([add(1), add(50), add(500), clear]).add_class("bl-row")
         return {"draws": widgets.VBox([widgets.Label("Draw resamples"), row])}
+
+    def _draw_more(self, count: int) -> None:
+        self._carrying = count == 1 and self.draws < MAX_DRAWS
+        self.update(draws=min(self.draws + count, MAX_DRAWS), picked=0)
+
+    def _touched(self, action: str, x: float, y: float) -> None:
+        errors, _ = self._current_frame().result
+        self.picked = int(np.abs(errors - x).argmin()) + 1
+
+    def _show(self, frame: Frame, ended: bool) -> None:
+        super()._show(frame, ended)
+        (_, resample), carrying, self._carrying = frame.result, self._carrying, False
+        if carrying and resample.blocks is not None:
+            self._picture.carry(SERIES_PANEL, RESAMPLE_PANEL, resample.blocks.tolist())
 
     def _frames(self) -> Frames:
         garch, n = common.capped_garch(self.persistence, self.alpha), self.sample_size
         length, notes = common.capped_length(self.block_length, n)
         notes = (notes if common.uses_length(self.scheme) else []) + common.garch_notes(garch, self.alpha)
-        scheme, style = common.make_scheme(self.scheme, length), scheme_style(self.scheme)
-        series = garch.simulate(n, rng=self.seed)
-        series -= series.mean()
-        resamples = bl.resample(series, scheme, n_resamples=self.draws, rng=self.seed)[:, :, 0]
-        charts = self._series_charts(series, resamples[-1], scheme, style)
-
-        lags, dependence = np.arange(1, LAGS + 1), []
-        memory = Chart("Autocorrelation of the squares", Axis("lag", 0, LAGS), Axis("correlation", -0.2, 0.4))
-        memory.level(0)
-        for values, look in (
-            (series, replace(DATA, width=2.5)),
-            (resamples[-1], style.named("this resample")),
-        ):
-            found = bl.autocorrelation(values**2, LAGS)[1:, 0, 0] if np.ptp(values**2) else np.zeros(LAGS)
-            memory.line(lags, found, replace(look, dash=""))
-            dependence.append(f"{found[:5].mean():.2f}".replace("-", "−"))
-        exact = bl.theory.true_variance(garch, n)
-        if np.isfinite(exact):
-            memory.line(
-                lags,
-                bl.theory.squares_autocovariance(garch, lags) / bl.theory.pairwise_variance(garch),
-                TRUTH,
-            )
-
-        errors = (resamples**2).mean(axis=1) - (series**2).mean()
-        histogram = Chart(
-            f"Variance of {self.draws:,} resample{'s' * (self.draws > 1)}",
-            Axis("σ̂*² − σ̂²", -0.8, 0.8),
-            Axis("count", 0, max(4, round(0.25 * self.draws))),
-        )
-        histogram.histogram(errors, style.named(""), bins=41, density=False)
-        histogram.dots(errors[-1], 0, Style("", style.color), size=13)
-        spread = (
-            f"their variances have standard deviation {errors.std(ddof=1):.2f}"
-            if self.draws > 1
-            else "add more to see a spread"
-        )
-        if np.isfinite(exact):
-            x = np.linspace(-0.8, 0.8, 121)
-            normal = bl.theory.Edgeworth.of_cumulants(0, np.sqrt(exact / n), 0, 0)
-            histogram.line(x, normal.pdf(x) * self.draws * 1.6 / 41, TRUTH)
-        truth = f"{np.sqrt(exact / n):.2f}" if np.isfinite(exact) else "infinite"
         if case := common.matching_case(garch):
             printed = common.published_row("bjt_table1", case=case) or {}
             notes.append(
                 f"This is case {case} of Brüggemann, Jentsch and Trenkler: asymptotic variance "
-                f"{printed['v22']} "
-                f"published, {bl.theory.true_variance(garch):.2f} here. The bell is a normal curve with "
-                "the exact variance at T."
+                f"{printed['v22']} published, {bl.theory.true_variance(garch):.2f} here. "
+                "The bell is a normal curve with the exact variance at T."
             )
+        scheme, series = common.make_scheme(self.scheme, length), garch.simulate(n, rng=self.seed)
+        series -= series.mean()
+        resamples = bl.resample(series, scheme, n_resamples=self.draws, rng=self.seed)[:, :, 0]
+        errors = (resamples**2).mean(axis=1) - (series**2).mean()
+        latest = _Resample(self.draws, resamples[-1].copy(), self._blocks(scheme, self.draws))
+
+        def frame() -> Frame:
+            if not 0 < self.picked < self.draws:
+                return self._draw(garch, series, errors, latest, notes)
+            values = bl.resample(series, scheme, n_resamples=self.picked, rng=self.seed)[-1, :, 0].copy()
+            picked = _Resample(self.picked, values, self._blocks(scheme, self.picked))
+            return self._draw(garch, series, errors, picked, notes)
+
+        return iter([frame])
+
+    def _blocks(self, scheme: Any, number: int) -> Array | None:
+        if not hasattr(scheme, "dates"):
+            return None
+        # The same seed draws the same dates, so resampling the calendar shows where each value came from.
+        calendar = np.arange(self.sample_size)
+        dates = bl.resample(calendar, scheme, n_resamples=number, rng=self.seed)[-1, :, 0].astype(int)
+        starts = np.flatnonzero(np.diff(dates, prepend=-2) != 1)
+        return np.column_stack([dates[starts], starts, np.diff(starts, append=len(dates))])
+
+    def _draw(
+        self, garch: bl.Garch, series: Array, errors: Array, resample: _Resample, notes: list[str]
+    ) -> Frame:
+        style, true_spread = (
+            scheme_style(self.scheme),
+            np.sqrt(bl.theory.true_variance(garch, len(series)) / len(series)),
+        )
+        original, drawn = self._series_charts(series, resample, style)
+        memory, dependence = _memory_chart(garch, series, resample.values, style)
+        histogram = _histogram(errors, resample.number, true_spread, style)
+        spread = "add more to see a spread"
+        if self.draws > 1:
+            spread = f"their variances have standard deviation {errors.std(ddof=1):.2f}"
+        truth = f"{true_spread:.2f}" if np.isfinite(true_spread) else "infinite"
         sentence = (
             f"Over lags 1 to 5 the squares have autocorrelation {dependence[0]} in the series and "
-            f"{dependence[1]} in this "
-            f"{style.label} resample. Of {self.draws:,} drawn, {spread}; the truth is {truth}."
+            f"{dependence[1]} in this {style.label} resample. "
+            f"Of {self.draws:,} drawn, {spread}; the truth is {truth}."
         )
-        yield lambda: Frame([charts[0], memory, charts[1], histogram], sentence, notes, shared_legend=True)
+        charts = [original, memory, drawn, histogram]
+        return Frame(charts, sentence, notes, shared_legend=True, result=(errors, resample))
 
-    def _series_charts(self, series: Array, resample: Array, scheme: object, style: Style) -> list[Chart]:
-        n = len(series)
-        time, axes = np.arange(n) + 0.5, (Axis("date", 0, n), Axis("value", -6, 6))
-        original, drawn = (
-            Chart("The series", *axes, span=(2, 1)),
-            Chart("The latest resample", *axes, span=(2, 1)),
-        )
-        if hasattr(scheme, "dates"):
-            # The same seed draws the same dates, so resampling the calendar shows where each value came from.
-            dates = bl.resample(np.arange(n), scheme, n_resamples=self.draws, rng=self.seed)[-1, :, 0]
-            edges = np.r_[0, np.flatnonzero(np.diff(dates) != 1) + 1, n]
-            lefts, rights = edges[:-1], edges[1:]
-            for i, color in enumerate((ORANGE, GREEN, PINK)[: len(lefts)]):
-                source, shade = (
-                    dates[lefts[i]],
-                    Style(f"block {i + 1}" if len(lefts) < n / 2 else f"draw {i + 1}", color),
-                )
-                original.columns([source], [source + rights[i] - lefts[i]], 6, shade, opacity=0.35)
-                drawn.columns(lefts[i : i + 1], rights[i : i + 1], 6, shade, opacity=0.35)
-            if len(lefts) < n / 2:
-                drawn.columns(lefts[4::2], rights[4::2], 6, Style("", GREY), opacity=0.15)
-        elif hasattr(scheme, "innovations"):
-            flipped = np.flatnonzero(series * resample < 0)
-            drawn.segments(time[flipped], -6, time[flipped], -5, Style("sign flipped", PINK, width=2))
+    def _series_charts(self, series: Array, resample: _Resample, style: Style) -> tuple[Chart, Chart]:
+        n, blocks = len(series), resample.blocks
+        time, axes = np.arange(1, n + 1), (Axis("date", 0, n, whole=True), Axis("value", group="series"))
+        title = "The latest resample" if resample.number == self.draws else f"Resample {resample.number:,}"
+        original, drawn = Chart("The series", *axes, span=(2, 1)), Chart(title, *axes, span=(2, 1))
+        if blocks is not None:
+            noun = "block" if len(blocks) < n / 2 else "draw"
+            for i, ((source, start, length), color) in enumerate(zip(blocks, (ORANGE, GREEN, PINK))):
+                shade = Style(f"{noun} {i + 1}", color)
+                original.stripes(source, source + length, shade, opacity=0.35)
+                drawn.stripes(start, start + length, shade, opacity=0.35)
+            if noun == "block":
+                _, starts, lengths = blocks[4::2].T
+                drawn.stripes(starts, starts + lengths, Style("", GREY), opacity=0.15, name="a further block")
+        elif hasattr(common.make_scheme(self.scheme, 1), "innovations"):
+            flipped = time[series * resample.values < 0]
+            drawn.segments(flipped, 0, flipped, 0.07, Style("sign flipped", PINK, width=2), across="y")
         original.line(time, series, DATA)
-        drawn.line(time, resample, Style("this resample", style.color, width=1.3))
-        return [original, drawn]
+        drawn.line(time, resample.values, Style("this resample", style.color, width=1.3))
+        return original, drawn
 
     def _code(self) -> str:
         return f"""
@@ -153,3 +166,36 @@ class ResamplingLab(Lab):
             print((resamples**2).mean(axis=1).std())
             print("truth", (bl.theory.true_variance(garch, len(series)) / len(series)) ** 0.5)
         """
+
+
+def _memory_chart(garch: bl.Garch, series: Array, resample: Array, style: Style) -> tuple[Chart, list[str]]:
+    """The chart, and the mean of the first five autocorrelations in the series and in the resample."""
+    lags, dependence = np.arange(1, LAGS + 1), []
+    chart = Chart("Autocorrelation of the squares", Axis("lag", 0, LAGS, whole=True), Axis("correlation"))
+    chart.level(0)
+    for values, look in ((series, DATA), (resample, style.named("this resample"))):
+        found = bl.autocorrelation(values**2, LAGS)[1:, 0, 0] if np.ptp(values**2) else np.zeros(LAGS)
+        chart.line(lags, found, replace(look, dash="", width=2.5))
+        dependence.append(f"{found[:5].mean():.2f}".replace("-", "−"))
+    if bl.theory.fourth_moment_margin(garch) > 0:
+        chart.line(
+            lags, bl.theory.squares_autocovariance(garch, lags) / bl.theory.pairwise_variance(garch), TRUTH
+        )
+    return chart, dependence
+
+
+def _histogram(errors: Array, shown: int, true_spread: float, style: Style) -> Chart:
+    plural = "s" if len(errors) > 1 else ""
+    x, y = Axis("σ̂*² − σ̂²; click a bar"), Axis("count", 0, whole=True, include=[4])
+    chart = Chart(f"Variance of {len(errors):,} resample{plural}", x, y, clicks="pick")
+    bell = 3.5 * true_spread if np.isfinite(true_spread) else 0.1
+    reach = max(np.abs(errors).max(), bell)
+    width = round_step(reach / 25)
+    bins = int(reach / width) + 1
+    chart.histogram(errors, width * (np.arange(-bins, bins + 2) - 0.5), style.named(""), density=False)
+    if np.isfinite(true_spread):
+        grid, normal = np.linspace(-bell, bell, 81), bl.theory.Edgeworth.of_cumulants(0, true_spread, 0, 0)
+        chart.line(grid, normal.pdf(grid) * len(errors) * width, TRUTH)
+    look = style.named("this resample")
+    chart.dots(errors[shown - 1], 0.06, look, size=13, hollow=True, across="y", name=f"resample {shown:,}")
+    return chart

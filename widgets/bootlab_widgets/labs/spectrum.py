@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 import bootlab as bl
+from bootlab.models.pictures import FREQUENCY
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames
 from bootlab_widgets.lab import Lab
@@ -18,14 +19,6 @@ N_TRIALS, N_RESAMPLES = 200, 100
 PROCESSES = {"vma": "Moving average, order 1", "var": "Autoregression, order 1"}
 ENTRIES = {"11": "Spectrum of series 1", "22": "Spectrum of series 2", "12": "Cospectrum"}
 SHORT = {"hybrid": "hybrid", "sieve": "AR", "moving_block": "block"}
-FREQUENCY = Axis(
-    "frequency",
-    0,
-    np.pi,
-    labels={0: "0", np.pi / 4: "π/4", np.pi / 2: "π/2", 3 * np.pi / 4: "3π/4", np.pi: "π"},
-)
-# The top of each axis: the three spectra, then the variance, the covariance and the squares' variance.
-TOPS = {"vma": (1.0, 0.6, 0.6, 8, 5, 40), "var": (4.0, 1.2, 2.0, 40, 16, 240)}
 
 
 class SpectrumLab(Lab):
@@ -87,10 +80,7 @@ class SpectrumLab(Lab):
             yield partial(self._draw, spectrum, process.long_run_variance(), tally, notes)
 
     def _spectrum_chart(self, process: Any, hybrid: Any) -> Chart:
-        sample, top = (
-            process.simulate(self.sample_size, rng=self.seed),
-            TOPS[self.process][list(ENTRIES).index(self.entry)],
-        )
+        sample = process.simulate(self.sample_size, rng=self.seed)
         model = hybrid.fit(sample)
         draws = bl.bootstrap_statistic(
             sample, "cospectrum", hybrid, n_resamples=39, bandwidth=self.bandwidth, rng=self.seed
@@ -100,7 +90,7 @@ class SpectrumLab(Lab):
         chart = Chart(
             f"{ENTRIES[self.entry]}, from one sample",
             FREQUENCY,
-            Axis("spectral density", -top / 4 * (self.entry == "12"), top),
+            Axis("spectral density", include=[0]),
             span=(3, 1),
         )
         chart.area(
@@ -112,23 +102,21 @@ class SpectrumLab(Lab):
         return chart
 
     def _draw(self, spectrum: Chart, truth: Any, tally: Any, notes: list[str]) -> Frame:
-        axis, charts = Axis("", -0.5, 2.5, labels=dict(enumerate(SHORT.values()))), [spectrum]
+        axis, charts = Axis.of_names("", list(SHORT.values())), [spectrum]
         panels = (
             ("Variance of the mean", (0, 0)),
             ("Covariance of the means", (0, 1)),
             ("Variance of the mean square", (2, 2)),
         )
-        for (title, (i, j)), top in zip(panels, TOPS[self.process][3:]):
-            chart = Chart(title, axis, Axis("T × estimate", 0, top))
+        for title, (i, j) in panels:
+            chart = Chart(title, axis, Axis("T × estimate", include=[0]))
             for x, name in enumerate(SHORT):
                 chart.box(x, tally[name][:, i, j], scheme_style(name))
             if i < 2:
                 chart.level(truth[i, j], replace(TRUTH, width=2))
             elif tally.n_trials >= 20:
                 simulated = tally["mean"][:, 2].var(ddof=1)
-                chart.level(min(simulated, 0.99 * top), Style("truth, simulated", GREY, DASHED))
-                if simulated > top:
-                    chart.text(2.5, 0.98 * top, Style(f"off the scale: {simulated:.0f}", GREY))
+                chart.level(simulated, Style("truth, simulated", GREY, DASHED))
             charts.append(chart)
         medians = {name: f"{np.median(tally[name][:, 0, 1]):.2f}" for name in SHORT}
         sentence = (

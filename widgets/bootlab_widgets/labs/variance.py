@@ -17,11 +17,34 @@ N_TRIALS = 300
 SWEPT_PERSISTENCES = (0.0, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995)
 SWEPT_SIZES = (100, 200, 500, 1000, 2000, 5000)
 MULTIPLIERS = {"normal": "Normal", "rademacher": "Signs (Rademacher)", "mammen": "Mammen"}
+BLOCK_WILD_NOTE = (
+    "The blockwise wild bootstrap scales a whole block at once, so its variance grows in proportion to ℓ."
+)
+SIZE_AXIS = Axis("T, with ℓ growing as ∛T", 92, 5500, log=True, whole=True)
 
 
 def _memory(persistence: Any) -> Any:
     """1 / (1 − persistence), which spreads out the values near one."""
     return 1 / (1 - np.asarray(persistence))
+
+
+def _style(name: str) -> Style:
+    return scheme_style("iid").named("iid, pairwise") if name == "pairwise" else scheme_style(name)
+
+
+def _persistence_axis(current: float) -> Axis:
+    def named(persistences: Any) -> dict[float, str]:
+        return {float(_memory(each)): f"{each:g}" for each in persistences}
+
+    readings = named([*common.PERSISTENCES, current])
+    return Axis(
+        "persistence α + β",
+        0.85,
+        240,
+        log=True,
+        labels=named([0, 0.8, 0.9, 0.95, 0.98, 0.995]),
+        readings=readings,
+    )
 
 
 class VarianceLab(Lab):
@@ -31,7 +54,7 @@ class VarianceLab(Lab):
     block_length = common.length_slider(25)
     sample_size = common.size_slider(500)
     multiplier = Menu("normal", "Wild multiplier", MULTIPLIERS)
-    block_wild = Switch(False, "Show the blockwise wild")
+    block_wild = Switch(False, "Show the blockwise wild").only_redrawing()
     alpha = common.alpha_slider(0.05)
 
     _presets: ClassVar = {
@@ -41,6 +64,15 @@ class VarianceLab(Lab):
         }
         for name, case in bl.designs.BJT_CASES.items()
     } | {"No fourth moment": {"persistence": 0.99, "alpha": 0.2}}
+
+    def _toggled(self, label: str) -> None:
+        if label == scheme_style("block_wild").label:
+            self.block_wild = not self.block_wild
+        else:
+            super()._toggled(label)
+
+    def _touched(self, action: str, x: float, y: float) -> None:
+        super()._touched(action, 1 - 1 / max(x, 1) if action == "persistence" else x, y)
 
     def _frames(self) -> Frames:
         garch, n = common.capped_garch(self.persistence, self.alpha), self.sample_size
@@ -53,32 +85,10 @@ class VarianceLab(Lab):
             [(common.capped_garch(each, self.alpha), n, length) for each in persistences],
             [(garch, each, common.grown_length(length, n, each)) for each in sizes],
         ]
-        labels = {float(_memory(each)): f"{each:g}" for each in (0, 0.9, 0.99)}
         axes = [
-            (
-                "By block length",
-                Axis("block length ℓ", 1, 250, log=True, labels={1: "1", 10: "10", 100: "100"}),
-                lengths,
-                length,
-            ),
-            (
-                "By persistence",
-                Axis("persistence α + β", 1, 200, log=True, labels=labels),
-                _memory(persistences),
-                _memory(self.persistence),
-            ),
-            (
-                "By sample size",
-                Axis(
-                    "T, with ℓ growing as ∛T",
-                    100,
-                    5000,
-                    log=True,
-                    labels={n: str(n) for n in (100, 500, 2000)},
-                ),
-                sizes,
-                n,
-            ),
+            ("By block length", common.LENGTH_AXIS, lengths),
+            ("By persistence", _persistence_axis(self.persistence), _memory(persistences)),
+            ("By sample size", SIZE_AXIS, sizes),
         ]
         study = bl.studies.VarianceSweep(
             [design for sweep in sweeps for design in sweep], multiplier=self.multiplier
@@ -93,13 +103,8 @@ class VarianceLab(Lab):
         remarks = []
         if self.multiplier == "rademacher":
             remarks.append(
-                "Signs leave every square unchanged, so the wild variance is exactly zero: below "
-                "any log axis."
-            )
-        if self.block_wild:
-            remarks.append(
-                "The blockwise wild bootstrap scales a whole block at once, so its variance grows in "
-                "proportion to ℓ."
+                "Signs leave every square unchanged, so the wild variance is exactly zero. "
+                "A log axis has no zero, so an arrow points down to it."
             )
         if case := common.matching_case(garch):
             printed = common.published_row("bjt_table1", case=case) or {}
@@ -120,29 +125,28 @@ class VarianceLab(Lab):
         names = ["pairwise", "wild", "moving_block", *["block_wild"] * self.block_wild]
         spreads = {name: np.quantile(tally[name], [0.1, 0.5, 0.9], axis=0) for name in names}
         charts, first = [], 0
-        for sweep, (title, axis, x, current) in zip(sweeps, axes):
+        for sweep, (title, axis, x) in zip(sweeps, axes):
             chart, part = Chart(title, axis, common.VARIANCE_AXIS), slice(first, first + len(sweep))
             first += len(sweep)
-            chart.marker(current)
             limits, exact = np.array(
                 [(bl.theory.true_variance(g), bl.theory.true_variance(g, n)) for g, n, _ in sweep]
             ).T
             chart.line(x, limits, Style("asymptotic", INK, DOTTED, 2))
             chart.line(x, exact, TRUTH.named("exact at T"))
             for name, (low, median, high) in spreads.items():
-                style = (
-                    scheme_style("iid").named("iid, pairwise") if name == "pairwise" else scheme_style(name)
-                )
-                chart.area(
-                    x, low[part], high[part], style.named(""), opacity=0.16, name=f"{style.label}, 10% to 90%"
-                )
+                style = _style(name)
+                chart.area(x, low[part], high[part], style, opacity=0.16, name=f"{style.label}, 10% to 90%")
                 chart.line(x, median[part], style)
             charts.append(chart)
         self._shade_boundary(charts[1])
 
-        (garch, n, _), (_, axis, lengths, length) = sweeps[0][0], axes[0]
-        trade = Chart("Error of the blocks", axis, Axis("share of the truth", 0, 1.2, percent=True))
-        trade.marker(length)
+        (garch, n, _), lengths = sweeps[0][0], axes[0][2]
+        length = common.capped_length(self.block_length, n)[0]
+        trade = Chart("Error of the blocks", common.LENGTH_AXIS, Axis("share of the truth", 0, percent=True))
+        for chart in (charts[0], trade):
+            common.length_handle(chart, length)
+        charts[1].handle(float(_memory(self.persistence)), "persistence", "Drag to set the persistence")
+        charts[2].handle(n, "sample_size", "T: drag to set the sample size")
         bias, spread, total = (values[: len(lengths)] for values in study.relative_errors(tally))
         trade.line(lengths, np.abs(bias), Style("bias", PURPLE, DASHED))
         trade.line(lengths, spread, Style("noise", SKY, DASHED))
@@ -155,7 +159,9 @@ class VarianceLab(Lab):
         )
         if np.isfinite(exact):
             best = int(total.argmin())
-            trade.dots(lengths[best], total[best], Style("", GREY), size=12)
+            trade.dots(
+                lengths[best], total[best], Style("total error", GREY), size=12, name="least total error"
+            )
             sentence = (
                 f"The exact variance is {rounded(exact)}; {typical} The blocks' total error is least at "
                 f"ℓ = {lengths[best]}."
@@ -165,7 +171,11 @@ class VarianceLab(Lab):
                 "Without a fourth moment the truth is infinite, so every block length is infinitely biased."
             )
             sentence = f"The true variance is infinite, yet {typical}"
-        return Frame([*charts, trade], sentence, notes, tally.n_trials, N_TRIALS, 4, shared_legend=True)
+        if self.block_wild:
+            notes = [*notes, BLOCK_WILD_NOTE]
+        methods = [_style(name) for name in ("pairwise", "wild", "moving_block", "block_wild")]
+        charts, done = [charts[0], trade, *charts[1:]], tally.n_trials
+        return Frame(charts, sentence, notes, done, N_TRIALS, 2, shared_legend=True, methods=methods)
 
     def _shade_boundary(self, chart: Chart) -> None:
         grid = np.linspace(0, 0.995, 200)
@@ -175,13 +185,8 @@ class VarianceLab(Lab):
             if bl.theory.fourth_moment_margin(common.capped_garch(each, self.alpha)) <= 0
         ]
         if beyond:
-            chart.columns(
-                [_memory(beyond[0])],
-                [chart.x.high],
-                chart.y.high,
-                Style("no fourth moment", GREY),
-                opacity=0.22,
-            )
+            shade = Style("no fourth moment", GREY)
+            chart.stripes(_memory(beyond[0]), chart.x.high, shade, opacity=0.22, guide=True)
 
     def _code(self) -> str:
         n, length = self.sample_size, min(self.block_length, self.sample_size - 1)

@@ -9,16 +9,24 @@ import ipywidgets as widgets
 import numpy as np
 
 import bootlab as bl
+from bootlab.charts.style import shorten
+from bootlab.inference.pictures import band_chart
 from bootlab_widgets import analysis as shared
-from bootlab_widgets.analysis import Analysis, shorten
+from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts.files import table_csv
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
-from bootlab_widgets.labs.your_data_panels import data_charts, preview, single_series_tables
+from bootlab_widgets.labs.your_data_panels import (
+    audit_chart,
+    data_charts,
+    period_between,
+    preview,
+    single_series_tables,
+)
 from bootlab_widgets.series_picker import TRANSFORMS, SeriesPicker
 from bootlab_widgets.settings import Menu, Names, Several, Slider, Switch, Words
-from bootlab_widgets.theme import PURPLE, Style, scheme_style
+from bootlab_widgets.theme import CALIBRATED, scheme_style
 from bootlab_widgets.upload import PASTED, Upload
 
 MAX_SERIES, MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 5, 20_000, 199, 400
@@ -31,7 +39,6 @@ SOURCES = {
 }
 DATE_ORDERS = {"auto": "Work it out", "day": "Day first (31/01)", "month": "Month first (01/31)"}
 DECIMALS = {"auto": "Work it out", ".": "Point (1,234.5)", ",": "Comma (1.234,5)"}
-CALIBRATED = Style("calibrated", PURPLE)
 _built_in = cache(bl.load_data)
 
 
@@ -40,6 +47,7 @@ class _Result:
     """What is on screen, for the sentence, the downloads and the script."""
 
     analysis: Analysis
+    table: Any
     data: Any
     fit: Any
     notes: list[str]
@@ -76,7 +84,6 @@ class YourDataLab(Lab):
     decimal = Menu("auto", "Decimal mark in uploads", DECIMALS, folded=True)
 
     _threaded = True
-    _result: _Result | None = None
     _refused: dict[str, bytes] | None = None
     _upload: tuple[dict[str, bytes], Any, str] | None = (
         None  # the files, their joined table, the code that reads them
@@ -102,6 +109,7 @@ class YourDataLab(Lab):
             raise bl.InputError(f"{error}. The previous data and settings are kept") from None
         calls = ", ".join(f"bl.read_table({shared.call_arguments(repr(name), **options)})" for name in files)
         self._refused, self._upload = None, (dict(files), table, f"[{calls}]")
+        self._runner.shelf.runs.clear()  # the same settings now mean other data
         # Choices from a share link or an earlier upload hold if these files have their series.
         keep = self.source == "upload" and bool(self.series) and set(self.series) <= set(table)
         self.update(
@@ -120,11 +128,15 @@ class YourDataLab(Lab):
         return files
 
     def _current(self) -> _Result:
-        if self._result is None or "bl-stale" in self._dom_classes:
+        if self._frame is None or self.error or self._shown_for != self.link():
             raise bl.InputError(
                 "there is no result for these settings yet; wait for the picture, or mend the settings"
             )
-        return self._result
+        return self._frame.result
+
+    def _touched(self, action: str, x: float, y: float) -> None:
+        start, end = period_between(self._current_frame().result.table.index, x, y)
+        self.update(start=start, end=end)
 
     def _code(self) -> str:
         result = self._current()
@@ -181,17 +193,27 @@ class YourDataLab(Lab):
             raise bl.InputError("there is no upload yet; choose a file or paste a table")
         return self._upload[1:]
 
-    def _frames(self) -> Frames:
-        """Read the settings now, on the event loop; the generator's steps run on another thread."""
-        table, loading = self._table()
-        series = [name for name in dict.fromkeys(self.series) if name in table]
-        notes = [f"These data have no series {shorten(name)!r}." for name in self.series if name not in table]
+    def _choices(self, table: Any) -> dict[str, str]:
+        """The series to use, each with its transformation."""
+        series = [name for name in self.series if name in table] or list(table)[:3]
         hows = {name: how for name, how in zip(self.series, self.transforms) if how in TRANSFORMS}
-        series = series or list(table)[:3]
-        self._picker.show(list(table), series, [hows.get(name, "level") for name in series])
+        return {name: hows.get(name, "level") for name in series}
+
+    def _compute(self, *, at_once: bool = False) -> None:
+        if self.source != "upload" or self._upload:
+            table, _ = self._table()
+            choices = self._choices(table)
+            self._picker.show(list(table), list(choices), list(choices.values()))
+        super()._compute(at_once=at_once)
+
+    def _frames(self) -> Frames:
+        table, loading = self._table()
+        choices = self._choices(table)
+        series = list(choices)
+        notes = [f"These data have no series {shorten(name)!r}." for name in self.series if name not in table]
         preparing = {
             "series": series,
-            "transforms": {name: hows.get(name, "level") for name in series},
+            "transforms": choices,
             "start": self.start or None,
             "end": self.end or None,
             "gaps": "bridge" if self.bridge_gaps else None,
@@ -225,7 +247,7 @@ class YourDataLab(Lab):
         length, too_long = common.capped_length(analysis.length(fit), len(shared.reduced_form(fit).residuals))
         analysis = replace(analysis, block_length=length)
         bands = {name: analysis.band(analysis.bootstrap(fit, name)) for name in analysis.schemes}
-        result = _Result(analysis, data, fit, [*notes, *too_long], bands, [preview(data)])
+        result = _Result(analysis, table, data, fit, [*notes, *too_long], bands, [preview(data)])
         yield partial(
             self._draw, result, shock, AUDIT_TRIALS * audited
         )  # the bands first: diagnostics take as long again
@@ -284,12 +306,11 @@ class YourDataLab(Lab):
                     else f" Some cannot be widened enough to reach {level}."
                 )
             notes, tables = [*audit.notes, *notes], [audit._summary(), *tables]
-        self._result = result
-        charts = [shared.band_chart(fit, drawn, response, shock) for response in range(len(fit.names))]
-        charts += [shared.coverage_chart(audit, analysis.level)] if audit else []
-        charts += data_charts(result.data, fit, shock, -len(charts) % 3 or 3 * (len(charts) == 3))
-        if audit and len(fit.names) == 3:
-            charts[3].span, charts = (2, 1), charts[:5]
+        charts = [band_chart(drawn, (response, shock)) for response in range(len(fit.names))]
+        if audit:
+            charts.append(audit_chart(audit, analysis, 2 if len(fit.names) % 3 == 0 else 1))
+        room = -sum(chart.span[0] for chart in charts) % 3 or 3
+        charts += data_charts(result.table, analysis, result.data, fit, shock)[:room]
         return Frame(
             charts,
             sentence,
@@ -298,4 +319,5 @@ class YourDataLab(Lab):
             total,
             shared_legend=True,
             tables=tables,
+            result=result,
         )

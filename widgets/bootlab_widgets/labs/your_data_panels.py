@@ -5,30 +5,82 @@ from typing import Any
 import numpy as np
 
 import bootlab as bl
+from bootlab.charts.axis import as_dates, as_years
+from bootlab.charts.style import shorten
+from bootlab.errors import collecting
+from bootlab.studies.audit_charts import coverage_chart, coverage_label
 from bootlab_widgets import analysis as shared
-from bootlab_widgets.analysis import Analysis, shorten
+from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import percent
-from bootlab_widgets.theme import BLUE, GREY, Style
+from bootlab_widgets.theme import BLUE, GREY, INK, Style
+
+FEWEST_ROWS = 10
 
 
-def data_charts(data: Any, fit: Any, shock: int, room: int) -> list[Chart]:
-    """As many as there is room for: the shocked series' residuals, then the series."""
-    var, dated = shared.reduced_form(fit), data.index.dtype.kind == "M"
-    time = (data.index.year + data.index.day_of_year / 366).to_numpy() if dated else np.arange(len(data))
-    time = time if np.ptp(time) > 0 else np.arange(len(time))
-    shown = [(f"Residuals of {shorten(var.names[shock])}", var.residuals[:, shock], BLUE)]
-    shown += [(shorten(name), column, GREY) for name, column in zip(var.names, var.data.T)]
-    if room == len(var.names) == 3:
-        shown = shown[1:]
+def audit_chart(audit: Any, analysis: Analysis, width: int) -> Chart:
+    """It opens with three schemes: the best, and then those whose bands are on screen."""
+    chart = coverage_chart(audit, analysis.level)
+    opening = list(dict.fromkeys([audit.best, f"moving block {analysis.block_length}", *audit.schemes]))[:3]
+    chart.folded = [coverage_label(scheme) for scheme in audit.schemes if scheme not in opening]
+    chart.span, chart.own_legend = (width, 1), True
+    return chart
+
+
+def data_charts(table: Any, analysis: Analysis, data: Any, fit: Any, shock: int) -> list[Chart]:
+    """Each series with the period in use picked out, the shocked one first; then its residuals."""
+    whole, dated = _whole_period(table, analysis, data), data.index.dtype.kind == "M"
+    every, used = (as_years(part.index) if dated else np.arange(1, len(part) + 1) for part in (whole, data))
+    ends = np.concatenate([every, used])
+    title = "drag to choose the period" if dated else "row"
+    x = Axis(title, ends.min(), ends.max(), dated=dated, whole=not dated)
+    residuals = shared.reduced_form(fit).residuals[:, shock]
+
+    def chart_of(name: str) -> Chart:
+        chart = Chart(name, x, Axis("value"), brushes="period" if dated else "")
+        if len(whole) > len(data):
+            chart.stripes(used[0], used[-1], Style("period in use", BLUE), opacity=0.1)
+        return chart
+
     charts = []
-    for title, values, color in shown[:room]:
-        chart = Chart(
-            title, Axis("year" if dated else "row", time[0], time[-1]), Axis.around("value", values)
-        )
-        chart.line(time[-len(values) :], values, Style("", color, width=1.2), name=title)
+    for name in dict.fromkeys([data.columns[shock], *data]):
+        chart = chart_of(shorten(name))
+        if len(whole) > len(data):
+            chart.line(
+                every, whole[name], Style("", GREY, width=1, opacity=0.6), name=f"{shorten(name)}, all dates"
+            )
+        chart.line(used, data[name], Style("", INK, width=1.2, opacity=0.75), name=shorten(name))
         charts.append(chart)
-    return charts
+    chart = chart_of(f"Residuals of {charts[0].title}")
+    chart.line(used[-len(residuals) :], residuals, Style("", BLUE, width=1.2), name=chart.title)
+    return [*charts, chart]
+
+
+def _whole_period(table: Any, analysis: Analysis, data: Any) -> Any:
+    """The prepared series at all dates, so that a period can be widened again."""
+    if not (analysis.preparing["start"] or analysis.preparing["end"]):
+        return data
+    try:
+        with collecting():
+            return bl.prepare(table, **{**analysis.preparing, "start": None, "end": None, "gaps": "bridge"})
+    except bl.InputError:  # such as the log of a negative value outside the period
+        return data
+
+
+def period_between(dates: Any, first: float, last: float) -> tuple[str, str]:
+    """The start and end for a sweep between two years with fractions. An end of the data is left open."""
+    low, high = as_dates([first, last])
+    inside = dates[(dates >= low) & (dates <= high)]
+    if len(inside) < FEWEST_ROWS:
+        raise bl.InputError(
+            f"that period has only {len(inside)} rows, so it is unchanged; drag across a longer one"
+        )
+    form = "%Y-%m" if dates.to_period("M").is_unique else "%Y-%m-%d"
+    edge = max(2, len(dates) // 100)  # a hand cannot hit the very first date
+    return (
+        inside[0].strftime(form) if inside[0] > dates[edge] else "",
+        inside[-1].strftime(form) if inside[-1] < dates[-1 - edge] else "",
+    )
 
 
 def preview(data: Any) -> tuple[str, list[list[str]]]:

@@ -1,0 +1,74 @@
+"""One side of a bqplot figure: a scale and its axis, made to follow an `Axis`."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import bqplot
+import numpy as np
+
+from bootlab.charts.axis import Axis
+
+DEEPEST_ZOOM = 1e-6
+
+
+class Ruler:
+    """`moved` is called when the reader pans or zooms. `view` then holds the limits that they chose."""
+
+    def __init__(self, side: str, log: bool, moved: Callable[[], None]) -> None:
+        self.scale = (bqplot.LogScale if log else bqplot.LinearScale)(allow_padding=False)
+        orientation = "vertical" if side == "left" else "horizontal"
+        self.axis = bqplot.Axis(scale=self.scale, side=side, orientation=orientation)
+        self.view: tuple[float, float] | None = None
+        self._fitted, self._moved, self._showing = Axis(""), moved, False
+        self._shown: tuple[Any, ...] = ()
+        self.offset = 0
+        self.scale.observe(self._panned, ["min", "max"])
+
+    def show(self, fitted: Axis, most_ticks: int, room: float = math.inf) -> Axis:
+        """Draw the axis, and return it with the limits that are on screen."""
+        if fitted.title != self._fitted.title:
+            self.view = None
+        self._fitted = fitted
+        axis = fitted.between(*self.view) if self.view else fitted
+        if (axis, most_ticks, room) != self._shown:
+            self._shown = axis, most_ticks, room
+            self._draw(axis, axis.ticks(most_ticks, room))
+        return axis
+
+    def move(self, factor: float, shift: float) -> None:
+        """Widen the view by a factor, and slide it by a share of its width."""
+        self._choose(*self._shown[0].value_at([0.5 + shift - factor / 2, 0.5 + shift + factor / 2]))
+
+    def _draw(self, axis: Axis, ticks: dict[float, str]) -> None:
+        widest = max(map(len, ticks.values()), default=0)
+        # In ems, of which bqplot takes only whole numbers on the left.
+        self.offset = max(3, math.ceil(0.64 * widest + 0.7))
+        # In this order, and not as one message: bqplot fixes a tick's text when it first hears of the tick.
+        self.axis.tick_labels = {_as_in_javascript(value): text for value, text in ticks.items()}
+        with self.axis.hold_sync():
+            self.axis.label = axis.title
+            self.axis.label_offset = f"{self.offset}em" if self.axis.side == "left" else "2.5em"
+            self.axis.tick_values = np.array(list(ticks))
+        self._showing = True
+        with self.scale.hold_sync():
+            self.scale.min, self.scale.max = axis.low, axis.high
+        self._showing = False
+
+    def _panned(self, _: Any) -> None:
+        if not self._showing and None not in (self.scale.min, self.scale.max):
+            self._choose(self.scale.min, self.scale.max)
+            self._shown = (self._shown[0],)  # a refused view must be drawn over too
+            self._moved()
+
+    def _choose(self, low: float, high: float) -> None:
+        start, end = self._fitted.position([low, high])
+        if end - start > DEEPEST_ZOOM and max(abs(start), abs(end)) < 20:
+            self.view = float(low), float(high)
+
+
+def _as_in_javascript(value: float) -> str:
+    """bqplot looks a tick's label up by JavaScript's spelling of its value: 1 and 1e-7, not 1.0 and 1e-07."""
+    if value == 0 or 1e-6 <= abs(value) < 1e21:
+        return np.format_float_positional(value + 0.0, trim="-")
+    return np.format_float_scientific(value, trim="-", exp_digits=1)

@@ -1,0 +1,187 @@
+"""A lab's picture: its sentence, legend and panels, and what the reader does to them."""
+
+import asyncio
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+
+from bootlab.charts.chart import WRITTEN, Chart, Mark, grid_places
+from bootlab.charts.fitting import fitted
+from bootlab_widgets.charts.legend import legend_html
+from bootlab_widgets.charts.panel import Panel
+from bootlab_widgets.closing import close_tree
+from bootlab_widgets.frame import Frame
+from bootlab_widgets.runner import running_loop
+
+SETTLE_SECONDS, PINNED_OPACITY = 0.7, 0.3
+_SCRIPTS = ("reading.js", "pointing.js", "carrying.js", "page.js")
+_ARROW_NOTE = (
+    '<p class="bl-note">An arrowhead at an edge marks values beyond the axis. Point at it to read them.</p>'
+)
+_ZOOMS = {"zoom-in": 0.6, "zoom-out": 1 / 0.6}
+
+
+class Pointer(anywidget.AnyWidget):
+    """The script that follows the pointer and the keys. It runs in the browser, so tooltips never wait."""
+
+    _esm = "\n".join((Path(__file__).parent / "scripts" / name).read_text("utf-8") for name in _SCRIPTS)
+    panels = traitlets.List().tag(sync=True)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A frame as the reader has chosen to see it. `link` names the settings that it shows."""
+
+    frame: Frame
+    pinned: Frame | None
+    hide: Collection[str]
+    show: Collection[str]
+    link: str
+
+    def charts(self) -> list[Chart]:
+        """Each chart with the marks that are on, over those of its pinned self."""
+        behind = {_meaning(chart): chart for chart in self.pinned.charts} if self.pinned else {}
+        charts = []
+        for chart in self.frame.charts:
+            old = behind.get(_meaning(chart))
+            pinned = [_faint(mark) for mark in self._visible(old) if mark.kind not in WRITTEN] if old else []
+            charts.append(replace(chart, marks=[*pinned, *self._visible(chart)]))
+        return charts
+
+    def labels(self) -> set[str]:
+        return {mark.style.label for chart in self.frame.charts for mark in self._visible(chart)}
+
+    def _visible(self, chart: Chart) -> list[Mark]:
+        off = {*self.hide, *chart.folded} - {*self.show, ""}
+        return [mark for mark in chart.marks if mark.style.label not in off]
+
+
+def _meaning(chart: Chart) -> tuple[str, ...]:
+    return chart.title, chart.x.title, chart.y.title
+
+
+def _faint(mark: Mark) -> Mark:
+    style = replace(mark.style, opacity=PINNED_OPACITY * mark.style.opacity)
+    return replace(mark, style=style, name=mark.name and f"{mark.name} (pinned)", drags="")
+
+
+class Picture(widgets.VBox):
+    """Calls `toggled` with a legend's label, and `touched` with a chart's action and two numbers.
+
+    For a click or a drag the numbers are x and y, and for a brush the two ends.
+    """
+
+    def __init__(
+        self, toggled: Callable[[str], object], touched: Callable[[str, float, float], object]
+    ) -> None:
+        self._toggled, self._touched = toggled, touched
+        self.sentence, self.legend, self.footnote = widgets.HTML(), widgets.HTML(), widgets.HTML()
+        self.grid, self.pointer = widgets.Box().add_class("bl-charts"), Pointer().add_class("bl-script")
+        self.pointer.on_msg(lambda _, message, __: self._receive(message))
+        super().__init__([self.sentence, self.legend, self.grid, self.pointer])
+        self.add_class("bl-picture")
+        self.scene: Scene | None = None
+        self.charts: list[Chart] = []
+        self._panels: dict[tuple[int, bool, bool], Panel] = {}
+        self._pressed, self._holding = False, False
+        self._settling: asyncio.TimerHandle | None = None
+
+    def show(self, scene: Scene) -> None:
+        frame, labels = scene.frame, scene.labels()
+        self.scene, self.charts = scene, fitted(scene.charts(), self.charts, hold=self._holding)
+        places = grid_places(self.charts, frame.columns)
+        rows = max(row + chart.span[1] for chart, (row, _) in zip(self.charts, places))
+        heights = list(frame.row_heights) or [1.0] * rows
+        panels = [self._panel(i, chart) for i, chart in enumerate(self.charts)]
+        for panel in set(self.grid.children) - set(panels):
+            panel.enlarge(False)
+
+        described, sharing = [], []
+        for panel, chart, whole, (row, column) in zip(panels, self.charts, frame.charts, places):
+            (across, down), legend = chart.span, ""
+            if chart.own_legend or not frame.shared_legend:
+                legend = legend_html([whole], labels)
+            else:
+                sharing.append(whole)
+            # Each row of charts is three of the grid, so that titles, plots and legends line up.
+            place = f"{3 * row + 1}/{column + 1}/span {3 * down}/span {across}"
+            size = across / frame.columns, sum(heights[row : row + down]) / sum(heights)
+            described.append(panel.show(chart, legend, place, size))
+        self._lay_out(panels, frame.columns, heights)
+        self.pointer.panels = described
+        self.footnote.value = _ARROW_NOTE if any(panel["arrows"] for panel in described) else ""
+        self.legend.value = legend_html(sharing, labels, frame.methods) if sharing else ""
+        # The sentence goes last and carries its settings, so that a script can tell the picture is current.
+        self.sentence.value = (
+            f'<p class="bl-sentence" data-for="{escape(scene.link)}">{escape(frame.sentence)}</p>'
+        )
+
+    def hold_axes(self, hold: bool) -> None:
+        """Keep the limits until the pointer is let go, or the keys have rested."""
+        if self._settling:
+            self._settling.cancel()
+        loop = running_loop()
+        self._holding = hold and loop is not None
+        self._settling = loop.call_later(SETTLE_SECONDS, self._settle) if hold and loop else None
+
+    def carry(self, source: int, target: int, blocks: Sequence[Sequence[int]]) -> None:
+        """Show blocks of one chart's series flying to another. Each is where from, where to and how long."""
+        self.pointer.send({"source": source, "target": target, "blocks": blocks})
+
+    def close(self) -> None:
+        self.hold_axes(False)
+        for panel in self._panels.values():  # some may be out of use just now
+            close_tree(panel)
+        super().close()
+
+    def _settle(self) -> None:
+        if self._holding and not self._pressed:
+            self.hold_axes(False)
+            self._redraw()
+
+    def _redraw(self) -> None:
+        if self.scene:
+            self.show(self.scene)
+
+    def _panel(self, number: int, chart: Chart) -> Panel:
+        key = number, chart.x.log, chart.y.log  # a bqplot scale is linear or logarithmic for good
+        if key not in self._panels:
+            self._panels[key] = Panel(key[1:], self._redraw, self._touched)
+        return self._panels[key]
+
+    def _lay_out(self, panels: list[Panel], columns: int, heights: list[float]) -> None:
+        self.grid.children = panels
+        self.grid._dom_classes = ("bl-charts", f"bl-rows-{min(len(heights), 3)}")
+        with self.grid.layout.hold_sync():
+            self.grid.layout.grid_template_columns = f"repeat({columns}, minmax(0, 1fr))"
+            self.grid.layout.grid_template_rows = " ".join(
+                f"auto minmax(0, {9 * h:g}fr) auto" for h in heights
+            )
+
+    def _receive(self, message: dict[str, Any]) -> None:
+        action = message["action"]
+        if action == "press":
+            self._pressed = bool(message["down"])
+            self._settle()
+        elif action == "toggle":
+            self._toggled(str(message["key"]))
+        elif action == "touch":
+            self._touched(str(message["what"]), float(message["x"]), float(message["y"]))
+        else:
+            self._look(self.grid.children[message["panel"]], action, message.get("by", (0, 0)))
+            self._redraw()
+
+    def _look(self, panel: Panel, action: str, shifts: Sequence[float]) -> None:
+        if action == "enlarge":
+            panel.enlarge(not panel.enlarged)
+        elif action == "fit":
+            panel.x.view = panel.y.view = None
+        elif panel.enlarged:
+            for ruler, shift in zip((panel.x, panel.y), shifts):
+                ruler.move(_ZOOMS.get(action, 1), shift)

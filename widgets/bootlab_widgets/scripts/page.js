@@ -1,0 +1,68 @@
+// The entry point: joins the other scripts to one lab on the page and to its kernel.
+
+/** The kernel redraws buttons as HTML, which would drop the keyboard's focus. */
+function keepFocus(lab, listen) {
+  let focused = null;
+  listen("focusin", ({ target }) => (focused = target.dataset.key ? { target, within: target.closest(".widget-html") } : null));
+  return () => {
+    if (!focused || focused.target.isConnected || document.activeElement !== document.body) return;
+    const { key } = focused.target.dataset;
+    [...focused.within.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key)?.focus({ preventScroll: true });
+  };
+}
+
+function attach(lab, model, signal) {
+  const listen = (type, handler, options) => lab.addEventListener(type, handler, { signal, ...options });
+  const send = (message) => model.send(message);
+  const plot = (number) => new Plot(lab, model.get("panels")[number], number);
+  const plotAt = (element) => {
+    const number = model.get("panels").findIndex(({ name }) => element?.closest(`.${name}`));
+    return number >= 0 && plot(number).box ? plot(number) : null;
+  };
+  lab.dataset.lmSuppressShortcuts = "true"; // or JupyterLab and Notebook take the arrow keys for themselves
+
+  listen("click", ({ target }) => {
+    const button = target.closest("[data-action]");
+    if (button) send({ ...button.dataset, panel: plotAt(button)?.number });
+  });
+  listen("keydown", (event) => {
+    const enlarged = plotAt(lab.querySelector(".bl-enlarged"));
+    if (event.key === "Escape" && enlarged) send({ action: "enlarge", panel: enlarged.number });
+  });
+  // The axes hold still for as long as a slider is held.
+  listen("pointerdown", ({ target }) => {
+    if (!target.closest(".slider-container")) return;
+    send({ action: "press", down: true });
+    const held = new AbortController();
+    for (const type of ["pointerup", "pointercancel"]) {
+      addEventListener(type, () => (held.abort(), send({ action: "press", down: false })), { signal: held.signal });
+    }
+  });
+
+  const tooltip = new Tooltip(lab);
+  const afterRedraw = [keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
+  let waiting = 0;
+  const redraws = new MutationObserver((changes) => {
+    if (waiting || changes.every(({ target, type }) => type === "childList" && !target.closest(".widget-html"))) return;
+    waiting = setTimeout(() => ((waiting = 0), afterRedraw.forEach((refresh) => refresh())));
+  });
+  redraws.observe(lab.querySelector(".bl-picture"), { subtree: true, childList: true, attributeFilter: ["d"] });
+
+  const receive = ({ source, target, blocks }) => carry(lab, plot(source), plot(target), blocks);
+  model.on("msg:custom", receive);
+  signal.addEventListener("abort", () => (redraws.disconnect(), model.off("msg:custom", receive)));
+  lab.classList.add("bl-live");
+}
+
+export default {
+  render({ model, el }) {
+    const view = new AbortController();
+    // A view is rendered before it is put into the lab.
+    const look = setInterval(() => {
+      if (!el.closest(".bl-lab")) return;
+      clearInterval(look);
+      attach(el.closest(".bl-lab"), model, view.signal);
+    }, 30);
+    return () => (clearInterval(look), view.abort());
+  },
+};
