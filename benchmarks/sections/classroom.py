@@ -7,6 +7,7 @@ import asyncio
 import json
 import random
 import re
+import struct
 import time
 import uuid
 from collections.abc import Iterator
@@ -37,8 +38,15 @@ class Visitor:
         while not (states := (await self._receive()).get("states")):
             pass
         self.states = {name: model["state"] for name, model in states.items()}
-        self.shown = _settings(self.states[self._find("_dom_classes", "bl-picture")]["value"])
+        self.shown = _settings(json.dumps(self.states))
         assert self.shown, "the page has no picture"
+        self._send(
+            "comm_msg",
+            {
+                "comm_id": self._find("_anywidget_id", "Courier"),
+                "data": {"method": "custom", "content": "ready"},
+            },
+        )
         self._update(self._find("_dom_classes", "bl-lab"), _view_count=1)
         return time.perf_counter() - began
 
@@ -49,7 +57,7 @@ class Visitor:
             began, before = time.perf_counter(), self.shown
             self._update(slider, index=self.states[slider]["index"] - (move + 1) % 2)
             while self.shown == before:
-                self.shown = _settings(str((await self._receive()).get("state", {}).get("value"))) or before
+                self.shown = _settings(json.dumps(await self._receive())) or before
             times.append(time.perf_counter() - began)
         return times
 
@@ -93,11 +101,15 @@ class Visitor:
         )
 
     async def _receive(self) -> Any:
-        return json.loads(await asyncio.wait_for(self.inbox.get(), 60))["content"].get("data", {})
+        message = await asyncio.wait_for(self.inbox.get(), 60)
+        if isinstance(message, bytes):  # a count of parts, where each starts, the JSON, and then arrays
+            _, start, end = struct.unpack_from("!3I", message)
+            message = message[start:end]
+        return json.loads(message)["content"].get("data", {})
 
 
-def _settings(picture: str) -> list[str]:
-    return re.findall(r'data-for="([^"]*)"', picture[:2000])
+def _settings(state: str) -> list[str]:
+    return re.findall(r'data-for=\\"([^"]*)"', state)
 
 
 async def _lecture(server: Server) -> list[str]:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
-from harness import FIRST_FIGURE, Server, chromium, handle, serving, visiting
+from harness import Server, chromium, handle, serving, visiting
 from sections import release
 from sections.timing import dearer
 
@@ -53,7 +53,7 @@ SLIDERS = [
     ("Your data", "8_your_data.ipynb", "lags"),
 ]
 KINDS = {"step": ("a step to a new stop", 1), "back": ("a step back", 1), "jump": ("a jump", 1.5)}
-READY = f"{FIRST_FIGURE}, .bl-marks"  # the second is the release's
+READY = ".curve .line[d], .bl-marks"  # the second is the release's
 
 
 def _load(browser: Any, server: Server) -> float:

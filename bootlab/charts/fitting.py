@@ -96,6 +96,8 @@ def _arrows(marks: Sequence[Mark], chart: Chart) -> list[Mark]:
     for mark in (mark for mark in marks if not mark.guide):
         x = mark.x if mark.upper is None else np.tile(mark.x, 2)
         y = mark.y if mark.upper is None else np.concatenate([mark.y, mark.upper])
+        if not (_outside(x, chart.x) or _outside(y, chart.y)):
+            continue
         across, up = chart.x.position(x), chart.y.position(y)
         for sign, beyond in (("▲", up - 1), ("▼", -up), ("▶", across - 1), ("◀", -across)):
             key = mark.style.label or mark.name, sign
@@ -116,6 +118,10 @@ def _arrows(marks: Sequence[Mark], chart: Chart) -> list[Mark]:
             at = chart.x.value_at(spot[:1]), chart.y.value_at(spot[1:])
             arrows[key] = Mark("arrow", mark.style, *at, name=name, text=sign)
     return list(arrows.values())
+
+
+def _outside(values: Array, axis: Axis) -> bool:
+    return bool(((values < axis.low) | (values > axis.high)).any())
 
 
 def _reading(axis: Axis, value: float) -> str:

@@ -26,6 +26,7 @@ from bootlab_widgets.toolbar import Toolbar
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+FIRST_PAINT_SECONDS = 0.7
 STYLE = "".join(Path(__file__).with_name(name).read_text("utf-8") for name in ("lab.css", "picture.css"))
 
 
@@ -66,7 +67,7 @@ class Lab(widgets.VBox):
         self.error: str | None = None
         self._build()
         self._runner = LiveRunner(
-            self._frames_at, self._show, self._fail, self._fade, threaded=self._threaded
+            self._frames_at, self._view, self._show, self._fail, self._fade, threaded=self._threaded
         )
         self.observe(self._changed, list(self._settings))
         self.observe(self._update_sharpening, ["paused", "_view_count"])
@@ -226,6 +227,8 @@ class Lab(widgets.VBox):
             touched=lambda action, x, y: self._attempt(lambda: self._touched(action, x, y)),
         )
         self._alert, self._details, self._toolbar = widgets.HTML(), widgets.HTML(), Toolbar(self)
+        for part in (self._details, self._toolbar.status, self._toolbar.pause):
+            self._picture.courier.carries(part)
         parts = [self._alert, self._picture, self._toolbar, self._details, self._picture.footnote]
         main = widgets.VBox(parts).add_class("bl-main")
         self.children = [widgets.HTML(f"<style>{STYLE}</style>").add_class("bl-style"), self._sidebar, main]
@@ -251,10 +254,9 @@ class Lab(widgets.VBox):
 
     def _sliders(self) -> list[str]:
         """The settings that can be dragged just now, with those in view first."""
-        names = [name for name in self._controls if isinstance(self._settings[name], Slider)]
-        return sorted(
-            (name for name in names if name not in self._hidden()), key=lambda n: self._settings[n].folded
-        )
+        hidden = self._hidden()
+        names = [n for n in self._controls if isinstance(self._settings[n], Slider) and n not in hidden]
+        return sorted(names, key=lambda name: self._settings[name].folded)
 
     def _compute(self, *, at_once: bool = False) -> None:
         here = {name: value for name, value in self.settings.items() if not self._settings[name].redraws_only}
@@ -267,14 +269,16 @@ class Lab(widgets.VBox):
         possible = [settings for name in in_view for settings in next_to(name)]
         self._runner.go_to(here, next_to(self._moved), possible, at_once=at_once)
 
+    def _view(self) -> tuple[Any, ...]:
+        return tuple(value for name, value in self.settings.items() if self._settings[name].redraws_only)
+
     def _frames_at(self, settings: Settings) -> Frames:
         return cast(Lab, Snapshot(self, settings))._frames()
 
-    def _update_sharpening(self, _: Any = None) -> None:
-        # Nothing sharpens until a browser shows the lab: updates sent while a page loads can be lost.
+    def _update_sharpening(self, change: Any) -> None:
+        # Nothing sharpens until a browser has had time to draw the lab: updates sent earlier can be lost.
         self._runner.sharpening = bool(self._view_count) and not self.paused
-        self._runner.resume()
-        self._show_progress()
+        self._runner.resume(after=FIRST_PAINT_SECONDS if change.name == "_view_count" else 0)
 
     def _show(self, frame: Frame, ended: bool) -> None:
         self._frame, self._ended, self.error = frame, ended, None
@@ -285,11 +289,13 @@ class Lab(widgets.VBox):
         self._toolbar.refresh()
 
     def _redraw(self) -> None:
-        if self._frame is not None:
+        if self._frame is None:
+            return
+        with self._picture.courier.together():
             self._picture.show(Scene(self._frame, self._pinned, self.hide, self.show, self._shown_for))
             self._details.value = details_html(self._frame, self._pinned)
-            self._toolbar.pin.description = "Unpin" if self._pinned else "Pin"
             self._show_progress()
+        self._toolbar.pin.description = "Unpin" if self._pinned else "Pin"
 
     def _show_progress(self) -> None:
         if self._frame is not None:

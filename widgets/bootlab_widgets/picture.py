@@ -16,6 +16,7 @@ from bootlab.charts.fitting import fitted
 from bootlab_widgets.charts.legend import legend_html
 from bootlab_widgets.charts.panel import Panel
 from bootlab_widgets.closing import close_tree
+from bootlab_widgets.courier import Courier
 from bootlab_widgets.frame import Frame
 from bootlab_widgets.runner import running_loop
 
@@ -81,10 +82,12 @@ class Picture(widgets.VBox):
         self, toggled: Callable[[str], object], touched: Callable[[str, float, float], object]
     ) -> None:
         self._toggled, self._touched = toggled, touched
-        self.sentence, self.legend, self.footnote = widgets.HTML(), widgets.HTML(), widgets.HTML()
-        self.grid, self.pointer = widgets.Box().add_class("bl-charts"), Pointer().add_class("bl-script")
+        self.courier = Courier().add_class("bl-script")
+        self.sentence, self.legend, self.footnote = (self.courier.carries(widgets.HTML()) for _ in range(3))
+        self.grid = widgets.Box().add_class("bl-charts")
+        self.pointer = self.courier.carries(Pointer().add_class("bl-script"))
         self.pointer.on_msg(lambda _, message, __: self._receive(message))
-        super().__init__([self.sentence, self.legend, self.grid, self.pointer])
+        super().__init__([self.sentence, self.legend, self.grid, self.pointer, self.courier])
         self.add_class("bl-picture")
         self.scene: Scene | None = None
         self.charts: list[Chart] = []
@@ -93,6 +96,10 @@ class Picture(widgets.VBox):
         self._settling: asyncio.TimerHandle | None = None
 
     def show(self, scene: Scene) -> None:
+        with self.courier.together():
+            self._draw(scene)
+
+    def _draw(self, scene: Scene) -> None:
         frame, labels = scene.frame, scene.labels()
         self.scene, self.charts = scene, fitted(scene.charts(), self.charts, hold=self._holding)
         places = grid_places(self.charts, frame.columns)
@@ -152,12 +159,13 @@ class Picture(widgets.VBox):
     def _panel(self, number: int, chart: Chart) -> Panel:
         key = number, chart.x.log, chart.y.log  # a bqplot scale is linear or logarithmic for good
         if key not in self._panels:
-            self._panels[key] = Panel(key[1:], self._redraw, self._touched)
+            self._panels[key] = Panel(key[1:], self.courier, self._redraw, self._touched)
         return self._panels[key]
 
     def _lay_out(self, panels: list[Panel], columns: int, heights: list[float]) -> None:
         self.grid.children = panels
-        self.grid._dom_classes = ("bl-charts", f"bl-rows-{min(len(heights), 3)}")
+        enlarged = ["bl-one-enlarged"] if any(panel.enlarged for panel in panels) else []
+        self.grid._dom_classes = ("bl-charts", f"bl-rows-{min(len(heights), 3)}", *enlarged)
         with self.grid.layout.hold_sync():
             self.grid.layout.grid_template_columns = f"repeat({columns}, minmax(0, 1fr))"
             self.grid.layout.grid_template_rows = " ".join(

@@ -3,8 +3,9 @@
 import asyncio
 import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -21,14 +22,16 @@ QUICK_SECONDS = 0.4
 class LiveRunner:
     """Steps through a lab's frames, showing the first at once and later ones a few times a second.
 
-    `show` gets a frame and whether it is the last; `fade` marks the old one as stale when a new one
-    is slow to come. With `threaded`, steps run off the event loop, for labs where one can take seconds.
+    `view` gives the settings that only change how a result is drawn. `show` gets a frame and whether it
+    is the last; `fade` marks the old one as stale when a new one is slow to come.
+    With `threaded`, steps run off the event loop, for labs where one can take seconds.
     While `sharpening` is off, nothing is computed beyond the first frame.
     """
 
     def __init__(
         self,
         frames: Callable[[Settings], Frames],
+        view: Callable[[], Hashable],
         show: Callable[[Frame, bool], None],
         fail: Callable[[Exception], None],
         fade: Callable[[], None],
@@ -36,6 +39,7 @@ class LiveRunner:
         threaded: bool = False,
     ) -> None:
         self._frames, self._show, self._fail, self._fade = frames, show, fail, fade
+        self._view = view
         self._worker = ThreadPoolExecutor(1) if threaded else None
         self._task: asyncio.Task[None] | None = None
         self._likely: Sequence[Settings] = ()
@@ -57,17 +61,20 @@ class LiveRunner:
         """
         self.stop()
         self.run, self._likely, self._possible = self._run_at(settings), likely, possible
-        if at_once or not running_loop():
-            if not self.run.begun:
-                self.run.step()
-            self._publish()
-            self.shelf.trim(self.run)
+        if not self.run.begun and (at_once or not running_loop()):
+            self.run.step()
+        if loop := running_loop():
+            loop.call_later(QUIET_SECONDS, self._trim)  # later, so that the frame's message leaves first
+        else:
+            self._trim()
         self.resume()
 
-    def resume(self) -> None:
+    def resume(self, after: float = QUIET_SECONDS) -> None:
         self.stop()
+        if self.run.begun:
+            self._publish()
         if loop := running_loop():
-            self._task = loop.create_task(self._drive())
+            self._task = loop.create_task(self._drive(after))
 
     def stop(self) -> None:
         if self._task is not None:
@@ -86,13 +93,12 @@ class LiveRunner:
     def _run_at(self, settings: Settings) -> Run:
         return self.shelf.take(tuple(settings.items()), partial(self._frames, settings))
 
-    async def _drive(self) -> None:
+    async def _drive(self, pause: float) -> None:
         if not self.run.begun:
             await self._first_step()
-        self._publish()
-        self.shelf.trim(self.run)
+            self._publish()
         # Leave the processor to the browser, and to the next position of a drag.
-        await asyncio.sleep(QUIET_SECONDS + self.pace.rest)
+        await asyncio.sleep(pause + self.pace.rest)
         await self._prepare(self._likely, in_full=False)
         await self._sharpen()
         await self._prepare(self._possible, in_full=False)
@@ -128,7 +134,12 @@ class LiveRunner:
             while not (run.ended if in_full else run.begun) and self._has_time():
                 await self._step(run)
                 await asyncio.sleep(self.pace.rest)
-            self.shelf.trim(self.run)
+            with suppress(Exception):  # a failure is reported if the reader ever goes there
+                run.draw(self._view())
+            self._trim()
+
+    def _trim(self) -> None:
+        self.shelf.trim(keep=self.run)
 
     def _has_time(self) -> bool:
         quick = self.run.error is None and self.run.opening_seconds < QUICK_SECONDS
@@ -143,7 +154,7 @@ class LiveRunner:
 
     def _publish(self) -> None:
         try:
-            if frame := self.run.draw():
+            if frame := self.run.draw(self._view()):
                 self._show(frame, self.run.ended or 0 < frame.total <= frame.done)
         except Exception as error:  # in a task or an observer it would otherwise vanish unseen
             self.run.error, self.run.ended = error, True

@@ -27,6 +27,8 @@ class Run:
 
         self._frames, self._notes = started(), dict[str, None]()
         self.latest: Callable[[], Frame] | None = None
+        self._drawn: Frame | None = None
+        self._drawn_for: tuple[object, Hashable] | None = None
         self.error: Exception | None = None
         self.ended, self.opening_seconds = False, 0.0
         self.bytes: int | None = None  # None while it has changed since it was last weighed
@@ -45,14 +47,16 @@ class Run:
             self.error, self.ended = error, True
         self.opening_seconds, self.bytes = self.opening_seconds or time.monotonic() - began, None
 
-    def draw(self) -> Frame | None:
+    def draw(self, view: Hashable) -> Frame | None:
+        """The latest frame. It is drawn anew only after a step, or for another view of the same result."""
         if self.error is not None:
             raise self.error
-        if self.latest is None:
-            return None
-        frame = self._noting(self.latest)
-        frame.notes = [*frame.notes, *self._notes]
-        return frame
+        if self.latest is not None and (self.latest, view) != self._drawn_for:
+            latest = self.latest  # a step on another thread may replace it meanwhile
+            frame = self._noting(latest)
+            frame.notes = [*frame.notes, *self._notes]
+            self._drawn, self._drawn_for = frame, (latest, view)
+        return self._drawn
 
     def _noting(self, work: Callable[[], T]) -> T:
         with collecting() as caught:

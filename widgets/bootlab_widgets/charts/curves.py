@@ -11,16 +11,17 @@ from bootlab.charts.axis import Axis
 from bootlab.charts.chart import DOTS, FILLED, Mark
 
 HOLE_COLOR, RING_WIDTH = "var(--paper)", 2.4
-MOST_POINTS = 1200
+POINTS_ACROSS = 1500  # for the whole picture's width, which has about a thousand pixels
 
 
-def thinned(mark: Mark, x: Axis) -> Mark:
+def thinned(mark: Mark, x: Axis, width: float) -> Mark:
     """Of a series with more points than pixels, the lowest and highest in each sliver of the view."""
-    if mark.kind not in ("line", "area") or len(mark.x) <= MOST_POINTS or not (np.diff(mark.x) > 0).all():
+    most = round(POINTS_ACROSS * width / (1 if mark.kind == "line" else 3))
+    if mark.kind not in ("line", "area") or len(mark.x) <= most or not (np.diff(mark.x) > 0).all():
         return mark
     first, last = np.searchsorted(mark.x, [x.low, x.high])
     inside = np.arange(max(first - 1, 0), min(last + 1, len(mark.x)))
-    size = -(-2 * len(inside) // MOST_POINTS)
+    size = -(-2 * len(inside) // most)
     slivers = np.pad(inside, (0, -len(inside) % size), mode="edge").reshape(-1, size)
     top, rows = mark.y if mark.upper is None else mark.upper, np.arange(len(slivers))
     extremes = slivers[rows, mark.y[slivers].argmin(axis=1)], slivers[rows, top[slivers].argmax(axis=1)]
@@ -47,7 +48,7 @@ class Curves(bqplot.Lines):
 
     def __init__(self, scales: Mapping[str, bqplot.Scale]) -> None:
         super().__init__(scales=dict(scales), fill="inside", preserve_domain={"x": True, "y": True})
-        self._sent = b""
+        self._sent: dict[str, object] = {}
 
     def show(self, marks: Sequence[Mark]) -> None:
         outlines = [mark.outline() for mark in marks]
@@ -59,18 +60,17 @@ class Curves(bqplot.Lines):
         with self.hold_sync():
             self.colors = [mark.style.color for mark in marks]
             self.opacities = [mark.style.opacity for mark in marks]
-            self.fill_opacities = [int(mark.kind in FILLED) for mark in marks]
-            # NaN never equals itself, so bqplot would send the same points again.
-            if points.tobytes() != self._sent:
-                self._sent = points.tobytes()
-                self.x, self.y = points if marks else ([], [])
+            for side, values in zip("xy", points):
+                # NaN never equals itself, so bqplot would send the same points again.
+                if (content := (values.shape, values.tobytes())) != self._sent.get(side):
+                    self._sent[side] = content
+                    setattr(self, side, values if marks else [])
 
 
 def stroke_css(mark: Mark) -> str:
     """A `Lines` has one dash and width for all its curves, but a style sheet can give each its own."""
-    width = 0 if mark.kind in FILLED else mark.style.width
+    if mark.kind in FILLED:
+        return "stroke:none!important"
     dash = " ".join(f"{float(length) / 14:.2f}em" for length in mark.style.dash.split()) or "none"
-    ends = "round" if mark.kind in DOTS else "butt"
-    return (
-        f"stroke-width:{width / 14:.3f}em!important;stroke-dasharray:{dash}!important;stroke-linecap:{ends}"
-    )
+    stroke = f"stroke-width:{mark.style.width / 14:.3f}em!important;stroke-dasharray:{dash}!important"
+    return f"fill:none!important;{stroke};stroke-linecap:{'round' if mark.kind in DOTS else 'butt'}"

@@ -16,6 +16,7 @@ from bootlab.charts.chart import WRITTEN, Chart, Mark
 from bootlab.charts.fitting import placed
 from bootlab_widgets.charts.curves import Curves, stroke_css, thinned, with_holes
 from bootlab_widgets.charts.ruler import Ruler
+from bootlab_widgets.courier import Courier
 
 # Long marks get curves of their own: short ones would be padded to their length, and resend them.
 LONG_MARK = 260
@@ -39,6 +40,7 @@ class Panel(widgets.Box):
     def __init__(
         self,
         logs: tuple[bool, bool],
+        courier: Courier,
         redraw: Callable[[], None],
         brushed: Callable[[str, float, float], object],
     ) -> None:
@@ -57,9 +59,12 @@ class Panel(widgets.Box):
         )
         self._chrome = widgets.HTML().add_class("bl-chrome")
         super().__init__([self._chrome, self.figure])
+        for part in (self._chrome, *self.figure.marks, *self.figure.axes, *scales.values()):
+            courier.carries(part)
         self._name = f"bl-{self.model_id}"
         self._dom_classes = ("bl-chart", self._name)
         self.enlarged, self._brushed = False, brushed
+        self._written: list[tuple[Any, ...]] = []
         self._interactions: dict[str, widgets.Widget] = {}
 
     def show(self, chart: Chart, legend: str, place: str, size: tuple[float, float]) -> dict[str, Any]:
@@ -73,7 +78,7 @@ class Panel(widgets.Box):
         self.chart = chart = replace(chart, x=x, y=y)
         marks = [mark for mark in placed(chart) if np.isfinite(mark.x + mark.y).any()]
         written = [mark for mark in marks if mark.kind in WRITTEN]
-        drawn = with_holes([thinned(mark, x) for mark in marks if mark.kind not in WRITTEN])
+        drawn = with_holes([thinned(mark, x, width) for mark in marks if mark.kind not in WRITTEN])
         layers = [[mark for mark in drawn if _is_long(mark) == long] for long in (True, False)]
 
         self._chrome.value = self._style(layers, written, place) + self._caption(chart) + legend
@@ -100,6 +105,10 @@ class Panel(widgets.Box):
         super().close()
 
     def _write(self, marks: Sequence[Mark]) -> None:
+        written = [(mark.text, mark.style.color, mark.x[0], mark.y[0]) for mark in marks]
+        if written == self._written:
+            return
+        self._written = written
         with self.texts.hold_sync():
             self.texts.x, self.texts.y = [mark.x[0] for mark in marks], [mark.y[0] for mark in marks]
             self.texts.text = [mark.text for mark in marks]

@@ -23,7 +23,7 @@ function carry(lab, source, target, blocks) {
 
   const gap = Math.min(FLIGHT / 2, LONGEST_SHOW / blocks.length);
   const flights = blocks.map(([from, to, length], i) => {
-    const points = series.points.slice(from, from + length).map((point) => source.toScreen(point));
+    const points = series.points.filter(({ x }) => x > from && x <= from + length).map((point) => source.toScreen(point));
     const block = svg("g", { class: "bl-block", "data-from": from, "data-to": to });
     block.append(slab(source, from, length, "bl-slab"), svg("path", { d: `M${points.map((p) => `${p.x} ${p.y}`).join("L")}h.01` }));
     // A curtain hides the block's place until it lands.

@@ -11,6 +11,11 @@ function keepFocus(lab, listen) {
   };
 }
 
+/** bqplot gives every curve a label and an area. Ours show neither, but each would be updated in every redraw. */
+function lighten(lab) {
+  for (const unused of lab.querySelectorAll(".curve > :not(.line)")) unused.remove();
+}
+
 function attach(lab, model, signal) {
   const listen = (type, handler, options) => lab.addEventListener(type, handler, { signal, ...options });
   const send = (message) => model.send(message);
@@ -40,7 +45,7 @@ function attach(lab, model, signal) {
   });
 
   const tooltip = new Tooltip(lab);
-  const afterRedraw = [keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
+  const afterRedraw = [() => lighten(lab), keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
   let waiting = 0;
   const redraws = new MutationObserver((changes) => {
     if (waiting || changes.every(({ target, type }) => type === "childList" && !target.closest(".widget-html"))) return;
@@ -51,6 +56,7 @@ function attach(lab, model, signal) {
   const receive = ({ source, target, blocks }) => carry(lab, plot(source), plot(target), blocks);
   model.on("msg:custom", receive);
   signal.addEventListener("abort", () => (redraws.disconnect(), model.off("msg:custom", receive)));
+  lighten(lab);
   lab.classList.add("bl-live");
 }
 

@@ -28,21 +28,23 @@ class Tooltip {
 
   lift(plot, mark) {
     const path = mark.curve.querySelector(".line");
-    const { strokeWidth, strokeDasharray, strokeLinecap } = getComputedStyle(path);
+    const { fill, stroke, strokeWidth, strokeDasharray, strokeLinecap } = getComputedStyle(path);
     const copy = path.cloneNode();
-    const width = parseFloat(strokeWidth);
-    Object.assign(copy.style, { strokeWidth: `${width && width + 1.5}px`, strokeDasharray, strokeLinecap });
-    if (width) copy.style.opacity = 1;
+    Object.assign(copy.style, { fill, stroke, strokeWidth: `${parseFloat(strokeWidth) + 1.5}px`, strokeDasharray, strokeLinecap });
+    if (fill === "none") copy.style.opacity = 1;
     if (mark.kind === "rings") copy.style.opacity = 0.5;
     copy.removeAttribute("id");
     copy.setAttribute("class", "bl-lifted");
     copy.setAttribute("clip-path", mark.curve.parentNode.getAttribute("clip-path"));
-    mark.curve.parentNode.parentNode.append(copy);
+    const marks = mark.curve.parentNode.parentNode;
+    marks.append(copy);
+    marks.classList.add("bl-dimmed");
   }
 
   hide() {
     this.element.hidden = this.spot.hidden = true;
     this.lab.querySelector(".bl-lifted")?.remove();
+    this.lab.querySelector(".bl-dimmed")?.classList.remove("bl-dimmed");
   }
 }
 
