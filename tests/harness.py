@@ -1,6 +1,7 @@
 """Servers on loopback and pages in Chromium, shared by the browser tests and the benchmarks."""
 
 import contextlib
+import os
 import re
 import shutil
 import signal
@@ -24,6 +25,8 @@ FLAGS = [
 ]
 DESKTOP, PROJECTOR = {"width": 1366, "height": 768}, {"width": 1920, "height": 1080}
 PHONE = {"width": 390, "height": 844}
+# Seconds to wait for a page. It is long for the sake of busy machines; shorten it to see failures sooner.
+PATIENCE = float(os.environ.get("BOOTLAB_PATIENCE", 60))
 FIRST_FIGURE = ".bl-live .curve .line[d]"
 BOOTLAB = [sys.executable, "-m", "bootlab_widgets"]
 LESSONS = sorted(path.name for path in (Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
@@ -48,7 +51,7 @@ class Server:
         return found
 
 
-def wait_until(condition, seconds=30):
+def wait_until(condition, seconds=PATIENCE):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "timed out"
@@ -99,11 +102,11 @@ def visiting(browser, url, viewport=DESKTOP, ready=FIRST_FIGURE, **options):
     """A page that has drawn its first figure. Leaving checks that it asked no outside host for anything."""
     context, outside = browser.new_context(viewport=viewport, **options), []
     page = context.new_page()
-    page.set_default_timeout(60_000)
+    page.set_default_timeout(1000 * PATIENCE)
     page.on("request", lambda r: urlsplit(r.url).hostname in ("127.0.0.1", None) or outside.append(r.url))
     try:
         page.goto(url, wait_until="commit")
-        page.locator(ready).first.wait_for(state="attached")
+        page.locator(ready).first.wait_for(state="attached", timeout=1000 * max(PATIENCE, 20))
         yield page
         assert not outside, outside
     finally:

@@ -17,7 +17,7 @@ from bootlab.schemes import registry
 from oracles import within_monte_carlo_error
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["processes", "models", "theory", "data", "schemes", "inference", "studies"]
+LAYERS = ["charts", "processes", "models", "theory", "data", "schemes", "inference", "studies"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -33,6 +33,7 @@ def test_the_core_imports_no_widget_or_plotting_library():
         "traitlets",
         "IPython",
         "bqplot",
+        "anywidget",
         "voila",
         "matplotlib",
         "arch",
@@ -51,7 +52,7 @@ def test_imports_point_one_way():
                 else []
             )
             for package, inner, *_ in (f"{module}.".split(".") for module in modules):
-                assert package not in ("bootlab_widgets", "ipywidgets", "matplotlib"), path
+                assert package not in ("bootlab_widgets", "ipywidgets", "bqplot"), path
                 assert package != "bootlab" or inner not in LAYERS[LAYERS.index(layer) + 1 :], path
 
 

@@ -10,7 +10,7 @@ COMMIT = "6bfc22e"
 
 
 def environment() -> dict[str, str]:
-    """Variables under which Python and Voila find the release. It stays unpacked, so it compiles only once."""
+    """Variables under which Python and Voila find the release. It stays unpacked and compiled."""
     folder = Path(tempfile.gettempdir(), f"bootlab-{COMMIT}")
     template = folder / "jupyter" / "voila" / "templates" / "bootlab"
     if not template.exists():

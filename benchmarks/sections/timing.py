@@ -39,7 +39,8 @@ def faster(work: str, ours: float, theirs: float, target: float) -> str:
 
 
 def dearer(work: str, large: float, small: float, target: float) -> str:
-    measured = f"{large / small:.{2 if target < 2 else 1}f} times the time: {duration(large)} against {duration(small)}"
+    digits = 2 if target < 2 else 1
+    measured = f"{large / small:.{digits}f} times the time: {duration(large)} against {duration(small)}"
     return row(work, measured, f"at most {target:g} times", large / small <= target)
 
 

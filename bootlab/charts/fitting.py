@@ -23,7 +23,7 @@ def fitted(charts: Sequence[Chart], before: Sequence[Chart] = (), *, hold: bool 
 
     An axis keeps the limits that it had in `before` if they still suit it, and always with `hold`.
     """
-    axes = {}
+    axes: dict[tuple[int, str], Axis] = {}
     for side in ("x", "y"):
         groups: dict[str | int, list[int]] = {}
         for i, chart in enumerate(charts):
@@ -74,10 +74,13 @@ def _values(mark: Mark, side: str) -> Array:
     return mark.y if mark.upper is None else np.concatenate([mark.y, mark.upper])
 
 
-def placed(chart: Chart) -> list[Mark]:
-    """The marks of a fitted chart, all in its own units, then an arrow for each that leaves the plot."""
+def placed(chart: Chart, *, zoomed: bool = False) -> list[Mark]:
+    """The marks of a fitted chart, all in its own units, then an arrow for each that leaves the plot.
+
+    A reader who has `zoomed` in expects lines to run off, so only those wholly out of sight get one.
+    """
     marks = [_in_units(mark, chart) for mark in chart.marks]
-    return [*marks, *_arrows(marks, chart)]
+    return [*marks, *_arrows(marks, chart, zoomed)]
 
 
 def _in_units(mark: Mark, chart: Chart) -> Mark:
@@ -90,13 +93,14 @@ def _in_units(mark: Mark, chart: Chart) -> Mark:
     return mark
 
 
-def _arrows(marks: Sequence[Mark], chart: Chart) -> list[Mark]:
+def _arrows(marks: Sequence[Mark], chart: Chart, zoomed: bool) -> list[Mark]:
     arrows: dict[tuple[str, str], Mark] = {}
     spots: list[tuple[float, float]] = []
     for mark in (mark for mark in marks if not mark.guide):
         x = mark.x if mark.upper is None else np.tile(mark.x, 2)
         y = mark.y if mark.upper is None else np.concatenate([mark.y, mark.upper])
-        if not (_outside(x, chart.x) or _outside(y, chart.y)):
+        outside = _outside(x, chart.x) | _outside(y, chart.y)
+        if not outside.any() or (zoomed and not outside[~np.isnan(x + y)].all()):
             continue
         across, up = chart.x.position(x), chart.y.position(y)
         for sign, beyond in (("▲", up - 1), ("▼", -up), ("▶", across - 1), ("◀", -across)):
@@ -120,8 +124,8 @@ def _arrows(marks: Sequence[Mark], chart: Chart) -> list[Mark]:
     return list(arrows.values())
 
 
-def _outside(values: Array, axis: Axis) -> bool:
-    return bool(((values < axis.low) | (values > axis.high)).any())
+def _outside(values: Array, axis: Axis) -> Array:
+    return (values < axis.low) | (values > axis.high)
 
 
 def _reading(axis: Axis, value: float) -> str:

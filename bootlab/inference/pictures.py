@@ -22,7 +22,8 @@ Bands = Sequence[tuple[Style, Interval]]
 
 def band_chart(bands: Bands, element: tuple[int, ...], truth: Array | None = None) -> Chart:
     """Bands along the first axis, such as the horizon, for one element of the other axes."""
-    first, at = bands[0][1], (slice(None), *element)
+    first = bands[0][1]
+    at: tuple[Any, ...] = (slice(None), *element)
     (along, steps), *others = _axes(first).items()
     x = np.asarray(steps, float)
     labels = {name: shorten(str(values[i])) for (name, values), i in zip(others, element)}
@@ -76,13 +77,14 @@ def draws_figure(replicates: Array, band: Interval) -> "Figure":
         charts, columns = interval_charts([(style, band)])
         x, faint = np.asarray(next(iter(_axes(band).values())), float), Style("replicates", GREY, "", 1, 0.35)
         for chart, element in zip(charts, _panels(shape[1:])):
-            paths = replicates[(slice(PATHS_SHOWN), slice(None), *element)]
-            chart.segments(*np.broadcast_arrays(x[:-1], paths[:, :-1], x[1:], paths[:, 1:]), faint)
+            paths = np.moveaxis(replicates[:PATHS_SHOWN], (0, 1), (-2, -1))[element]
+            steps = np.broadcast_to(x, paths.shape)
+            chart.segments(steps[:, :-1], paths[:, :-1], steps[:, 1:], paths[:, 1:], faint)
             chart.marks.insert(0, chart.marks.pop())
         return draw(charts, columns)
     charts = []
     for element, name in zip(_panels(shape), _element_names(band)):
-        values = replicates[(slice(None), *element)]
+        values = np.moveaxis(replicates, 0, -1)[element]
         chart = Chart(name, Axis("value"), Axis("density", 0))
         chart.histogram(
             values, np.histogram_bin_edges(values[np.isfinite(values)], 30), Style("replicates", GREY)

@@ -1,27 +1,34 @@
+import contextlib
 import re
 
 import pytest
 from playwright.sync_api import expect
 
 import bootlab_widgets
-from harness import LESSONS, PHONE, click, handle, visiting, wait_done, wait_until
+from harness import LESSONS, PHONE, PROJECTOR, click, handle, visiting, wait_done, wait_until
+from pictures import COLLISIONS, curves, panel, paths, sentence
 
-expect.set_options(timeout=60_000)
 CUT_OFF = """() => [...document.querySelectorAll(
-    '.bl-lab :is(.widget-label, .widget-readout, figcaption, .bl-x, button)')]
+    '.bl-lab :is(.widget-label, .widget-readout, figcaption b, .jupyter-button)')]
     .filter(e => e.offsetParent && e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
+FILLED = """() => [...document.querySelectorAll('.bl-chart')].every(chart => {
+    const room = chart.querySelector('.bl-plot').getBoundingClientRect();
+    const plot = chart.querySelector('.plotarea_events').getBoundingClientRect();
+    return room.bottom < 0 || room.top > innerHeight
+        || Math.abs(room.width - plot.width) + Math.abs(room.height - plot.height) < 3;
+})"""
 TOO_WIDE = (
     "() => [document.documentElement, document.getElementById('rendered_cells')].some(e => "
     "e.scrollWidth > e.clientWidth + 1)"
 )
 
 
-def marks(page):
-    return page.locator(".bl-marks").evaluate_all("all => all.map(e => e.innerHTML)")
-
-
-def sentence(page):
-    return page.locator(".bl-sentence").inner_text()
+def assert_legible(page):
+    # bqplot takes a moment to follow a change of size.
+    with contextlib.suppress(AssertionError):
+        wait_until(lambda: page.evaluate(FILLED) and not page.evaluate(COLLISIONS))
+    assert (page.evaluate(FILLED), page.evaluate(COLLISIONS)) == (True, [])
+    assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
 
 
 def assert_typeset(page):
@@ -35,19 +42,46 @@ def test_each_lesson_fits_a_projector_and_a_phone_and_answers_its_slider(browser
         assert_typeset(page)
         assert page.locator(".bl-alert, .jp-CodeMirrorEditor, .jp-RenderedText").count() == 0
         assert page.evaluate("document.querySelector('.bl-charts').getBoundingClientRect().bottom") <= 768
-        assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
-        if page.get_by_role("button", name="Pause").is_enabled():
-            page.get_by_role("button", name="Pause").dispatch_event("click")
-        before = marks(page)
-        page.locator(".noUi-handle:visible").first.press("ArrowLeft")
-        wait_until(lambda: marks(page) != before)
-        page.set_viewport_size(PHONE)
-        lefts = (
-            "new Set([...document.querySelectorAll('.bl-chart')].map(e => "
-            "e.getBoundingClientRect().left)).size"
+        page.get_by_role("button", name="Pause").dispatch_event("click")
+        assert_legible(page)
+        before, small = paths(page), page.locator(".axislabel").last.bounding_box()
+        slider = page.locator(".noUi-handle:visible").first
+        slider.press("ArrowLeft")
+        wait_until(lambda: paths(page) != before)
+
+        page.set_viewport_size(PROJECTOR)
+        assert_legible(page)
+        assert (
+            850 < page.evaluate("document.querySelector('.bl-charts').getBoundingClientRect().bottom") <= 1080
         )
-        wait_until(lambda: page.evaluate(lefts) == 1)
+        assert page.locator(".axislabel").last.bounding_box()["height"] > 1.3 * small["height"]
+
+        page.set_viewport_size(PHONE)
+        for chart in page.locator(".bl-chart").all():
+            chart.evaluate("e => e.scrollIntoView()")
+            assert chart.bounding_box()["width"] > 340
+            assert (
+                chart.bounding_box()["y"] + chart.bounding_box()["height"]
+                < page.locator(".bl-side").bounding_box()["y"]
+            )
+            expect(page.locator(".bl-side")).to_be_in_viewport(ratio=0.95)
+        page.locator(".bl-chart").first.evaluate("e => e.scrollIntoView()")
+        slider.focus()
+        expect(slider).to_be_in_viewport()
+        expect(page.locator(".bl-plot").first).to_be_in_viewport(ratio=1)
         assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
+
+
+def test_the_page_follows_the_systems_dark_scheme(browser, server):
+    def brightness(selector, style):
+        color = page.locator(selector).first.evaluate(f"e => getComputedStyle(e).{style}")
+        return sum(map(int, re.findall(r"\d+", color)[:3])) / 3
+
+    with visiting(browser, server.url, color_scheme="dark") as page:
+        assert brightness("body", "backgroundColor") < 40
+        assert min(brightness(".tick text", "fill"), brightness(".curve:nth-child(2) .line", "stroke")) > 200
+        page.emulate_media(color_scheme="light")
+        assert brightness("body", "backgroundColor") > 240 > 40 > brightness(".tick text", "fill")
 
 
 def test_a_lecturers_link_opens_its_settings(browser, server):
@@ -61,11 +95,11 @@ def test_each_slider_moves_every_panel_and_the_last_position_of_a_drag_wins(brow
     with visiting(browser, server.url) as page:
         wait_done(page)
         for setting in ("persistence", "block_length", "sample_size"):
-            drawn, said = marks(page), sentence(page)
+            drawn, said = paths(page), sentence(page)
             handle(page, setting).press("ArrowRight")
             wait_until(lambda: sentence(page) != said)  # noqa: B023
             wait_done(page)
-            assert all(new != old for new, old in zip(marks(page), drawn, strict=True))
+            assert all(new != old for new, old in zip(paths(page)[1:], drawn[1:], strict=True))
 
         box = handle(page, "persistence").bounding_box()
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -101,13 +135,17 @@ def test_pause_pin_share_and_save(browser, server):
         count = page.locator(".bl-status").inner_text()
         page.wait_for_timeout(700)
         assert page.locator(".bl-status").inner_text() == count
+        chart = panel(page, "y₁ to shock 1")
+        pinned = curves(chart)
         click(page, "Pin")
         handle(page, "persistence").press("End")
-        expect(page.locator(".bl-pinned")).to_have_count(5)
+        wait_until(lambda: len(curves(chart)) == 2 * len(pinned) and curves(chart)[len(pinned) :] != pinned)
+        assert curves(chart)[: len(pinned)] == pinned
         click(page, "Save")
-        with page.expect_download() as download:
-            page.get_by_role("link", name="impulse-response-lab.svg").click()
-        assert download.value.path().read_text().startswith("<svg")
+        for kind, start in (("svg", b"<svg"), ("png", b"\x89PNG"), ("pdf", b"%PDF")):
+            with page.expect_download() as download:
+                page.get_by_role("link", name=f"impulse-response-lab.{kind}").click()
+            assert download.value.path().read_bytes().startswith(start)
         click(page, "Share")
         link = page.locator(".bl-share").evaluate("a => a.href")
         assert "s3cret" not in link

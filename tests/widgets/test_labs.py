@@ -1,4 +1,3 @@
-import asyncio
 import base64
 import csv
 import io
@@ -13,18 +12,26 @@ import pytest
 
 import bootlab as bl
 import bootlab_widgets
-from bootlab_widgets import FrontPage, IdentificationLab, VarianceLab
-from bootlab_widgets.labs import variance
+from bootlab_widgets import (
+    ArSlopeLab,
+    FrontPage,
+    IdentificationLab,
+    ImpulseResponseLab,
+    SpectrumLab,
+    VarianceLab,
+)
+from bootlab_widgets.charts import Axis, Chart
+from bootlab_widgets.charts.legend import legend_html
 from bootlab_widgets.settings import Menu, Several, Slider, Switch
-from harness import wait_until
+from bootlab_widgets.theme import Style
 
 LABS = [getattr(bootlab_widgets, name) for name in bootlab_widgets.__all__]
 
 
 def advance(lab, steps):
     for _ in range(steps):
-        more = lab._runner._run.step()
-    lab._runner._publish(more)
+        lab._runner.run.step()
+    lab._runner._publish()
 
 
 def assert_sound(lab):
@@ -36,6 +43,9 @@ def assert_sound(lab):
             lab.settings,
             chart.title,
         )
+    for chart, panel in zip(lab._picture.charts, lab._picture.pointer.panels, strict=True):
+        assert chart.x.low < chart.x.high and chart.y.low < chart.y.high, (lab.settings, chart.title)
+        assert "nan" not in str(panel["arrows"]), (lab.settings, chart.title)
 
 
 def ends(setting):
@@ -81,7 +91,9 @@ def test_links_files_and_code(lab_class, monkeypatch, capsys):
     advance(lab, 2)
     assert lab_class.from_link("http://localhost/page.ipynb" + lab.link()).settings == lab.settings
     files = {name.rpartition(".")[2]: text for name, text in reversed(lab.files().items())}
-    assert lab._frame.charts[0].title in "".join(ElementTree.fromstring(files["svg"]).itertext())
+    assert lab._frame.charts[0].title in " ".join(
+        "".join(ElementTree.fromstring(files["svg"]).itertext()).split()
+    )
     assert {row["chart"] for row in csv.DictReader(io.StringIO(files["csv"]))} == {
         chart.title for chart in lab._frame.charts
     }
@@ -97,7 +109,7 @@ def test_the_code_gives_the_numbers_on_screen(capsys):
     lab, namespace = FrontPage(persistence=0.9, sample_size=200).finish(), {}
     exec(lab.code(), namespace)
     assert f"covers {bl.studies.t_coverage(namespace['tally'], 0.9, method='normal')[0]:.0%}" in lab.sentence
-    band = next(mark for mark in lab._frame.charts[2].marks if mark.kind == "area")
+    band = next(mark for mark in lab._frame.charts[3].marks if mark.kind == "area")
     np.testing.assert_allclose(band.upper, namespace["boot"].irf(12).interval(method="hall").upper[:, 1, 1])
 
 
@@ -160,22 +172,28 @@ def test_pin_reset_and_save():
     pinned = lab.sentence
     lab._toolbar.pin.click()
     lab.persistence = 0.5
-    assert lab._picture.value.count("bl-pinned") == 4
+    assert all(any("(pinned)" in mark.name for mark in chart.marks) for chart in lab._picture.charts)
     assert pinned[:30] in lab._details.value
     saved = re.search(r'download="variance-lab.py" href="[^,]*,([^"]*)"', lab._toolbar._save())[1]
     assert "persistence=0.5" in base64.b64decode(saved).decode()
     lab._reset()
-    assert (lab.sentence, "bl-pinned" in lab._picture.value) == (pinned, False)
+    assert (lab.sentence, "(pinned)" in str(lab._picture.pointer.panels)) == (pinned, False)
+
+
+def depth(lab):
+    return next(
+        np.ptp(mark.y) for mark in lab._frame.charts[3].marks if mark.name == "profile log-likelihood"
+    )
 
 
 def test_turning_the_angle_keeps_the_simulation_and_fading_garch_flattens_the_likelihood():
     lab = IdentificationLab()
     advance(lab, 3)
-    done, depth = lab._frame.done, np.ptp(lab._sample.profile[1])
+    done, deep = lab._frame.done, depth(lab)
     lab.angle = -10
     assert lab._frame.done == done > 0
     lab.strength = 0
-    assert np.ptp(lab._sample.profile[1]) < depth / 10
+    assert depth(lab) < deep / 10
     assert "do not clearly identify" in lab._details.value
 
 
@@ -192,26 +210,72 @@ def test_turning_the_angle_keeps_the_simulation_and_fading_garch_flattens_the_li
 )
 def test_presets_show_the_published_figure(name, preset, published):
     lab = getattr(bootlab_widgets, name)()
-    lab._preset_menu.value = preset
+    lab._sidebar.presets.value = preset
     advance(lab, 3)
     assert published in lab._details.value
 
 
-def test_a_slow_redraw_fades_the_old_picture_and_the_simulation_stops_by_itself(monkeypatch):
-    lab, frames, faded = VarianceLab(), VarianceLab._frames, []
+def labels(chart):
+    return {mark.style.label for mark in chart.marks}
 
-    def slow_frames():
-        wait_until(lambda: "bl-stale" in lab._dom_classes)
-        faded.append(lab.seed)
-        yield from frames(lab)
 
-    async def drag():
-        lab._view_count = 1
-        lab.seed = 2
-        lab.seed = 3
-        await lab._runner._task
+@pytest.mark.parametrize("lab_class", LABS)
+def test_a_panel_opens_with_at_most_three_methods(lab_class):
+    lab = lab_class()
+    advance(lab, 3)
+    methods = {entry.label for entry in bl.named_schemes().values()}
+    methods |= {
+        "iid, pairwise",
+        "moving block 20",
+        "delta method",
+        "normal interval",
+        "normal",
+        "one term",
+        "two terms",
+    }
+    methods |= {"one sample's bootstrap", "bootstrap-t", "block bootstrap-t", "Edgeworth prediction"}
+    assert max(len(labels(chart) & methods) for chart in lab._picture.charts) <= 3
 
-    monkeypatch.setattr(variance, "N_TRIALS", 6)
-    monkeypatch.setattr(lab._runner, "_make", slow_frames)
-    asyncio.run(drag())
-    assert (faded, "bl-stale" in lab._dom_classes, lab._frame.done) == ([3], False, 6)
+
+def test_the_legend_adds_and_hides_methods_and_a_link_keeps_its_choices():
+    lab = ArSlopeLab()
+    for label in ("pairwise", "wild", "iid", "truth"):
+        lab._picture._receive({"action": "toggle", "key": label})
+    assert (lab.schemes, lab.hide) == (("iid", "pairwise"), ("iid", "truth"))
+    assert labels(ArSlopeLab.from_link(lab.link())._picture.charts[3]) == {"pairwise"}
+    lab = FrontPage()
+    for shown in (True, False):
+        lab._picture._receive({"action": "toggle", "key": "blockwise wild"})
+        assert ("blockwise wild" in labels(lab._picture.charts[1])) == shown
+    assert lab.settings == FrontPage().settings
+
+
+def test_an_old_link_shows_every_method_that_it_named():
+    lab = ImpulseResponseLab.from_link("?v=1&schemes=iid,wild,fixed_wild,pairwise,moving_block,delta")
+    assert labels(lab._picture.charts[0]) > {
+        "iid",
+        "wild",
+        "fixed-design wild",
+        "pairwise",
+        "moving block",
+        "delta method",
+    }
+
+
+def test_a_label_stays_text_in_a_legend():
+    chart = Chart("<i>", Axis("<u>"), Axis(""))
+    chart.line([0, 1], [0, 1], Style('"><img src=x>', "red"))
+    html = legend_html([chart], [])
+    button = ElementTree.fromstring(html).find("button")
+    assert button.get("data-key") == "".join(button.itertext()) == '"><img src=x>'
+
+
+def test_results_are_drawn_at_their_values_however_far_out():
+    lab = SpectrumLab(garch=True, persistence=0.99)
+    advance(lab, 25)
+    chart, tally = lab._picture.charts[3], lab._runner.run.latest.args[2]
+    (truth,) = (mark.y[0] for mark in chart.marks if mark.name == "truth, simulated")
+    assert truth == tally["mean"][:, 2].var(ddof=1) < chart.y.high
+    lab = VarianceLab(multiplier="rademacher")
+    assert "wild, 10% to 90%: off the axis, reaching 0" in str(lab._picture.pointer.panels[0]["arrows"])
+    assert "arrowhead" in lab._picture.footnote.value

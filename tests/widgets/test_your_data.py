@@ -42,7 +42,13 @@ def test_names_stay_text_and_the_script_gives_the_same_numbers(
         identification=identification,
     )
     files, namespace = lab.finish().files(), {}
-    assert "<img" not in lab._picture.value + lab._details.value + lab._toolbar._code()
+    pages = [
+        lab._picture.sentence,
+        lab._picture.legend,
+        lab._details,
+        *(p.children[0] for p in lab._picture.grid.children),
+    ]
+    assert "<img" not in "".join(page.value for page in pages) + lab._toolbar._code()
     assert HOSTILE[0] in "".join(ElementTree.fromstring(files["your-data-lab.svg"]).itertext())
     for name in ("bands.csv", "audit.csv", "your-data-lab.csv"):
         cells = {cell for row in csv.reader(io.StringIO(files[name])) for cell in row}
@@ -85,13 +91,13 @@ def test_an_ambiguous_upload_is_settled_by_its_option():
     assert lab._controls["dayfirst"].layout.display is None
     lab.dayfirst = "day"
     assert (lab.source, lab.error) == ("upload", None)
-    assert lab._result.data.index[-1] == pd.Timestamp("2021-03-12")
+    assert lab._frame.result.data.index[-1] == pd.Timestamp("2021-03-12")
 
 
 def test_several_files_join_and_uploads_stay_with_their_lab(quarterly):
     lab = YourDataLab()
     lab.upload({"a.csv": as_file(quarterly.growth[:150]), "b.csv": as_file(quarterly.rate[50:])})
-    assert lab._result.data.shape == (100, 2)
+    assert lab._frame.result.data.shape == (100, 2)
     assert "no upload yet" in YourDataLab.from_link(lab.link()).error
 
 

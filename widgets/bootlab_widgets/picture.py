@@ -32,7 +32,7 @@ class Pointer(anywidget.AnyWidget):
     """The script that follows the pointer and the keys. It runs in the browser, so tooltips never wait."""
 
     _esm = "\n".join((Path(__file__).parent / "scripts" / name).read_text("utf-8") for name in _SCRIPTS)
-    panels = traitlets.List().tag(sync=True)
+    panels: Any = traitlets.List().tag(sync=True)
 
 
 @dataclass(frozen=True)

@@ -25,10 +25,9 @@ class Sidebar(widgets.VBox):
             place += [source[name] for source in (controls, extras) if name in source]
         self.presets = widgets.Dropdown(options=["Choose…", *presets], description="Jump to a design")
         self.presets.add_class("bl-control").add_class("bl-presets")
-        self.presets.observe(lambda change: change.new in presets and jump(change.new), "value")
-        if presets:
-            shown.append(self.presets)
-        super().__init__([*shown, _folded(folded)])
+        self.presets.observe(lambda change: jump(change.new) if change.new in presets else None, "value")
+        self.presets.layout.display = None if presets else "none"
+        super().__init__([*shown, self.presets, _folded(folded)])
         self.add_class("bl-side")
 
     def hide(self, names: Collection[str]) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import bqplot
 import numpy as np
@@ -44,7 +45,7 @@ class Curves(bqplot.Lines):
     """Each mark is one curve. A dot is a curve of no length with round ends."""
 
     # ipywidgets' own check refuses CSS's currentColor, which lets ink follow the page's theme.
-    colors = traitlets.List().tag(sync=True)
+    colors: Any = traitlets.List().tag(sync=True)
 
     def __init__(self, scales: Mapping[str, bqplot.Scale]) -> None:
         super().__init__(scales=dict(scales), fill="inside", preserve_domain={"x": True, "y": True})

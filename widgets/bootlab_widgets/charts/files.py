@@ -48,10 +48,10 @@ def charts_csv(charts: Sequence[Chart]) -> str:
 
 
 def _points(mark: Mark) -> list[list[Any]]:
+    columns: tuple[Any, ...] = (*mark.outline(), np.nan)
     if mark.kind in FILLED:
-        kind, columns = "area", (mark.x, 0, mark.y) if mark.upper is None else (mark.x, mark.y, mark.upper)
-    else:
-        kind, columns = "line" if mark.kind in ("band", "segments") else mark.kind, (*mark.outline(), np.nan)
+        columns = (mark.x, 0, mark.y) if mark.upper is None else (mark.x, mark.y, mark.upper)
+    kind = {"bars": "area", "band": "line", "segments": "line"}.get(mark.kind, mark.kind)
     points = np.column_stack(np.broadcast_arrays(*columns))
     return [[kind, *point] for point in points[np.isfinite(points[:, 0])].tolist()]
 

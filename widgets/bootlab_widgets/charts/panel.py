@@ -31,7 +31,7 @@ _KEYS = "Arrow keys read the marks' values, and Enter picks one."
 
 
 class _Texts(bqplot.Label):
-    colors = traitlets.List().tag(sync=True)  # as in Curves
+    colors: Any = traitlets.List().tag(sync=True)  # as in Curves
 
 
 class Panel(widgets.Box):
@@ -76,7 +76,8 @@ class Panel(widgets.Box):
         x = self.x.show(chart.x, 10 if self.enlarged else 7, 88 * width)
         y = self.y.show(chart.y, 3 if height < 0.35 else 4 if height < 0.6 else 7)
         self.chart = chart = replace(chart, x=x, y=y)
-        marks = [mark for mark in placed(chart) if np.isfinite(mark.x + mark.y).any()]
+        marks = placed(chart, zoomed=bool(self.x.view or self.y.view))
+        marks = [mark for mark in marks if np.isfinite(mark.x + mark.y).any()]
         written = [mark for mark in marks if mark.kind in WRITTEN]
         drawn = with_holes([thinned(mark, x, width) for mark in marks if mark.kind not in WRITTEN])
         layers = [[mark for mark in drawn if _is_long(mark) == long] for long in (True, False)]
@@ -124,7 +125,8 @@ class Panel(widgets.Box):
             ]
         for j, mark in enumerate(written, start=1):
             if mark.side:
-                beside = f"text-anchor:{'start' if mark.side > 0 else 'end'}!important;translate:{0.9 * mark.side}em"
+                anchor = "start" if mark.side > 0 else "end"
+                beside = f"text-anchor:{anchor}!important;translate:{0.9 * mark.side}em"
                 rules.append(f".{self._name} .object_grp:nth-child({j}) > text{{{beside}}}")
         return f"<style>{''.join(rules)}</style>"
 

@@ -17,8 +17,9 @@ class Ruler:
 
     def __init__(self, side: str, log: bool, moved: Callable[[], None]) -> None:
         self.scale = (bqplot.LogScale if log else bqplot.LinearScale)(allow_padding=False)
-        orientation = "vertical" if side == "left" else "horizontal"
-        self.axis = bqplot.Axis(scale=self.scale, side=side, orientation=orientation)
+        self.axis = bqplot.Axis(scale=self.scale, side=side)
+        if side == "left" and self.axis.has_trait("orientation"):  # bqplot 0.12 does not infer it
+            self.axis.orientation = "vertical"
         self.view: tuple[float, float] | None = None
         self._fitted, self._moved, self._showing = Axis(""), moved, False
         self._shown: tuple[Any, ...] = ()
@@ -48,7 +49,7 @@ class Ruler:
         self.axis.tick_labels = {_as_in_javascript(value): text for value, text in ticks.items()}
         with self.axis.hold_sync():
             self.axis.label = axis.title
-            self.axis.label_offset = f"{self.offset}em" if self.axis.side == "left" else "2.5em"
+            self.axis.label_offset = f"{self.offset}em" if self.axis.side == "left" else "2.6em"
             self.axis.tick_values = np.array(list(ticks))
         self._showing = True
         with self.scale.hold_sync():

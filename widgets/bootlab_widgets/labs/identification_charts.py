@@ -28,12 +28,11 @@ def cloud_chart(svar: Any, degrees: float) -> Chart:
         days, angle = ~calm & (stormy == i), np.radians(degrees + 90 * i)
         name = f"{style.label} stormy"
         chart.dots(across[days], up[days], Style("", style.color, opacity=0.8), size=4.5, name=name)
-        direction, name = np.array([np.cos(angle), np.sin(angle)]), f"{style.label}: drag to turn"
-        chart.line(
-            *np.outer(direction, [-9 * reach, 9 * reach]), style, name=name, guide=True, drags=AXIS_ACTIONS[i]
-        )
-        knob = direction * reach * (1.15, 0.85)[i]
-        chart.dots(*knob, style, size=15, hollow=True, name=name, guide=True, drags=AXIS_ACTIONS[i])
+        x_end, y_end = reach * np.cos(angle), reach * np.sin(angle)
+        held = {"name": f"{style.label}: drag to turn", "guide": True, "drags": AXIS_ACTIONS[i]}
+        chart.line([-9 * x_end, 9 * x_end], [-9 * y_end, 9 * y_end], style, **held)
+        out = (1.15, 0.85)[i]
+        chart.dots(out * x_end, out * y_end, style, size=15, hollow=True, **held)
     return chart
 
 

@@ -174,7 +174,7 @@ class YourDataLab(Lab):
 
     def _attempt_upload(self, action: Any) -> bool:
         worked = self._attempt(action)
-        self._hide_idle_controls()
+        self._sidebar.hide(self._hidden())
         return worked
 
     def _reread(self) -> None:

@@ -32,8 +32,13 @@ def data_charts(table: Any, analysis: Analysis, data: Any, fit: Any, shock: int)
     whole, dated = _whole_period(table, analysis, data), data.index.dtype.kind == "M"
     every, used = (as_years(part.index) if dated else np.arange(1, len(part) + 1) for part in (whole, data))
     ends = np.concatenate([every, used])
-    title = "drag to choose the period" if dated else "row"
-    x = Axis(title, ends.min(), ends.max(), dated=dated, whole=not dated)
+    x = Axis(
+        "date; drag to choose a period" if dated else "row",
+        ends.min(),
+        ends.max(),
+        dated=dated,
+        whole=not dated,
+    )
     residuals = shared.reduced_form(fit).residuals[:, shock]
 
     def chart_of(name: str) -> Chart:
@@ -60,9 +65,10 @@ def _whole_period(table: Any, analysis: Analysis, data: Any) -> Any:
     """The prepared series at all dates, so that a period can be widened again."""
     if not (analysis.preparing["start"] or analysis.preparing["end"]):
         return data
+    chosen = {name: analysis.preparing[name] for name in ("series", "transforms")}
     try:
         with collecting():
-            return bl.prepare(table, **{**analysis.preparing, "start": None, "end": None, "gaps": "bridge"})
+            return bl.prepare(table, gaps="bridge", **chosen)
     except bl.InputError:  # such as the log of a negative value outside the period
         return data
 

@@ -11,9 +11,11 @@ function keepFocus(lab, listen) {
   };
 }
 
-/** bqplot gives every curve a label and an area. Ours show neither, but each would be updated in every redraw. */
-function lighten(lab) {
+function tidy(lab) {
+  // bqplot gives every curve a label and an area. Ours show neither, but each would be updated in every redraw.
   for (const unused of lab.querySelectorAll(".curve > :not(.line)")) unused.remove();
+  // A screen reader gets each panel's title and tooltips, rather than a jumble of ticks.
+  for (const figure of lab.querySelectorAll(".bqplot:not([aria-hidden])")) figure.setAttribute("aria-hidden", "true");
 }
 
 function attach(lab, model, signal) {
@@ -45,7 +47,7 @@ function attach(lab, model, signal) {
   });
 
   const tooltip = new Tooltip(lab);
-  const afterRedraw = [() => lighten(lab), keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
+  const afterRedraw = [() => tidy(lab), keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
   let waiting = 0;
   const redraws = new MutationObserver((changes) => {
     if (waiting || changes.every(({ target, type }) => type === "childList" && !target.closest(".widget-html"))) return;
@@ -56,7 +58,7 @@ function attach(lab, model, signal) {
   const receive = ({ source, target, blocks }) => carry(lab, plot(source), plot(target), blocks);
   model.on("msg:custom", receive);
   signal.addEventListener("abort", () => (redraws.disconnect(), model.off("msg:custom", receive)));
-  lighten(lab);
+  tidy(lab);
   lab.classList.add("bl-live");
 }
 
