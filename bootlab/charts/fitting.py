@@ -14,8 +14,8 @@ from bootlab.charts.chart import Chart, Mark
 FULL_ENOUGH = 0.62
 # On a log axis, what lies this far below the largest value gets an arrow instead of room.
 LOG_DEPTH = 1e-6
-# As shares of an axis: arrows' distance from the edge and from each other, and the room for a handle's knob.
-INSET, ARROW_GAP, KNOB_ROOM = 0.045, 0.06, 0.13
+# Arrows' distance from the edge and from each other, as shares of an axis.
+INSET, ARROW_GAP = 0.045, 0.06
 
 
 def fitted(charts: Sequence[Chart], before: Sequence[Chart] = (), *, hold: bool = False) -> list[Chart]:
@@ -52,13 +52,20 @@ def _limits(charts: Sequence[Chart], side: str, old: Axis | None, hold: bool) ->
     if axis.log:
         values = values[values > LOG_DEPTH * values.max(initial=0)]
     least, most = (values.min(), values.max()) if values.size else (1, 1)
-    if any(mark.drags and mark.across == side for chart in charts for mark in chart.marks):
-        most = most * (most / least) ** KNOB_ROOM if axis.log else most + KNOB_ROOM * (most - least)
+    room = _headroom(charts) if side == "y" else 0
+    most = most * (most / least) ** room if axis.log else most + room * (most - least)
     new = axis.around(least, most)
     if old is None or least < old.low or most > old.high:
         return new.low, new.high
     kept = old if np.ptp(old.position([new.low, new.high])) >= FULL_ENOUGH else new
     return kept.low, kept.high
+
+
+def _headroom(charts: Sequence[Chart]) -> float:
+    """Room above the marks for a message or a handle's knob, as a share of their range."""
+    if any(chart.message and not chart.message_low for chart in charts):
+        return 0.45
+    return 0.13 if any(mark.drags and mark.across for chart in charts for mark in chart.marks) else 0
 
 
 def _is_a_fit_of(old: Axis, axis: Axis) -> bool:

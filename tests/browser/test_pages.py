@@ -57,6 +57,7 @@ def test_each_lesson_fits_a_projector_and_a_phone_and_answers_its_slider(browser
         assert page.locator(".axislabel").last.bounding_box()["height"] > 1.3 * small["height"]
 
         page.set_viewport_size(PHONE)
+        assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
         for chart in page.locator(".bl-chart").all():
             chart.evaluate("e => e.scrollIntoView()")
             assert chart.bounding_box()["width"] > 340
@@ -69,7 +70,6 @@ def test_each_lesson_fits_a_projector_and_a_phone_and_answers_its_slider(browser
         slider.focus()
         expect(slider).to_be_in_viewport()
         expect(page.locator(".bl-plot").first).to_be_in_viewport(ratio=1)
-        assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
 
 
 def test_the_page_follows_the_systems_dark_scheme(browser, server):

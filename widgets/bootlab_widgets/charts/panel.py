@@ -117,7 +117,8 @@ class Panel(widgets.Box):
 
     def _style(self, layers: Sequence[Sequence[Mark]], written: Sequence[Mark], place: str) -> str:
         margins = f"--left:{self.y.offset + 1}em;--below:{3 if self.chart.x.title else 1.7}em"
-        rules = [f".{self._name}{{--place:{place};{margins}}}"]
+        span = "--across:{};--down:{}".format(*self.chart.span)
+        rules = [f".{self._name}{{--place:{place};{span};{margins}}}"]
         for i, layer in enumerate(layers, start=1):
             rules += [
                 f".{self._name} g:nth-child({i}) > .curve:nth-child({j}) > .line{{{stroke_css(mark)}}}"

@@ -263,7 +263,7 @@ class EdgeworthLab(Lab):
             chart.text(
                 sizes[at],
                 guide[at] * (1.4 if power < 1 else 1),
-                Style(label, GREY),
+                Style(label, INK),
                 side=1 if power < 1 else -1,
             )
         begun = [size for size in sizes if size in tallies]

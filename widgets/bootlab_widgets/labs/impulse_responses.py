@@ -106,7 +106,7 @@ class ImpulseResponseLab(common.SchemesLab):
         self, garch: bl.Garch, grid: list[Chart], limits: dict[str, Any], notes: list[str], tally: Any
     ) -> Frame:
         at, first = _at(self.element), int(self.element == "12")
-        y = Axis("share of samples covered", high=1.01, percent=True)
+        y = Axis("coverage", high=1.01, percent=True)
         chart = horizon_chart(f"Coverage of 90% bands: {ELEMENTS[self.element]}", HORIZON, y)
         chart.span, notes = (2, 2), [*notes, *self._published(garch, limits)]
         if limits:
