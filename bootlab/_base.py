@@ -1,9 +1,7 @@
-"""Type aliases, the seeding rule and the compiler settings that every module shares."""
+"""Type aliases, the seeding rule and small array helpers that every module shares."""
 
-from collections.abc import Callable
 from typing import Any, TypeAlias
 
-import numba
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
@@ -12,11 +10,6 @@ from bootlab.errors import InputError
 
 Array: TypeAlias = NDArray[Any]
 Seed: TypeAlias = int | Generator | None
-
-# Sums may be reordered so that they vectorise, but NaN and infinity keep their meaning.
-kernel: Callable[[Callable[..., Any]], Any] = numba.njit(
-    cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"}
-)
 
 
 def entropy(rng: Seed) -> int:

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -22,6 +23,7 @@ FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--host-resolver-rules=MAP labs.test 127.0.0.1",  # a name for the tests' own proxy
 ]
 DESKTOP, PROJECTOR = {"width": 1366, "height": 768}, {"width": 1920, "height": 1080}
 PHONE = {"width": 390, "height": 844}
@@ -59,9 +61,20 @@ def wait_until(condition, seconds=PATIENCE):
     return result
 
 
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return str(probe.getsockname()[1])
+
+
+def without_root_powers(command):
+    """Root may write to read-only files unless it gives that power up."""
+    return ["setpriv", "--bounding-set=-dac_override", *command] if os.geteuid() == 0 else command
+
+
 @contextlib.contextmanager
-def running(command, base="", **options):
-    """Start a server, wait for the address that it prints, and stop it afterwards."""
+def started(command, port=None, base="", **options):
+    """Start a server, wait for its port or else for the address that it prints, and stop it afterwards."""
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "log")
         with log.open("w") as file:
@@ -69,12 +82,19 @@ def running(command, base="", **options):
                 command, stdout=file, stderr=file, stdin=subprocess.DEVNULL, **{"cwd": folder} | options
             )
 
-        def address():
+        def open_port():
             assert process.poll() is None, log.read_text()
-            return re.search(r"http://(?:127\.0\.0\.1|localhost):([1-9]\d*)/", log.read_text())
+            if port is None:
+                printed = re.search(r"http://(?:127\.0\.0\.1|localhost):([1-9]\d*)/", log.read_text())
+                return printed and printed[1]
+            with socket.socket() as probe:
+                return probe.connect_ex(("127.0.0.1", int(port))) == 0 and port
 
         try:
-            yield Server(f"http://127.0.0.1:{wait_until(address, 180)[1]}/{base}", process, log)
+            yield Server(f"http://127.0.0.1:{wait_until(open_port, 180)}/{base}", process, log)
+        except Exception as error:
+            error.add_note(f"The server said: {log.read_text()[-3000:]}")
+            raise
         finally:
             process.send_signal(signal.SIGTERM)
             try:
@@ -84,7 +104,7 @@ def running(command, base="", **options):
 
 
 def serving(*arguments, **options):
-    return running([*BOOTLAB, "--no-browser", "--port", "0", *arguments], **options)
+    return started([*BOOTLAB, "--no-browser", "--port", "0", *arguments], **options)
 
 
 @contextlib.contextmanager
@@ -103,7 +123,10 @@ def visiting(browser, url, viewport=DESKTOP, ready=FIRST_FIGURE, **options):
     context, outside = browser.new_context(viewport=viewport, **options), []
     page = context.new_page()
     page.set_default_timeout(1000 * PATIENCE)
-    page.on("request", lambda r: urlsplit(r.url).hostname in ("127.0.0.1", None) or outside.append(r.url))
+    page.on(
+        "request",
+        lambda r: urlsplit(r.url).hostname in ("127.0.0.1", "labs.test", None) or outside.append(r.url),
+    )
     try:
         page.goto(url, wait_until="commit")
         page.locator(ready).first.wait_for(state="attached", timeout=1000 * max(PATIENCE, 20))

@@ -1,6 +1,6 @@
-"""Twenty visitors at once on a loopback server, each moving a slider every two to four seconds.
+"""Thirty visitors at once on a loopback server, each moving a slider every two to four seconds.
 
-They speak the browser's protocol but paint nothing: twenty real browsers would belong on other machines.
+They speak the browser's protocol but paint nothing: thirty real browsers would belong on other machines.
 """
 
 import asyncio
@@ -21,7 +21,7 @@ from tornado.websocket import websocket_connect
 from harness import LESSONS, Server, serving, wait_until
 from sections.timing import duration, row
 
-VISITORS, MOVES = 20, 12
+VISITORS, MOVES = 30, 12
 
 
 class Visitor:
@@ -124,7 +124,7 @@ async def _lecture(server: Server) -> list[str]:
     largest = max(kernel.memory_info().rss for kernel in server.kernels()) / 2**20
     each = sum(process.memory_full_info().pss for process in [root, *root.children(True)]) / 2**20 / VISITORS
     await asyncio.gather(*(visitor.leave() for visitor in visitors))
-    median, tail = map(duration, np.quantile(redraws, [0.5, 0.95]))
+    median, tail = np.quantile(redraws, [0.5, 0.95])
     return [
         row(
             f"{VISITORS} pages requested at once",
@@ -132,7 +132,12 @@ async def _lecture(server: Server) -> list[str]:
             "none fails",
             True,
         ),
-        row(f"Redraw, {len(redraws)} moves", f"median {median}, 95th percentile {tail}"),
+        row(
+            f"Redraw, {len(redraws)} moves",
+            f"median {duration(median)}, 95th percentile {duration(tail)}",
+            "300 ms",
+            tail <= 0.3,
+        ),
         row(
             "Memory a visitor",
             f"{largest:.0f} MB resident at most; {each:.0f} MB with shared pages counted once",

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, kernel, packed
+from bootlab._base import Array, packed
+from bootlab._compiler import kernel
 from bootlab.errors import EstimationWarning, InputError, warn
 from bootlab.models import garch_newton as newton
 from bootlab.models.pictures import garch_figure

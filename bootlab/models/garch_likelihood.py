@@ -11,7 +11,8 @@ Derivatives are in the order (m, ω, α, β). The loss is minus the log-likeliho
 
 import numpy as np
 
-from bootlab._base import Array, kernel
+from bootlab._base import Array
+from bootlab._compiler import kernel
 
 
 @kernel

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bootlab._base import Array, kernel
+from bootlab._base import Array
+from bootlab._compiler import kernel
 from bootlab.models.garch_likelihood import garch_loss
 
 CEILING = 1 - 1e-8

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bootlab._base import Array, kernel, packed
+from bootlab._base import Array, packed
+from bootlab._compiler import kernel
 
 
 class Refits(NamedTuple):

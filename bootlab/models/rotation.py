@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bootlab._base import Array, kernel, packed
+from bootlab._base import Array, packed
+from bootlab._compiler import kernel
 from bootlab.models import garch_newton as newton
 
 MAX_SWEEPS = 200

@@ -6,7 +6,8 @@ from typing import Any
 import numba
 import numpy as np
 
-from bootlab._base import Array, kernel, packed
+from bootlab._base import Array, packed
+from bootlab._compiler import kernel
 
 
 def var_paths(coefs: Array, innovations: Array, presample: Any = 0.0, drift: Any = 0.0) -> Array:

@@ -5,7 +5,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.random import Generator
 
 from bootlab import _checks
-from bootlab._base import Array, kernel, packed
+from bootlab._base import Array, packed
+from bootlab._compiler import kernel
 from bootlab.schemes.registry import register_scheme
 
 

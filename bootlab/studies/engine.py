@@ -13,6 +13,7 @@ from numpy.random import Generator
 from bootlab import _checks
 from bootlab._base import Seed, entropy, substream
 from bootlab.errors import InputError, collecting
+from bootlab.studies.cluster import Cluster
 from bootlab.studies.tally import Outcome, Tally
 
 Study: TypeAlias = Callable[[Generator], Mapping[Hashable, Any]]
@@ -73,7 +74,10 @@ def stream_study(
                         executor.submit(_run_trials, study, seed, range(started, min(stop, n_trials)))
                     )
                     started = stop
-                outcomes, seconds = pending.popleft().result()
+                oldest = pending.popleft()
+                outcomes, seconds = (
+                    executor.result(oldest) if isinstance(executor, Cluster) else oldest.result()
+                )
             if chunk_size is None:
                 budget = LOCAL_SECONDS if executor is None else REMOTE_SECONDS
                 size = int(np.clip(budget * len(outcomes) / max(seconds, 1e-6), 1, 8 * size))
@@ -88,6 +92,8 @@ def stream_study(
 
 
 def _n_workers(executor: Executor) -> int:
+    if isinstance(executor, Cluster):
+        return max(1, executor.count_workers())
     if client := getattr(executor, "_client", None):
         return max(1, sum(client.nthreads().values()))
     return getattr(executor, "_max_workers", None) or os.cpu_count() or 1

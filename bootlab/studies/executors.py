@@ -8,7 +8,7 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
 from bootlab import _checks
-from bootlab.errors import InputError
+from bootlab.studies.cluster import open_cluster
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -20,16 +20,8 @@ def open_executor(*, jobs: int = 1, scheduler: str | None = None) -> Iterator[Ex
     Workers are started afresh, so a script that uses them needs `if __name__ == "__main__":`.
     """
     if scheduler is not None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError('a scheduler needs Dask; from the checkout, run pip install ".[dask]"') from None
-        try:
-            client = Client(scheduler, timeout=10, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"no Dask scheduler answers at {scheduler}; check the address") from error
-        with client:
-            yield client.get_executor(pure=False)
+        with open_cluster(scheduler) as cluster:
+            yield cluster
     elif _checks.count(jobs, "jobs", 1, 512) == 1:
         yield None
     else:
@@ -37,6 +29,7 @@ def open_executor(*, jobs: int = 1, scheduler: str | None = None) -> Iterator[Ex
         added = {name: value for name, value in ONE_THREAD.items() if name not in os.environ}
         os.environ.update(added)
         context = multiprocessing.get_context("spawn")
+        jobs = min(jobs, 61) if os.name == "nt" else jobs  # Windows can wait for no more processes
         pool = ProcessPoolExecutor(jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
         try:
             yield pool

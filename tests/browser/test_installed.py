@@ -4,7 +4,6 @@ import os
 import re
 import shutil
 import site
-import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -12,15 +11,10 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from harness import LESSONS, click, handle, running, visiting, wait_until
+from harness import LESSONS, click, free_port, handle, started, visiting, wait_until
 
 ROOT = Path(__file__).parents[2]
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return str(probe.getsockname()[1])
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Binder's scripts need bash")
 
 
 @pytest.fixture(scope="module")
@@ -63,7 +57,7 @@ def test_binder_serves_voila_under_a_base_url_with_mathematics(browser, image):
         "--IdentityProvider.token=abc",
     ]
     command = [*image["start"], "python", "-m", "jupyterlab", *options]
-    with running(command, base="user/x/", env=image["env"], cwd=image["home"] / "repository") as server:
+    with started(command, base="user/x/", env=image["env"], cwd=image["home"] / "repository") as server:
         with visiting(browser, server.lesson("notebooks/index.ipynb?token=abc")) as page:
             page.locator("mjx-container").first.wait_for()
             said = page.locator(".bl-sentence").inner_text()[:30]
@@ -98,10 +92,10 @@ def test_a_wheel_built_from_a_git_url_serves_and_opens_jupyterlab_without_compil
     assert all((home / "wheel" / file).read_bytes() == (installed / file).read_bytes() for file in files)
 
     bootlab = [*image["start"], str(image["prefix"] / "bin" / "bootlab")]
-    with running([*bootlab, "--no-browser", "--port", "0"], env=env) as server, visiting(browser, server.url):
+    with started([*bootlab, "--no-browser", "--port", "0"], env=env) as server, visiting(browser, server.url):
         assert "Compiling" not in server.log.read_text()
 
-    with running(
+    with started(
         [*bootlab, "lab", str(home / "course"), "--no-browser", "--port", free_port()], env=env
     ) as server:
         assert sorted(path.name for path in (home / "course").glob("*.ipynb")) == LESSONS

@@ -102,6 +102,9 @@ def _parser() -> argparse.ArgumentParser:
         help="require this access token (alone: a random one)",
     )
     parser.add_argument(
+        "--public-url", metavar="URL", help="the address of a proxy in front, with any base path"
+    )
+    parser.add_argument(
         "--max-kernels", type=int, default=30, metavar="N", help="open labs at most (default 30)"
     )
     parser.add_argument(
@@ -160,9 +163,11 @@ def _serve(args: argparse.Namespace) -> None:
     if args.max_kernels < 1:
         raise ValueError("--max-kernels must be at least 1")
     with warm_up.in_background():
-        from bootlab_widgets.hosting import server
+        from bootlab_widgets.hosting import address
 
-        sockets = server.bind(args.host, args.port)
+        public = address.PublicUrl.parse(args.public_url) if args.public_url else None
+        sockets = address.bind(args.host, args.port)
+        from bootlab_widgets.hosting import server
     token = secrets.token_urlsafe(9) if args.token == "" else args.token
     server.serve(
         sockets,
@@ -170,6 +175,7 @@ def _serve(args: argparse.Namespace) -> None:
         token=token,
         max_kernels=args.max_kernels,
         idle_minutes=args.idle_minutes,
+        public=public,
         open_browser=not args.no_browser,
     )
 

@@ -56,8 +56,12 @@ class Courier(anywidget.AnyWidget):
                 self._count += 1  # two parcels in a row may hold the same
                 self.parcel, self._changes = {"number": self._count, "changes": self._changes}, []
 
+    def resend(self) -> None:
+        """Send everything again, to a page that may have missed a parcel."""
+        for widget in self._riders:
+            widget.send_state()
+
     def _greeted(self, *_: Any) -> None:
-        if self._ready:  # a reloaded page may have missed a parcel while it started
-            for widget in self._riders:
-                widget.send_state()
+        if self._ready:  # the page was reloaded
+            self.resend()
         self._ready = True

@@ -1,9 +1,11 @@
 """What every lab shares: controls beside the picture, live redraws, presets, pins, links and saving."""
 
 import re
+import sys
 import textwrap
 from collections.abc import Callable, Mapping
 from html import escape
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self, cast
 
@@ -51,6 +53,7 @@ class Lab(widgets.VBox):
     paused = traitlets.Bool(False)
 
     def __init__(self, **settings: Any) -> None:
+        _allow_widgets_in_colab()
         super().__init__(_view_count=0)
         self._settings = self._declared()
         if unknown := set(settings) - set(self._settings):
@@ -311,6 +314,12 @@ class Lab(widgets.VBox):
         self._fade()
         self._toolbar.shut()
         self._show_progress()
+
+
+def _allow_widgets_in_colab() -> None:
+    """Colab shows third-party widgets, such as bqplot's, only when asked to."""
+    if "google.colab" in sys.modules:
+        import_module("google.colab.output").enable_custom_widget_manager()
 
 
 def _explained(error: Exception) -> str:

@@ -21,7 +21,7 @@ from bootlab_widgets.frame import Frame
 from bootlab_widgets.runner import running_loop
 
 SETTLE_SECONDS, PINNED_OPACITY = 0.7, 0.3
-_SCRIPTS = ("reading.js", "pointing.js", "carrying.js", "page.js")
+_SCRIPTS = ("reading.js", "pointing.js", "carrying.js", "session.js", "page.js")
 _ARROW_NOTE = (
     '<p class="bl-note">An arrowhead at an edge marks values beyond the axis. Point at it to read them.</p>'
 )
@@ -139,7 +139,7 @@ class Picture(widgets.VBox):
 
     def carry(self, source: int, target: int, blocks: Sequence[Sequence[int]]) -> None:
         """Show blocks of one chart's series flying to another. Each is where from, where to and how long."""
-        self.pointer.send({"source": source, "target": target, "blocks": blocks})
+        self.pointer.send({"action": "carry", "source": source, "target": target, "blocks": blocks})
 
     def close(self) -> None:
         self.hold_axes(False)
@@ -174,7 +174,11 @@ class Picture(widgets.VBox):
 
     def _receive(self, message: dict[str, Any]) -> None:
         action = message["action"]
-        if action == "press":
+        if action == "ping":
+            if message["missed"]:
+                self.courier.resend()
+            self.pointer.send({"action": "answer"})
+        elif action == "press":
             self._pressed = bool(message["down"])
             self._settle()
         elif action == "toggle":

@@ -11,6 +11,12 @@ from bootlab.charts.style import shorten
 TRANSFORMS = {"level": "level", "log": "log", "diff": "difference", "logdiff": "log difference"}
 
 
+def _menu(tooltip: str, **options: Any) -> widgets.Dropdown:
+    menu = widgets.Dropdown(**options)
+    menu.tooltip = tooltip  # as an argument, ipywidgets 7 would complain of it
+    return menu
+
+
 class SeriesPicker(widgets.VBox):
     """Calls `picked` with the chosen names and their transformations. Choosing a name twice swaps the two."""
 
@@ -20,8 +26,8 @@ class SeriesPicker(widgets.VBox):
         hows = [(label, name) for name, label in TRANSFORMS.items()]
         self._rows = [
             (
-                widgets.Dropdown(tooltip=f"Series {i + 1}"),
-                widgets.Dropdown(options=hows, tooltip=f"Transformation {i + 1}"),
+                _menu(f"Series {i + 1}"),
+                _menu(f"Transformation {i + 1}", options=hows),
             )
             for i in range(most)
         ]

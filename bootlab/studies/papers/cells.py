@@ -18,7 +18,7 @@ FOLDER = Path(__file__).parents[1] / "published"
 def published(name: str) -> list[dict[str, str]]:
     """The rows of one of the papers' tables, as printed. `published/README.md` lists them."""
     _checks.choice(name, "the table", sorted(path.stem for path in FOLDER.glob("*.csv")))
-    with (FOLDER / f"{name}.csv").open(newline="") as file:
+    with (FOLDER / f"{name}.csv").open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 

@@ -1,6 +1,7 @@
 """`bootlab audit FILE`"""
 
 import argparse
+from typing import Any
 
 from tqdm import tqdm
 
@@ -12,14 +13,26 @@ from bootlab_widgets.commands import common
 def run(args: argparse.Namespace) -> None:
     analysis, fit, notes = common.fitted(args)
     asked = {name: getattr(args, name) for name in ("block_lengths", "responses", "shocks")}
-    with (
-        bl.open_executor(jobs=args.jobs, scheduler=args.scheduler) as executor,
-        tqdm(total=args.trials, unit="sample", disable=None, leave=False) as bar,
-    ):
-        for audit in bl.stream_audit(
-            fit, **analysis.audit_options(n_trials=args.trials, executor=executor, **asked)
+    audit = None
+    try:
+        with (
+            bl.open_executor(jobs=args.jobs, scheduler=args.scheduler) as executor,
+            tqdm(total=args.trials, unit="sample", disable=None, leave=False) as bar,
         ):
-            bar.update(audit.tally.n_trials - bar.n)
+            options = analysis.audit_options(n_trials=args.trials, executor=executor, **asked)
+            for audit in bl.stream_audit(fit, **options):
+                bar.update(audit.tally.n_trials - bar.n)
+    except ConnectionError as error:
+        if audit is None:
+            raise
+        _report(args, fit, notes, audit)
+        raise ConnectionError(
+            f"{error}. The results are from the {audit.tally.n_trials} finished samples"
+        ) from None
+    _report(args, fit, notes, audit)
+
+
+def _report(args: argparse.Namespace, fit: Any, notes: list[str], audit: Any) -> None:
     plain, calibrated = (
         make(n_resamples=args.resamples, rng=args.seed) for make in (audit.band, audit.calibrated)
     )

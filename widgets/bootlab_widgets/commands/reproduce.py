@@ -27,6 +27,7 @@ def run(args: argparse.Namespace) -> None:
         raise bl.InputError(f"there is no table {args.name!r}; choose one of {', '.join(TABLES)}")
     progress = args.progress or Path(f"{args.name}.progress.jsonl")
     common.check_outputs([args.csv, progress], [args.data])
+    kept = f"Finished cells are in {progress}; the same command resumes."
     try:
         with (
             bl.open_executor(jobs=args.jobs, scheduler=args.scheduler) as executor,
@@ -49,7 +50,9 @@ def run(args: argparse.Namespace) -> None:
                 data=args.data and bl.read_table(args.data),
             )
     except KeyboardInterrupt:
-        raise KeyboardInterrupt(f"Finished cells are in {progress}; the same command resumes.") from None
+        raise KeyboardInterrupt(kept) from None
+    except ConnectionError as error:
+        raise ConnectionError(f"{error}. {kept}") from None
     common.write_csv(table, args.csv)
     shown = (
         table.drop(columns="failed_trials")

@@ -4,26 +4,45 @@ A fresh kernel spends seconds on imports and on loading compiled code. A forked 
 and shares that memory with the others.
 """
 
+import asyncio
 import multiprocessing
 import os
-import sys
+import tempfile
+from pathlib import Path
 from typing import Any
 
+from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.provisioning import LocalProvisioner
 from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 
 from bootlab_widgets.hosting.kernel_entry import run_kernel
+from bootlab_widgets.hosting.kernels import say_not_forking
 
-AVAILABLE = sys.platform == "linux"
+ANSWER_SECONDS = 120
 
 
-def start_template() -> None:
-    """Start the process that kernels are forked from, and wait until it is ready."""
-    context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["bootlab_widgets.hosting.preload"])
-    probe = context.Process(target=int)
-    probe.start()
-    probe.join()
+def try_one(specs: KernelSpecManager, socket_folder: str | None) -> None:
+    """Start the process that kernels are forked from, and raise unless a kernel forked from it answers."""
+    multiprocessing.get_context("forkserver").set_forkserver_preload(["bootlab_widgets.hosting.preload"])
+
+    async def ask(folder: str) -> None:
+        manager = ForkingKernelManager(
+            kernel_spec_manager=specs,
+            transport="ipc" if socket_folder else "tcp",
+            connection_file=str(Path(folder, "trial.json")),
+        )
+        await manager.start_kernel()
+        client = manager.client()
+        try:
+            client.start_channels()
+            await client.wait_for_ready(ANSWER_SECONDS)
+        finally:
+            client.stop_channels()
+            await manager.shutdown_kernel(now=True)
+
+    with tempfile.TemporaryDirectory(dir=socket_folder) as folder:
+        asyncio.get_event_loop().run_until_complete(ask(folder))
+    _Provisioner.falls_back = True
 
 
 class _Fork:
@@ -53,12 +72,25 @@ class _Fork:
 
 
 class _Provisioner(LocalProvisioner):
+    falls_back = gave_up = False
+
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> Any:
+        if not self.gave_up:
+            try:
+                self._fork(cmd, kwargs["env"], str(kwargs.get("cwd") or "."))
+                return self.connection_info
+            except Exception as error:
+                if not self.falls_back:
+                    raise
+                _Provisioner.gave_up = True
+                say_not_forking(error)
+        return await super().launch_kernel(cmd, **kwargs)
+
+    def _fork(self, command: list[str], environment: dict[Any, str], folder: str) -> None:
         # Some names are members of a Voila enum, and unpickling one would import all of Voila.
-        environment = {getattr(name, "value", name): value for name, value in kwargs["env"].items()}
-        fork: Any = _Fork(cmd[cmd.index("-f") :], environment, str(kwargs.get("cwd") or "."))
+        environment = {getattr(name, "value", name): value for name, value in environment.items()}
+        fork: Any = _Fork(command[command.index("-f") :], environment, folder)
         self.process, self.pid = fork, fork.pid
-        return self.connection_info
 
 
 class ForkingKernelManager(ServerKernelManager):

@@ -3,16 +3,14 @@
 Use it as `jupyter lab --config=THIS_FILE`, or copy it to etc/jupyter/jupyter_server_config.py.
 """
 
-from bootlab_widgets.hosting.lessons import EXTENSIONS
+from bootlab_widgets.hosting import jupyter_extension, lessons
 
 c = get_config()  # type: ignore[name-defined]  # noqa: F821
 
-c.VoilaConfiguration.template = "bootlab"
-# Reading the token sets the cookie that a closing tab needs in order to shut its kernel down.
-c.VoilaConfiguration.prelaunch_hook = lambda request, **_: request.xsrf_token and None
-c.VoilaConfiguration.extension_allowlist = EXTENSIONS
-# Otherwise Voila asks a CDN for MathJax, and offline shows raw LaTeX.
-c.ServerApp.tornado_settings = {"mathjax_url": None, "mathjax_config": None}
+c.ServerApp.jpserver_extensions.update({jupyter_extension.__name__: True})
+c.VoilaConfiguration.update(lessons.VOILA_SETTINGS)
+c.VoilaConfiguration.prelaunch_hook = jupyter_extension.before_launch
+c.VoilaConfiguration.page_config_hook = jupyter_extension.without_cdn
 c.LabApp.news_url = None
 c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
 c.LabApp.extension_manager = "readonly"

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 PROCESS_NAME = "bootlab-kernel"
@@ -17,7 +18,8 @@ def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -
     sys.setswitchinterval(0.001)  # the threads that carry messages otherwise wait 5 ms at every hop
     os.chdir(folder)
     os.environ.update(environment)
-    Path("/proc/self/comm").write_text(PROCESS_NAME)
+    with suppress(OSError):  # only a name for process lists
+        Path("/proc/self/comm").write_text(PROCESS_NAME, encoding="ascii")
     threading.Thread(target=_follow_the_server, daemon=True).start()
     # A parent handle of 1 says that something else watches the server, and silences a start-up banner.
     app = IPKernelApp.instance()

@@ -7,14 +7,20 @@ _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the notebooks inside the package; a checkout keeps them at its top.
 FOLDER = _PACKAGE / "notebooks" if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parents[1] / "notebooks"
 FRONT_PAGE = "index.ipynb"
-# The only browser extensions that Voila loads for a lesson.
-EXTENSIONS = [
-    "@jupyter-widgets/jupyterlab-manager",
-    "@voila-dashboards/widgets-manager8",
-    "anywidget",
-    "bqplot",
-    "bqscales",
-]
+VOILA_SETTINGS = {
+    "template": "bootlab",
+    # Voila writes a requested theme into the page as markup, so the template reads it in the browser instead.
+    "allow_theme_override": "NO",
+    "allow_template_override": "NOTEBOOK",
+    "extension_allowlist": [
+        "@jupyter-widgets/jupyterlab-manager",
+        "@voila-dashboards/widgets-manager7",
+        "@voila-dashboards/widgets-manager8",
+        "anywidget",
+        "bqplot",
+        "bqscales",
+    ],
+}
 
 
 def names() -> list[str]:

@@ -1,20 +1,17 @@
 """Voila, cut down to the lessons alone, with a cap on visitors and no kernel left behind."""
 
 import asyncio
-import ipaddress
 import logging
 import os
 import socket
 import threading
 import webbrowser
-from datetime import UTC, datetime
 from types import SimpleNamespace
 from typing import Any, ClassVar
 from urllib.parse import urlencode
 
 from jinja2 import MemcachedBytecodeCache
-from jupyter_client.kernelspec import KernelSpecManager
-from tornado import ioloop, netutil, web
+from tornado import ioloop, web
 from tornado.httpserver import HTTPServer
 from traitlets.config import Config
 from voila import notebook_renderer
@@ -22,9 +19,9 @@ from voila.app import Voila
 from voila.exporter import VoilaExporter
 from voila.tornado.handler import TornadoVoilaHandler
 
-from bootlab_widgets.hosting import forked_kernels, lessons
+from bootlab_widgets.hosting import kernels, lessons, seats
+from bootlab_widgets.hosting.address import PublicUrl, exposure, is_loopback, local_origin
 
-ABANDONED_SECONDS = 120
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
@@ -35,20 +32,6 @@ FULL_PAGE = """<!doctype html><html lang="en"><meta charset="utf-8">
 <h1>Every seat is taken just now</h1>
 <p>Sorry: this server is running as many labs as it can. A seat comes free whenever someone closes a tab,
 so please close any bootlab tabs that you do not need. This page tries again every 20 seconds.</p>"""
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return host == "localhost" or ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return False
-
-
-class ThisPython(KernelSpecManager):
-    """Kernels run on the interpreter that has bootlab, whatever other kernels the user has installed."""
-
-    def _kernel_dirs_default(self) -> list[str]:
-        return []
 
 
 class CachingExporter(VoilaExporter):
@@ -65,62 +48,59 @@ class CachingExporter(VoilaExporter):
 
 class FrontDoor(web.RequestHandler):
     def get(self) -> None:
-        self.redirect(
-            f"/voila/render/{lessons.FRONT_PAGE}" + f"?{self.request.query}" * bool(self.request.query)
-        )
+        query = f"?{self.request.query}" if self.request.query else ""
+        self.redirect(f"{self.settings['base_url']}voila/render/{lessons.FRONT_PAGE}{query}")
 
 
 class LessonHandler(TornadoVoilaHandler):
     @web.authenticated
     async def get(self, path: str) -> None:
-        server: Server = self.settings["bootlab"]
         if path not in lessons.names():
             raise web.HTTPError(404)
-        if len(self.kernel_manager.list_kernel_ids()) + len(server.arriving) >= server.max_kernels:
+        self.xsrf_token  # noqa: B018  (sets the cookie that a closing tab needs to shut its kernel down)
+        try:
+            async for html in self.get_generator(path=path):
+                self.write(html)
+                self.flush()
+        except seats.NoSeat:
             self.set_status(503)
             self.set_header("Retry-After", "20")
             await self.finish(FULL_PAGE)
-            return
-        self.xsrf_token  # noqa: B018  (sets the cookie that a closing tab needs to shut its kernel down)
-        # A seat is held from here until the kernel exists, or a rush would pass the cap together.
-        server.arriving.add(self)
-        try:
-            async for html in self.get_generator(path=path):
-                server.arriving.discard(self)
-                self.write(html)
-                self.flush()
-        finally:
-            server.arriving.discard(self)
 
 
 class Server(Voila):
-    max_kernels, idle_seconds = 30, 1800.0
-    arriving: set[LessonHandler]
+    idle_seconds = 1800.0
+    public: PublicUrl | None = None
+
+    def load_config_file(self, *_: Any, **__: Any) -> None:
+        """Read none. A voila.json in the working folder could otherwise take the token away."""
 
     def init_settings(self) -> dict[str, Any]:
+        settings = super().init_settings() | {"mathjax_url": None, "mathjax_config": None}
         # On loopback, refusing other Host headers stops a web page from reaching the server by DNS rebinding.
-        remote = not is_loopback(self.ip)
-        return super().init_settings() | {
-            "bootlab": self,
-            "allow_remote_access": remote,
-            "mathjax_url": None,
-            "mathjax_config": None,
-        }
+        settings["allow_remote_access"] = not is_loopback(self.ip)
+        if self.public:
+            settings |= {
+                "local_hostnames": ["localhost", self.public.host],
+                "allow_origin": self.public.origin,
+            }
+        return settings
 
     def init_handlers(self) -> list[Any]:
-        handlers = []
+        handlers = [(f"{self.base_url}?", FrontDoor)]
         for route, handler, *options in super().init_handlers():
+            inner = route.removeprefix(self.base_url)
             if handler is TornadoVoilaHandler:
                 handlers.append((route, LessonHandler, *options))
-            elif route != "/" and not any(part in route for part in ("/files/", "/tree", "/contents")):
+            elif inner and not inner.startswith(("voila/files/", "voila/tree", "voila/api/contents")):
                 handlers.append((route, handler, *options))
-        return [("/", FrontDoor), *handlers]
+        return handlers
 
     def listen(self) -> None:
         server = HTTPServer(self.app)
         server.add_sockets(self.sockets)
         self.ioloop = ioloop.IOLoop.current()
-        ioloop.PeriodicCallback(self._free_kernels, 1000 * min(5, self.idle_seconds)).start()
+        seats.keep_freeing(self.kernel_manager, self.idle_seconds)
         self.ioloop.add_callback(self.on_ready)
         try:
             self.ioloop.start()
@@ -129,39 +109,16 @@ class Server(Voila):
         finally:
             self.stop()
 
-    async def _free_kernels(self) -> None:
-        """A closing tab shuts its own kernel down. This catches idle tabs, and those that vanished."""
-        manager = self.kernel_manager
-        for model in manager.list_kernels():
-            quiet = (datetime.now(UTC) - datetime.fromisoformat(model["last_activity"])).total_seconds()
-            limit = self.idle_seconds if model["connections"] else ABANDONED_SECONDS
-            if quiet > limit and model["id"] in manager:
-                await manager.shutdown_kernel(model["id"], now=True)
 
-
-def bind(host: str, port: int | None) -> list[socket.socket]:
-    """The named port, or the first free one from 8866."""
-    failure: Exception | None = None
-    for candidate in range(8866, 8886) if port is None else [port]:
-        try:
-            return netutil.bind_sockets(candidate, host)
-        except (OSError, OverflowError) as error:
-            failure = error
-    raise OSError(
-        f"cannot listen on {host}, port {port or 8866} ({failure}); choose another --port or --host"
-    )
-
-
-def exposure(host: str, token: str | None, max_kernels: int, idle_minutes: float) -> str:
-    who = "who has the token in the link" if token else "(there is no token; add --token to require one)"
-    return (
-        f"Listening on {host}. Anyone who can reach this machine {who} can open the labs and "
-        "upload data to a "
-        "kernel of their own, using this machine's processor and up to about 300 MB each. They cannot "
-        "run code or read "
-        f"files. Traffic is plain HTTP. At most {max_kernels} labs run at once, and one idle for "
-        f"{idle_minutes:g} minutes is closed."
-    )
+def _config(max_kernels: int, public: PublicUrl | None) -> Config:
+    config = Config()
+    config.VoilaConfiguration.update(lessons.VOILA_SETTINGS, multi_kernel_manager_class=seats.SeatedKernels)
+    config.SeatedKernels.seats = max_kernels
+    if public:
+        config.Voila.base_url = public.path
+        config.IdentityProvider.secure_cookie = public.origin.startswith("https:")
+    kernels.configure(config)
+    return config
 
 
 def serve(
@@ -171,26 +128,16 @@ def serve(
     token: str | None,
     max_kernels: int,
     idle_minutes: float,
+    public: PublicUrl | None,
     open_browser: bool,
 ) -> None:
     os.environ.update(ONE_THREAD, PYDEVD_DISABLE_FILE_VALIDATION="1")
     os.environ["JUPYTER_WIDGETS_ECHO"] = "0"  # echoes are for kernels with several pages
     os.environ.pop("QUERY_STRING", None)
-    asyncio.set_event_loop(asyncio.new_event_loop())
+    # Windows' default loop cannot watch sockets as ZeroMQ needs, and Voila changes that policy too late.
+    asyncio.set_event_loop(asyncio.SelectorEventLoop())
     notebook_renderer.VoilaExporter = CachingExporter
-    config = Config()
-    config.VoilaConfiguration.update(
-        template="bootlab",
-        allow_template_override="NO",
-        kernel_spec_manager_class=ThisPython,
-        extension_allowlist=lessons.EXTENSIONS,
-    )
-    config.VoilaExecutor.startup_timeout = 180
-    if os.name == "posix":
-        config.KernelManager.transport = "ipc"  # kernels then open no ports of their own
-    if forked_kernels.AVAILABLE:
-        forked_kernels.start_template()
-        config.MultiKernelManager.kernel_manager_class = f"{forked_kernels.__name__}.ForkingKernelManager"
+    config = _config(max_kernels, public)
     server = Server(
         config=config, root_dir=str(lessons.FOLDER), ip=host, token=token, log_level=logging.ERROR
     )
@@ -198,14 +145,16 @@ def serve(
     logging.getLogger("tornado.access").setLevel(logging.CRITICAL)  # its lines would hold the token
     # Tornado mistakes Jupyter's ping settings for its own, and complains of them at every connection.
     logging.getLogger("tornado.general").addFilter(lambda record: "websocket_ping" not in record.getMessage())
-    server.sockets, server.arriving = sockets, set()
-    server.max_kernels, server.idle_seconds = max_kernels, 60 * idle_minutes
-    name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-    url = f"http://{name}:{sockets[0].getsockname()[1]}/" + f"?{urlencode({'token': token})}" * bool(token)
+    server.sockets, server.idle_seconds, server.public = sockets, 60 * idle_minutes, public
+    local = local_origin(host, sockets[0].getsockname()[1])
+    url = (public.origin if public else local) + server.base_url
+    url += f"?{urlencode({'token': token})}" if token else ""
 
     def on_ready() -> None:
-        if not is_loopback(host) or token:
-            print(exposure(host, token, max_kernels, idle_minutes))
+        if not is_loopback(host) or token or public:
+            print(exposure(host, token, max_kernels, idle_minutes, public))
+        if public:
+            print(f"The proxy must pass requests, with their paths unchanged, to {local}{server.base_url}")
         print(f"bootlab is running at {url} (Ctrl-C stops it)", flush=True)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()

@@ -47,7 +47,7 @@ function attach(lab, model, signal) {
   });
 
   const tooltip = new Tooltip(lab);
-  const afterRedraw = [() => tidy(lab), keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
+  const afterRedraw = [() => tidy(lab), followInAddress(lab), keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
   let waiting = 0;
   const redraws = new MutationObserver((changes) => {
     if (waiting || changes.every(({ target, type }) => type === "childList" && !target.closest(".widget-html"))) return;
@@ -55,7 +55,8 @@ function attach(lab, model, signal) {
   });
   redraws.observe(lab.querySelector(".bl-picture"), { subtree: true, childList: true, attributeFilter: ["d"] });
 
-  const receive = ({ source, target, blocks }) => carry(lab, plot(source), plot(target), blocks);
+  const answered = expectAnswers(lab, model, listen);
+  const receive = ({ action, source, target, blocks }) => (action === "carry" ? carry(lab, plot(source), plot(target), blocks) : answered());
   model.on("msg:custom", receive);
   signal.addEventListener("abort", () => (redraws.disconnect(), model.off("msg:custom", receive)));
   tidy(lab);

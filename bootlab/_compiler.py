@@ -1,0 +1,66 @@
+"""numba's settings, and a cache of compiled code that also works in a read-only installation."""
+
+import inspect
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+
+# Sums may be reordered so that they vectorise, but NaN and infinity keep their meaning.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}}
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a function on first use, or load what this user or an administrator compiled before."""
+    compiled = _cached(function) or _cached_in_scratch(function)
+    if compiled is None:
+        return numba.njit(**_OPTIONS)(function)
+    with suppress(OSError):
+        _copy_installed_cache(function, Path(compiled.stats.cache_path))
+    return compiled
+
+
+def _cached(function: Callable[..., Any]) -> Any:
+    try:
+        return numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # numba can write neither beside the source nor in the home folder
+        return None
+
+
+def _cached_in_scratch(function: Callable[..., Any]) -> Any:
+    config: Any = numba.config
+    usual = config.CACHE_DIR
+    try:
+        config.CACHE_DIR = _scratch().name
+        return _cached(function)
+    except OSError:
+        return None
+    finally:
+        config.CACHE_DIR = usual
+
+
+@cache
+def _scratch() -> tempfile.TemporaryDirectory[str]:
+    # Private to this process: a cache holds code, so one in a shared folder could not be trusted.
+    return tempfile.TemporaryDirectory(prefix="bootlab-")
+
+
+def _copy_installed_cache(function: Callable[..., Any], folder: Path) -> None:
+    """numba ignores a cache that it cannot write to, so copy that one to the folder that it chose."""
+    source = Path(inspect.getfile(function))
+    installed = source.with_name("__pycache__")
+    if os.access(installed, os.W_OK):
+        return
+    # Sorted, the code (.nbc) arrives before the index (.nbi) that names it.
+    for file in sorted(installed.glob(f"{source.stem}.{function.__name__}-*.nb[ci]"), key=lambda f: f.suffix):
+        copy = folder / file.name
+        if not copy.exists() or copy.stat().st_mtime < file.stat().st_mtime:
+            partial = copy.with_name(f"{copy.name}.{os.getpid()}")
+            shutil.copyfile(file, partial)
+            partial.replace(copy)

@@ -1,0 +1,49 @@
+"""How the server starts kernels: on this interpreter, over private sockets, and forked where that works."""
+
+import os
+import sys
+import tempfile
+
+from jupyter_client.kernelspec import KernelSpecManager
+from traitlets.config import Config
+
+# macOS allows a socket's path 103 bytes. Voila and Jupyter add 66 to the folder's.
+LONGEST_FOLDER = 36
+
+
+class ThisPython(KernelSpecManager):
+    """Kernels run on the interpreter that has bootlab, whatever other kernels the user has installed."""
+
+    def _kernel_dirs_default(self) -> list[str]:
+        return []
+
+
+def socket_folder() -> str | None:
+    """A temporary folder in which a Unix socket's path is short enough, if there is one."""
+    folders = (tempfile.gettempdir(), "/tmp") if os.name == "posix" else ()
+    usable = (f for f in folders if len(os.fsencode(f)) <= LONGEST_FOLDER and os.access(f, os.W_OK))
+    return next(usable, None)
+
+
+def configure(config: Config) -> None:
+    config.VoilaConfiguration.kernel_spec_manager_class = ThisPython
+    config.VoilaExecutor.startup_timeout = 180
+    if folder := socket_folder():  # kernels then open no ports of their own
+        config.KernelManager.transport, config.Voila.connection_dir_root = "ipc", folder
+    if sys.platform != "linux":
+        return
+    try:
+        from bootlab_widgets.hosting import forked_kernels
+
+        forked_kernels.try_one(ThisPython(), folder)
+    except Exception as error:  # forking leans on private parts of libraries, which may change in any way
+        say_not_forking(error)
+    else:
+        config.MultiKernelManager.kernel_manager_class = f"{forked_kernels.__name__}.ForkingKernelManager"
+
+
+def say_not_forking(error: Exception) -> None:
+    cause = " ".join(f"{type(error).__name__}: {error}".split())
+    print(
+        f"bootlab cannot fork kernels here ({cause}), so each lab starts afresh, a little slower.", flush=True
+    )
