@@ -6,39 +6,41 @@ import shutil
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numba
 
-# Sums may be reordered so that they vectorise, but NaN and infinity keep their meaning.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}}
 
+def kernel(function: Callable[..., Any], *, reorder: bool = True) -> Any:
+    """Compile a function on first use, or load what this user or an administrator compiled before.
 
-def kernel(function: Callable[..., Any]) -> Any:
-    """Compile a function on first use, or load what this user or an administrator compiled before."""
-    compiled = _cached(function) or _cached_in_scratch(function)
+    With `reorder`, sums may be reordered so that they vectorise. NaN and infinity keep their meaning.
+    """
+    fastmath = {"reassoc", "contract"} if reorder else {"contract"}
+    compile_it = partial(numba.njit, function, nogil=True, error_model="numpy", fastmath=fastmath)
+    compiled = _cached(compile_it) or _cached_in_scratch(compile_it)
     if compiled is None:
-        return numba.njit(**_OPTIONS)(function)
+        return compile_it()
     with suppress(OSError):
         _copy_installed_cache(function, Path(compiled.stats.cache_path))
     return compiled
 
 
-def _cached(function: Callable[..., Any]) -> Any:
+def _cached(compile_it: Callable[..., Any]) -> Any:
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        return compile_it(cache=True)
     except RuntimeError:  # numba can write neither beside the source nor in the home folder
         return None
 
 
-def _cached_in_scratch(function: Callable[..., Any]) -> Any:
+def _cached_in_scratch(compile_it: Callable[..., Any]) -> Any:
     config: Any = numba.config
     usual = config.CACHE_DIR
     try:
         config.CACHE_DIR = _scratch().name
-        return _cached(function)
+        return _cached(compile_it)
     except OSError:
         return None
     finally:
@@ -61,6 +63,6 @@ def _copy_installed_cache(function: Callable[..., Any], folder: Path) -> None:
     for file in sorted(installed.glob(f"{source.stem}.{function.__name__}-*.nb[ci]"), key=lambda f: f.suffix):
         copy = folder / file.name
         if not copy.exists() or copy.stat().st_mtime < file.stat().st_mtime:
-            partial = copy.with_name(f"{copy.name}.{os.getpid()}")
-            shutil.copyfile(file, partial)
-            partial.replace(copy)
+            unfinished = copy.with_name(f"{copy.name}.{os.getpid()}")
+            shutil.copyfile(file, unfinished)
+            unfinished.replace(copy)

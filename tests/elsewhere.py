@@ -56,7 +56,8 @@ http {{
   }}
 }}"""
 FIREFOX = """
-const browser = await (await import("puppeteer-core")).launch({ browser: "firefox", executablePath: process.argv[1] });
+const puppeteer = await import("puppeteer-core");
+const browser = await puppeteer.launch({ browser: "firefox", executablePath: process.argv[1] });
 try {
   const page = await browser.newPage();
   await page.setViewport({ width: 1366, height: 768 });
@@ -113,11 +114,23 @@ def jupyter(application, env, home):
     return started([*application, *options], env=env | {"HOME": str(home), "JUPYTER_TOKEN": "abc"}, cwd=home)
 
 
-def in_notebook_7(browser, server):
-    url = f"{server.url}notebooks/notebooks/index.ipynb?token=abc"
-    with visiting(browser, url, ready='.jp-Notebook-ExecutionIndicator[data-status="idle"]') as page:
+def run_first_cell(page):
+    """A page that is still connecting to its kernel ignores the keys, so press until the cell is taken."""
+
+    def taken():
         page.locator(".jp-CodeCell .cm-line").first.click()
         page.keyboard.press("Control+Enter")
+        page.wait_for_timeout(2000)
+        return page.locator(".jp-CodeCell .jp-InputPrompt").first.inner_text().strip("[]: ")
+
+    page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').wait_for()
+    wait_until(taken)
+
+
+def in_notebook_7(browser, server):
+    url = f"{server.url}notebooks/notebooks/index.ipynb?token=abc"
+    with visiting(browser, url, ready=".jp-CodeCell .cm-line") as page:
+        run_first_cell(page)
         move_slider(page)
 
 

@@ -10,6 +10,8 @@ import subprocess
 import sys
 import tempfile
 import time
+import urllib.error
+import urllib.request
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -59,6 +61,18 @@ def wait_until(condition, seconds=PATIENCE):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.05)
     return result
+
+
+def fetch(url, method="GET", token=None, **headers):
+    headers |= {"Authorization": f"token {token}"} if token else {}
+    request = urllib.request.Request(
+        url, b"{}" if method in ("POST", "PUT") else None, headers, method=method
+    )
+    try:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=90) as reply:
+            return reply.status, reply.read().decode(errors="replace")
+    except urllib.error.HTTPError as error:
+        return error.code, error.read().decode(errors="replace")
 
 
 def free_port():

@@ -90,7 +90,7 @@ class Axis:
     def ticks(self, most: int = 6, room: float = math.inf) -> dict[float, str]:
         """The finest ticks that number at most `most`, with labels that fit in `room` characters."""
         if self.labels is not None:
-            return {float(value): text for value, text in self.labels.items() if self._holds(value)}
+            return self._named_ticks(most, room)
         chosen: dict[float, str] = {}
         for ticks in self._date_ticks() if self.dated else self._number_ticks():
             if chosen and len(ticks) < 2:
@@ -100,6 +100,14 @@ class Axis:
             if len(ticks) <= most and len(ticks) * (widest + 1) <= room:
                 break
         return chosen
+
+    def _named_ticks(self, most: int, room: float) -> dict[float, str]:
+        """The given labels. Zoomed in between them, the finer readings, or else plain numbers."""
+        for names in filter(None, (self.labels, self.readings)):
+            ticks = {float(value): text for value, text in names.items() if self._holds(value)}
+            if len(ticks) >= 2:
+                break
+        return ticks if len(ticks) >= 2 or self.readings else replace(self, labels=None).ticks(most, room)
 
     def _holds(self, value: float) -> bool:
         slack = 1e-9 * (self.high - self.low)

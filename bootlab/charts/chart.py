@@ -66,6 +66,8 @@ class Chart:
     message : written across the plot, to say why something is absent
     folded : labels of marks that a lab shows only on request
     clicks, brushes : the actions that a click and a sweep along x stand for in a lab
+    hint : what a lab says under the x axis to invite them
+    pinnable : a pinned version of it can be read behind the current one
     """
 
     title: str
@@ -79,6 +81,8 @@ class Chart:
     own_legend: bool = False
     clicks: str = ""
     brushes: str = ""
+    hint: str = ""
+    pinnable: bool = True
 
     def _add(self, kind: str, style: Style, *columns: Any, name: str = "", **options: Any) -> None:
         x, y, *upper = table = np.empty((len(columns), np.broadcast(*columns).size))

@@ -86,7 +86,8 @@ def _draw_chart(axes: Axes, chart: Chart, inches: float) -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="0.92")
     for mark in placed(chart):
-        _draw_mark(axes, mark)
+        if not (mark.drags and mark.kind == "rings"):  # paper has no use for a knob
+            _draw_mark(axes, mark)
     if chart.message:
         height, align = (0.03, "bottom") if chart.message_low else (0.97, "top")
         message = _wrapped(chart.message, 11 * (inches - 0.8))

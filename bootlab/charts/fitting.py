@@ -84,7 +84,7 @@ def _values(mark: Mark, side: str) -> Array:
 def placed(chart: Chart, *, zoomed: bool = False) -> list[Mark]:
     """The marks of a fitted chart, all in its own units, then an arrow for each that leaves the plot.
 
-    A reader who has `zoomed` in expects lines to run off, so only those wholly out of sight get one.
+    A reader who has `zoomed` in expects lines to run off at the sides, so only the top and bottom get any.
     """
     marks = [_in_units(mark, chart) for mark in chart.marks]
     return [*marks, *_arrows(marks, chart, zoomed)]
@@ -106,8 +106,9 @@ def _arrows(marks: Sequence[Mark], chart: Chart, zoomed: bool) -> list[Mark]:
     for mark in (mark for mark in marks if not mark.guide):
         x = mark.x if mark.upper is None else np.tile(mark.x, 2)
         y = mark.y if mark.upper is None else np.concatenate([mark.y, mark.upper])
-        outside = _outside(x, chart.x) | _outside(y, chart.y)
-        if not outside.any() or (zoomed and not outside[~np.isnan(x + y)].all()):
+        if zoomed and mark.across != "x":
+            x, y = x[~_outside(x, chart.x)], y[~_outside(x, chart.x)]
+        if not (_outside(x, chart.x) | _outside(y, chart.y)).any():
             continue
         across, up = chart.x.position(x), chart.y.position(y)
         for sign, beyond in (("▲", up - 1), ("▼", -up), ("▶", across - 1), ("◀", -across)):

@@ -1,9 +1,9 @@
 """The two compiled recursions that turn innovations into series."""
 
 import math
+from functools import partial
 from typing import Any
 
-import numba
 import numpy as np
 
 from bootlab._base import Array, packed
@@ -33,7 +33,7 @@ def var_paths(coefs: Array, innovations: Array, presample: Any = 0.0, drift: Any
 
 
 # No reassociation here: it would turn the short inner loop into slow vector gathers.
-@numba.njit(cache=True, nogil=True, fastmath={"contract"})
+@partial(kernel, reorder=False)
 def _var_recursion(paths: Array, coefs: Array, offsets: Array, drift: Array, innovations: Array) -> None:
     k, last = len(coefs), len(paths) - 1
     n, length = len(drift) // k, paths.shape[1] // k

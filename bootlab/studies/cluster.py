@@ -57,12 +57,14 @@ def open_cluster(address: str) -> Iterator[Cluster]:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}; check the address") from error
-    dask_log = logging.getLogger("distributed")
-    level = dask_log.level
-    dask_log.setLevel(logging.CRITICAL)  # it logs a traceback for every task that a loss cuts off
+    # Dask logs tracebacks as it tries to reconnect, even after closing, so a lost client stays silenced.
+    dask_log = logging.getLogger("distributed.client")
+    dask_log.addFilter(while_connected := lambda _: client.status == "running")
     try:
         yield Cluster(client, address)
     finally:
+        lost = client.status != "running"
         with suppress(OSError):
             client.close()
-        dask_log.setLevel(level)
+        if not lost:
+            dask_log.removeFilter(while_connected)

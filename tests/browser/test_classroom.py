@@ -1,15 +1,15 @@
 """What a visitor to the test's own loopback server can and cannot do."""
 
 import json
-import urllib.error
-import urllib.request
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
-from bootlab_widgets.hosting.server import exposure
+import harness
+from bootlab_widgets.hosting.address import exposure
 from harness import serving, visiting, wait_until
 
 TOKEN = "letmein"
@@ -45,16 +45,7 @@ def classroom(browser):
         yield started
 
 
-def fetch(url, method="GET", token=TOKEN, **headers):
-    headers |= {"Authorization": f"token {token}"} if token else {}
-    request = urllib.request.Request(
-        url, b"{}" if method in ("POST", "PUT") else None, headers, method=method
-    )
-    try:
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=90) as reply:
-            return reply.status, reply.read().decode(errors="replace")
-    except urllib.error.HTTPError as error:
-        return error.code, error.read().decode(errors="replace")
+fetch = partial(harness.fetch, token=TOKEN)
 
 
 def test_the_server_says_what_it_exposes_and_listens_where_it_was_told(classroom):

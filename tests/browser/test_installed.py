@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from elsewhere import run_first_cell
 from harness import LESSONS, click, free_port, handle, started, visiting, wait_until
 
 ROOT = Path(__file__).parents[2]
@@ -106,9 +107,7 @@ def test_a_wheel_built_from_a_git_url_serves_and_opens_jupyterlab_without_compil
         with visiting(
             browser, f"{server.url}lab/tree/3_variance.ipynb?token={token}", ready=".jp-CodeCell .cm-line"
         ) as page:
-            page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').wait_for()
-            page.locator(".jp-CodeCell .cm-line").first.click()
-            page.keyboard.press("Control+Enter")
+            run_first_cell(page)
             page.locator('[data-state="done"]').wait_for()
             assert (
                 page.locator(".bl-plot").first.evaluate("e => getComputedStyle(e).color")

@@ -82,6 +82,9 @@ def test_a_panel_is_enlarged_and_zoomed(browser, server):
         wait_until(lambda: list(ticks(chart, "x").values()) == [str(lag) for lag in range(4, 11)])
         drag(page, spot(chart, 9, 0.1), spot(chart, 7, 0.1))
         wait_until(lambda: list(ticks(chart, "x")) == list(range(6, 13)))
+        assert (
+            page.locator(".bqplot button:visible").count() == 0
+        )  # bqplot's toolbar would save a broken picture
         chart.get_by_role("button", name="Undo the zoom").click()
         wait_until(lambda: (min(ticks(chart, "x")), max(ticks(chart, "x"))) == (0, 20))
 

@@ -1,5 +1,6 @@
 import signal
 import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -78,6 +79,7 @@ def test_reproduce_lists_and_runs(folder, capsys):
     assert sorted(path.name for path in folder.iterdir()) == ["macro.csv", "out.csv"]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
 def test_an_interrupted_command_keeps_its_cells(folder):
     progress = folder / "gk.progress.jsonl"
     process = subprocess.Popen(
@@ -96,3 +98,37 @@ def test_copying_the_lessons_never_overwrites_an_edit(folder):
     (folder / "course" / "lecturers.ipynb").unlink()
     assert lessons.copy_to(folder / "course")[0] == ["lecturers.ipynb"]
     assert (folder / "course" / "index.ipynb").read_text() == "mine"
+
+
+def test_an_empty_cluster_and_a_lost_scheduler_each_get_one_line_and_finished_work_is_kept(folder):
+    from distributed import LocalCluster
+
+    log, progress = folder / "log", folder / "gk.progress.jsonl"
+    options = {"host": "127.0.0.1", "dashboard_address": None, "processes": False, "protocol": "tcp"}
+    with (
+        LocalCluster(n_workers=0, threads_per_worker=1, silence_logs=50, **options) as cluster,
+        log.open("w") as file,
+    ):
+        command = [*BOOTLAB, "reproduce", "gk", "--trials", "30", "--scheduler", cluster.scheduler_address]
+        process = subprocess.Popen(command, stderr=file)
+        wait_until(lambda: "no workers" in log.read_text(), 90)
+        cluster.scale(1)
+        wait_until(lambda: progress.exists() and progress.read_text().count("\n") > 1, 90)
+    assert process.wait(120) == 1
+    empty, lost = log.read_text().splitlines()
+    assert "start it with: dask worker" in empty
+    assert lost.startswith("bootlab: lost the Dask scheduler") and "the same command resumes" in lost
+    assert '"ours"' in progress.read_text()
+
+
+def test_an_audit_that_loses_its_cluster_reports_its_finished_samples(capsys, monkeypatch):
+    def cut_off(fit, **options):
+        yield bl.audit(fit, **options | {"n_trials": 12})
+        raise ConnectionError("lost the Dask scheduler")
+
+    monkeypatch.setattr(bl, "stream_audit", cut_off)
+    assert (
+        main(["audit", "us_quarterly", "--lags", "1", "--horizon", "1", "--jobs", "1", "--csv", "a.csv"]) == 1
+    )
+    assert "from the 12 finished samples" in capsys.readouterr().err
+    assert len(pd.read_csv("a.csv")) > 0

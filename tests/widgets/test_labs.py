@@ -12,6 +12,7 @@ import pytest
 
 import bootlab as bl
 import bootlab_widgets
+from bootlab.charts.fitting import placed
 from bootlab_widgets import (
     ArSlopeLab,
     FrontPage,
@@ -279,3 +280,18 @@ def test_results_are_drawn_at_their_values_however_far_out():
     lab = VarianceLab(multiplier="rademacher")
     assert "wild, 10% to 90%: off the axis, reaching 0" in str(lab._picture.pointer.panels[0]["arrows"])
     assert "arrowhead" in lab._picture.footnote.value
+
+
+def test_a_zoom_keeps_true_ticks_stays_near_the_data_and_ends_at_reset():
+    lab = SpectrumLab()
+    panel = lab._picture.grid.children[0]
+    for action in ["enlarge", *["zoom-in"] * 5]:
+        lab._picture._receive({"action": action, "panel": 0})
+    ticks = panel.x.axis.tick_labels
+    assert len(ticks) >= 2 and all(float(value) == float(text) for value, text in ticks.items())
+    assert {mark.text for mark in placed(panel.chart, zoomed=True)} <= {"", "▲", "▼"}
+    for _ in range(25):
+        lab._picture._receive({"action": "zoom-out", "panel": 0})
+    assert panel.x.scale.max - panel.x.scale.min == pytest.approx(1.3 * np.pi)
+    lab._reset()
+    assert (panel.enlarged, panel.x.scale.min, panel.x.scale.max) == (False, 0, np.pi)

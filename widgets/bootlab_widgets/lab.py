@@ -196,6 +196,7 @@ class Lab(widgets.VBox):
         self.seed = (self.seed + 1) % 10**9
 
     def _reset(self) -> None:
+        self._picture.show_all_panels()
         self._pinned, self.paused = None, False
         self.update(**self._opening)
 

@@ -50,7 +50,7 @@ class Scene:
         behind = {_meaning(chart): chart for chart in self.pinned.charts} if self.pinned else {}
         charts = []
         for chart in self.frame.charts:
-            old = behind.get(_meaning(chart))
+            old = behind.get(_meaning(chart)) if chart.pinnable else None
             pinned = [_faint(mark) for mark in self._visible(old) if mark.kind not in WRITTEN] if old else []
             charts.append(replace(chart, marks=[*pinned, *self._visible(chart)]))
         return charts
@@ -128,6 +128,10 @@ class Picture(widgets.VBox):
         self.sentence.value = (
             f'<p class="bl-sentence" data-for="{escape(scene.link)}">{escape(frame.sentence)}</p>'
         )
+
+    def show_all_panels(self) -> None:
+        for panel in self.grid.children:
+            panel.enlarge(False)
 
     def hold_axes(self, hold: bool) -> None:
         """Keep the limits until the pointer is let go, or the keys have rested."""

@@ -57,6 +57,7 @@ class Panel(widgets.Box):
             fig_margin=dict.fromkeys(("top", "bottom", "left", "right"), 0),
             padding_y=0,
         )
+        self.figure.display_toolbar = False  # an argument would trouble bqplot 0.12, which has none
         self._chrome = widgets.HTML().add_class("bl-chrome")
         super().__init__([self._chrome, self.figure])
         for part in (self._chrome, *self.figure.marks, *self.figure.axes, *scales.values()):
@@ -73,7 +74,8 @@ class Panel(widgets.Box):
         `place` is its CSS grid area, and `size` its share of the picture's width and height.
         """
         width, height = (1, 1) if self.enlarged else size
-        x = self.x.show(chart.x, 10 if self.enlarged else 7, 88 * width)
+        hint = "" if self.enlarged and chart.brushes else chart.hint  # there a drag pans instead
+        x = self.x.show(chart.x, 10 if self.enlarged else 7, 88 * width, hint)
         y = self.y.show(chart.y, 3 if height < 0.35 else 4 if height < 0.6 else 7)
         self.chart = chart = replace(chart, x=x, y=y)
         marks = placed(chart, zoomed=bool(self.x.view or self.y.view))

@@ -9,7 +9,7 @@ import numpy as np
 
 from bootlab.charts.axis import Axis
 
-DEEPEST_ZOOM = 1e-6
+DEEPEST_ZOOM, MARGIN = 1e-5, 0.15  # as shares of the fitted view
 
 
 class Ruler:
@@ -26,30 +26,31 @@ class Ruler:
         self.offset = 0
         self.scale.observe(self._panned, ["min", "max"])
 
-    def show(self, fitted: Axis, most_ticks: int, room: float = math.inf) -> Axis:
+    def show(self, fitted: Axis, most_ticks: int, room: float = math.inf, hint: str = "") -> Axis:
         """Draw the axis, and return it with the limits that are on screen."""
         if fitted.title != self._fitted.title:
             self.view = None
         self._fitted = fitted
         axis = fitted.between(*self.view) if self.view else fitted
-        if (axis, most_ticks, room) != self._shown:
-            self._shown = axis, most_ticks, room
-            self._draw(axis, axis.ticks(most_ticks, room))
+        if (axis, most_ticks, room, hint) != self._shown:
+            self._shown = axis, most_ticks, room, hint
+            self._draw(axis, axis.ticks(most_ticks, room), f"{axis.title}; {hint}" if hint else axis.title)
         return axis
 
     def move(self, factor: float, shift: float) -> None:
         """Widen the view by a factor, and slide it by a share of its width."""
         self._choose(*self._shown[0].value_at([0.5 + shift - factor / 2, 0.5 + shift + factor / 2]))
 
-    def _draw(self, axis: Axis, ticks: dict[float, str]) -> None:
+    def _draw(self, axis: Axis, ticks: dict[float, str], label: str) -> None:
         widest = max(map(len, ticks.values()), default=0)
         # In ems, of which bqplot takes only whole numbers on the left.
         self.offset = max(3, math.ceil(0.64 * widest + 0.7))
         # In this order, and not as one message: bqplot fixes a tick's text when it first hears of the tick.
         self.axis.tick_labels = {_as_in_javascript(value): text for value, text in ticks.items()}
         with self.axis.hold_sync():
-            self.axis.label = axis.title
+            self.axis.label = label
             self.axis.label_offset = f"{self.offset}em" if self.axis.side == "left" else "2.6em"
+            self.axis.num_ticks = None if ticks else 0  # given no ticks, bqplot would make up its own
             self.axis.tick_values = np.array(list(ticks))
         self._showing = True
         with self.scale.hold_sync():
@@ -63,9 +64,14 @@ class Ruler:
             self._moved()
 
     def _choose(self, low: float, high: float) -> None:
+        """Take these limits, or the nearest that keep the fitted view in sight."""
         start, end = self._fitted.position([low, high])
-        if end - start > DEEPEST_ZOOM and max(abs(start), abs(end)) < 20:
-            self.view = float(low), float(high)
+        if end - start > DEEPEST_ZOOM:
+            width = min(end - start, 1 + 2 * MARGIN)
+            start = np.clip(start, -MARGIN, 1 + MARGIN - width)
+            chosen = self._fitted.value_at([start, start + width])
+            # Rounding must not send back limits that the page has already left behind.
+            self.view = (low, high) if np.allclose(chosen, [low, high], 1e-9, 0) else tuple(chosen)
 
 
 def _as_in_javascript(value: float) -> str:

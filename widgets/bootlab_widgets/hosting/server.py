@@ -89,11 +89,12 @@ class Server(Voila):
     def init_handlers(self) -> list[Any]:
         handlers = [(f"{self.base_url}?", FrontDoor)]
         for route, handler, *options in super().init_handlers():
-            inner = route.removeprefix(self.base_url)
-            if handler is TornadoVoilaHandler:
-                handlers.append((route, LessonHandler, *options))
-            elif inner and not inner.startswith(("voila/files/", "voila/tree", "voila/api/contents")):
-                handlers.append((route, handler, *options))
+            inner = route.removeprefix(self.base_url).lstrip(
+                "/"
+            )  # Voila leaves the base off its login routes
+            if inner and not inner.startswith(("voila/files/", "voila/tree", "voila/api/contents")):
+                ours = LessonHandler if handler is TornadoVoilaHandler else handler
+                handlers.append((self.base_url + inner, ours, *options))
         return handlers
 
     def listen(self) -> None:

@@ -177,8 +177,9 @@ class ArSlopeLab(common.SchemesLab):
         return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True, methods=methods)
 
     def _stack_chart(self, bounds: Array, hits: Array, style: Style) -> Chart:
-        x, y = Axis("slope; click an interval"), Axis("sample", 0, STACKED + 1, whole=True)
+        x, y = Axis("slope"), Axis("sample", 0, STACKED + 1, whole=True)
         chart = Chart(f"90% intervals, {style.label}", x, y, span=(1, 2), clicks="pick")
+        chart.hint, chart.pinnable = "click an interval", False
         lower, _, upper = bounds[:, :STACKED]
         chart.level(self.picked, Style("", INK, width=9, opacity=0.13))
         for covered, look in (

@@ -38,7 +38,7 @@ class EdgeworthLab(Lab):
     persistence = common.persistence_slider(0.95)
     block_length = common.length_slider(25)
     sample_size = common.size_slider(500, 20, 4000)
-    tail_weight = Slider(0.0, "Tail weight (excess kurtosis)", (0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 6.0, 12.0))
+    tail_weight = Slider(0.0, "Tails (excess kurtosis)", (0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 6.0, 12.0))
     interval = Menu("symmetric", "Kind of interval", KINDS, folded=True)
     skewed = Switch(False, "Skewed tails (χ²), not Student t", folded=True)
     alpha = common.alpha_slider(0.05)

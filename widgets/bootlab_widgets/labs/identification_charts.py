@@ -20,8 +20,13 @@ def cloud_chart(svar: Any, degrees: float) -> Chart:
     """Whitened residuals, coloured by the shock that was stormy that day, under the learner's axes."""
     across, up = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
     reach = max(np.abs(across).max() / CLOUD_ASPECT, np.abs(up).max())
-    x = Axis("first Cholesky shock", include=[-CLOUD_ASPECT * reach, CLOUD_ASPECT * reach])
-    chart = Chart("Whitened residuals; drag an axis", x, Axis("second", include=[-reach, reach]))
+    x = Axis("Cholesky shock 1", include=[-CLOUD_ASPECT * reach, CLOUD_ASPECT * reach])
+    chart = Chart(
+        "Whitened residuals, your axes",
+        x,
+        Axis("Cholesky shock 2", include=[-reach, reach]),
+        hint="drag an axis",
+    )
     stormy, calm = svar.volatility[:, :2].argmax(axis=1), svar.volatility[:, :2].max(axis=1) < 1.1
     chart.dots(across[calm], up[calm], Style("calm day", GREY, opacity=0.4), size=3.5)
     for i, style in enumerate(SHOCKS[:2]):

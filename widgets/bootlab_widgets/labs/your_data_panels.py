@@ -33,7 +33,7 @@ def data_charts(table: Any, analysis: Analysis, data: Any, fit: Any, shock: int)
     every, used = (as_years(part.index) if dated else np.arange(1, len(part) + 1) for part in (whole, data))
     ends = np.concatenate([every, used])
     x = Axis(
-        "date; drag to choose a period" if dated else "row",
+        "date" if dated else "row",
         ends.min(),
         ends.max(),
         dated=dated,
@@ -42,7 +42,9 @@ def data_charts(table: Any, analysis: Analysis, data: Any, fit: Any, shock: int)
     residuals = shared.reduced_form(fit).residuals[:, shock]
 
     def chart_of(name: str) -> Chart:
-        chart = Chart(name, x, Axis("value"), brushes="period" if dated else "")
+        chart = Chart(name, x, Axis("value"))
+        if dated:
+            chart.brushes, chart.hint = "period", "drag to choose a period"
         if len(whole) > len(data):
             chart.stripes(used[0], used[-1], Style("period in use", BLUE), opacity=0.1)
         return chart

@@ -12,6 +12,7 @@ function svg(tag, attributes) {
 /** Each block is where it starts in the source, where it starts in the target, and its length. */
 function carry(lab, source, target, blocks) {
   lab.querySelector(".bl-carry")?.remove();
+  if (lab.querySelector(".bl-enlarged")) return;
   if (matchMedia("(prefers-reduced-motion: reduce)").matches || !source.box || !target.box) return;
   const series = source.marks().findLast((mark) => mark.kind === "line" && !mark.across);
   if (!series) return;
@@ -35,5 +36,9 @@ function carry(lab, source, target, blocks) {
     return block.animate(frames, { delay: i * gap, duration: FLIGHT, easing: "ease-in-out" }).finished.then(() => curtain.remove());
   });
   lab.append(stage);
-  Promise.all(flights).then(() => stage.remove());
+  // The show belongs to this picture, and ends with it.
+  const picture = () => lab.querySelector(".bl-sentence").dataset.for + lab.querySelector(".bl-charts").className;
+  const begunWith = picture();
+  const watch = setInterval(() => picture() !== begunWith && stage.remove(), 50);
+  Promise.all(flights).then(() => (stage.remove(), clearInterval(watch)));
 }

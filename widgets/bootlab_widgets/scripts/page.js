@@ -30,6 +30,8 @@ function attach(lab, model, signal) {
 
   listen("click", ({ target }) => {
     const button = target.closest("[data-action]");
+    // On a phone the enlarged panel takes the place of the first, which may have scrolled away.
+    if (button?.dataset.action === "enlarge" && innerWidth <= 640) lab.querySelector(".bl-charts").scrollIntoView();
     if (button) send({ ...button.dataset, panel: plotAt(button)?.number });
   });
   listen("keydown", (event) => {

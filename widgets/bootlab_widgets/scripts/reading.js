@@ -69,8 +69,7 @@ class Plot {
       const all = piece.map((point) => point[side]).sort((a, b) => a - b);
       const ends = mark.kind === "bars" && side === "y" ? [all.at(-1)] : [all[0], all.at(-1)];
       const range = [...new Set(ends.map((value) => spoken(this[side], value)))].join(" to ");
-      const [quantity] = this[side].title.split(";"); // the rest is a hint
-      return quantity ? `${quantity}: ${range}` : range;
+      return this[side].title ? `${this[side].title}: ${range}` : range;
     });
     return [mark.name, ...values];
   }
