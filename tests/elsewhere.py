@@ -236,7 +236,7 @@ def nginx(browser):
     with behind_nginx() as (url, server):
         assert f"running at {url}?token=abc" in server.log.read_text()
         with visiting(browser, url, ready="input[type=password]", ignore_https_errors=True) as page:
-            page.locator("input[type=password]").fill("abc")
+            page.locator("#password_input").fill("abc")
             page.keyboard.press("Enter")
             move_slider(page)
             click(page, "Share")

@@ -77,6 +77,7 @@ class Server(Voila):
 
     def init_settings(self) -> dict[str, Any]:
         settings = super().init_settings() | {"mathjax_url": None, "mathjax_config": None}
+        self.identity_provider.allow_password_change = False  # or the login page offers a form for it
         # On loopback, refusing other Host headers stops a web page from reaching the server by DNS rebinding.
         settings["allow_remote_access"] = not is_loopback(self.ip)
         if self.public:

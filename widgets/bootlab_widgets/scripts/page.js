@@ -26,7 +26,8 @@ function attach(lab, model, signal) {
     const number = model.get("panels").findIndex(({ name }) => element?.closest(`.${name}`));
     return number >= 0 && plot(number).box ? plot(number) : null;
   };
-  lab.dataset.lmSuppressShortcuts = "true"; // or JupyterLab and Notebook take the arrow keys for themselves
+  // JupyterLab and Notebook take the arrow keys for themselves, unless the focused element itself objects.
+  listen("focusin", ({ target }) => (target.dataset.lmSuppressShortcuts = "true"));
 
   listen("click", ({ target }) => {
     const button = target.closest("[data-action]");
