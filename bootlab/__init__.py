@@ -15,6 +15,7 @@ from bootlab.errors import (
     ResampleWarning,
     StabilityWarning,
 )
+from bootlab.inference.bands import bands
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import delta_method
 from bootlab.inference.draws import Draws
@@ -87,6 +88,7 @@ __all__ = [
     "arch_test",
     "audit",
     "autocorrelation",
+    "bands",
     "bootstrap",
     "bootstrap_statistic",
     "delta_method",

@@ -29,6 +29,7 @@ NOMINAL = Style("nominal", INK, width=1.5)
 NORMAL = Style("normal interval", GREY)
 DELTA = Style("delta method", PURPLE, DASHED)
 EDGEWORTH = Style("Edgeworth prediction", PURPLE, DASHED)
+RECOMMENDED_BAND = Style("recommended", GREEN)
 CALIBRATED = Style("calibrated", PURPLE)
 _PLAIN_LOOKS = ((BLUE, SOLID), (VERMILION, DASHED), (GREEN, DASH_DOT), (PURPLE, DOTTED), (ORANGE, SOLID))
 

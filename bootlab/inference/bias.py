@@ -5,8 +5,20 @@ from dataclasses import replace
 import numpy as np
 
 from bootlab._base import Array
-from bootlab.models.var import VarFit
-from bootlab.processes.dynamics import largest_root
+from bootlab.errors import InputError
+from bootlab.inference.var_resampling import VarResamples
+from bootlab.models.var import VarFit, slopes
+from bootlab.processes.dynamics import is_stable
+
+
+def debiased(resamples: VarResamples) -> tuple[VarResamples, Array]:
+    """The first stage: resamples of the corrected fit, and the bias that their slopes must lose too."""
+    if not resamples.recursive:
+        raise InputError("bias correction needs a recursive scheme; use IID(), Wild() or a block scheme")
+    fit = resamples.fit
+    (params,) = replace(resamples, seed=resamples.seed + 2**63).map(lambda chunk: [chunk.solve().params])
+    bias = np.nanmean(slopes(params, fit.lags), axis=0) - fit.coefs
+    return replace(resamples, fit=corrected_fit(fit, bias)), bias
 
 
 def corrected(coefs: Array, bias: Array) -> Array:
@@ -14,12 +26,12 @@ def corrected(coefs: Array, bias: Array) -> Array:
 
     Slopes that are unstable to begin with stay as they are.
     """
-    result, pending = coefs.copy(), np.flatnonzero(largest_root(coefs) < 1)
+    result, pending = coefs.copy(), np.flatnonzero(is_stable(coefs))
     for share in np.linspace(1, 0.01, 100):
         if not pending.size:
             break
         candidates = coefs[pending] - share * bias
-        stable = largest_root(candidates) < 1
+        stable = is_stable(candidates)
         result[pending[stable]] = candidates[stable]
         pending = pending[~stable]
     return result

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 from bootlab import _checks
 from bootlab._base import Array, transposed
 from bootlab.errors import InputError
-from bootlab.inference.interval import Axes, Interval
+from bootlab.inference.interval import Axes, Interval, positive_diagonal
 from bootlab.models.regression import Regressions, cholesky, inverse
 from bootlab.models.svar import SvarFit
 from bootlab.models.var import VarFit, slopes
@@ -63,6 +63,7 @@ class Linearization:
             max_lags,
         )
         self.refits = regressions.solve(residuals=True)
+        self.sigma = self.refits.sigma * fit.inflation
         self.coefs = slopes(self.refits.params, fit.lags)
 
     @staticmethod
@@ -79,28 +80,31 @@ class Linearization:
         bread, regressor = inverse(x @ transposed(x)), lag * k + variable
         if self._robust:
             influence = (bread @ x)[:, regressor] * self.refits.residuals[:, equation]
-            return influence @ transposed(influence)
+            return influence @ transposed(influence) * self._fit.inflation
         sigma = self.refits.sigma * n / (n - x.shape[1])
         return bread[:, regressor[:, None], regressor] * sigma[:, equation[:, None], equation]
 
     @cached_property
     def sigma_covariance(self) -> Array:
+        # Under the correction, Σ is scaled up and rests on T − m observations.
         n = self._regressions.n
         if not self._robust:
-            return gaussian_sigma_covariance(self.refits.sigma) / n
+            return gaussian_sigma_covariance(self.sigma) * self._fit.inflation / n
         squares = transposed(second_moments(transposed(self.refits.residuals)))
         most = n // (2 * squares.shape[1] + 1)
         max_lags = min(round(n ** (1 / 3)), most // 2) if self._max_lags is None else self._max_lags
-        return varhac(squares, _checks.count(max_lags, "max_lags", 0, most)) / n
+        return varhac(squares, _checks.count(max_lags, "max_lags", 0, most)) * self._fit.inflation**3 / n
 
     def sigma_errors(self) -> Array:
         return unvech(np.sqrt(np.diagonal(self.sigma_covariance, axis1=1, axis2=2)))
 
-    def irf_errors(self, horizon: int, *, cumulative: Any, orthogonal: bool) -> Array:
+    def irf_errors(self, horizon: int, *, cumulative: Any, orthogonal: bool, normalization: str) -> Array:
         names = self._fit.names
-        impact = cholesky(self.refits.sigma) if orthogonal else np.eye(len(names))
+        impact = cholesky(self.sigma) if orthogonal else np.eye(len(names))
         covariances = self.slope_covariance(), self.sigma_covariance if orthogonal else None
-        return np.sqrt(response_variances(self.coefs, impact, horizon, *covariances, cumulative, names))
+        return np.sqrt(
+            response_variances(self.coefs, impact, horizon, *covariances, cumulative, names, normalization)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,14 +114,14 @@ class Asymptotic:
     estimate: Array
     std_error: Array
     axes: Axes
+    low: Any = -np.inf
 
     def interval(self, level: float = 0.90, *, joint: str | None = None) -> Interval:
         _checks.choice(joint, "joint", (None, "bonferroni"))
         miss = (1 - _checks.level(level)) / (len(self.estimate) if joint else 1)
         margin = ndtri(1 - miss / 2) * self.std_error
-        return Interval(
-            self.estimate, self.estimate - margin, self.estimate + margin, level, "delta", self.axes
-        )
+        lower = np.maximum(self.estimate - margin, self.low)
+        return Interval(self.estimate, lower, self.estimate + margin, level, "delta", self.axes)
 
 
 @dataclass(frozen=True)
@@ -130,19 +134,28 @@ class DeltaMethod:
 
     @property
     def coefs(self) -> Asymptotic:
-        errors = self.fit.std_errors if self.std_errors == "robust" else self.fit.classical_std_errors
+        robust = self.fit.std_errors * np.sqrt(self.fit.inflation)
+        errors = robust if self.std_errors == "robust" else self.fit.classical_std_errors
         return Asymptotic(self.fit.coefs, errors, coefficient_axes(self.fit))
 
     @property
     def sigma(self) -> Asymptotic:
-        return Asymptotic(self.fit.sigma, self._linearization.sigma_errors()[0], covariance_axes(self.fit))
+        sigma, errors = self.fit.sigma, self._linearization.sigma_errors()[0]
+        return Asymptotic(sigma, errors, covariance_axes(self.fit), positive_diagonal(sigma))
 
-    def irf(self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True) -> Asymptotic:
-        estimate = self.fit.irf(horizon, cumulative=cumulative, orthogonal=orthogonal)
+    def irf(
+        self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
+    ) -> Asymptotic:
+        options: dict[str, Any] = {
+            "cumulative": cumulative,
+            "orthogonal": orthogonal,
+            "normalization": normalization,
+        }
+        estimate = self.fit.irf(horizon, **options)
         _checks.memory(
             3 * Linearization.floats(self.fit, horizon), "the delta method", "choose a smaller model"
         )
-        errors = self._linearization.irf_errors(horizon, cumulative=cumulative, orthogonal=orthogonal)
+        errors = self._linearization.irf_errors(horizon, **options)
         return Asymptotic(estimate, errors[0], response_axes(self.fit, horizon))
 
     @cached_property

@@ -1,6 +1,7 @@
 """A statistic's estimate and replicates, and every kind of interval that they make."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,7 @@ from scipy.special import ndtri
 
 from bootlab import _checks
 from bootlab._base import Array
-from bootlab.errors import InputError
+from bootlab.errors import InputError, ResampleWarning, warn
 from bootlab.inference.interval import Axes, Interval
 from bootlab.inference.pictures import draws_figure
 
@@ -18,6 +19,25 @@ if TYPE_CHECKING:
 
 METHODS = ("percentile", "hall", "normal", "equal_t", "symmetric_t")
 _ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What a model knows of a statistic beyond its replicates.
+
+    Attributes
+    ----------
+    low, high : the values that it can take, which no interval leaves
+    shrinkage : the factor by which its replicates are known to be too small
+    cure : what to do if an interval excludes its own estimate
+    held : why it has no interval, if it has none
+    """
+
+    low: Any = -np.inf
+    high: Any = np.inf
+    shrinkage: float = 1.0
+    cure: str = "method='normal' is centred on it"
+    held: str = ""
 
 
 class Draws:
@@ -32,6 +52,7 @@ class Draws:
     std_errors : (array, array) or a function returning them, optional
         Standard errors of the estimate and of each replicate, which t intervals need.
     axes : mapping from each axis' name to its labels, optional
+    facts : `Facts`, optional
     """
 
     def __init__(
@@ -42,6 +63,7 @@ class Draws:
         center: Any = None,
         std_errors: tuple[Array, Array] | Callable[[], tuple[Array, Array]] | None = None,
         axes: Axes | None = None,
+        facts: Facts | None = None,
     ) -> None:
         self.estimate, self.replicates = np.asarray(estimate, float), np.asarray(replicates, float)
         if self.replicates.ndim == 0 or self.replicates.shape[1:] != self.estimate.shape:
@@ -51,7 +73,7 @@ class Draws:
             )
         self.center = self.estimate if center is None else np.asarray(center, float)
         self.axes = dict(axes or {})
-        self._std_errors = std_errors
+        self._std_errors, self._facts = std_errors, facts or Facts()
 
     @property
     def std_error(self) -> Array:
@@ -78,21 +100,41 @@ class Draws:
     ) -> Interval:
         """A confidence interval for each element.
 
-        Quantiles are order statistics by the (B + 1) rule, rounded outwards.
+        Quantiles are order statistics by the (B + 1) rule, rounded outwards. Bounds stay within the values that
+        the statistic can take, and an interval that excludes its own estimate warns.
 
         Parameters
         ----------
         method : {"percentile", "hall", "normal", "equal_t", "symmetric_t"}
             Quantiles of the replicates; those reflected about the estimate; the bootstrap standard
             error with normal quantiles; quantiles of t*; a quantile of |t*|. The default is
-            "percentile". Draws with a `center` default to "hall", since their percentile interval,
-            shifted by estimate − center, would double any bias.
+            "percentile", with a VAR's variances corrected for degrees of freedom. Draws with a `center`
+            default to "hall", since their percentile interval, shifted by estimate − center, would double any bias.
         joint : {None, "bonferroni", "sup_t"}
             Cover a whole path along the first axis (the horizon of a response) at once. "sup_t"
             widens the pointwise band just until it holds that share of the replicated paths.
         """
-        miss = 1 - _checks.level(level)
+        facts, plain, notes = self._facts, self, []
+        if method is None and facts.shrinkage != 1:
+            plain = Draws(self.estimate, self.replicates * facts.shrinkage, axes=self.axes)
+            notes = [f"The replicates were scaled by {facts.shrinkage:.3f} for lost degrees of freedom."]
         method = method or ("percentile" if np.array_equal(self.center, self.estimate, True) else "hall")
+        band = plain._textbook_interval(level, method, joint)
+        if facts.held:
+            warn(facts.held, ResampleWarning)
+            return replace(band, lower=band.lower * np.nan, upper=band.upper * np.nan, notes=[facts.held])
+        lower, upper = np.clip(band.lower, facts.low, facts.high), np.clip(band.upper, facts.low, facts.high)
+        rounding = _ROUNDING * np.abs(self.estimate)
+        if outside := int(((self.estimate < lower - rounding) | (self.estimate > upper + rounding)).sum()):
+            warn(
+                f"the {band.name} excludes its own estimate for {outside} of {self.estimate.size} elements, "
+                f"a sign of bias; {facts.cure}",
+                ResampleWarning,
+            )
+        return replace(band, lower=lower, upper=upper, notes=notes)
+
+    def _textbook_interval(self, level: float, method: str, joint: str | None) -> Interval:
+        miss = 1 - _checks.level(level)
         _checks.choice(method, "method", METHODS)
         _checks.choice(joint, "joint", (None, "bonferroni", "sup_t"))
         if joint and not (self.estimate.ndim and self.estimate.size):

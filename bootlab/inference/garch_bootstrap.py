@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bootlab import _checks
 from bootlab._base import Array, substream
-from bootlab.errors import ResampleWarning, warn
+from bootlab.errors import InputError, ResampleWarning, warn
 from bootlab.inference.chunks import count_failures, replicate
-from bootlab.inference.draws import Draws
+from bootlab.inference.draws import Draws, Facts
 from bootlab.models.garch import GarchFit, Maxima, boundaries, maximize
+from bootlab.models.regression import inverse
 from bootlab.schemes.blocks import tuned
 from bootlab.schemes.registry import Scheme
 
@@ -41,12 +43,17 @@ class GarchBootstrap:
         )
 
 
-def bootstrap_garch(fit: GarchFit, scheme: Scheme, n_resamples: int, seed: int) -> GarchBootstrap:
+def bootstrap_garch(
+    fit: GarchFit, scheme: Scheme, n_resamples: int, seed: int, *, refit: str = "full"
+) -> GarchBootstrap:
+    _checks.choice(refit, "refit", ("full", "one_step"))
     scheme = tuned(scheme, lambda: fit._maximum.scores[:, 1:] ** 2)
-    refit, center, score_covariance = _refitter(fit, scheme, seed)
+    refit_chunk, center, score_covariance = _refitter(fit, scheme, seed)
+    if refit == "one_step":
+        refit_chunk = _one_step(fit, scheme, seed)
 
     def step(size: int) -> list[Array]:
-        found = refit(size)
+        found = refit_chunk(size)
         return [found.theta, fit._sandwich(found.hessian, found.outer), found.converged]
 
     theta, covariances, converged = replicate(step, n_resamples, len(fit.returns))
@@ -71,14 +78,42 @@ def bootstrap_garch(fit: GarchFit, scheme: Scheme, n_resamples: int, seed: int) 
 
     def draws(part: slice | int, axes: dict[str, tuple[str, ...]]) -> Draws:
         std_errors = error[part], replicated_errors[:, part]
+        facts = Facts(low[part], high[part])
         return Draws(
-            estimate[part], replicates[:, part], center=truth[part], std_errors=std_errors, axes=axes
+            estimate[part],
+            replicates[:, part],
+            center=truth[part],
+            std_errors=std_errors,
+            axes=axes,
+            facts=facts,
         )
 
+    ranges = {"mu": (-np.inf, np.inf), "omega": (0, np.inf)}
+    low, high = np.array([ranges.get(name, (0, 1)) for name in (*fit.names, "persistence")]).T
     on_boundary = np.any(list(boundaries(theta).values()), axis=0)
     params, persistence = draws(slice(-1), {"parameter": fit.names}), draws(-1, {})
     counts = int(on_boundary.sum()), int((~converged).sum()), count_failures(theta)
     return GarchBootstrap(fit, scheme, params, persistence, *counts)
+
+
+def _one_step(fit: GarchFit, scheme: Scheme, seed: int) -> Callable[[int], Maxima]:
+    """Refits that take one Newton step from the estimate with the sample's Hessian, ignoring all bounds."""
+    if not hasattr(scheme, "weights"):
+        raise InputError(
+            "refit='one_step' reweights the sample's scores; use it with LikelihoodBlock(length)"
+        )
+    scores, hessian, rng = fit._maximum.scores, fit._maximum.hessian, substream(seed, 0)
+    centred = scores - scheme.score_moments(scores)[0] / len(scores)
+    products = (centred[:, :, None] * centred[:, None]).reshape(len(scores), -1)
+    free, bread = slice(fit._first, 4), np.zeros((4, 4))
+    bread[free, free] = inverse(hessian[0, free, free])
+
+    def refit(size: int) -> Maxima:
+        weights = scheme.weights(len(scores), size, rng)
+        theta, outer = fit._theta - weights @ centred @ bread, (weights @ products).reshape(size, 4, 4)
+        return Maxima(theta, np.full(size, np.nan), np.ones(size, dtype=bool), hessian, outer, scores)
+
+    return refit
 
 
 def _refitter(

@@ -23,6 +23,11 @@ def labelled(axes: Axes, shape: tuple[int, ...]) -> Axes:
     return axes or {f"axis{i}": range(size) for i, size in enumerate(shape)}
 
 
+def positive_diagonal(matrix: Array) -> Array:
+    """Lower limits for a matrix with variances, or their roots, on its diagonal: there, just above zero."""
+    return np.where(np.eye(matrix.shape[-1], dtype=bool), np.finfo(float).eps * matrix, -np.inf)
+
+
 def tidy(axes: Axes, columns: Mapping[str, Array]) -> "pd.DataFrame":
     """One row for each element of arrays that share a shape, with its labels first."""
     import pandas as pd
@@ -38,6 +43,7 @@ class Interval(Summary):
 
     `n_invalid` is the largest number of replicates that any element had to leave out because they,
     or their standard errors, were not finite. Where too few remain, the bounds are NaN.
+    `notes` say what was done beyond the textbook method.
     """
 
     estimate: Array
@@ -47,6 +53,7 @@ class Interval(Summary):
     method: str
     axes: Axes = field(default_factory=dict)
     n_invalid: int = 0
+    notes: Sequence[str] = ()
 
     @property
     def width(self) -> Array:
@@ -92,3 +99,6 @@ class Interval(Summary):
         ]
         more = f"; the first 12 of {size}, and to_frame() has them all" if size > 12 else ""
         return self.name + more, [[*axes, "estimate", "lower", "upper"], *rows]
+
+    def _remarks(self) -> Sequence[str]:
+        return self.notes

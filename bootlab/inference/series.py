@@ -9,8 +9,8 @@ from bootlab import _checks
 from bootlab._base import Array, Seed, entropy, substream
 from bootlab.errors import InputError
 from bootlab.inference.chunks import count_failures, replicate
-from bootlab.inference.draws import Draws
-from bootlab.inference.interval import Axes
+from bootlab.inference.draws import Draws, Facts
+from bootlab.inference.interval import Axes, positive_diagonal
 from bootlab.inference.var_resampling import checked_innovations
 from bootlab.models import spectra
 from bootlab.schemes.blocks import tuned
@@ -84,7 +84,18 @@ def bootstrap_statistic(
     if isinstance(center, str):
         _checks.choice(center, "center", ("estimate", "mean"))
         center = np.nanmean(replicates, axis=0) if center == "mean" else None
-    return Draws(estimate[0], replicates, center=center, axes=axes)
+    return Draws(estimate[0], replicates, center=center, axes=axes, facts=_facts(statistic, estimate[0]))
+
+
+def _facts(statistic: object, estimate: Array) -> Facts:
+    if statistic in ("autocorrelation", "coherence"):
+        return Facts(-1 if statistic == "autocorrelation" else 0, 1)
+    if statistic not in ("cospectrum", "autocovariance"):
+        return Facts()
+    low = positive_diagonal(estimate)
+    if statistic == "autocovariance":
+        low[1:] = -np.inf
+    return Facts(low)
 
 
 def _one_by_one(statistic: Callable[[Array], Any]) -> Callable[[Array], Array]:

@@ -1,7 +1,7 @@
 """Refitting a VAR on its resamples."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -9,11 +9,11 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array
-from bootlab.errors import InputError
 from bootlab.inference import bias
 from bootlab.inference.chunks import count_failures
 from bootlab.inference.delta import Linearization, coefficient_axes, covariance_axes, response_axes
-from bootlab.inference.draws import Draws
+from bootlab.inference.draws import Draws, Facts
+from bootlab.inference.interval import positive_diagonal
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.regression import Regressions, cholesky
 from bootlab.models.svar import SvarFit
@@ -63,30 +63,54 @@ class VarBootstrap:
                 )
             return fit.std_errors if self._kind == "robust" else fit.classical_std_errors, replicated
 
-        return Draws(fit.coefs, found.coefs, std_errors=std_errors, axes=coefficient_axes(fit))
+        return Draws(
+            fit.coefs, found.coefs, std_errors=std_errors, axes=coefficient_axes(fit), facts=self._facts()
+        )
 
     @cached_property
     def sigma(self) -> Draws:
         fit, errors = self._resamples.fit, self._delta_errors(Linearization.sigma_errors)
-        return Draws(fit.sigma, self._found.sigma, std_errors=errors, axes=covariance_axes(fit))
+        facts = self._facts(power=2, low=positive_diagonal(fit.sigma))
+        return Draws(fit.sigma, self._found.sigma, std_errors=errors, axes=covariance_axes(fit), facts=facts)
 
     def irf(
         self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
     ) -> Draws:
         """Draws of `fit.irf`. Cholesky responses are studentised by the delta method."""
-        options: dict[str, Any] = {"cumulative": cumulative, "orthogonal": orthogonal}
-        has_errors = not orthogonal or (isinstance(self.fit, VarFit) and normalization == "B")
+        options: dict[str, Any] = {
+            "cumulative": cumulative,
+            "orthogonal": orthogonal,
+            "normalization": normalization,
+        }
+        estimate, is_cholesky = self.fit.irf(horizon, **options), isinstance(self.fit, VarFit)
         errors = self._delta_errors(lambda linear: linear.irf_errors(horizon, **options), horizon)
+        low = np.full(estimate.shape, -np.inf)
+        if is_cholesky:  # a shock's impact on its own series is a standard deviation
+            low[0] = positive_diagonal(estimate[0])
         return Draws(
-            self.fit.irf(horizon, normalization=normalization, **options),
-            self._found.irf(horizon, normalization=normalization, **options),
-            std_errors=errors if has_errors else None,
+            estimate,
+            self._found.irf(horizon, **options),
+            std_errors=errors if is_cholesky or not orthogonal else None,
             axes=response_axes(self.fit, horizon),
+            facts=self._facts(power=int(orthogonal and normalization == "B"), low=low),
         )
 
     def fevd(self, horizon: int) -> Draws:
         """Draws of the forecast error variance decomposition."""
-        return Draws(self.fit.fevd(horizon), self._found.fevd(horizon), axes=response_axes(self.fit, horizon))
+        axes, facts = response_axes(self.fit, horizon), self._facts(low=0, high=1)
+        return Draws(self.fit.fevd(horizon), self._found.fevd(horizon), axes=axes, facts=facts)
+
+    def _facts(self, power: int = 0, low: Any = -np.inf, high: Any = np.inf) -> Facts:
+        """For a statistic that grows with this power of the shocks' standard deviation.
+
+        Without the correction a variance is too small by T / (T − m), and a replicate's by that twice over.
+        """
+        fit = self._resamples.fit
+        shrinkage = 1.0 if fit.df_correction else fit.df_factor**power
+        cure = "use bands(fit), which corrects the responses' biases"
+        return Facts(
+            low, high, shrinkage, f"fit with df_correction=True, or {cure}" if shrinkage > 1 else cure
+        )
 
     def _delta_errors(
         self, errors: Callable[[Linearization], Array], horizon: int = 0
@@ -116,14 +140,10 @@ def bootstrap_var(
 
     def refit(chunk: Regressions) -> list[Array]:
         refits = chunk.solve(std_errors=std_errors)
-        return [refits.params, refits.sigma, refits.std_errors]
+        return [refits.params, refits.sigma * fit.inflation, refits.std_errors]
 
     if bias_correct:
-        if not resamples._recursive:
-            raise InputError("bias correction needs a recursive scheme; use IID(), Wild() or a block scheme")
-        first_stage = replace(resamples, seed=resamples.seed + 2**63).map(refit)[0]
-        slope_bias = np.nanmean(slopes(first_stage, fit.lags), axis=0) - fit.coefs
-        resamples = replace(resamples, fit=bias.corrected_fit(fit, slope_bias))
+        resamples, slope_bias = bias.debiased(resamples)
     params, sigma, errors = resamples.map(refit)
     coefs = bias.corrected(slopes(params, fit.lags), slope_bias) if bias_correct else slopes(params, fit.lags)
     found = Replicates(

@@ -37,12 +37,13 @@ class VarResamples:
         return replicate(lambda size: statistic(draw(size)), self.n_resamples, floats_each)
 
     @property
-    def _recursive(self) -> bool:
+    def recursive(self) -> bool:
         return not hasattr(self.scheme, "rows") and getattr(self.scheme, "design", "recursive") != "fixed"
 
     def _pairs(self) -> Callable[[int], Regressions]:
         (n, k), rng = self.fit.residuals.shape, substream(self.seed, 0)
         columns = self.fit._regression.columns()[0]
+        columns[:k] += (self.fit.scaled_residuals - self.fit.residuals).T
 
         def draw(size: int) -> Regressions:
             rows, resampled = self.scheme.rows(n, size, rng), np.empty((size, len(columns), n))
@@ -55,33 +56,55 @@ class VarResamples:
     def _rebuilt(self) -> Callable[[int], Regressions]:
         fit, rng = self.fit, substream(self.seed, 0)
         n, k = fit.residuals.shape
-        if not self._recursive:
+        if not self.recursive:
             columns = fit._regression.columns()[0]
             fitted = columns[:k] - fit.residuals.T
             return lambda size: Regressions.of_columns(
                 fitted + self._errors(size, rng).swapaxes(1, 2), k, columns[k:]
             )
 
-        centred = fit.data - fit._origin
+        starts = self._starts() - fit._origin
         presample_rng = substream(self.seed, 1) if self.presample == "random" else None
-        drift = fit._terms @ fit.deterministic - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit._origin
+        drift = fit.drift - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit._origin
 
         def recursive(size: int) -> Regressions:
-            if presample_rng:
-                start = centred[presample_rng.integers(n + 1, size=(size, 1)) + np.arange(fit.lags)]
-            else:
-                start = centred[: fit.lags] if self.presample == "observed" else -fit._origin
+            start = starts[presample_rng.integers(n + 1, size=size)] if presample_rng else starts[0]
             paths = var_paths(fit.coefs, self._errors(size, rng), start, drift)
             return Regressions.of_paths(paths, fit.lags, fit._terms)
 
         return recursive
+
+    def _starts(self) -> Array:
+        """The presamples to choose from, as (choices, p, K)."""
+        data, lags = self.fit.data, self.fit.lags
+        if self.presample == "observed" or not lags:
+            return np.broadcast_to(data[:lags], (len(data) + 1, lags, data.shape[1]))
+        if self.presample == "zero":
+            _require_zero_near(data)
+            return np.zeros((1, lags, data.shape[1]))
+        shifts = np.arange(len(data) - lags + 1)
+        starts = data[shifts[:, None] + np.arange(lags)]
+        if self.fit.trend == "ct":  # a later stretch must be moved back along the trend to the first date
+            starts = starts - shifts[:, None, None] * np.polyfit(np.arange(len(data)), data, 1)[0]
+        return starts
 
     def _errors(self, size: int, rng: Generator) -> Array:
         if self.svar is not None and hasattr(self.scheme, "shocks"):
             garch = np.column_stack([1 - self.svar.garch.sum(axis=1), self.svar.garch])
             shocks = self.scheme.shocks(self.svar.innovations, self.svar.volatility, garch, size, rng)
             return (shocks.reshape(-1, len(garch)) @ self.svar.impact.T).reshape(shocks.shape)
-        return checked_innovations(self.scheme, self.fit.residuals, size, rng)
+        return checked_innovations(self.scheme, self.fit.scaled_residuals, size, rng)
+
+
+def _require_zero_near(data: Array) -> None:
+    """From a start far outside the data, the long way back would pin the slopes down and shrink the bands."""
+    deviations = np.vstack([data, np.zeros(data.shape[1])]) - data.mean(axis=0)
+    distances = np.linalg.norm(np.linalg.qr(deviations)[0], axis=1)  # as each row's leverage
+    if distances[-1] > 1.5 * distances[:-1].max():
+        raise InputError(
+            "presample='zero' starts far outside these data, which would make the bands too narrow; "
+            "use presample='observed', or demean the series"
+        )
 
 
 def checked_innovations(scheme: Scheme, residuals: Array, size: int, rng: Generator) -> Array:

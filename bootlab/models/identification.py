@@ -1,6 +1,8 @@
-"""Is there enough GARCH to identify the shocks?"""
+"""Is there enough GARCH to identify the shocks, and do their variances move apart?"""
 
-from dataclasses import dataclass
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
@@ -20,11 +22,16 @@ class IdentificationTests(Summary):
     j-th smallest is referred to χ² with j + 1 degrees of freedom: alpha, beta, and its direction
     among j shocks. This is a rule of thumb, since beta and the direction are unidentified under the
     null hypothesis; the tests check its size by simulation.
+
+    GARCH in every shock identifies nothing if they all rise and fall together. So `pair_p_values` tests,
+    for each pair, one shared GARCH against two of their own, by the same kind of ratio. It is referred to
+    χ² with 3 degrees of freedom: the second alpha and beta, and the angle.
     """
 
     garch: Array
     statistics: Array
     p_values: Array
+    pair_p_values: Mapping[tuple[str, str], float] = field(default_factory=dict)
 
     @property
     def n_garch(self) -> int:
@@ -33,7 +40,7 @@ class IdentificationTests(Summary):
 
     @property
     def identified(self) -> bool:
-        return self.n_garch >= len(self.p_values) - 1
+        return self.n_garch >= len(self.p_values) - 1 and not self._alike
 
     @property
     def verdict(self) -> str:
@@ -41,9 +48,16 @@ class IdentificationTests(Summary):
         found = f"GARCH shows in {self.n_garch} of {k} shocks, and identification needs {k - 1}"
         if self.identified:
             return f"{found}: the shocks are identified."
+        if self.n_garch >= k - 1:
+            first, second = self._alike[0]
+            found += f", but the variances of the {first} and {second} shocks may just move together"
         return (
             f"{found}: the data do not clearly identify the shocks. Use Cholesky ordering or a longer sample."
         )
+
+    @property
+    def _alike(self) -> list[tuple[str, str]]:
+        return [pair for pair, p_value in self.pair_p_values.items() if not p_value < SIGNIFICANCE]
 
     def _summary(self) -> tuple[str, list[list[str]]]:
         table = np.column_stack([self.garch, self.statistics, self.p_values])
@@ -51,9 +65,15 @@ class IdentificationTests(Summary):
         return self.verdict, [["shock", "alpha", "beta", "statistic", "p-value"], *rows]
 
 
-def identification_tests(innovations: Array, garch: Array, gains: Array) -> IdentificationTests:
+def identification_tests(
+    innovations: Array, garch: Array, gains: Array, shared_gains: Array, names: Sequence[str]
+) -> IdentificationTests:
+    """Gains in log-likelihood over a constant variance: of each shock's GARCH, and of each pair's shared one."""
     kurtosis = (innovations**4).mean(axis=0) / (innovations**2).mean(axis=0) ** 2
     statistics = np.maximum(4 * gains / (kurtosis - 1), 0)
+    first, second = np.triu_indices(len(names), 1)
+    apart = 4 * (gains[first] + gains[second] - shared_gains) / ((kurtosis[first] + kurtosis[second]) / 2 - 1)
+    pairs = dict(zip(itertools.combinations(names, 2), special.chdtrc(3, np.maximum(apart, 0)).tolist()))
     return IdentificationTests(
-        garch, statistics, special.chdtrc(statistics.argsort().argsort() + 2, statistics)
+        garch, statistics, special.chdtrc(statistics.argsort().argsort() + 2, statistics), pairs
     )

@@ -1,7 +1,7 @@
 """Structural VARs identified by GARCH (Lütkepohl and Schlaak 2019)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -19,6 +19,8 @@ from bootlab.processes.recursions import decay_filter
 
 GARCH_STARTS = np.array([(0.08, 0.88), (0.25, 0.3), (0.03, 0.96)])
 FEWEST_RESIDUALS = 30
+# At a persistence of one, a simulated variance dwindles to nothing.
+MAX_PERSISTENCE = 0.995
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,7 +52,7 @@ class SvarFit(ImpulseResponses, Summary):
     @cached_property
     def shocks(self) -> Array:
         """The structural shocks, (T, K)."""
-        return np.linalg.solve(self.impact, self.var.residuals.T).T
+        return np.linalg.solve(self.impact, self.var.scaled_residuals.T).T
 
     @cached_property
     def volatility(self) -> Array:
@@ -72,8 +74,23 @@ class SvarFit(ImpulseResponses, Summary):
 
     @cached_property
     def identification(self) -> IdentificationTests:
-        """Tests of whether enough shocks have GARCH: all but one must."""
-        return identification_tests(self.innovations, self.garch, self._gains)
+        """Tests of whether all shocks but one have GARCH, and whether any two share their volatility."""
+        first, second = np.triu_indices(len(self.names), 1)
+        shared_gains = np.empty(0)
+        if first.size:
+            # If two shocks have one variance, their mean square has its GARCH, and counts for both.
+            pooled = np.sqrt((self.shocks[:, first] ** 2 + self.shocks[:, second] ** 2).T / 2)
+            shared_gains = 2 * _gains(pooled, _best_garch(pooled, self.garch[first])[0])
+        return identification_tests(self.innovations, self.garch, self._gains, shared_gains, self.names)
+
+    def with_var(self, var: VarFit) -> "SvarFit":
+        """The same shocks on a corrected reduced form."""
+        return replace(self, var=var, impact=self.impact * np.sqrt(var.inflation / self.var.inflation))
+
+    def capped(self) -> "SvarFit":
+        """The model to simulate from: no shock is more persistent than `MAX_PERSISTENCE`."""
+        persistence = np.maximum(self.garch.sum(axis=1, keepdims=True), MAX_PERSISTENCE)
+        return replace(self, garch=self.garch * (MAX_PERSISTENCE / persistence))
 
     def rotate(self, angle: float, *, pair: tuple[int, int] = (0, 1)) -> "SvarFit":
         """The model with two shocks turned by an angle in radians, and the GARCH parameters refitted.
@@ -132,21 +149,25 @@ def identify_garch(fit: VarFit, *, method: str = "ml", order: Sequence[Any] | No
     if not isinstance(fit, VarFit):
         raise InputError("identify_garch takes a fitted VAR; call fit_var on the data first")
     _checks.choice(method, "method", ("ml", "first_step"))
-    n, k = fit.residuals.shape
-    if n < FEWEST_RESIDUALS:
-        raise InputError(f"{n} residuals are too few to fit GARCH; supply at least {FEWEST_RESIDUALS}")
+    k = len(fit.names)
     rows = None if order is None else tuple(_checks.positions(order, fit.names))
     if rows is not None and sorted(rows) != list(range(k)):
         raise InputError(f"order is {order!r}; list each of the {k} variables once")
-    whitened = np.linalg.solve(fit.impact, fit.residuals.T)
-    turn, garch, converged = _global_search(whitened, method)
-    impact, columns = arranged(fit.impact @ turn, rows)
-    svar = SvarFit(fit, impact, garch[columns], converged, rows)
-    if not converged:
+    svar = garch_shocks(fit, method, rows)
+    if not svar.converged:
         warn("the optimiser did not converge; check for outliers", EstimationWarning)
     if not svar.identification.identified:
         warn(svar.identification.verdict, IdentificationWarning)
     return svar
+
+
+def garch_shocks(fit: VarFit, method: str = "ml", rows: tuple[int, ...] | None = None) -> SvarFit:
+    """The search behind `identify_garch`, without its warnings. To simulate shocks, any rotation will do."""
+    if (n := len(fit.residuals)) < FEWEST_RESIDUALS:
+        raise InputError(f"{n} residuals are too few to fit GARCH; supply at least {FEWEST_RESIDUALS}")
+    turn, garch, converged = _global_search(np.linalg.solve(fit.impact, fit.scaled_residuals.T), method)
+    impact, columns = arranged(fit.impact @ turn, rows)
+    return SvarFit(fit, impact, garch[columns], converged, rows)
 
 
 def arranged(impact: Array, rows: tuple[int, ...] | None) -> tuple[Array, Array]:

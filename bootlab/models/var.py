@@ -1,7 +1,7 @@
 """Vector autoregressions by least squares."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -41,7 +41,7 @@ class VarFit(dynamics.ImpulseResponses, Summary):
     ----------
     coefs : (p, K, K) array, indexed [lag, equation, variable]
     deterministic : (d, K) array, the constant and then the slope of the trend
-    sigma : (K, K) residual covariance with divisor T
+    sigma : (K, K) residual covariance, with divisor T, or T − m under `df_correction`
     impact : its lower Cholesky factor
     residuals : (T, K) array
     """
@@ -54,6 +54,33 @@ class VarFit(dynamics.ImpulseResponses, Summary):
     residuals: Array
     sigma: Array
     impact: Array
+    df_correction: bool = False
+
+    @property
+    def df_factor(self) -> float:
+        """T / (T − m), for m regressors an equation: by so much the residuals understate the variance."""
+        n, k = self.residuals.shape
+        return n / (n - self.lags * k - len(self.deterministic))
+
+    @property
+    def inflation(self) -> float:
+        """`sigma` over the residuals' own covariance."""
+        return self.df_factor if self.df_correction else 1.0
+
+    @cached_property
+    def scaled_residuals(self) -> Array:
+        """The residuals, scaled to have the covariance `sigma`. Schemes resample these."""
+        return self.residuals * np.sqrt(self.inflation)
+
+    def with_df_correction(self) -> "VarFit":
+        """The same fit, as `fit_var(..., df_correction=True)` gives it."""
+        sigma = self.sigma * self.df_factor / self.inflation
+        return replace(self, sigma=sigma, impact=cholesky(sigma), df_correction=True)
+
+    @property
+    def drift(self) -> Array:
+        """What the deterministic terms add at each date, (T, K)."""
+        return self._terms @ self.deterministic
 
     @property
     def lags(self) -> int:
@@ -88,7 +115,9 @@ class VarFit(dynamics.ImpulseResponses, Summary):
     @property
     def loglik(self) -> float:
         n, k = self.residuals.shape
-        return float(-n / 2 * (k * (1 + np.log(2 * np.pi)) + np.linalg.slogdet(self.sigma)[1]))
+        return float(
+            -n / 2 * (k * (1 + np.log(2 * np.pi)) + np.linalg.slogdet(self.sigma / self.inflation)[1])
+        )
 
     @cached_property
     def _origin(self) -> Array:
@@ -116,7 +145,14 @@ class VarFit(dynamics.ImpulseResponses, Summary):
         return title, rows
 
 
-def fit_var(data: Any, lags: int | str = 1, *, trend: str = "c", max_lags: int | None = None) -> VarFit:
+def fit_var(
+    data: Any,
+    lags: int | str = 1,
+    *,
+    trend: str = "c",
+    max_lags: int | None = None,
+    df_correction: bool = False,
+) -> VarFit:
     """y_t = ν + δ t + A_1 y_{t-1} + ... + A_p y_{t-p} + u_t, by least squares.
 
     Parameters
@@ -128,9 +164,13 @@ def fit_var(data: Any, lags: int | str = 1, *, trend: str = "c", max_lags: int |
         A constant, nothing, or a constant and a linear trend.
     max_lags : int, optional
         Default 12 (rows / 100)^(1/4), lowered to what the sample can bear.
+    df_correction : bool
+        Divide the residual covariance by T − m, for m regressors an equation, as R's vars and statsmodels
+        do. Resamples and the delta method follow suit. The default divisor is T, as in the papers.
     """
     values, names = _checks.series(data)
     _checks.choice(trend, "trend", TRENDS)
+    _checks.choice(df_correction, "df_correction", (True, False))
     if isinstance(lags, str):
         _checks.choice(lags, "lags", PENALTIES)
         lags = _select_lags(values, names, trend, lags, max_lags)
@@ -150,7 +190,7 @@ def fit_var(data: Any, lags: int | str = 1, *, trend: str = "c", max_lags: int |
             "are unreliable; difference the trending series or add trend='ct'",
             StabilityWarning,
         )
-    return fit
+    return fit.with_df_correction() if df_correction else fit
 
 
 def _origin(values: Array, trend: str) -> Array:

@@ -25,6 +25,27 @@ def largest_root(coefs: Array) -> Array:
     return np.abs(np.linalg.eigvals(np.nan_to_num(companion(coefs)))).max(axis=-1, initial=0.0)
 
 
+def is_stable(coefs: Array) -> Array:
+    """Whether `largest_root` is below 1, for (B, p, K, K) slopes, at a fraction of its cost.
+
+    Powers of the companion matrix settle it: a norm below 1 bounds every root, and a trace above the
+    matrix's size needs a root above 1.
+    """
+    stable, pending = np.zeros(len(coefs), dtype=bool), np.flatnonzero(np.isfinite(coefs).all(axis=(1, 2, 3)))
+    # det A(z) is 1 at z = 0, so if it is not positive at z = 1 it has a root on the way.
+    pending = pending[np.linalg.det(np.eye(coefs.shape[-1]) - coefs[pending].sum(axis=1)) > 0]
+    power = companion(coefs[pending])
+    with np.errstate(over="ignore", invalid="ignore"):
+        for _ in range(8):
+            power = np.linalg.matrix_power(power, 4)
+            shrunk = np.einsum("bij,bij->b", power, power) < 1
+            stable[pending[shrunk]] = True
+            undecided = ~shrunk & ~(np.abs(np.einsum("bii->b", power)) > power.shape[-1])
+            pending, power = pending[undecided], power[undecided]
+    stable[pending] = largest_root(coefs[pending]) < 1
+    return stable
+
+
 def responses(coefs: Array, impact: Array, horizon: int) -> Array:
     """Θ_0 = impact and Θ_h = A_1 Θ_{h-1} + ... + A_p Θ_{h-p}, as (..., horizon + 1, K, K)."""
     horizon = _checks.count(horizon, "horizon", 0, _checks.MAX_HORIZON)

@@ -51,9 +51,12 @@ class LinearProcess(ABC):
 
     @property
     def _unit_impact(self) -> Array:
-        variances = [model.variance if isinstance(model, Garch) else np.inf for model in self.volatility]
+        variances = [model.variance for model in self.volatility]
         if not np.isfinite(variances).all():
-            raise InputError("the shocks' true variance is known only for Garch with alpha + beta below 1")
+            raise InputError(
+                "the shocks' true variance is known only for Garch with alpha + beta below 1, "
+                "StochasticVolatility, and Egarch with normal innovations"
+            )
         return self.impact * np.sqrt(variances)
 
     def simulate(self, n: int, *, rng: Seed = None) -> Array:

@@ -24,6 +24,11 @@ class Volatility(ABC):
     def persistence(self) -> float:
         """The rate at which a change in volatility decays."""
 
+    @property
+    def variance(self) -> float:
+        """The shocks' true variance, or NaN where no closed form is at hand."""
+        return np.nan
+
     @abstractmethod
     def _shocks(self, noise: Array) -> Array: ...
 
@@ -142,6 +147,15 @@ class Egarch(Volatility):
     def persistence(self) -> float:
         return self.beta
 
+    @property
+    def variance(self) -> float:
+        """exp(ω / (1 − β)) Π E exp(c (v² − leverage · v)) over c = α βⁱ, for normal innovations."""
+        c = self.alpha * self.beta ** np.arange(4 * burn_in(self.beta))
+        if self.innovations != Normal() or c.max() >= 0.5:
+            return np.nan
+        terms = (c * self.leverage) ** 2 / (2 * (1 - 2 * c)) - np.log1p(-2 * c) / 2
+        return float(np.exp(self.omega / (1 - self.beta) + terms.sum()))
+
     def _shocks(self, noise: Array) -> Array:
         news = self.omega + self.alpha * (noise**2 - self.leverage * noise)
         return noise[1:] * np.exp(decay_filter(news, self.beta)[:-1] / 2)
@@ -161,6 +175,11 @@ class StochasticVolatility(Volatility):
     @property
     def persistence(self) -> float:
         return self.decay
+
+    @property
+    def variance(self) -> float:
+        """E exp(2 s), where s is normal with variance (sigma / 2)² / (1 − decay²)."""
+        return float(np.exp(self.sigma**2 / 2 / (1 - self.decay**2)))
 
     def _noise(self, n: int, rng: Generator) -> Array:
         (volatility_rng,) = rng.spawn(1)

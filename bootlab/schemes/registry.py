@@ -13,13 +13,13 @@ from bootlab.errors import InputError
 Scheme: TypeAlias = Any
 
 METHODS = {
-    "var": ("innovations", "rows"),
+    "var": ("innovations", "rows", "shocks"),
     "svar": ("innovations", "shocks"),
     "garch": ("weights", "shocks", "keeps_volatility"),
     "series": ("fit", "dates", "innovations"),
 }
 _EXAMPLES = {
-    "var": "IID(), Wild(), Pairwise() or MovingBlock(length)",
+    "var": "IID(), Wild(), Pairwise(), MovingBlock(length) or GarchResidual()",
     "svar": "Wild(), MovingBlock(length) or GarchResidual()",
     "garch": "LikelihoodBlock(length), GarchResidual(), Parametric() or Markov()",
     "series": "Hybrid(), Sieve() or MovingBlock(length)",

@@ -5,23 +5,31 @@ from typing import TYPE_CHECKING
 
 from bootlab.charts.axis import Axis
 from bootlab.charts.chart import Chart, horizon_chart
-from bootlab.charts.style import NOMINAL, Style, nth_style
+from bootlab.charts.style import NOMINAL, RECOMMENDED_BAND, Style, nth_style
 from bootlab.schemes.registry import named_schemes
 from bootlab.schemes.styles import scheme_style
 
 if TYPE_CHECKING:
-    from bootlab.studies.audit import Audit
+    from bootlab.studies.audit_result import Audit
+
+_WORLDS = {"observed": ("observed_", "Audit: observed volatility"), "anew": ("", "Audit: GARCH run anew")}
 
 
 def coverage_label(scheme: str) -> str:
     return f"{scheme} coverage"
 
 
-def coverage_chart(audit: "Audit", level: float) -> Chart:
-    """Each scheme's coverage, averaged over the responses."""
-    table = audit.to_frame().groupby(["scheme", "horizon"], sort=False)[["coverage", "std_error"]].mean()
+def coverage_chart(audit: "Audit", level: float, world: str) -> Chart:
+    """Each scheme's coverage in the "observed" or the "anew" world, averaged over the responses."""
+    prefix, title = _WORLDS[world]
+    table = (
+        audit.to_frame()
+        .groupby(["scheme", "horizon"], sort=False)[[f"{prefix}coverage", f"{prefix}std_error"]]
+        .mean()
+    )
+    table.columns = ["coverage", "std_error"]
     horizon = int(table.index.get_level_values("horizon").max())
-    chart = horizon_chart("Audit: how often the bands cover", horizon, Axis("coverage", high=1, percent=True))
+    chart = horizon_chart(title, horizon, Axis("coverage", high=1, percent=True, group="coverage"))
     chart.level(level, NOMINAL)
     for scheme, style in _styles(list(audit.schemes)).items():
         rows = table.loc[scheme].sort_index()
@@ -38,6 +46,7 @@ def coverage_chart(audit: "Audit", level: float) -> Chart:
 def _styles(schemes: list[str]) -> dict[str, Style]:
     """Each scheme in its usual look. Moving blocks differ in thickness."""
     known = {entry.label: scheme_style(name) for name, entry in named_schemes().items()}
+    known[RECOMMENDED_BAND.label] = RECOMMENDED_BAND
     blocks = [scheme for scheme in schemes if str(scheme).startswith("moving block ")]
     for i, scheme in enumerate(blocks):
         known[scheme] = replace(scheme_style("moving_block"), width=min(1.2 * (i + 1), 5))

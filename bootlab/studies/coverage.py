@@ -1,7 +1,7 @@
 """The coverage study of a VAR: simulate, fit, make each method's interval, and score it."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +10,8 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Array, entropy, substream
+from bootlab.errors import InputError
+from bootlab.inference.bands import RecommendedBootstrap
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import DeltaMethod, delta_method
 from bootlab.inference.interval import Interval
@@ -19,12 +21,22 @@ from bootlab.processes.linear import VarProcess
 from bootlab.schemes.registry import Scheme
 from bootlab.studies.tally import score
 
+RECOMMENDED = "recommended"
+
 
 class Method:
-    """A scheme with options for `bootstrap`; or, with no scheme, options for `delta_method`."""
+    """A scheme with options for `bootstrap`; or, with no scheme, options for `delta_method`.
+
+    `Method("recommended")` stands for the band that `bands` makes.
+    """
 
     def __init__(self, scheme: Scheme = None, **options: Any) -> None:
         self.scheme, self.options = scheme, options
+        self.recommended = isinstance(scheme, str) and scheme == RECOMMENDED
+        if self.recommended and options:
+            raise InputError(
+                f"the recommended band takes no options; leave out {min(options)}, or name a scheme"
+            )
 
     @classmethod
     def of(cls, method: Any) -> "Method":
@@ -32,9 +44,21 @@ class Method:
         return method if isinstance(method, Method) else cls(method)
 
     def __call__(self, fit: Any, *, n_resamples: int = 999, rng: Any = None) -> Any:
+        if self.recommended:
+            return RecommendedBootstrap(fit, n_resamples, rng)
         if self.scheme is None:
             return delta_method(fit, **self.options)
         return bootstrap(fit, self.scheme, n_resamples=n_resamples, rng=rng, **self.options)
+
+    def interval(self, source: Any, target: "Target") -> Interval:
+        """The target's interval, from what this method returned. The recommended band has its own kind."""
+        if not self.recommended:
+            return target.interval(source)
+        if target.statistic != "irf" or not target.options.get("orthogonal", True):
+            raise InputError(
+                "the recommended band is for responses to orthogonal shocks; name a scheme instead"
+            )
+        return replace(replace(target, method="percentile").interval(source), method=RECOMMENDED)
 
     def __repr__(self) -> str:
         return f"Method({self.scheme!r}, **{self.options!r})"
@@ -51,7 +75,7 @@ class Target:
     _: KW_ONLY
     horizon: int = 10
     level: float = 0.90
-    method: str = "percentile"
+    method: str | None = "percentile"
     joint: str | None = None
     whole_path: bool = False
     options: Mapping[str, Any] = field(default_factory=dict)
@@ -87,6 +111,7 @@ class CoverageStudy:
         ordered and signed by the same rule.
     record : bool
         Also keep each trial's lower bound, estimate and upper bound, under (name, "bounds").
+    trend, df_correction : for `fit_var`
     """
 
     process: VarProcess
@@ -99,6 +124,7 @@ class CoverageStudy:
     identification: str = "cholesky"
     order: Sequence[int] | None = None
     record: bool = False
+    df_correction: bool = False
 
     def __post_init__(self) -> None:
         _checks.count(self.n, "n")
@@ -109,18 +135,17 @@ class CoverageStudy:
         return {None: self.target} if isinstance(self.target, Target) else self.target
 
     @cached_property
-    def _truths(self) -> dict[Any, Array]:
-        def true_value(target: Target) -> Array:
-            if target.statistic != "irf" or not target.options.get("orthogonal", True):
-                return target.of(self.process)
-            if self.identification == "cholesky":
-                impact = np.linalg.cholesky(self.process.sigma)
-            else:
-                order = None if self.order is None else tuple(self.order)
-                impact, _ = arranged(self.process.irf(0)[0], order)
-            return target.of(VarProcess(self.process.coefs, impact=impact))
+    def truths(self) -> dict[Any, Array]:
+        return {name: self.truth_of(target) for name, target in self._targets.items()}
 
-        return {name: true_value(target) for name, target in self._targets.items()}
+    def truth_of(self, target: Target) -> Array:
+        if target.statistic != "irf" or not target.options.get("orthogonal", True):
+            return target.of(self.process)
+        if self.identification == "cholesky":
+            impact = np.linalg.cholesky(self.process.sigma)
+        else:
+            impact, _ = arranged(self.process.irf(0)[0], None if self.order is None else tuple(self.order))
+        return target.of(VarProcess(self.process.coefs, impact=impact))
 
     def sample(self, trial: int, *, rng: int) -> Array:
         """The data of one trial, counted from 0, of a run with the seed `rng`."""
@@ -129,19 +154,28 @@ class CoverageStudy:
     def _simulate(self, rng: Generator) -> Array:
         return self.process.simulate(self.n + len(self.process.coefs), rng=rng)
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
-        fit: Any = fit_var(self._simulate(rng), len(self.process.coefs), trend=self.trend)
-        results: dict[Hashable, Any] = {}
-        if self.identification == "garch":
-            fit = identify_garch(fit, order=self.order)
-            results["identified"] = fit.identification.identified
+    def fitted(self, rng: Generator) -> Any:
+        """The model, fitted to a new sample."""
+        lags = len(self.process.coefs)
+        fit = fit_var(self._simulate(rng), lags, trend=self.trend, df_correction=self.df_correction)
+        return identify_garch(fit, order=self.order) if self.identification == "garch" else fit
+
+    def sources(self, fit: Any, rng: Generator) -> Iterator[tuple[str, Method, Any]]:
+        """Each method's name, the method, and what it makes of the fit. All share one seed."""
         seed = entropy(rng)
-        for name, method in self.methods.items():
-            source = Method.of(method)(fit, n_resamples=self.n_resamples, rng=seed)
+        for name, given in self.methods.items():
+            method = Method.of(given)
+            yield name, method, method(fit, n_resamples=self.n_resamples, rng=seed)
+
+    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
+        fit, results = self.fitted(rng), dict[Hashable, Any]()
+        if self.identification == "garch":
+            results["identified"] = fit.identification.identified
+        for name, method, source in self.sources(fit, rng):
             for label, target in self._targets.items():
-                key, band = name if label is None else (name, label), target.interval(source)
+                key, band = name if label is None else (name, label), method.interval(source, target)
                 results[key] = score(
-                    band, self._truths[label], whole_path=target.whole_path or bool(target.joint)
+                    band, self.truths[label], whole_path=target.whole_path or bool(target.joint)
                 )
                 if self.record:
                     results[key, "bounds"] = np.array([band.lower, band.estimate, band.upper])

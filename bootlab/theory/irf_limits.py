@@ -73,27 +73,36 @@ def limiting_covariances(process: VarProcess, scheme: str = "true") -> tuple[Arr
     return slopes[np.ix_(order, order)], covariance
 
 
-def irf_variances(process: VarProcess, horizon: int, scheme: str = "true") -> Array:
+def irf_variances(
+    process: VarProcess, horizon: int, scheme: str = "true", *, normalization: str = "B"
+) -> Array:
     """T · Var of the Cholesky responses in the limit, indexed [horizon, response, shock]."""
-    return _irf_variances(process, horizon, [scheme])[0]
+    return _irf_variances(process, horizon, [scheme], normalization)[0]
 
 
-def _irf_variances(process: VarProcess, horizon: int, schemes: list[str]) -> Array:
+def _irf_variances(process: VarProcess, horizon: int, schemes: list[str], normalization: str = "B") -> Array:
     slopes, sigma = map(np.array, zip(*(limiting_covariances(process, scheme) for scheme in schemes)))
     coefs, impact = (
         np.array([part] * len(schemes)) for part in (process.coefs, np.linalg.cholesky(process.sigma))
     )
-    return response_variances(coefs, impact, horizon, slopes, sigma)
+    return response_variances(coefs, impact, horizon, slopes, sigma, normalization=normalization)
 
 
 def asymptotic_coverage(
-    process: VarProcess, horizon: int, scheme: str | Sequence[str], *, level: float = 0.90
+    process: VarProcess,
+    horizon: int,
+    scheme: str | Sequence[str],
+    *,
+    level: float = 0.90,
+    normalization: str = "B",
 ) -> Array:
-    """The coverage to which a scheme's bands converge. NaN where a response is zero by construction.
+    """The coverage to which a scheme's bands converge. NaN where a response is fixed by construction.
 
     With a list of schemes, the result has one of them on each row of a new first axis.
     """
-    variances = _irf_variances(process, horizon, ["true", *([scheme] if isinstance(scheme, str) else scheme)])
+    variances = _irf_variances(
+        process, horizon, ["true", *([scheme] if isinstance(scheme, str) else scheme)], normalization
+    )
     with np.errstate(invalid="ignore"):
         ratio = np.sqrt(variances[1 if isinstance(scheme, str) else slice(1, None)] / variances[0])
     return 2 * ndtr(ratio * ndtri((1 + _checks.level(level)) / 2)) - 1

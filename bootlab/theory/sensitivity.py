@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bootlab._base import Array, transposed
-from bootlab.processes.dynamics import cumulate, responses
+from bootlab.processes.dynamics import cumulate, normalized, responses
 
 
 def unvech(values: Array) -> Array:
@@ -33,13 +33,17 @@ def response_variances(
     sigma_covariance: Array | None,
     cumulative: Any = False,
     names: Sequence[str] = (),
+    normalization: str = "B",
 ) -> Array:
     """Variances of Cholesky responses for (B, p, K, K) slopes, as (B, horizon + 1, K, K).
 
     Without `sigma_covariance`, the impact matrix counts as known.
     """
     size, lags, k, _ = coefs.shape
-    phi, theta = responses(coefs, np.eye(k), horizon), responses(coefs, impact, horizon)
+    phi, theta = (
+        responses(coefs, np.eye(k), horizon),
+        responses(coefs, normalized(impact, normalization), horizon),
+    )
     # ∂Θ_h[i, s] / ∂A_l[a, c] = Σ_m Φ_m[i, a] Θ_{h-l-m}[c, s]
     by_slope = np.zeros((size, lags, k, k, horizon + 1, k, k))
     for gap in range(horizon):
@@ -51,7 +55,11 @@ def response_variances(
         # dP = P · (the lower triangle of P⁻¹ dΣ P⁻¹', with its diagonal halved)
         unmix = np.linalg.inv(impact)[:, None]
         whitened = unmix @ unvech(np.eye(k * (k + 1) // 2)) @ transposed(unmix)
-        by_sigma = impact[:, None] @ (whitened * (np.tri(k) - np.eye(k) / 2)) * np.tri(k)
+        if normalization == "B":
+            by_sigma = impact[:, None] @ (whitened * (np.tri(k) - np.eye(k) / 2)) * np.tri(k)
+        else:  # dividing each column by its diagonal entry takes out the diagonal's change
+            sizes = np.diagonal(impact, axis1=1, axis2=2)[:, None, None]
+            by_sigma = impact[:, None] @ (whitened * np.tri(k, k=-1)) * np.tri(k, k=-1) / sizes
         parts.append((phi[:, None] @ by_sigma[:, :, None], sigma_covariance))
     variances = np.zeros((size, theta[0].size))
     for jacobian, covariance in parts:

@@ -4,6 +4,7 @@ from bootlab.studies.papers import (
     brueggemann_jentsch_trenkler,
     calibration,
     corradi_iglesias,
+    coverage,
     goncalves_kilian,
     jentsch_kreiss,
     luetkepohl_schlaak,
@@ -15,5 +16,6 @@ TABLES = {
     **corradi_iglesias.TABLES,
     **luetkepohl_schlaak.TABLES,
     **jentsch_kreiss.TABLES,
+    **coverage.TABLES,
     **calibration.TABLES,
 }

@@ -29,6 +29,7 @@ class _Study:
     garch: Garch
     n: int
     n_resamples: int
+    refit: str
 
     def __call__(self, rng: Generator) -> dict[Hashable, Any]:
         fit, seed = fit_garch(self.garch.simulate(self.n, rng=rng), mean="zero"), entropy(rng)
@@ -36,7 +37,9 @@ class _Study:
         normal = Asymptotic(fit.params.to_numpy(), fit.std_errors.to_numpy(), {}).interval(LEVEL)
         results: dict[Hashable, Any] = {"asymptotic": score(normal, truth), "boundary": fit.on_boundary}
         for length in LENGTHS:
-            draws = bootstrap(fit, LikelihoodBlock(length), n_resamples=self.n_resamples, rng=seed).params
+            draws = bootstrap(
+                fit, LikelihoodBlock(length), n_resamples=self.n_resamples, rng=seed, refit=self.refit
+            ).params
             results[f"block{length}"] = score(draws.interval(LEVEL, method="symmetric_t"), truth)
             # The paper does not say what it does with refits on the boundary; this leaves them out.
             theta = np.insert(draws.replicates, 0, 0, axis=1) / fit._units
@@ -69,7 +72,7 @@ def _rows(printed: list[dict[str, str]], tally: Tally) -> list[Row]:
     return rows
 
 
-def _cells(size: Size) -> list[Cell]:
+def _cells(refit: str, size: Size) -> list[Cell]:
     cells = []
     for name in ("normal", "t5"):
         garch = designs.ci(StudentT(5) if name == "t5" else Normal())
@@ -77,12 +80,19 @@ def _cells(size: Size) -> list[Cell]:
             printed = [
                 row for row in published("ci_coverage") if (row["innovations"], row["n"]) == (name, str(n))
             ]
-            cells.append(Cell(f"{name} T={n}", partial(_rows, printed), _Study(garch, n, size.n_resamples)))
+            cells.append(
+                Cell(f"{name} T={n}", partial(_rows, printed), _Study(garch, n, size.n_resamples, refit))
+            )
     return cells
 
 
-TABLES = {
-    "ci": Table(
-        "Corradi and Iglesias, Table 1: coverage for GARCH parameters", _cells, Size(4000, 999), Size(40, 99)
+def _table(what: str, refit: str) -> Table:
+    return Table(
+        f"Corradi and Iglesias, Table 1: {what}", partial(_cells, refit), Size(4000, 999), Size(40, 99)
     )
+
+
+TABLES = {
+    "ci": _table("coverage for GARCH parameters", "full"),
+    "ci-one-step": _table("the same, with each refit cut to one Newton step", "one_step"),
 }

@@ -45,7 +45,9 @@ def _rows(printed: list[Printed], tally: Tally) -> list[Row]:
     return rows
 
 
-def _cells(source: str, keep: Callable[[Printed], bool], swap_garch: bool, size: Size) -> list[Cell]:
+def _cells(
+    source: str, keep: Callable[[Printed], bool], swap_garch: bool, start: str, size: Size
+) -> list[Cell]:
     three = source == "ls_table3"
     process = designs.ls_trivariate(swap_garch=swap_garch) if three else designs.ls_bivariate()
     order = (0, 1, 2) if three else (1, 0)
@@ -54,7 +56,7 @@ def _cells(source: str, keep: Callable[[Printed], bool], swap_garch: bool, size:
         groups.setdefault((row["n"], row["refit"]), []).append(row)
     cells = []
     for (n, refit), printed in groups.items():
-        options: dict[str, Any] = {"refit": refit, "match": "rule"}
+        options: dict[str, Any] = {"refit": refit, "match": "rule", "start": start}
         options["true_garch"] = process.volatility if refit == "true_garch" else None
         methods = {
             _method_name(row): Method(
@@ -80,14 +82,22 @@ def _cells(source: str, keep: Callable[[Printed], bool], swap_garch: bool, size:
 
 
 def _table(
-    what: str, keep: Callable[[Printed], bool], source: str = "ls_coverage", swap_garch: bool = False
+    what: str,
+    keep: Callable[[Printed], bool],
+    source: str = "ls_coverage",
+    swap_garch: bool = False,
+    start: str = "estimate",
 ) -> Table:
     return Table(
         f"Lütkepohl and Schlaak, {what}",
-        partial(_cells, source, keep, swap_garch),
+        partial(_cells, source, keep, swap_garch, start),
         Size(500, 1000),
         Size(20, 199),
     )
+
+
+def _is_conditional(row: Printed) -> bool:
+    return row["refit"] == "conditional"
 
 
 def _is_block_length_row(row: Printed) -> bool:
@@ -103,10 +113,16 @@ TABLES = {
     "ls-swapped": _table(
         "Table 3 with the first two GARCH pairs swapped", lambda row: True, "ls_table3", True
     ),
+    "ls-local-starts": _table("the conditional rows of ls-swapped", _is_conditional, "ls_table3", True),
+    "ls-random-starts": _table(
+        "the same rows, with each refit started from a random rotation",
+        _is_conditional,
+        "ls_table3",
+        True,
+        "random",
+    ),
     "ls-a1": _table("Table A.1: joint bands", lambda row: row["table"] == "A.1"),
     "ls-a9": _table("Table A.9: the recursive GARCH residual bootstrap", lambda row: row["table"] == "A.9"),
-    "ls-conditional": _table(
-        "the conditional refit in Tables 1, 2, A.1 and A.9", lambda row: row["refit"] == "conditional"
-    ),
+    "ls-conditional": _table("the conditional refit in Tables 1, 2, A.1 and A.9", _is_conditional),
     "ls-refits": _table("the other refits in Table 1", lambda row: row["refit"] != "conditional"),
 }

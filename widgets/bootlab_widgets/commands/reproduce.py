@@ -21,7 +21,7 @@ def _cell(value: object) -> str:
 
 def run(args: argparse.Namespace) -> None:
     if args.name is None:
-        common.say(*(f"{name:16}{table.description}" for name, table in TABLES.items()))
+        common.say(*(f"{name:18}{table.description}" for name, table in TABLES.items()))
         return
     if args.name not in TABLES:
         raise bl.InputError(f"there is no table {args.name!r}; choose one of {', '.join(TABLES)}")

@@ -1,0 +1,243 @@
+"""What an audit has found: its tables, its verdict, and the bands that it calibrates."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bootlab import _checks
+from bootlab._base import Array, Seed
+from bootlab.charts.style import nth_style
+from bootlab.errors import InputError, ResampleWarning, warn
+from bootlab.inference.delta import response_axes
+from bootlab.inference.interval import Interval, tidy
+from bootlab.inference.pictures import interval_charts
+from bootlab.models.summary import Summary
+from bootlab.models.svar import SvarFit
+from bootlab.models.var import VarFit
+from bootlab.schemes.registry import Scheme
+from bootlab.studies import audit_words as words
+from bootlab.studies.audit_charts import coverage_chart
+from bootlab.studies.coverage import Method, Target
+from bootlab.studies.tally import Tally
+from bootlab.studies.worlds import shock_models
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+WORLDS = ("observed", "anew")
+TRAITS = ("the spread of {}", "the size of {}'s residuals", "the weight of {}'s tails")
+MAX_WIDENING = 5.0
+# Samples are unlike the data if a trait's median is further from the data's than this factor.
+UNLIKE = 1.5
+
+
+def traits(fit: VarFit | SvarFit) -> Array:
+    """A sample's `TRAITS` by series. All are on the scale of a standard deviation."""
+    var = fit if isinstance(fit, VarFit) else fit.var
+    sizes = var.residuals.std(axis=0)
+    return np.array([var.data.std(axis=0), sizes, ((var.residuals / sizes) ** 2).std(axis=0)])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Audit(Summary):
+    """The result of `audit`.
+
+    `tally[name]` holds a scheme's coverage, misses and width by response with the GARCH run anew, and
+    `tally["observed", name, "score"]` the same with volatility on its observed path.
+    """
+
+    fit: VarFit | SvarFit
+    schemes: Mapping[str, Scheme]
+    tally: Tally
+    _target: Target
+    _asked: Array
+    _shocks: SvarFit
+
+    @property
+    def notes(self) -> list[str]:
+        """The fitted volatility, and whether the simulated samples resemble the data."""
+        notes = [words.CAVEAT, *map(words.volatility_note, self.fit.shock_names, shock_models(self._shocks))]
+        notes += [words.resemblance_note(world, self._unlike(world)) for world in WORLDS]
+        if self.tally.errors:
+            notes.append(f"{len(self.tally.errors)} simulated samples could not be fitted.")
+        return notes
+
+    @property
+    def verdict(self) -> list[str]:
+        """For the first scheme: how often it covers, how it ranks, and then the cause and what to do."""
+        found = self._evidence()
+        return list(filter(None, [words.finding(found), words.ranking(found), words.cause_and_cure(found)]))
+
+    @cached_property
+    def table(self) -> "pd.DataFrame":
+        """One row a scheme: coverage on impact, averaged over the responses and at its worst.
+
+        Those are with the GARCH run anew, and the columns named observed_ with volatility on its observed
+        path. `std_error` is the Monte Carlo error of the average, and `worst_std_error` the largest of any
+        single response. `width` is the average relative to the narrowest scheme.
+        """
+        import pandas as pd
+
+        rows, widths = {}, np.array([self.tally[name].width[self._asked] for name in self.schemes])
+        for name, width in zip(self.schemes, widths / widths.mean(axis=0)):
+            largest_error = self.tally[name].std_error[self._asked].max()
+            rows[name] = self._figures("anew", name) | {
+                "worst_std_error": largest_error,
+                "width": width.mean(),
+            }
+            rows[name] |= {f"observed_{key}": value for key, value in self._figures("observed", name).items()}
+        table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("scheme")
+        return table.assign(width=table.width / table.width.min())
+
+    @cached_property
+    def tied(self) -> list[str]:
+        """The schemes whose coverage is closest to the level over both worlds, or within noise of that."""
+        gaps = {}
+        for name in self.schemes:
+            misses = np.hstack([self._hits(world, name) for world in WORLDS]) - self._target.level
+            # The mean of these is the mean distance from the level, and their spread gives its error.
+            gaps[name] = (misses * np.sign(misses.mean(axis=0))).mean(axis=1)
+        least = min(gaps.values(), key=lambda gap: gap.mean())
+        return [name for name, gap in gaps.items() if not (gap - least).mean() > 2 * _error(gap - least)]
+
+    @property
+    def best(self) -> str:
+        """The first of `tied`."""
+        return self.tied[0]
+
+    def widening(self, scheme: str | None = None) -> Array:
+        """The factor by which each of a scheme's bands must widen to reach the level; at least 1.
+
+        It is infinite where the level cannot be reached: the audit has too few trials, or more than
+        a fivefold widening is needed.
+        """
+        scheme = self.best if scheme is None else scheme
+        _checks.choice(scheme, "scheme", self.schemes)
+        needed = np.sort(self.tally[scheme, "needed"], axis=0)
+        rank = int(np.ceil((len(needed) + 1) * self._target.level - 1e-9))
+        factor = needed[rank - 1] if rank <= len(needed) else np.full(needed.shape[1:], np.inf)
+        factor = np.where(factor <= MAX_WIDENING, np.maximum(factor, 1), np.inf)
+        return np.where(np.isnan(self.tally[scheme].coverage), 1.0, factor)
+
+    def band(self, scheme: str | None = None, *, n_resamples: int = 999, rng: Seed = None) -> Interval:
+        """A scheme's plain band on the real data; by default the best scheme's."""
+        scheme = self.best if scheme is None else scheme
+        _checks.choice(scheme, "scheme", self.schemes)
+        method = Method.of(self.schemes[scheme])
+        return method.interval(method(self.fit, n_resamples=n_resamples, rng=rng), self._target)
+
+    def calibrated(self, scheme: str | None = None, *, n_resamples: int = 999, rng: Seed = None) -> Interval:
+        """`band`, widened about its middle by `widening`.
+
+        Where the level cannot be reached the band is five times as wide, with a warning.
+        """
+        band, factor = self.band(scheme, n_resamples=n_resamples, rng=rng), self.widening(scheme)
+        if unreached := int(np.isinf(factor[self._asked]).sum()):
+            warn(
+                f"the {100 * band.level:g}% level cannot be reached for {unreached} responses, "
+                "even with bands "
+                f"{MAX_WIDENING:g} times as wide; try another scheme or more trials",
+                ResampleWarning,
+            )
+        extra = (np.minimum(factor, MAX_WIDENING) - 1) * band.width / 2
+        return replace(
+            band, lower=band.lower - extra, upper=band.upper + extra, method=f"calibrated {band.method}"
+        )
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A tidy table with one row for each scheme and response that was asked for."""
+        axes = {"scheme": list(self.schemes), **response_axes(self.fit, self._target.horizon)}
+        columns = {
+            field: np.array([getattr(self.tally[name], field) for name in self.schemes])
+            for field in ("coverage", "std_error", "left", "right", "width", "failures")
+        }
+        columns["widening"] = np.array([self.widening(name) for name in self.schemes])
+        for field in ("coverage", "std_error"):
+            records = (self.tally["observed", name, "score"] for name in self.schemes)
+            columns[f"observed_{field}"] = np.array([getattr(record, field) for record in records])
+        frame = tidy(axes, columns)
+        return frame[np.tile(self._asked.ravel(), len(self.schemes))].reset_index(drop=True)
+
+    def plot(self, bands: Mapping[str, Interval] | None = None) -> "Figure":
+        """A matplotlib figure of each scheme's coverage by horizon and world, under a grid of any named `bands`."""
+        from bootlab.charts.figure import draw
+
+        if not isinstance(bands, Mapping | None):
+            raise InputError("bands must name each interval, as in audit.plot({'calibrated': band})")
+        styled = [(nth_style(str(name), i), band) for i, (name, band) in enumerate((bands or {}).items())]
+        charts, columns = interval_charts(styled) if styled else ([], 2)
+        columns = max(columns, 2)
+        charts += [
+            replace(coverage_chart(self, self._target.level, world), span=(columns, 1)) for world in WORLDS
+        ]
+        return draw(charts, columns)
+
+    def _hits(self, world: str, name: str) -> Array:
+        """For each sample, whether the band held each response that was asked for."""
+        return self.tally[world, name, "needed"][:, self._asked] <= 1
+
+    def _mean(self, coverage: Array, horizons: slice = slice(None)) -> float:
+        values = coverage[horizons][self._asked[horizons] & np.isfinite(coverage[horizons])]
+        return float(values.mean()) if values.size else np.nan
+
+    def _figures(self, world: str, name: str) -> dict[str, float]:
+        coverage = self.tally[world, name, "score"].coverage
+        return {
+            "impact": self._mean(coverage, slice(1)),
+            "average": self._mean(coverage),
+            "std_error": _error(self._hits(world, name).mean(axis=1)),
+            "worst": coverage[self._asked].min(),
+        }
+
+    def _unlike(self, world: str) -> list[tuple[str, float]]:
+        """The traits in which a world's samples differ from the data, furthest first, with their ratios."""
+        ratios = (np.median(self.tally[world, "traits"], axis=0) / traits(self.fit)).ravel()
+        names = [trait.format(series) for trait in TRAITS for series in self.fit.names]
+        distances = np.abs(np.log(ratios))
+        return [(names[i], ratios[i]) for i in np.argsort(-distances) if distances[i] > np.log(UNLIKE)]
+
+    def _evidence(self) -> words.Evidence:
+        name, var, records = next(iter(self.schemes)), self._shocks.var, []
+        for world in WORLDS:
+            figures, coverage = self._figures(world, name), self.tally[world, name, "score"].coverage
+            late = self._mean(coverage, slice(2 * len(coverage) // 3 + 1, None))
+            unit, margin = (
+                self._mean(self.tally[world, "unit"].coverage),
+                2 * np.nan_to_num(figures["std_error"]),
+            )
+            records.append(words.Record(figures["average"], margin, figures["impact"], late, unit))
+        return words.Evidence(
+            scheme=name,
+            level=self._target.level,
+            unit_shocks=self._target.options["normalization"] == "A",
+            observed=records[0],
+            anew=records[1],
+            anew_is_unlike_the_data=bool(self._unlike("anew")),
+            tied=self.tied,
+            rivals=self.table[["average", "observed_average"]].min(axis=1).to_dict(),
+            shocks=dict(zip(self.fit.shock_names, shock_models(self._shocks))),
+            largest_root=var.largest_root,
+            rows_per_regressor=len(var.residuals) / max(var.coefs[:, 0].size + len(var.deterministic), 1),
+        )
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        title = f"Coverage of {100 * self._target.level:g}% bands in {self.tally.n_trials} samples from each world"
+        rows = [["scheme", "volatility", "on impact", "average", "s.e.", "worst", "relative width"]]
+        for prefix, world in (("observed_", "observed path"), ("", "GARCH anew")):
+            for name, row in self.table.iterrows():
+                shares = [row[prefix + key] for key in ("impact", "average", "std_error", "worst")]
+                cells = [f"{share:.1%}" if share == share else "" for share in shares]
+                rows.append([str(name), world, *cells, "" if prefix else f"{row.width:.2f}"])
+        return title, rows
+
+    def _remarks(self) -> Sequence[str]:
+        return [*self.notes, *self.verdict]
+
+
+def _error(values: Array) -> float:
+    """The standard error of a mean over samples."""
+    return float(values.std(ddof=1) / np.sqrt(len(values))) if len(values) > 1 else np.nan

@@ -1,0 +1,73 @@
+"""Worlds to simulate from: the model that was fitted to some data, and a break in volatility."""
+
+import numpy as np
+
+from bootlab._base import Array, Seed, entropy, substream
+from bootlab.errors import InputError
+from bootlab.models.svar import SvarFit
+from bootlab.processes.innovations import Empirical
+from bootlab.processes.linear import VarProcess
+from bootlab.processes.recursions import var_paths
+from bootlab.processes.volatility import Garch
+
+# Series in levels often have a root just over one. That is harmless while it grows no more than this.
+MAX_GROWTH = 10
+
+
+def shock_models(svar: SvarFit) -> list[Garch]:
+    """Each shock's fitted GARCH, driven by its own standardised innovations."""
+    models = []
+    for (alpha, beta), innovations in zip(svar.garch, svar.innovations.T):
+        beta = beta if alpha > 1e-6 else 0.0  # without alpha, beta means nothing
+        models.append(Garch(alpha, min(beta, 1 - 1e-8 - alpha), innovations=Empirical(innovations)))
+    return models
+
+
+class FittedWorld(VarProcess):
+    """The fitted VAR as the truth, with its constant and trend, run from the observed first rows.
+
+    With `observed`, each shock keeps its fitted volatility path, and the true covariance is the average over
+    these dates. Otherwise its GARCH is run anew, and the truth is the long-run covariance. Both equal the
+    fitted one. `models` replace the fitted GARCH.
+    """
+
+    def __init__(self, svar: SvarFit, *, observed: bool, models: list[Garch] | None = None) -> None:
+        self.fit = fit = svar.var
+        if len(fit.residuals) * np.log(max(fit.largest_root, 1)) > np.log(MAX_GROWTH):
+            raise InputError(
+                f"the fitted VAR is explosive (largest root {fit.largest_root:.4f}), so it cannot be simulated; "
+                "difference the trending series"
+            )
+        super().__init__(fit.coefs, impact=svar.impact, volatility=models or shock_models(svar.capped()))
+        self.path = svar.volatility / np.sqrt((svar.volatility**2).mean(axis=0)) if observed else None
+
+    def simulate(self, n: int, *, rng: Seed = None) -> Array:
+        """A sample of the data's own length, which `n` must be."""
+        fit, seed, rows = self.fit, entropy(rng), len(self.fit.residuals)
+        if n != len(fit.data):
+            raise InputError(f"n is {n}, but a fitted world has the data's own {len(fit.data)} rows")
+        if self.path is None:
+            shocks = np.column_stack(
+                [m.simulate(rows, rng=substream(seed, i)) for i, m in enumerate(self.volatility)]
+            )
+        else:
+            noise = [m.innovations.draw(rows, substream(seed, i)) for i, m in enumerate(self.volatility)]
+            shocks = self.path * np.column_stack(noise)
+        errors = (shocks @ self.impact.T)[None]
+        return var_paths(fit.coefs, errors, fit.data[: fit.lags], fit.drift)[0].T
+
+
+class BreakWorld(VarProcess):
+    """A process whose shocks grow by these factors in mid-sample. The truth is their average covariance."""
+
+    def __init__(self, process: VarProcess, factors: list[float]) -> None:
+        self.later = np.array(factors)
+        self.average = np.sqrt((1 + self.later**2) / 2)
+        super().__init__(process.coefs, impact=process.impact * self.average)
+
+    def simulate(self, n: int, *, rng: Seed = None) -> Array:
+        dates = np.arange(-self._memory, n)[:, None]
+        sizes = np.where(dates < n // 2, 1, self.later) / self.average
+        return self._filter((sizes * substream(entropy(rng)).standard_normal(sizes.shape)) @ self.impact.T)[
+            -n:
+        ]
