@@ -26,3 +26,11 @@ def quarterly():
 @pytest.fixture(scope="session")
 def fit():
     return bl.fit_var(bl.designs.bjt("G2").simulate(202, rng=1), lags=2)
+
+
+@pytest.fixture(scope="session")
+def levels():
+    """Log US output and consumption: near unit roots, with drift."""
+    from statsmodels.datasets import macrodata
+
+    return macrodata.load_pandas().data[["realgdp", "realcons"]].transform("log")

@@ -78,7 +78,6 @@ class Chart:
     message_low: bool = False
     marks: list[Mark] = field(default_factory=list)
     folded: Collection[str] = ()
-    own_legend: bool = False
     clicks: str = ""
     brushes: str = ""
     hint: str = ""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 INK, GREY = "currentColor", "#8a8f98"  # ink is black on paper, and white on a dark page
 VERMILION, ORANGE, PINK, GREEN, BLUE, SKY = "#d55e00", "#e69f00", "#cc79a7", "#009e73", "#1f7fc4", "#56b4e9"
-PURPLE = "#8f6bd6"
+PURPLE, WINE = "#8f6bd6", "#c2185b"
 SOLID, DASHED, DOTTED, DASH_DOT = "", "9 5", "2 5", "10 4 2 4"
 
 
@@ -29,7 +29,7 @@ NOMINAL = Style("nominal", INK, width=1.5)
 NORMAL = Style("normal interval", GREY)
 DELTA = Style("delta method", PURPLE, DASHED)
 EDGEWORTH = Style("Edgeworth prediction", PURPLE, DASHED)
-RECOMMENDED_BAND = Style("recommended", GREEN)
+RECOMMENDED_BAND = Style("recommended", WINE, width=3)
 CALIBRATED = Style("calibrated", PURPLE)
 _PLAIN_LOOKS = ((BLUE, SOLID), (VERMILION, DASHED), (GREEN, DASH_DOT), (PURPLE, DOTTED), (ORANGE, SOLID))
 

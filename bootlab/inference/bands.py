@@ -35,8 +35,8 @@ def bands(
 
     1. Residuals understate the variance, so it is corrected for degrees of freedom.
     2. Slopes understate persistence, so they get Kilian's (1998) correction.
-    3. Most samples miss the worst storms and understate a shock's size. So a replicate's size r times
-       the estimate's counts as 1 / r times it, as in Hall's interval on a log scale.
+    3. Most resamples miss the worst storms and understate a shock's size, just as most samples do. So the
+       sizes are centred on the estimate, and their errors are reflected on a log scale as Hall's are.
 
     The band's `estimate` has the first two corrections, and so differs a little from `fit.irf`.
 
@@ -77,7 +77,9 @@ class RecommendedBootstrap:
         draws = self.boot.irf(horizon, cumulative=cumulative, normalization=normalization)
         replicates, cure = draws.replicates, "the slopes' bias is large here, so prefer shorter horizons"
         if normalization == "B":
-            replicates = replicates / self._sizes()[:, None, None, :] ** 2
+            sizes = self._sizes()
+            reflected = np.nanmedian(sizes, axis=0) / sizes
+            replicates = replicates * (reflected / sizes)[:, None, None, :]
             cure = "unit shocks (normalization='A') and shorter horizons are more reliable"
         return Draws(draws.estimate, replicates, axes=draws.axes, facts=Facts(cure=cure))
 
@@ -104,12 +106,12 @@ class RecommendedBootstrap:
         ]
         if not var.is_stable:
             notes.append(
-                f"The VAR is unstable (largest root {var.largest_root:.4f}), so its slopes were not corrected, "
-                "and long horizons are unreliable."
+                f"The VAR is unstable (largest root {var.largest_root:.4f}), "
+                "so its slopes were not corrected, and long horizons are unreliable."
             )
         if normalization == "B":
             notes.append(
-                "The band allows for a sample's tendency to understate the size of a shock. "
-                "Under persistent volatility that size stays uncertain, and unit shocks are more reliable."
+                "The resampled sizes of the shocks are centred on their estimates. "
+                "Under persistent volatility a shock's size stays uncertain, and unit shocks are more reliable."
             )
         return notes

@@ -100,16 +100,17 @@ class Draws:
     ) -> Interval:
         """A confidence interval for each element.
 
-        Quantiles are order statistics by the (B + 1) rule, rounded outwards. Bounds stay within the values that
-        the statistic can take, and an interval that excludes its own estimate warns.
+        Quantiles are order statistics by the (B + 1) rule, rounded outwards. Bounds stay within the
+        values that the statistic can take, and an interval that excludes its own estimate warns.
 
         Parameters
         ----------
         method : {"percentile", "hall", "normal", "equal_t", "symmetric_t"}
             Quantiles of the replicates; those reflected about the estimate; the bootstrap standard
             error with normal quantiles; quantiles of t*; a quantile of |t*|. The default is
-            "percentile", with a VAR's variances corrected for degrees of freedom. Draws with a `center`
-            default to "hall", since their percentile interval, shifted by estimate − center, would double any bias.
+            "percentile", with a VAR's variances corrected for degrees of freedom. Draws with a
+            `center` default to "hall", since their percentile interval, shifted by
+            estimate − center, would double any bias.
         joint : {None, "bonferroni", "sup_t"}
             Cover a whole path along the first axis (the horizon of a response) at once. "sup_t"
             widens the pointwise band just until it holds that share of the replicated paths.

@@ -68,7 +68,7 @@ class IdentificationTests(Summary):
 def identification_tests(
     innovations: Array, garch: Array, gains: Array, shared_gains: Array, names: Sequence[str]
 ) -> IdentificationTests:
-    """Gains in log-likelihood over a constant variance: of each shock's GARCH, and of each pair's shared one."""
+    """The gains in log-likelihood are those of each shock's GARCH, and of each pair's shared one."""
     kurtosis = (innovations**4).mean(axis=0) / (innovations**2).mean(axis=0) ** 2
     statistics = np.maximum(4 * gains / (kurtosis - 1), 0)
     first, second = np.triu_indices(len(names), 1)

@@ -14,6 +14,7 @@ from bootlab._base import Array, Seed
 from bootlab.errors import InputError
 from bootlab.models.svar import SvarFit, garch_shocks
 from bootlab.models.var import VarFit
+from bootlab.schemes.moving_block import MovingBlock
 from bootlab.schemes.registry import Scheme, named_schemes
 from bootlab.studies.audit_result import WORLDS, Audit, traits
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
@@ -53,6 +54,10 @@ class _AuditStudy:
         return results
 
 
+def default_block_lengths(n: int) -> list[int]:
+    return sorted({round(n ** (1 / 3)), round(n / 10), round(n / 5)})
+
+
 def _default_schemes(
     fit: VarFit | SvarFit, n: int, block_lengths: Sequence[int] | None, bias_correct: bool
 ) -> dict[str, Scheme]:
@@ -62,10 +67,8 @@ def _default_schemes(
     elif bias_correct:
         plain.remove("pairwise")  # it rebuilds no series from the slopes, so it cannot correct them
     if block_lengths is None:
-        block_lengths = sorted({round(n ** (1 / 3)), round(n / 10), round(n / 5)})
+        block_lengths = default_block_lengths(n)
     blocks = {f"moving block {length}": known["moving_block"].make(length) for length in block_lengths}
-    for scheme in blocks.values():
-        _checks.block_length(scheme.length, n)
     return (
         {RECOMMENDED: Method(RECOMMENDED)}
         | {known[name].label: known[name].make(1) for name in plain}
@@ -136,6 +139,9 @@ def stream_audit(
     target = Target(horizon=horizon, level=_checks.level(level), method=method, options=options)
     n, asked = len(var.residuals), _asked(fit, target, responses, shocks)
     schemes = dict(schemes or _default_schemes(fit, n, block_lengths, bias_correct))
+    for scheme in schemes.values():
+        if isinstance(scheme, MovingBlock) and isinstance(scheme.length, int):
+            _checks.block_length(scheme.length, n)
     if bias_correct:
         schemes = {
             name: s if isinstance(s, Method) else Method(s, bias_correct=True) for name, s in schemes.items()

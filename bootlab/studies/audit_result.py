@@ -163,7 +163,7 @@ class Audit(Summary):
         return frame[np.tile(self._asked.ravel(), len(self.schemes))].reset_index(drop=True)
 
     def plot(self, bands: Mapping[str, Interval] | None = None) -> "Figure":
-        """A matplotlib figure of each scheme's coverage by horizon and world, under a grid of any named `bands`."""
+        """A matplotlib figure of coverage by horizon in each world, under a grid of any named `bands`."""
         from bootlab.charts.figure import draw
 
         if not isinstance(bands, Mapping | None):
@@ -225,7 +225,7 @@ class Audit(Summary):
         )
 
     def _summary(self) -> tuple[str, list[list[str]]]:
-        title = f"Coverage of {100 * self._target.level:g}% bands in {self.tally.n_trials} samples from each world"
+        title = f"Coverage of {100 * self._target.level:g}% bands, {self.tally.n_trials} samples a world"
         rows = [["scheme", "volatility", "on impact", "average", "s.e.", "worst", "relative width"]]
         for prefix, world in (("observed_", "observed path"), ("", "GARCH anew")):
             for name, row in self.table.iterrows():

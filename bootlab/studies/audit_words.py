@@ -62,20 +62,21 @@ def volatility_note(name: str, garch: Garch) -> str:
 
 
 def resemblance_note(world: str, unlike: Sequence[tuple[str, float]]) -> str:
+    samples = f"Samples {WORLD_NAMES[world]}"
     if not unlike:
-        return f"Samples {WORLD_NAMES[world]} resemble the data in their spread and in their shocks' size and tails."
+        return f"{samples} resemble the data in their spread and in their residuals' size and tails."
     traits = listed([f"{trait} is {ratio:.2f} times the data's" for trait, ratio in unlike[:3]])
-    return f"Samples {WORLD_NAMES[world]} do not resemble the data: in the median sample, {traits}."
+    return f"{samples} do not resemble the data: in the median sample, {traits}."
 
 
 def finding(found: Evidence) -> str:
-    def covers(record: Record) -> str:
+    def covers(record: Record, world: str) -> str:
         impact = f", {record.impact:.0%} on impact" if record.impact == record.impact else ""
-        return f"{record.average:.0%} (±{max(100 * record.margin, 1):.0f}{impact})"
+        return f"{record.average:.0%} (±{max(100 * record.margin, 1):.0f}{impact}) {WORLD_NAMES[world]}"
 
     return (
-        f"The {found.scheme} {100 * found.level:g}% band covers {covers(found.observed)} {WORLD_NAMES['observed']}, "
-        f"and {covers(found.anew)} {WORLD_NAMES['anew']}."
+        f"The {found.scheme} {100 * found.level:g}% band covers {covers(found.observed, 'observed')}, "
+        f"and {covers(found.anew, 'anew')}."
     )
 
 
@@ -112,15 +113,15 @@ def _faults(found: Evidence) -> list[tuple[str, str]]:
         faults.append(_volatility_fault(found))
     if falls_short(observed.late, observed, AT_A_HORIZON / 2) and found.largest_root > 0.9:
         cause = (
-            f"With a largest root of {found.largest_root:.3f}, the slopes are biased and their errors skewed, "
-            f"so late horizons cover only {observed.late:.0%}."
+            f"With a largest root of {found.largest_root:.3f}, "
+            f"the slopes are biased and their errors skewed, so late horizons cover only {observed.late:.0%}."
         )
         faults.append((cause, "Trust the early horizons more, or difference the trending series."))
     short = any(falls_short(record.average, record, ON_AVERAGE) for record in (observed, anew))
     if not faults and (short or falls_short(observed.impact, observed, AT_A_HORIZON)):
         cause = f"The sample is short for this model, with {found.rows_per_regressor:.0f} rows a regressor."
         if found.scheme != RECOMMENDED:
-            cause = "This band does not allow enough for clustered volatility, or for the biases of a finite sample."
+            cause = "This band allows too little for clustered volatility, or for a finite sample's biases."
         faults.append((cause, "Use fewer lags or more data if you can, or report the calibrated band."))
     if not faults and min(observed.average, anew.average) - found.level > ON_AVERAGE + observed.margin:
         faults.append(
@@ -140,10 +141,12 @@ def _volatility_fault(found: Evidence) -> tuple[str, str]:
         "depends on storms that one sample seldom holds."
     )
     cure = "Read the responses as those of this sample's period, for which the observed path is the test"
-    cure += ", and which the other world's samples do not resemble." if found.anew_is_unlike_the_data else "."
+    cure += (
+        "; samples with the GARCH run anew are unlike your data." if found.anew_is_unlike_the_data else "."
+    )
     if not found.unit_shocks and found.anew.with_unit_shocks > found.anew.average:
         cure += (
-            f" To speak of the long run, report unit shocks, whose bands cover {found.anew.with_unit_shocks:.0%} "
-            "with the GARCH run anew."
+            f" To speak of the long run, report unit shocks, "
+            f"whose bands cover {found.anew.with_unit_shocks:.0%} with the GARCH run anew."
         )
     return cause, cure

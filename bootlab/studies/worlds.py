@@ -35,8 +35,8 @@ class FittedWorld(VarProcess):
         self.fit = fit = svar.var
         if len(fit.residuals) * np.log(max(fit.largest_root, 1)) > np.log(MAX_GROWTH):
             raise InputError(
-                f"the fitted VAR is explosive (largest root {fit.largest_root:.4f}), so it cannot be simulated; "
-                "difference the trending series"
+                f"the fitted VAR is explosive (largest root {fit.largest_root:.4f}), "
+                "so it cannot be simulated; difference the trending series"
             )
         super().__init__(fit.coefs, impact=svar.impact, volatility=models or shock_models(svar.capped()))
         self.path = svar.volatility / np.sqrt((svar.volatility**2).mean(axis=0)) if observed else None

@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import bootlab as bl
-from bootlab.studies.audit import fitted_process
+from bootlab.models.svar import garch_shocks
+from bootlab.studies.worlds import FittedWorld
 from oracles import within_monte_carlo_error
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.IdentificationWarning")
@@ -22,7 +23,12 @@ def test_widening_reaches_the_level_in_fresh_samples_of_the_fitted_model(fit):
     schemes, options = {"iid": bl.IID()}, {"n_resamples": 39}
     audit = bl.audit(fit, horizon=1, schemes=schemes, n_trials=400, rng=1, **options)
     study = bl.CoverageStudy(
-        fitted_process(fit)[0], 200, schemes, bl.Target(horizon=1, method="hall"), record=True, **options
+        FittedWorld(garch_shocks(fit), observed=False),
+        200,
+        schemes,
+        bl.Target(horizon=1, method="hall"),
+        record=True,
+        **options,
     )
     lower, _, upper = np.moveaxis(bl.run_study(study, 400, rng=2)["iid", "bounds"], 1, 0)
     covered = np.abs(fit.irf(1) - (lower + upper) / 2) <= audit.widening() * (upper - lower) / 2
@@ -63,3 +69,77 @@ def test_tables_hold_the_responses_asked_for(quarterly, identify):
 def test_an_unstable_fit_is_refused():
     with pytest.raises(bl.InputError, match="difference the trending series"):
         bl.audit(bl.fit_var(bl.VarProcess([1.05]).simulate(100, rng=1), 1))
+
+
+@pytest.mark.parametrize("trend", ["c", "ct"])
+def test_the_worlds_are_the_fitted_model_run_from_the_observed_start(levels, trend):
+    fit = bl.fit_var(levels, 2, trend=trend)
+    expected = list(fit.data[:2])
+    for t in range(len(fit.residuals)):
+        drift = fit.deterministic[0] + (t + 1) * fit.deterministic[1:].sum(axis=0)
+        expected.append(drift + fit.coefs[0] @ expected[-1] + fit.coefs[1] @ expected[-2])
+    for observed in (True, False):
+        world = FittedWorld(garch_shocks(fit), observed=observed)
+        samples = np.array([world.simulate(len(levels), rng=seed) for seed in range(200)])
+        assert (samples[:, :2] == fit.data[:2]).all()
+        assert (
+            np.abs(samples.mean(axis=0) - expected)[2:] < 4.5 * samples.std(axis=0)[2:] / np.sqrt(200)
+        ).all()
+        assert_allclose(world.sigma, fit.sigma)
+
+
+def test_on_levels_with_drift_the_audit_agrees_with_a_plain_simulation_of_the_fit(levels):
+    fit, scheme = bl.fit_var(levels, 2), bl.MovingBlock(20)
+
+    def trial(rng):
+        y = list(fit.data[:2])
+        for error in fit.residuals * rng.choice([-1, 1], (len(fit.residuals), 1)):
+            y.append(fit.intercept + fit.coefs[0] @ y[-1] + fit.coefs[1] @ y[-2] + error)
+        band = bl.bootstrap(bl.fit_var(y, 2), scheme, n_resamples=59, rng=rng).irf(20).interval(method="hall")
+        return {"held": band.contains(fit.irf(20))[20].mean()}
+
+    audit = bl.audit(fit, horizon=20, schemes={"block": scheme}, n_trials=250, n_resamples=59, rng=1)
+    at_20 = audit.to_frame().query("horizon == 20")
+    plain = bl.run_study(trial, 250, rng=2)["held"].mean()
+    assert within_monte_carlo_error(at_20.observed_coverage.mean(), plain, 250, 250)
+    assert within_monte_carlo_error(at_20.coverage.mean(), plain, 250, 250)
+
+
+def test_a_tie_is_called_a_tie(fit):
+    schemes = {"signs": bl.Wild("rademacher"), "one": bl.IID(), "other": bl.MovingBlock(1)}
+    audit = bl.audit(fit, horizon=0, schemes=schemes, n_trials=60, n_resamples=39, rng=1)
+    assert (audit.tied, audit.best) == (["one", "other"], "one")
+    assert audit.verdict[1] == "Closest to 90% is a tie between one and other."
+    assert "What to do: Prefer the one band" in audit.verdict[-1]
+
+
+def test_under_persistent_volatility_the_audit_names_the_cause_and_the_cure():
+    fit = bl.fit_var(bl.load_data("us_monthly"), 2)
+    options = {"horizon": 4, "n_resamples": 39, "rng": 1}
+    audit = bl.audit(fit, schemes={"recommended": bl.Method("recommended")}, n_trials=60, **options)
+    text, row = repr(audit), audit.table.loc["recommended"]
+    assert row.observed_impact > row.impact + 0.1
+    for persistence in garch_shocks(fit).garch.sum(axis=1):
+        assert f"persistence {persistence:.3f} and a fourth-moment margin" in text
+    assert "with the GARCH run anew do not resemble the data" in text
+    assert text.splitlines()[-1].startswith("The cause: Volatility clusters strongly")
+    assert "report unit shocks" in text.splitlines()[-1]
+    assert_allclose(audit.band(n_resamples=39, rng=3).upper, bl.bands(fit, **options | {"rng": 3}).upper)
+
+
+def test_a_sound_band_is_left_alone():
+    fit = bl.fit_var(bl.VarProcess([0.3]).simulate(400, rng=1))
+    audit = bl.audit(fit, horizon=2, schemes={"iid": bl.IID()}, n_trials=100, n_resamples=99, rng=1)
+    assert audit.verdict[-1].endswith("use this band as it is.")
+    assert "not resemble" not in repr(audit)
+
+
+def test_unit_shocks_and_bias_correction_are_audited(fit):
+    options = {"horizon": 1, "normalization": "A"}
+    audit = bl.audit(fit, bias_correct=True, block_lengths=[9], n_trials=4, n_resamples=19, rng=1, **options)
+    assert list(audit.schemes) == ["recommended", "iid", "wild", "moving block 9"]
+    assert audit.to_frame().query("horizon == 0")[
+        ["response", "shock"]
+    ].drop_duplicates().values.tolist() == [["y2", "y1"]]
+    plain = bl.bootstrap(fit, bl.IID(), bias_correct=True, rng=2).irf(**options).interval(method="hall")
+    assert_allclose(audit.band("iid", rng=2).lower, plain.lower)

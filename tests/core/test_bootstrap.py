@@ -12,11 +12,11 @@ from oracles import design, least_squares, rebuild, within_monte_carlo_error
 SCHEMES = {name: entry.make(7) for name, entry in bl.named_schemes("var").items()} | {
     "mammen": bl.Wild("mammen")
 }
-RESIDUAL_SCHEMES = [name for name in SCHEMES if name != "pairwise"]
+RESIDUAL_SCHEMES = [name for name, scheme in SCHEMES.items() if hasattr(scheme, "innovations")]
 
 
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
-@pytest.mark.parametrize("name", SCHEMES)
+@pytest.mark.parametrize("name", [*RESIDUAL_SCHEMES, "pairwise"])
 def test_replicates_equal_a_plain_loop(quarterly, name, trend):
     fit, scheme, terms = bl.fit_var(quarterly, 2, trend=trend), SCHEMES[name], len(trend) * (trend != "n")
     boot, (x, y), rng = (

@@ -170,3 +170,14 @@ def test_schemes_that_lose_the_garch_are_refused_or_flagged():
     with pytest.warns(bl.ResampleWarning, match="far from the estimate") as caught:
         bl.bootstrap(fit, bl.Markov(), n_resamples=3, rng=1)
     assert caught[0].filename == __file__
+
+
+def test_one_newton_step_is_the_full_refit_to_first_order():
+    fit = bl.fit_garch(bl.designs.ci().simulate(20_000, rng=1), mean="zero")
+    full, step = (
+        bl.bootstrap(fit, bl.LikelihoodBlock(5), refit=refit, n_resamples=40, rng=1).params
+        for refit in ("full", "one_step")
+    )
+    assert (np.abs(step.replicates - full.replicates).mean(axis=0) < 0.2 * full.std_error).all()
+    with pytest.raises(bl.InputError, match="use it with LikelihoodBlock"):
+        bl.bootstrap(fit, bl.GarchResidual(), refit="one_step")

@@ -80,8 +80,8 @@ def test_a_garch_fit_a_spectrum_and_an_audit_plot_their_numbers(fit):
     assert drawn(panels[1], spectrum.cospectrum[:, 0, 1]) and drawn(panels[2], spectrum.coherence[:, 1, 0])
     assert len(bl.periodogram(fit.data).plot().axes) == 4
     audit = bl.audit(fit, horizon=2, schemes={"iid": bl.IID()}, n_trials=10, n_resamples=39, rng=1)
-    assert drawn(audit.plot().axes[0], audit.to_frame().groupby("horizon").coverage.mean())
-    assert len(audit.plot({"band": audit.band(n_resamples=39, rng=1)}).axes) == 5
+    assert drawn(audit.plot().axes[1], audit.to_frame().groupby("horizon").coverage.mean())
+    assert len(audit.plot({"band": audit.band(n_resamples=39, rng=1)}).axes) == 6
 
 
 def test_names_stay_text_in_every_format(quarterly):

@@ -140,3 +140,28 @@ def test_bad_requests_are_refused(svar):
         bl.bootstrap(svar, bl.Wild(), refit="true_garch")
     with pytest.raises(bl.InputError, match="each of the 2 variables once"):
         bl.identify_garch(svar.var, order=[0, 0])
+
+
+@pytest.mark.parametrize("k", [2, 3])
+@pytest.mark.parametrize("kind", ["break", "smooth"])
+def test_one_volatility_shared_by_all_shocks_identifies_nothing(k, kind):
+    def trial(rng):
+        drifting = np.exp(bl.VarProcess([0.95], impact=0.15).simulate(500, rng=rng))
+        scale = np.where(np.arange(500)[:, None] < 200, 2, 1) if kind == "break" else drifting
+        found = bl.identify_garch(bl.fit_var(scale * rng.standard_normal((500, k)))).identification
+        return {"identified": found.identified, "explained": "move together" in found.verdict}
+
+    tally = bl.run_study(trial, 50, rng=1)
+    assert tally["identified"].mean() <= 0.1
+    assert tally["explained"].mean() > 0.7
+
+
+def test_random_starts_never_leave_the_covariance_and_mostly_find_the_same_peak(svar):
+    local, random = (
+        bl.bootstrap(svar, bl.GarchResidual(), start=start, n_resamples=60, rng=1)
+        for start in ("estimate", "random")
+    )
+    impacts = random.irf(0).replicates[:, 0]
+    assert_allclose(impacts @ impacts.swapaxes(1, 2), local.sigma.replicates, rtol=1e-8)
+    same = np.isclose(impacts, local.irf(0).replicates[:, 0], atol=0.05).all(axis=(1, 2))
+    assert 0.3 < same.mean() < 1

@@ -22,7 +22,23 @@ def folder(tmp_path, monkeypatch, quarterly):
 @pytest.mark.parametrize(("figure", "start"), [("out.svg", b"<svg"), ("out.png", b"\x89PNG")])
 def test_irf_prints_writes_and_draws(folder, capsys, quarterly, figure, start):
     assert (
-        main(["irf", "macro.csv", "--lags", "2", "--horizon", "3", "--csv", "out.csv", "--plot", figure]) == 0
+        main(
+            [
+                "irf",
+                "macro.csv",
+                "--lags",
+                "2",
+                "--horizon",
+                "3",
+                "--scheme",
+                "moving_block",
+                "--csv",
+                "out.csv",
+                "--plot",
+                figure,
+            ]
+        )
+        == 0
     )
     expected = (
         bl.bootstrap(bl.fit_var(quarterly, 2), bl.MovingBlock(20), rng=1).irf(3).interval(method="hall")
@@ -34,6 +50,23 @@ def test_irf_prints_writes_and_draws(folder, capsys, quarterly, figure, start):
     assert (folder / figure).read_bytes().startswith(start)
 
 
+@pytest.mark.parametrize("options", ["", "--unit-shocks", "--block-length 7", "--method percentile"])
+def test_irf_gives_the_recommended_band_unless_a_plain_one_is_asked_for(quarterly, options):
+    assert main(f"irf macro.csv --lags 2 --horizon 3 --csv out.csv {options}".split()) == 0
+    fit = bl.fit_var(quarterly, 2)
+    expected = {
+        "": lambda: bl.bands(fit, horizon=3, rng=1),
+        "--unit-shocks": lambda: bl.bands(fit, horizon=3, normalization="A", rng=1),
+        "--block-length 7": lambda: (
+            bl.bootstrap(fit, bl.MovingBlock(7), rng=1).irf(3).interval(method="hall")
+        ),
+        "--method percentile": lambda: (
+            bl.bootstrap(fit, bl.MovingBlock(20), rng=1).irf(3).interval(method="percentile")
+        ),
+    }[options]()
+    assert_allclose(pd.read_csv("out.csv").upper, expected.upper.ravel(), atol=1e-6)
+
+
 def test_audit_reports_coverage_and_calibrated_bands(capsys):
     arguments = (
         "audit us_quarterly --series growth rate --lags 1 --horizon 2 --trials 20 --jobs 1 "
@@ -42,8 +75,10 @@ def test_audit_reports_coverage_and_calibrated_bands(capsys):
     assert (
         main([*arguments.split(), "--csv", "audit.csv", "--bands", "bands.csv", "--plot", "audit.pdf"]) == 0
     )
-    assert "conditional on the fitted model" in capsys.readouterr().out
-    assert pd.read_csv("audit.csv").scheme.nunique() == 5
+    printed = capsys.readouterr().out
+    assert "conditional on the fitted model" in printed and "The recommended 90% band covers" in printed
+    assert "What to do:" in printed.splitlines()[-1]
+    assert pd.read_csv("audit.csv").scheme.nunique() == 6
     assert "calibrated" in set(pd.read_csv("bands.csv").scheme)
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import bootlab as bl
 from bootlab.charts.style import shorten
+from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.labs import common
 
 
@@ -20,7 +22,7 @@ class Analysis:
     lags: int | str = "aic"
     trend: str = "c"
     identification: str = "cholesky"
-    schemes: Sequence[str] = ("moving_block",)
+    schemes: Sequence[str] = (RECOMMENDED,)
     block_length: int | None = None
     horizon: int = 12
     level: float = 0.90
@@ -28,11 +30,15 @@ class Analysis:
     cumulative: Any = False
     n_resamples: int = 999
     seed: int = 1
+    normalization: str = "B"
+    df_correction: bool = False
+    bias_correct: bool = False
 
     def fit(self, data: Any) -> Any:
         # Criteria may pick no lags, which leaves no dynamics to look at.
-        fit = bl.fit_var(data, self.lags, trend=self.trend)
-        fit = bl.fit_var(data, 1, trend=self.trend) if isinstance(self.lags, str) and not fit.lags else fit
+        fit_with = partial(bl.fit_var, data, trend=self.trend, df_correction=self.df_correction)
+        fit = fit_with(self.lags)
+        fit = fit_with(1) if isinstance(self.lags, str) and not fit.lags else fit
         return bl.identify_garch(fit) if self.identification == "garch" else fit
 
     def length(self, fit: Any) -> int:
@@ -41,52 +47,88 @@ class Analysis:
             return self.block_length
         return int(np.clip(round(len(reduced_form(fit).residuals) / 10), 1, 200))
 
+    def label(self, fit: Any, name: str) -> str:
+        """What a scheme is called in legends and in the audit."""
+        label = common.method_style(name).label
+        return f"{label} {self.length(fit)}" if name != RECOMMENDED and common.uses_length(name) else label
+
     def bootstrap(self, fit: Any, name: str) -> Any:
-        return bl.bootstrap(
-            fit, common.make_scheme(name, self.length(fit)), n_resamples=self.n_resamples, rng=self.seed
+        scheme = common.make_scheme(name, self.length(fit))
+        return bl.bootstrap(fit, scheme, bias_correct=self.bias_correct, **self._sampling)
+
+    def plain_band(self, boot: Any) -> bl.Interval:
+        return boot.irf(**self._responses).interval(self.level, method=self.method)
+
+    def band(self, fit: Any, name: str) -> bl.Interval:
+        if name == RECOMMENDED:
+            return bl.bands(fit, level=self.level, **self._responses, **self._sampling)
+        return self.plain_band(self.bootstrap(fit, name))
+
+    def audited(self, fit: Any, lengths: Sequence[int]) -> dict[str, tuple[str, int]]:
+        """Each scheme to audit, with its block length, by label: first those that the reader is shown."""
+        rivals = (
+            ["wild", "garch_recursive"] if self.identification == "garch" else ["iid", "wild", "pairwise"]
         )
+        rivals = [name for name in rivals if name != "pairwise" or not self.bias_correct]
+        chosen = {
+            self.label(fit, name): (name, self.length(fit)) for name in [*self.schemes, RECOMMENDED, *rivals]
+        }
+        return chosen | {f"moving block {length}": ("moving_block", length) for length in lengths}
 
-    def band(self, boot: Any) -> bl.Interval:
-        return boot.irf(self.horizon, cumulative=self.cumulative).interval(self.level, method=self.method)
-
-    def audit_options(self, **more: Any) -> dict[str, Any]:
+    def audit_options(self, audited: Mapping[str, tuple[str, int]], **more: Any) -> dict[str, Any]:
+        schemes = {label: common.make_method(*choice) for label, choice in audited.items()}
         options = {
-            "horizon": self.horizon,
             "level": self.level,
             "method": self.method,
-            "cumulative": self.cumulative,
+            "bias_correct": self.bias_correct,
+            "rng": self.seed,
         }
-        return options | {"rng": self.seed} | more
+        return self._responses | options | {"schemes": schemes} | more
 
-    def script(self, fit: Any, audit: Mapping[str, Any] | None = None) -> str:
+    def script(
+        self, fit: Any, audited: Mapping[str, tuple[str, int]] | None = None, **audit_options: Any
+    ) -> str:
         """Python that gives the same numbers. The user's text appears only inside string literals."""
         lines = [
             f"tables = {self.loading}",
             f"data = bl.prepare({call_arguments('tables', **self.preparing)})",
             f"fit = bl.fit_var(data, lags={reduced_form(fit).lags}, trend={self.trend!r})",
-            *["fit = bl.identify_garch(fit)"] * (self.identification == "garch"),
-            "bands = {}",
         ]
+        if self.identification == "garch":
+            lines.append("fit = bl.identify_garch(fit)")
+        lines += [f"responses = {self._responses}", f"sampling = {self._sampling}", "bands = {}"]
         for name in self.schemes:
+            if name == RECOMMENDED:
+                lines.append(f"bands[{name!r}] = bl.bands(fit, level={self.level}, **responses, **sampling)")
+            else:
+                lines += [
+                    f"boot = bl.bootstrap(fit, {common.scheme_code(name, self.length(fit))}, **sampling)",
+                    f"bands[{name!r}] = boot.irf(**responses).interval({self.level}, method={self.method!r})",
+                ]
+        if audited:
+            schemes = ", ".join(
+                f"{label!r}: {common.method_code(*choice)}" for label, choice in audited.items()
+            )
+            options = {"level": self.level, "method": self.method, "rng": self.seed} | audit_options
             lines += [
-                f"boot = bl.bootstrap(fit, {common.scheme_code(name, self.length(fit))}, "
-                f"n_resamples={self.n_resamples}, rng={self.seed})",
-                f"bands[{name!r}] = boot.irf({self.horizon}, "
-                f"cumulative={self.cumulative!r}).interval({self.level}, method={self.method!r})",
-            ]
-        if audit is not None:
-            lines += [
-                f"audit = bl.audit({call_arguments('fit', **audit)})",
+                f"schemes = {{{schemes}}}",
+                f"audit = bl.audit({call_arguments('fit, schemes=schemes', **options)}, **responses)",
                 "print(audit)",
-                f"bands['calibrated'] = audit.calibrated(n_resamples={self.n_resamples}, rng={self.seed})",
+                "bands['calibrated'] = audit.calibrated(**sampling)",
             ]
-        return "\n".join(
-            [
-                *lines,
-                "for name, band in bands.items():",
-                "    print(name, band.to_frame().to_string(), sep='\\n')",
-            ]
-        )
+        lines += [
+            "for name, band in bands.items():",
+            "    print(name, band.to_frame().to_string(), sep='\\n')",
+        ]
+        return "\n".join(lines)
+
+    @property
+    def _responses(self) -> dict[str, Any]:
+        return {"horizon": self.horizon, "cumulative": self.cumulative, "normalization": self.normalization}
+
+    @property
+    def _sampling(self) -> dict[str, Any]:
+        return {"n_resamples": self.n_resamples, "rng": self.seed}
 
 
 def call_arguments(first: str, **options: Any) -> str:

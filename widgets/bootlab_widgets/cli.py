@@ -59,10 +59,26 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add("--identification", choices=["cholesky", "garch"], default="cholesky")
     add("--horizon", type=int, default=12)
     add("--level", type=float, default=0.90)
-    add("--method", default="hall", help="hall (default), percentile, normal, equal_t or symmetric_t")
+    add(
+        "--normalization",
+        choices=["B", "A"],
+        default="B",
+        help="B: shocks of one standard deviation (default); A: unit shocks",
+    )
+    add("--unit-shocks", dest="normalization", action="store_const", const="A", help="--normalization A")
+    add(
+        "--df-correction",
+        action="store_true",
+        help="divide the covariance by T - m, as the recommended band always does",
+    )
     add("--cumulative", nargs="*", metavar="NAME", help="cumulate the responses of these series, or of all")
     add("--resamples", type=int, default=999)
     add("--seed", type=int, default=1)
+    add = parser.add_argument_group("a plain bootstrap, in place of the recommended band").add_argument
+    add("--scheme", help="moving_block if only the options below are given; a wrong name lists the others")
+    add("--block-length", type=int, help="default: a tenth of the sample, at most 200")
+    add("--method", help="hall (default), percentile, normal, equal_t or symmetric_t")
+    add("--bias-correct", action="store_true", help="Kilian's correction of the slopes")
     add = parser.add_argument_group("output").add_argument
     add("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the full table")
     add(
@@ -121,12 +137,8 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("--port", type=int, default=argparse.SUPPRESS)
     lab.add_argument("--no-browser", action="store_true", default=argparse.SUPPRESS)
 
-    irf = commands.add_parser("irf", help="impulse responses with bootstrap bands")
+    irf = commands.add_parser("irf", help="impulse responses with the recommended bands, or a scheme's")
     _add_analysis_arguments(irf)
-    irf.add_argument(
-        "--scheme", default="moving_block", help="default moving_block; a wrong name lists the others"
-    )
-    irf.add_argument("--block-length", type=int, help="default: a tenth of the sample, at most 200")
 
     audit = commands.add_parser("audit", help="how often each scheme's bands cover on data like these")
     _add_analysis_arguments(audit)

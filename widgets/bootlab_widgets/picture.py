@@ -109,13 +109,10 @@ class Picture(widgets.VBox):
         for panel in set(self.grid.children) - set(panels):
             panel.enlarge(False)
 
-        described, sharing = [], []
+        described = []
         for panel, chart, whole, (row, column) in zip(panels, self.charts, frame.charts, places):
-            (across, down), legend = chart.span, ""
-            if chart.own_legend or not frame.shared_legend:
-                legend = legend_html([whole], labels)
-            else:
-                sharing.append(whole)
+            across, down = chart.span
+            legend = "" if frame.shared_legend else legend_html([whole], labels)
             # Each row of charts is three of the grid, so that titles, plots and legends line up.
             place = f"{3 * row + 1}/{column + 1}/span {3 * down}/span {across}"
             size = across / frame.columns, sum(heights[row : row + down]) / sum(heights)
@@ -123,7 +120,7 @@ class Picture(widgets.VBox):
         self._lay_out(panels, frame.columns, heights)
         self.pointer.panels = described
         self.footnote.value = _ARROW_NOTE if any(panel["arrows"] for panel in described) else ""
-        self.legend.value = legend_html(sharing, labels, frame.methods) if sharing else ""
+        self.legend.value = legend_html(frame.charts, labels, frame.methods) if frame.shared_legend else ""
         # The sentence goes last and carries its settings, so that a script can tell the picture is current.
         self.sentence.value = (
             f'<p class="bl-sentence" data-for="{escape(scene.link)}">{escape(frame.sentence)}</p>'

@@ -97,7 +97,7 @@ def _cells(size: Size) -> list[Cell]:
 
 TABLES = {
     "coverage": Table(
-        "Coverage of 90% Cholesky bands in ten worlds: the recommended band beside Hall's from blocks of T/10",
+        "The recommended 90% Cholesky band in ten worlds, beside Hall's from blocks of T/10",
         _cells,
         Size(1000, 199),
         Size(10, 39),

@@ -6,20 +6,22 @@ from typing import Any
 from tqdm import tqdm
 
 import bootlab as bl
+from bootlab.studies.audit import default_block_lengths
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.commands import common
 
 
 def run(args: argparse.Namespace) -> None:
     analysis, fit, notes = common.fitted(args)
-    asked = {name: getattr(args, name) for name in ("block_lengths", "responses", "shocks")}
+    lengths = args.block_lengths or default_block_lengths(len(shared.reduced_form(fit).residuals))
+    audited, asked = analysis.audited(fit, lengths), {"responses": args.responses, "shocks": args.shocks}
     audit = None
     try:
         with (
             bl.open_executor(jobs=args.jobs, scheduler=args.scheduler) as executor,
             tqdm(total=args.trials, unit="sample", disable=None, leave=False) as bar,
         ):
-            options = analysis.audit_options(n_trials=args.trials, executor=executor, **asked)
+            options = analysis.audit_options(audited, n_trials=args.trials, executor=executor, **asked)
             for audit in bl.stream_audit(fit, **options):
                 bar.update(audit.tally.n_trials - bar.n)
     except ConnectionError as error:
@@ -38,12 +40,13 @@ def _report(args: argparse.Namespace, fit: Any, notes: list[str], audit: Any) ->
     )
     table = audit.to_frame()
     widening = table[table.scheme == audit.best].widening
-    common.say(*notes, "", audit, "", *audit.notes, f"Closest to {100 * args.level:g}%: {audit.best}.")
+    factor = widening.clip(upper=5).median()
     common.say(
-        f"Calibration widens its bands by a median factor of {widening.clip(upper=5).median():.2f}, to these:"
+        *notes, f"Calibration widens the {audit.best} bands by a median factor of {factor:.2f}, to these:"
     )
     common.say_bands(fit, calibrated)
     common.write_csv(table, args.csv)
     common.write_csv(shared.bands_table({audit.best: plain, "calibrated": calibrated}), args.bands)
     if args.plot:
         common.write_figure(audit.plot({"plain band": plain, "calibrated": calibrated}), args.plot)
+    common.say("", audit)  # last, since it ends with what to do

@@ -7,6 +7,7 @@ from typing import Any
 
 import bootlab as bl
 from bootlab.data.builtin import DATASETS
+from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts.files import check_figure_path, figure_file, table_csv
@@ -51,9 +52,26 @@ def _read(file: str, args: argparse.Namespace) -> Any:
         raise bl.InputError(f"{file}: {error}" if file not in str(error) else str(error)) from None
 
 
-def fitted(args: argparse.Namespace, **options: Any) -> tuple[Analysis, Any, list[str]]:
+def _scheme(args: argparse.Namespace) -> str:
+    """The recommended band, unless an option asks for a plain bootstrap."""
+    plain = args.block_length is not None or args.method is not None or args.bias_correct
+    if args.scheme == RECOMMENDED and plain:
+        raise bl.InputError(
+            "the recommended band takes no --block-length, --method or --bias-correct; name another scheme"
+        )
+    scheme = args.scheme or ("moving_block" if plain else RECOMMENDED)
+    usable = [RECOMMENDED, *bl.named_schemes("svar" if args.identification == "garch" else "var")]
+    if scheme not in usable:
+        raise bl.InputError(
+            f"there is no scheme {scheme!r} for this model; choose one of {', '.join(usable)}"
+        )
+    return scheme
+
+
+def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
     """The analysis that the arguments describe, its fit, and the notes to print with it."""
     check_outputs([args.csv, args.plot, getattr(args, "bands", None)], args.files)
+    scheme = _scheme(args)
     if args.plot:
         check_figure_path(args.plot)
     table = bl.join_tables([_read(file, args) for file in args.files])
@@ -68,12 +86,16 @@ def fitted(args: argparse.Namespace, **options: Any) -> tuple[Analysis, Any, lis
     data = bl.prepare(
         table, series=series, transforms=transforms, start=args.start, end=args.end, gaps=args.gaps
     )
-    shared_options = {
-        name: getattr(args, name)
-        for name in ("lags", "trend", "identification", "horizon", "level", "method", "seed")
-    }
-    cumulative = False if args.cumulative is None else args.cumulative or True
-    analysis = Analysis("", cumulative=cumulative, n_resamples=args.resamples, **shared_options, **options)
+    same_names = ["lags", "trend", "df_correction", "identification", "horizon", "normalization"]
+    same_names += ["level", "block_length", "bias_correct", "seed"]
+    analysis = Analysis(
+        "",
+        schemes=[scheme],
+        method=args.method or "hall",
+        cumulative=False if args.cumulative is None else args.cumulative or True,
+        n_resamples=args.resamples,
+        **{name: getattr(args, name) for name in same_names},
+    )
     fit = analysis.fit(data)
     period = (
         f", {data.index[0]:%Y-%m-%d} to {data.index[-1]:%Y-%m-%d}" if data.index.dtype.kind == "M" else ""

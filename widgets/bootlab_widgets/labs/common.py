@@ -8,10 +8,12 @@ import numpy as np
 
 import bootlab as bl
 from bootlab.charts.chart import KNOB_HEIGHT, horizon_chart
+from bootlab.charts.style import RECOMMENDED_BAND
+from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.lab import Lab
-from bootlab_widgets.settings import Slider
-from bootlab_widgets.theme import GREY, NOMINAL, Style, in_teaching_order, scheme_style
+from bootlab_widgets.settings import Slider, Switch
+from bootlab_widgets.theme import DELTA, GREY, NOMINAL, Style, in_teaching_order, scheme_style
 
 PERSISTENCES = (
     0.0,
@@ -68,6 +70,14 @@ def size_slider(default: int, low: int = 100, high: int = 5000, *, folded: bool 
     return Slider(default, "Sample size T", [n for n in SIZES if low <= n <= high], "{:,}", folded=folded)
 
 
+def unit_shocks_switch(*, folded: bool = False) -> Switch:
+    return Switch(False, "Unit shocks, not one s.d.", folded=folded)
+
+
+def normalization(unit_shocks: bool) -> str:
+    return "A" if unit_shocks else "B"
+
+
 def scheme_options(model: str) -> Callable[[], dict[str, str]]:
     return lambda: {name: scheme_style(name).label for name in in_teaching_order(bl.named_schemes(model))}
 
@@ -81,6 +91,23 @@ def scheme_code(name: str, length: int) -> str:
     if hasattr(bl, type(scheme).__name__):
         return "bl." + repr(scheme).replace("=Normal()", "=bl.Normal()")
     return f"bl.named_schemes()[{name!r}].make({length})"
+
+
+def method_style(name: str) -> Style:
+    """A method is a scheme, the recommended band or the delta method."""
+    return {RECOMMENDED: RECOMMENDED_BAND, "delta": DELTA}.get(name) or scheme_style(name)
+
+
+def make_method(name: str, length: int) -> Any:
+    if name in (RECOMMENDED, "delta"):
+        return bl.Method(RECOMMENDED if name == RECOMMENDED else None)
+    return make_scheme(name, length)
+
+
+def method_code(name: str, length: int) -> str:
+    return {RECOMMENDED: f"bl.Method({RECOMMENDED!r})", "delta": "bl.Method()"}.get(name) or scheme_code(
+        name, length
+    )
 
 
 def uses_length(name: str) -> bool:

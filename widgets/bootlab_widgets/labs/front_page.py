@@ -32,6 +32,7 @@ class FrontPage(Lab):
     sample_size = common.size_slider(500)
     real_data = Switch(False, "Bands on real US data")
     alpha = common.alpha_slider(0.05)
+    unit_shocks = common.unit_shocks_switch(folded=True)
     seed = seed_counter(2)
 
     _presets: ClassVar = {
@@ -140,17 +141,18 @@ class FrontPage(Lab):
                 (slice(None), 1, 1),
             )
             chart = common.response_chart("3. Impulse response, 90% bands", HORIZON, Axis("y₂ to shock 2"))
+        scaling = common.normalization(self.unit_shocks)
         length, too_long = common.capped_length(self.block_length, len(fit.residuals))
         notes += too_long
         for name in ("moving_block", "wild", "iid"):
             boot = bl.bootstrap(fit, common.make_scheme(name, length), n_resamples=99, rng=self.seed)
-            band = boot.irf(HORIZON).interval(0.90, method="hall")
+            band = boot.irf(HORIZON, normalization=scaling).interval(0.90, method="hall")
             chart.band(
                 horizons, band.lower[at], band.upper[at], scheme_style(name), fill=name == "moving_block"
             )
-        chart.line(horizons, fit.irf(HORIZON)[at], ESTIMATE)
+        chart.line(horizons, fit.irf(HORIZON, normalization=scaling)[at], ESTIMATE)
         if not self.real_data:
-            chart.line(horizons, process.irf(HORIZON)[at], TRUTH)
+            chart.line(horizons, process.irf(HORIZON, normalization=scaling)[at], TRUTH)
         return chart
 
     def _code(self) -> str:
@@ -170,5 +172,6 @@ class FrontPage(Lab):
             fit = bl.fit_var({data})
             scheme = bl.MovingBlock({min(self.block_length, rows - 1)})
             boot = bl.bootstrap(fit, scheme, n_resamples=99, rng={seed})
-            print(boot.irf({HORIZON}).interval(0.90, method="hall"))
+            draws = boot.irf({HORIZON}, normalization={common.normalization(self.unit_shocks)!r})
+            print(draws.interval(0.90, method="hall"))
         """

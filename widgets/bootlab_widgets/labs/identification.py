@@ -174,7 +174,10 @@ class IdentificationLab(Lab):
 
     def _bands(self, svar: Any, boot: Any, process: Any) -> Chart:
         horizon, at = (HORIZON, (slice(None), 0, 1)) if process else (24, (slice(None), 2, 0))
-        band, x = boot.irf(horizon, normalization=self.normalization).interval(0.90), np.arange(horizon + 1)
+        band, x = (
+            boot.irf(horizon, normalization=self.normalization).interval(0.90, method="percentile"),
+            np.arange(horizon + 1),
+        )
         cholesky = svar.var.irf(horizon, normalization=self.normalization)[at]
         title = "y₁ to shock 2, 90% band" if process else "Rate to the spread shock, 90% band"
         chart = common.response_chart(title, horizon, Axis("response"))
@@ -274,5 +277,6 @@ class IdentificationLab(Lab):
             "boot = bl.bootstrap(svar, "
             f"{common.scheme_code(self.scheme, min(self.block_length, n - 1))}, {options}, "
             f"n_resamples={N_RESAMPLES}, rng={self.seed})\n"
-            f"print(boot.irf({HORIZON}, normalization={self.normalization!r}).interval(0.90))"
+            f"draws = boot.irf({HORIZON}, normalization={self.normalization!r})\n"
+            'print(draws.interval(0.90, method="percentile"))'
         )

@@ -13,21 +13,18 @@ from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Menu, Several
-from bootlab_widgets.theme import DELTA, ESTIMATE, GREY, NOMINAL, TRUTH, Style, scheme_style
+from bootlab_widgets.theme import ESTIMATE, GREY, NOMINAL, TRUTH, Style
 
 N_TRIALS, HORIZON = 500, 10
 HORIZONS = np.arange(HORIZON + 1)
 ELEMENTS = {"11": "y₁ to shock 1", "12": "y₁ to shock 2", "21": "y₂ to shock 1", "22": "y₂ to shock 2"}
-OFFERED = ("iid", "wild", "fixed_wild", "pairwise", "moving_block", "delta")
+OFFERED = ("iid", "wild", "fixed_wild", "pairwise", "moving_block", "delta", "recommended")
+_style = common.method_style
 INTERVALS = {"hall": "Hall's percentile", "percentile": "Percentile", "normal": "Normal"}
 
 
 def _methods() -> dict[str, str]:
-    return common.scheme_options("var")() | {"delta": DELTA.label}
-
-
-def _style(name: str) -> Style:
-    return DELTA if name == "delta" else scheme_style(name)
+    return common.scheme_options("var")() | {name: _style(name).label for name in ("delta", "recommended")}
 
 
 class ImpulseResponseLab(common.SchemesLab):
@@ -37,6 +34,7 @@ class ImpulseResponseLab(common.SchemesLab):
     block_length = common.length_slider(50)
     sample_size = common.size_slider(500)
     element = Menu("22", "Coverage for the response of", ELEMENTS).only_redrawing()
+    unit_shocks = common.unit_shocks_switch()
     alpha = common.alpha_slider(0.05)
     interval = Menu("hall", "Kind of interval", INTERVALS, folded=True)
     schemes = Several(("wild", "pairwise", "moving_block"), "Methods", _methods, folded=True)
@@ -54,17 +52,15 @@ class ImpulseResponseLab(common.SchemesLab):
     def _frames(self) -> Frames:
         garch, n = common.capped_garch(self.persistence, self.alpha), self.sample_size
         length, notes = common.capped_length(self.block_length, n)
-        process, target = bl.designs.bjt(garch), bl.Target(horizon=HORIZON, method=self.interval)
-        methods = {
-            name: bl.Method(None if name == "delta" else common.make_scheme(name, length))
-            for name in self.schemes
-        }
+        process, scaling = bl.designs.bjt(garch), common.normalization(self.unit_shocks)
+        target = bl.Target(horizon=HORIZON, method=self.interval, options={"normalization": scaling})
+        methods = {name: bl.Method.of(common.make_method(name, length)) for name in self.schemes}
         fit = bl.fit_var(process.simulate(n + 2, rng=self.seed), lags=2)
         bands = {
-            name: target.interval(method(fit, n_resamples=59, rng=self.seed))
+            name: method.interval(method(fit, n_resamples=59, rng=self.seed), target)
             for name, method in methods.items()
         }
-        grid, truth, estimate = [], process.irf(HORIZON), fit.irf(HORIZON)
+        grid, truth, estimate = [], target.of(process), target.of(fit)
         for element, title in ELEMENTS.items():
             chart, at = common.response_chart(title, HORIZON, Axis("response", group="grid")), _at(element)
             for name, band in bands.items():
@@ -78,7 +74,10 @@ class ImpulseResponseLab(common.SchemesLab):
         known = {name: name.replace("delta", "true") for name in self.schemes if name in (*LIMITS, "delta")}
         limits = {}
         if bl.theory.fourth_moment_margin(garch) > 0:
-            limits = dict(zip(known, bl.theory.asymptotic_coverage(process, HORIZON, list(known.values()))))
+            found = bl.theory.asymptotic_coverage(
+                process, HORIZON, list(known.values()), normalization=scaling
+            )
+            limits = dict(zip(known, found))
         notes += common.garch_notes(garch, self.alpha)
         draw = partial(self._draw, garch, grid, limits, notes)
         yield partial(draw, None)
@@ -90,7 +89,7 @@ class ImpulseResponseLab(common.SchemesLab):
     def _published(self, garch: bl.Garch, limits: dict[str, Any]) -> list[str]:
         case, element = common.matching_case(garch), "21" if self.element == "21" else "11"
         names = [name for name in ("wild", "pairwise") if name in limits]
-        if not case or not names:
+        if not case or not names or self.unit_shocks:
             return []
         printed = common.published_row("bjt_table2", case=case) or {}
         pairs = (
@@ -105,7 +104,10 @@ class ImpulseResponseLab(common.SchemesLab):
     def _draw(
         self, garch: bl.Garch, grid: list[Chart], limits: dict[str, Any], notes: list[str], tally: Any
     ) -> Frame:
-        at, first = _at(self.element), int(self.element == "12")
+        at, first = (
+            _at(self.element),
+            int(self.element == "12" or (self.unit_shocks and self.element != "21")),
+        )
         y = Axis("coverage", high=1.01, percent=True)
         chart = horizon_chart(f"Coverage of 90% bands: {ELEMENTS[self.element]}", HORIZON, y)
         chart.span, notes = (2, 2), [*notes, *self._published(garch, limits)]
@@ -142,9 +144,13 @@ class ImpulseResponseLab(common.SchemesLab):
                 f"{', '.join(shares)}."
             )
         if first:
+            fixed = (
+                "Shock 2 cannot move y₁"
+                if self.element == "12"
+                else "A unit shock moves its own series by one"
+            )
             notes = [
-                "Shock 2 cannot move y₁ on impact: that response is zero by construction and has "
-                "no coverage.",
+                f"{fixed} on impact: that response is fixed by construction and has no coverage.",
                 *notes,
             ]
         charts, done = [*grid[:2], chart, *grid[2:]], tally.n_trials if tally else 0
@@ -153,14 +159,12 @@ class ImpulseResponseLab(common.SchemesLab):
 
     def _code(self) -> str:
         length, (i, j) = min(self.block_length, self.sample_size - 1), _at(self.element)[1:]
-        methods = ", ".join(
-            f"{name!r}: {'bl.Method()' if name == 'delta' else common.scheme_code(name, length)}"
-            for name in self.schemes
-        )
+        methods = ", ".join(f"{name!r}: {common.method_code(name, length)}" for name in self.schemes)
+        options = {"normalization": common.normalization(self.unit_shocks)}
         return f"""
             process = bl.designs.bjt({common.garch_code(common.capped_garch(self.persistence, self.alpha))})
             methods = {{{methods}}}
-            target = bl.Target(horizon={HORIZON}, method={self.interval!r})
+            target = bl.Target(horizon={HORIZON}, method={self.interval!r}, options={options})
             study = bl.CoverageStudy(process, {self.sample_size}, methods, target, n_resamples=99)
             tally = bl.run_study(study, {N_TRIALS}, rng={self.seed})
             for name in methods:

@@ -11,14 +11,14 @@ import numpy as np
 import bootlab as bl
 from bootlab.charts.style import shorten
 from bootlab.inference.pictures import band_chart
+from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts.files import table_csv
 from bootlab_widgets.frame import Frame, Frames, percent
-from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.labs.your_data_panels import (
-    audit_chart,
+    audit_charts,
     data_charts,
     period_between,
     preview,
@@ -26,7 +26,7 @@ from bootlab_widgets.labs.your_data_panels import (
 )
 from bootlab_widgets.series_picker import TRANSFORMS, SeriesPicker
 from bootlab_widgets.settings import Menu, Names, Several, Slider, Switch, Words
-from bootlab_widgets.theme import CALIBRATED, scheme_style
+from bootlab_widgets.theme import CALIBRATED, Style, scheme_style
 from bootlab_widgets.upload import PASTED, Upload
 
 MAX_SERIES, MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 5, 20_000, 199, 400
@@ -53,11 +53,12 @@ class _Result:
     notes: list[str]
     bands: dict[str, bl.Interval] = field(default_factory=dict)
     tables: list[Any] = field(default_factory=list)
-    audit_options: dict[str, Any] | None = None
+    audited: dict[str, tuple[str, int]] | None = None
+    shock: int = 0
     audit: Any = None
 
 
-class YourDataLab(Lab):
+class YourDataLab(common.SchemesLab):
     """Bands, diagnostics and a coverage audit on built-in or uploaded data. Uploads stay in this kernel."""
 
     source = Menu("us_quarterly", "Data", SOURCES)
@@ -65,6 +66,7 @@ class YourDataLab(Lab):
     transforms = Names("Transformations", MAX_SERIES)
     lags = Slider(4, "Lags", range(1, 13))
     identification = Menu("cholesky", "Identify shocks by", {"cholesky": "Cholesky order", "garch": "GARCH"})
+    unit_shocks = common.unit_shocks_switch()
     audited = Switch(False, "Run the coverage audit")
     shock = Slider(1, "Show the shock of series", range(1, MAX_SERIES + 1), folded=True)
     block_length = common.length_slider(20, folded=True)
@@ -75,9 +77,9 @@ class YourDataLab(Lab):
     end = Words("", "To, such as 2007-06", folded=True)
     bridge_gaps = Switch(False, "Bridge gaps in the dates", folded=True)
     schemes = Several(
-        ("iid", "wild", "moving_block"),
+        (RECOMMENDED, "moving_block"),
         "Compare the bands of",
-        lambda: common.scheme_options("var")() | common.scheme_options("svar")(),
+        lambda: {RECOMMENDED: RECOMMENDED} | common.scheme_options("var")() | common.scheme_options("svar")(),
         folded=True,
     )
     dayfirst = Menu("auto", "Dates in uploads (dayfirst)", DATE_ORDERS, folded=True)
@@ -134,14 +136,18 @@ class YourDataLab(Lab):
             )
         return self._frame.result
 
+    def _offered(self) -> dict[str, Style]:
+        offered = {name: common.method_style(name) for name in (RECOMMENDED, "iid", "wild", "moving_block")}
+        return offered | {"moving_block": offered["moving_block"].named(f"moving block {self.block_length}")}
+
     def _touched(self, action: str, x: float, y: float) -> None:
         start, end = period_between(self._current_frame().result.table.index, x, y)
         self.update(start=start, end=end)
 
     def _code(self) -> str:
         result = self._current()
-        audit = result.audit and (result.audit_options or {}) | {"n_trials": result.audit.tally.n_trials}
-        script = result.analysis.script(result.fit, audit)
+        options = {"shocks": result.shock, "n_trials": result.audit.tally.n_trials} if result.audit else {}
+        script = result.analysis.script(result.fit, result.audited, **options)
         if len(result.fit.names) == 1:
             options = f"n_resamples={N_RESAMPLES}, rng={self.seed}"
             script += (
@@ -218,19 +224,20 @@ class YourDataLab(Lab):
             "end": self.end or None,
             "gaps": "bridge" if self.bridge_gaps else None,
         }
-        usable = bl.named_schemes("svar" if self.identification == "garch" else "var")
+        usable = [RECOMMENDED, *bl.named_schemes("svar" if self.identification == "garch" else "var")]
         notes += [
             f"The {scheme_style(name).label} scheme does not apply to this identification."
             for name in self.schemes
             if name not in usable
         ]
         schemes = sorted(
-            [name for name in self.schemes if name in usable] or ["moving_block"],
-            key=lambda name: name != "moving_block",
+            [name for name in self.schemes if name in usable] or [RECOMMENDED],
+            key=lambda name: (name != RECOMMENDED, name != "moving_block"),
         )
         analysis = Analysis(
             loading, preparing, self.lags, "c", self.identification, schemes, self.block_length,
             self.horizon, self.level, "hall", self.cumulative, N_RESAMPLES, self.seed,
+            common.normalization(self.unit_shocks),
         )  # fmt: skip
         return self._analyse(analysis, table, notes, min(self.shock, len(series)) - 1, self.audited)
 
@@ -246,71 +253,48 @@ class YourDataLab(Lab):
         fit = analysis.fit(data)
         length, too_long = common.capped_length(analysis.length(fit), len(shared.reduced_form(fit).residuals))
         analysis = replace(analysis, block_length=length)
-        bands = {name: analysis.band(analysis.bootstrap(fit, name)) for name in analysis.schemes}
-        result = _Result(analysis, table, data, fit, [*notes, *too_long], bands, [preview(data)])
-        yield partial(
-            self._draw, result, shock, AUDIT_TRIALS * audited
-        )  # the bands first: diagnostics take as long again
+        bands = {name: analysis.band(fit, name) for name in analysis.schemes}
+        result = _Result(analysis, table, data, fit, [*notes, *too_long], bands, [preview(data)], shock=shock)
+        total = AUDIT_TRIALS if audited else 0
+        yield partial(self._draw, result, total)  # the bands first: diagnostics take as long again
         about = [*data.attrs["notes"], *filter(None, [table.attrs.get("source")])]
         result = replace(result, notes=[*shared.diagnostics(fit, analysis.seed), *result.notes, *about])
+        if RECOMMENDED in bands:
+            result.notes.append(" ".join(["The recommended band:", *bands[RECOMMENDED].notes]))
         if len(fit.names) == 1:
             result = replace(
                 result, tables=[*single_series_tables(analysis, shared.reduced_form(fit)), *result.tables]
             )
-        yield partial(self._draw, result, shock, AUDIT_TRIALS * audited)
+        yield partial(self._draw, result, total)
         if audited:
             rows = len(shared.reduced_form(fit).residuals)
-            lengths = sorted({max(1, length // 3), length, max(length, min(2 * length, rows // 3))})
-            options = analysis.audit_options(shocks=shock, block_lengths=lengths)
-            for audit in bl.stream_audit(fit, n_trials=AUDIT_TRIALS, **options):
-                yield partial(
-                    self._draw, replace(result, audit=audit, audit_options=options), shock, AUDIT_TRIALS
-                )
+            schemes = analysis.audited(
+                fit, [max(1, length // 3), length, max(length, min(2 * length, rows // 3))]
+            )
+            options = analysis.audit_options(schemes, shocks=shock, n_trials=AUDIT_TRIALS)
+            for audit in bl.stream_audit(fit, **options):
+                yield partial(self._draw, replace(result, audit=audit, audited=schemes), total)
 
-    def _draw(self, result: _Result, shock: int, total: int) -> Frame:
-        analysis, fit, audit, notes, tables = (
-            result.analysis,
-            result.fit,
-            result.audit,
-            result.notes,
-            result.tables,
-        )
-        level, names = percent(analysis.level), list(result.bands)
-        labels = {"moving_block": f"moving block {analysis.block_length}"}
-        styles = {
-            name: scheme_style(name).named(labels.get(name, scheme_style(name).label)) for name in names
-        }
-        drawn = [(styles[name], band) for name, band in result.bands.items()]
+    def _draw(self, result: _Result, total: int) -> Frame:
+        analysis, fit, audit = result.analysis, result.fit, result.audit
+        notes, tables = result.notes, result.tables
+        drawn = [
+            (common.method_style(name).named(analysis.label(fit, name)), band)
+            for name, band in result.bands.items()
+        ]
         if audit is None:
-            widths = {name: band.width[0, shock, shock] for name, band in result.bands.items()}
-            sizes = ", ".join(f"{scheme_style(name).label} {widths[name]:.3g}" for name in names)
-            sentence = (
-                f"On impact, the {level} bands for {shorten(fit.names[shock])}'s own shock are this "
-                f"wide: {sizes}. The audit shows which to trust."
-            )
+            sentence = _widths_in_words(fit, drawn, result.shock, analysis)
         else:
-            best, row = audit.best, audit.table.loc[audit.best]
-            sentence = (
-                f"If the fitted model is true, {best} bands come closest to {level}: they cover "
-                f"{percent(row.average, row.std_error)} "
-                f"on average and {percent(row.impact)} on impact."
-            )
+            sentence, *rest = audit.verdict
+            notes, tables = [*rest, *audit.notes, *notes], [audit._summary(), *tables]
             if audit.tally.n_trials == total:
                 band = audit.calibrated(n_resamples=analysis.n_resamples, rng=analysis.seed)
                 result = replace(result, bands=result.bands | {"calibrated": band})
-                drawn.append((CALIBRATED.named(f"{best}, calibrated"), band))
-                factor = audit.widening()[:, :, shock].max()
-                sentence += (
-                    f" Calibration widens them by up to {factor:.1f} times."
-                    if np.isfinite(factor)
-                    else f" Some cannot be widened enough to reach {level}."
-                )
-            notes, tables = [*audit.notes, *notes], [audit._summary(), *tables]
-        charts = [band_chart(drawn, (response, shock)) for response in range(len(fit.names))]
-        if audit:
-            charts.append(audit_chart(audit, analysis, 2 if len(fit.names) % 3 == 0 else 1))
-        room = -sum(chart.span[0] for chart in charts) % 3 or 3
-        charts += data_charts(result.table, analysis, result.data, fit, shock)[:room]
+                drawn.append((CALIBRATED.named(f"{audit.best}, calibrated"), band))
+                notes.insert(len(rest), _widening_in_words(audit.widening()[:, :, result.shock].max()))
+        charts = [band_chart(drawn, (response, result.shock)) for response in range(len(fit.names))]
+        charts += audit_charts(audit, analysis.level) if audit else []
+        charts += data_charts(result.table, analysis, result.data, fit, result.shock)[: -len(charts) % 3 or 3]
         return Frame(
             charts,
             sentence,
@@ -319,5 +303,22 @@ class YourDataLab(Lab):
             total,
             shared_legend=True,
             tables=tables,
+            methods=list(self._offered().values()),
             result=result,
         )
+
+
+def _widths_in_words(fit: Any, drawn: list[tuple[Style, bl.Interval]], shock: int, analysis: Analysis) -> str:
+    # A unit shock moves its own series by exactly one on impact, so there is no band to compare.
+    horizon, when = (1, "One period after") if analysis.normalization == "A" else (0, "On")
+    sizes = ", ".join(f"{style.label} {band.width[horizon, shock, shock]:.3g}" for style, band in drawn)
+    return (
+        f"{when} impact, the {percent(analysis.level)} bands for {shorten(fit.names[shock])}'s own shock "
+        f"are this wide: {sizes}. The audit shows which to trust."
+    )
+
+
+def _widening_in_words(factor: float) -> str:
+    if np.isfinite(factor):
+        return f"Calibration widens the bands by up to {factor:.1f} times, for the GARCH run anew."
+    return "With the GARCH run anew, some bands cannot be widened enough to reach their level."

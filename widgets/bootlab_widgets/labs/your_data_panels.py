@@ -9,6 +9,7 @@ from bootlab.charts.axis import as_dates, as_years
 from bootlab.charts.style import shorten
 from bootlab.errors import collecting
 from bootlab.studies.audit_charts import coverage_chart, coverage_label
+from bootlab.studies.audit_result import WORLDS
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts import Axis, Chart
@@ -18,13 +19,13 @@ from bootlab_widgets.theme import BLUE, GREY, INK, Style
 FEWEST_ROWS = 10
 
 
-def audit_chart(audit: Any, analysis: Analysis, width: int) -> Chart:
-    """It opens with three schemes: the best, and then those whose bands are on screen."""
-    chart = coverage_chart(audit, analysis.level)
-    opening = list(dict.fromkeys([audit.best, f"moving block {analysis.block_length}", *audit.schemes]))[:3]
-    chart.folded = [coverage_label(scheme) for scheme in audit.schemes if scheme not in opening]
-    chart.span, chart.own_legend = (width, 1), True
-    return chart
+def audit_charts(audit: Any, level: float) -> list[Chart]:
+    """One for each world. They open with the first two schemes, which are on screen, and the best."""
+    opening = list(dict.fromkeys([*list(audit.schemes)[:2], audit.best, *audit.schemes]))[:3]
+    charts = [coverage_chart(audit, level, world) for world in WORLDS]
+    for chart in charts:
+        chart.folded = [coverage_label(scheme) for scheme in audit.schemes if scheme not in opening]
+    return charts
 
 
 def data_charts(table: Any, analysis: Analysis, data: Any, fit: Any, shock: int) -> list[Chart]:
