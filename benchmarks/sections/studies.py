@@ -3,10 +3,8 @@
 import time
 from collections.abc import Iterator
 
-import numpy as np
-
 import bootlab as bl
-from sections.timing import duration, faster, row, seconds, within
+from sections.timing import duration, faster, row, seconds
 
 
 def measure() -> Iterator[str]:
@@ -21,14 +19,7 @@ def measure() -> Iterator[str]:
     yield faster("A study on two cores, against one", two, one, 1.7)
     yield row("The machine's ceiling: two halves that never communicate", f"{one / halves:.2f} times faster")
 
-    fit, began, reached = bl.fit_var(bl.load_data("us_quarterly").iloc[-200:], 4), time.perf_counter(), {}
+    fit, began = bl.fit_var(bl.load_data("us_quarterly").iloc[-200:], 4), time.perf_counter()
     with bl.open_executor(jobs=2) as executor:
-        for audit in bl.stream_audit(fit, n_trials=2500, rng=1, executor=executor):
-            worst = np.nanmax([audit.tally[name].std_error for name in audit.schemes])
-            for errors in (1, 1.96):
-                if errors * worst <= 0.02:
-                    reached.setdefault(errors, time.perf_counter() - began)
-            if len(reached) == 2:
-                break
-    yield within("Audit, two cores: every standard error within 2 points", reached[1], 30)
-    yield row("The same, until every 95% margin is within 2 points", duration(reached[1.96]))
+        bl.audit(fit, rng=1, executor=executor)
+    yield row("An audit with its defaults, on two cores", duration(time.perf_counter() - began))

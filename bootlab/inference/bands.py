@@ -112,6 +112,7 @@ class RecommendedBootstrap:
         if normalization == "B":
             notes.append(
                 "The resampled sizes of the shocks are centred on their estimates. "
-                "Under persistent volatility a shock's size stays uncertain, and unit shocks are more reliable."
+                "Under persistent volatility a shock's size stays uncertain, "
+                "and unit shocks are more reliable."
             )
         return notes

@@ -15,10 +15,6 @@ if TYPE_CHECKING:
 _WORLDS = {"observed": ("observed_", "Audit: observed volatility"), "anew": ("", "Audit: GARCH run anew")}
 
 
-def coverage_label(scheme: str) -> str:
-    return f"{scheme} coverage"
-
-
 def coverage_chart(audit: "Audit", level: float, world: str) -> Chart:
     """Each scheme's coverage in the "observed" or the "anew" world, averaged over the responses."""
     prefix, title = _WORLDS[world]
@@ -51,6 +47,5 @@ def _styles(schemes: list[str]) -> dict[str, Style]:
     for i, scheme in enumerate(blocks):
         known[scheme] = replace(scheme_style("moving_block"), width=min(1.2 * (i + 1), 5))
     return {
-        scheme: known.get(scheme, nth_style("", i)).named(coverage_label(scheme))
-        for i, scheme in enumerate(schemes)
+        scheme: known.get(scheme, nth_style("", i)).named(str(scheme)) for i, scheme in enumerate(schemes)
     }

@@ -207,7 +207,7 @@ class Audit(Summary):
             late = self._mean(coverage, slice(2 * len(coverage) // 3 + 1, None))
             unit, margin = (
                 self._mean(self.tally[world, "unit"].coverage),
-                2 * np.nan_to_num(figures["std_error"]),
+                2 * np.nan_to_num(figures["std_error"], nan=0.5),
             )
             records.append(words.Record(figures["average"], margin, figures["impact"], late, unit))
         return words.Evidence(

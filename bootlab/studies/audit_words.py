@@ -93,6 +93,8 @@ def cause_and_cure(found: Evidence) -> str:
     for cause, cure in _faults(found):
         causes.append(cause)
         cures.append(cure)
+    if not causes and max(found.observed.margin, found.anew.margin) > AT_A_HORIZON:
+        return "The samples are too few to judge it. What to do: run more trials."
     if not causes:
         return "Nothing is clearly amiss. What to do: use this band as it is."
     if found.scheme not in found.tied and found.rivals[found.tied[0]] > found.rivals[found.scheme]:

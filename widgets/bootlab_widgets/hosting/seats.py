@@ -30,10 +30,10 @@ class SeatedKernels(AsyncMappingKernelManager):
         staying = {each for each in self.list_kernel_ids() if not self.get_kernel(each).shutting_down}
         if len(staying | self._starting) >= self.seats:
             raise NoSeat
-        kernel_id = str(uuid.uuid4())
+        options["kernel_id"] = kernel_id = str(uuid.uuid4())
         self._starting.add(kernel_id)
         try:
-            return await super().start_kernel(**options | {"kernel_id": kernel_id})
+            return await super().start_kernel(**options)
         finally:
             self._starting.discard(kernel_id)
 

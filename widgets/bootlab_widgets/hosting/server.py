@@ -88,7 +88,7 @@ class Server(Voila):
         return settings
 
     def init_handlers(self) -> list[Any]:
-        handlers = [(f"{self.base_url}?", FrontDoor)]
+        handlers: list[Any] = [(f"{self.base_url}?", FrontDoor)]
         for route, handler, *options in super().init_handlers():
             inner = route.removeprefix(self.base_url).lstrip(
                 "/"

@@ -137,6 +137,8 @@ class YourDataLab(common.SchemesLab):
         return self._frame.result
 
     def _offered(self) -> dict[str, Style]:
+        if self.audited:  # the legend then shows and hides the audit's lines, and must not restart it
+            return {}
         offered = {name: common.method_style(name) for name in (RECOMMENDED, "iid", "wild", "moving_block")}
         return offered | {"moving_block": offered["moving_block"].named(f"moving block {self.block_length}")}
 
@@ -146,8 +148,8 @@ class YourDataLab(common.SchemesLab):
 
     def _code(self) -> str:
         result = self._current()
-        options = {"shocks": result.shock, "n_trials": result.audit.tally.n_trials} if result.audit else {}
-        script = result.analysis.script(result.fit, result.audited, **options)
+        audit = {"shocks": result.shock, "n_trials": result.audit.tally.n_trials} if result.audit else {}
+        script = result.analysis.script(result.fit, result.audited, **audit)
         if len(result.fit.names) == 1:
             options = f"n_resamples={N_RESAMPLES}, rng={self.seed}"
             script += (
@@ -293,7 +295,7 @@ class YourDataLab(common.SchemesLab):
                 drawn.append((CALIBRATED.named(f"{audit.best}, calibrated"), band))
                 notes.insert(len(rest), _widening_in_words(audit.widening()[:, :, result.shock].max()))
         charts = [band_chart(drawn, (response, result.shock)) for response in range(len(fit.names))]
-        charts += audit_charts(audit, analysis.level) if audit else []
+        charts += audit_charts(audit, analysis.level, [style.label for style, _ in drawn]) if audit else []
         charts += data_charts(result.table, analysis, result.data, fit, result.shock)[: -len(charts) % 3 or 3]
         return Frame(
             charts,
@@ -311,7 +313,7 @@ class YourDataLab(common.SchemesLab):
 def _widths_in_words(fit: Any, drawn: list[tuple[Style, bl.Interval]], shock: int, analysis: Analysis) -> str:
     # A unit shock moves its own series by exactly one on impact, so there is no band to compare.
     horizon, when = (1, "One period after") if analysis.normalization == "A" else (0, "On")
-    sizes = ", ".join(f"{style.label} {band.width[horizon, shock, shock]:.3g}" for style, band in drawn)
+    sizes = ", ".join(f"{band.width[horizon, shock, shock]:.3g} ({style.label})" for style, band in drawn)
     return (
         f"{when} impact, the {percent(analysis.level)} bands for {shorten(fit.names[shock])}'s own shock "
         f"are this wide: {sizes}. The audit shows which to trust."

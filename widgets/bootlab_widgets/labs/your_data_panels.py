@@ -1,5 +1,6 @@
 """What the "Your data" lab shows beside the bands: the series, a preview, and one series' intervals."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import bootlab as bl
 from bootlab.charts.axis import as_dates, as_years
 from bootlab.charts.style import shorten
 from bootlab.errors import collecting
-from bootlab.studies.audit_charts import coverage_chart, coverage_label
+from bootlab.studies.audit_charts import coverage_chart
 from bootlab.studies.audit_result import WORLDS
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
@@ -19,12 +20,11 @@ from bootlab_widgets.theme import BLUE, GREY, INK, Style
 FEWEST_ROWS = 10
 
 
-def audit_charts(audit: Any, level: float) -> list[Chart]:
-    """One for each world. They open with the first two schemes, which are on screen, and the best."""
-    opening = list(dict.fromkeys([*list(audit.schemes)[:2], audit.best, *audit.schemes]))[:3]
+def audit_charts(audit: Any, level: float, shown: Sequence[str]) -> list[Chart]:
+    """One for each world. They open with the schemes whose bands are `shown`, and the best."""
     charts = [coverage_chart(audit, level, world) for world in WORLDS]
     for chart in charts:
-        chart.folded = [coverage_label(scheme) for scheme in audit.schemes if scheme not in opening]
+        chart.folded = set(audit.schemes) - {*shown, audit.best}
     return charts
 
 
