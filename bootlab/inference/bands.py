@@ -109,6 +109,11 @@ class RecommendedBootstrap:
                 f"The VAR is unstable (largest root {var.largest_root:.4f}), "
                 "so its slopes were not corrected, and long horizons are unreliable."
             )
+        if normalization == "A" and isinstance(self.boot.fit, SvarFit):
+            notes.append(
+                "A unit shock is one unit in its own structural equation, as in the A-model. "
+                "Through the other equations, its own series may move by more or less than one."
+            )
         if normalization == "B":
             notes.append(
                 "The resampled sizes of the shocks are centred on their estimates. "

@@ -200,26 +200,34 @@ class Audit(Summary):
         distances = np.abs(np.log(ratios))
         return [(names[i], ratios[i]) for i in np.argsort(-distances) if distances[i] > np.log(UNLIKE)]
 
+    def _record(self, world: str, name: str) -> words.Record:
+        figures = self._figures(world, name)
+        coverage, unit = self.tally[world, name, "score"].coverage, self.tally[world, "unit"].coverage
+        third = -(-len(coverage) // 3)
+        return words.Record(
+            average=figures["average"],
+            margin=2 * np.nan_to_num(figures["std_error"], nan=0.5),
+            impact=figures["impact"],
+            early=self._mean(coverage, slice(third)),
+            late=self._mean(coverage, slice(-third, None)),
+            unit_average=self._mean(unit),
+            unit_impact=self._mean(unit, slice(1)),
+        )
+
     def _evidence(self) -> words.Evidence:
-        name, var, records = next(iter(self.schemes)), self._shocks.var, []
-        for world in WORLDS:
-            figures, coverage = self._figures(world, name), self.tally[world, name, "score"].coverage
-            late = self._mean(coverage, slice(2 * len(coverage) // 3 + 1, None))
-            unit, margin = (
-                self._mean(self.tally[world, "unit"].coverage),
-                2 * np.nan_to_num(figures["std_error"], nan=0.5),
-            )
-            records.append(words.Record(figures["average"], margin, figures["impact"], late, unit))
+        (name, scheme), var = next(iter(self.schemes.items())), self._shocks.var
         return words.Evidence(
             scheme=name,
+            is_recommended=Method.of(scheme).recommended,
             level=self._target.level,
             unit_shocks=self._target.options["normalization"] == "A",
-            observed=records[0],
-            anew=records[1],
+            observed=self._record("observed", name),
+            anew=self._record("anew", name),
             anew_is_unlike_the_data=bool(self._unlike("anew")),
             tied=self.tied,
             rivals=self.table[["average", "observed_average"]].min(axis=1).to_dict(),
             shocks=dict(zip(self.fit.shock_names, shock_models(self._shocks))),
+            df_correction=var.df_correction,
             largest_root=var.largest_root,
             rows_per_regressor=len(var.residuals) / max(var.coefs[:, 0].size + len(var.deterministic), 1),
         )

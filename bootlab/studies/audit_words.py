@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from bootlab.models.svar import MAX_PERSISTENCE
 from bootlab.processes.volatility import Garch
-from bootlab.studies.coverage import RECOMMENDED
 from bootlab.theory.garch_moments import fourth_moment_margin
+
+Fault: TypeAlias = tuple[str, str]  # a cause, and its cure
 
 CAVEAT = (
     "These figures are conditional on the fitted model: they hold if the data behave like this VAR with "
@@ -15,17 +17,20 @@ CAVEAT = (
 WORLD_NAMES = {"observed": "with volatility on its observed path", "anew": "with the GARCH run anew"}
 # Shortfalls, in coverage, that count as a fault of the average and of a single horizon.
 ON_AVERAGE, AT_A_HORIZON = 0.03, 0.08
+FEW_ROWS_A_REGRESSOR = 20
 
 
 @dataclass(frozen=True)
 class Record:
-    """One band's coverage in one world. `late` is over the last third of the horizons."""
+    """One band's coverage in one world. `early` and `late` are the first and last third of the horizons."""
 
     average: float
     margin: float
     impact: float
+    early: float
     late: float
-    with_unit_shocks: float
+    unit_average: float
+    unit_impact: float
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,7 @@ class Evidence:
     """What the verdict rests on. `rivals` has every scheme's average in its worse world."""
 
     scheme: str
+    is_recommended: bool
     level: float
     unit_shocks: bool
     observed: Record
@@ -43,6 +49,7 @@ class Evidence:
     shocks: dict[str, Garch]
     largest_root: float
     rows_per_regressor: float
+    df_correction: bool
 
 
 def listed(names: Sequence[object]) -> str:
@@ -89,53 +96,53 @@ def ranking(found: Evidence) -> str:
 
 
 def cause_and_cure(found: Evidence) -> str:
-    causes, cures = [], []
-    for cause, cure in _faults(found):
-        causes.append(cause)
-        cures.append(cure)
-    if not causes and max(found.observed.margin, found.anew.margin) > AT_A_HORIZON:
+    faults = _faults(found)
+    if not faults and max(found.observed.margin, found.anew.margin) > AT_A_HORIZON:
         return "The samples are too few to judge it. What to do: run more trials."
-    if not causes:
+    if not faults:
         return "Nothing is clearly amiss. What to do: use this band as it is."
-    if found.scheme not in found.tied and found.rivals[found.tied[0]] > found.rivals[found.scheme]:
+    causes, cures = map(list, zip(*faults))
+    best = found.tied[0]
+    if found.scheme not in found.tied and found.rivals[best] > found.rivals[found.scheme]:
         cures.insert(
-            0, f"Prefer the {found.tied[0]} band, which covers {found.rivals[found.tied[0]]:.0%} or more."
+            0, f"Prefer the {best} band, which averages {found.rivals[best]:.0%} in its worse world."
         )
     return f"The cause: {' '.join(causes)} What to do: {' '.join(cures)}"
 
 
-def _faults(found: Evidence) -> list[tuple[str, str]]:
+def _faults(found: Evidence) -> list[Fault]:
+    if fault := _scheme_fault(found):  # until the scheme is mended, the other causes cannot be told apart
+        return [fault]
+    faults = list(filter(None, [_volatility_fault(found), _slope_fault(found)]))
+    return faults or list(filter(None, [_other_fault(found)]))
+
+
+def _falls_short(found: Evidence, record: Record) -> bool:
+    shortfall = found.level - record.margin
+    return shortfall - record.average > ON_AVERAGE or shortfall - record.impact > AT_A_HORIZON
+
+
+def _scheme_fault(found: Evidence) -> Fault | None:
+    """A plain scheme that fails on impact even on the observed path gets the residuals' covariance wrong."""
+    observed = found.observed
+    if found.is_recommended or not found.level - observed.margin - observed.impact > AT_A_HORIZON:
+        return None
+    cause = f"On impact this band covers {observed.impact:.0%} even on the observed path: "
+    if found.rows_per_regressor < FEW_ROWS_A_REGRESSOR and not found.df_correction:
+        cause += (
+            f"with {found.rows_per_regressor:.0f} rows a regressor, the residuals understate the variance."
+        )
+        return cause, "Correct for degrees of freedom, as df_correction=True and the recommended band do."
+    cause += "its resamples misjudge how much the residuals' covariance varies."
+    return cause, "The recommended band resamples that covariance from a fitted GARCH."
+
+
+def _volatility_fault(found: Evidence) -> Fault | None:
+    """The worlds differ in volatility alone, so a gap between them is its doing."""
     observed, anew = found.observed, found.anew
-
-    def falls_short(coverage: float, record: Record, allowed: float) -> bool:
-        return found.level - coverage > allowed + record.margin
-
-    faults = []
-    if falls_short(anew.impact, anew, AT_A_HORIZON) and observed.impact - anew.impact > AT_A_HORIZON:
-        faults.append(_volatility_fault(found))
-    if falls_short(observed.late, observed, AT_A_HORIZON / 2) and found.largest_root > 0.9:
-        cause = (
-            f"With a largest root of {found.largest_root:.3f}, "
-            f"the slopes are biased and their errors skewed, so late horizons cover only {observed.late:.0%}."
-        )
-        faults.append((cause, "Trust the early horizons more, or difference the trending series."))
-    short = any(falls_short(record.average, record, ON_AVERAGE) for record in (observed, anew))
-    if not faults and (short or falls_short(observed.impact, observed, AT_A_HORIZON)):
-        cause = f"The sample is short for this model, with {found.rows_per_regressor:.0f} rows a regressor."
-        if found.scheme != RECOMMENDED:
-            cause = "This band allows too little for clustered volatility, or for a finite sample's biases."
-        faults.append((cause, "Use fewer lags or more data if you can, or report the calibrated band."))
-    if not faults and min(observed.average, anew.average) - found.level > ON_AVERAGE + observed.margin:
-        faults.append(
-            (
-                "The resamples vary more than samples do.",
-                "The band is safe to use, but wider than it need be.",
-            )
-        )
-    return faults
-
-
-def _volatility_fault(found: Evidence) -> tuple[str, str]:
+    gap = observed.average - anew.average > ON_AVERAGE or observed.impact - anew.impact > AT_A_HORIZON
+    if not (gap and _falls_short(found, anew)):
+        return None
     name, garch = min(found.shocks.items(), key=lambda item: fourth_moment_margin(item[1]))
     cause = (
         f"Volatility clusters strongly (the {name} shock has persistence {garch.persistence:.3f} and "
@@ -146,9 +153,38 @@ def _volatility_fault(found: Evidence) -> tuple[str, str]:
     cure += (
         "; samples with the GARCH run anew are unlike your data." if found.anew_is_unlike_the_data else "."
     )
-    if not found.unit_shocks and found.anew.with_unit_shocks > found.anew.average:
-        cure += (
-            f" To speak of the long run, report unit shocks, "
-            f"whose bands cover {found.anew.with_unit_shocks:.0%} with the GARCH run anew."
-        )
-    return cause, cure
+    if found.unit_shocks:
+        return cause, f"{cure} To speak of the long run, report the calibrated band."
+    impact = f", and {anew.unit_impact:.0%} on impact" if anew.unit_impact == anew.unit_impact else ""
+    unit = f"with the GARCH run anew their bands cover {anew.unit_average:.0%} on average{impact}"
+    if anew.unit_average > anew.average and found.level - anew.unit_average < ON_AVERAGE + anew.margin:
+        return cause, f"{cure} To speak of the long run, report unit shocks: {unit}."
+    return (
+        cause,
+        f"{cure} Unit shocks do not mend the long run ({unit}), so for that report the calibrated band.",
+    )
+
+
+def _slope_fault(found: Evidence) -> Fault | None:
+    observed = found.observed
+    fades = min(observed.early, found.level - observed.margin) - observed.late > ON_AVERAGE
+    if not (fades and found.largest_root > 0.9):
+        return None
+    cause = (
+        f"With a largest root of {found.largest_root:.3f} the slopes are biased, and coverage falls from "
+        f"{observed.early:.0%} at early horizons to {observed.late:.0%} at late ones."
+    )
+    return cause, "Trust the early horizons more, or difference the trending series."
+
+
+def _other_fault(found: Evidence) -> Fault | None:
+    observed, anew = found.observed, found.anew
+    if not (_falls_short(found, observed) or _falls_short(found, anew)):
+        if min(observed.average, anew.average) - found.level > ON_AVERAGE + observed.margin:
+            return "The resamples vary more than samples do.", "The band is safe, but wider than it need be."
+        return None
+    if found.rows_per_regressor < FEW_ROWS_A_REGRESSOR:
+        cause = f"The sample is short for this model, with {found.rows_per_regressor:.0f} rows a regressor."
+        return cause, "Use fewer lags or more data if you can, or report the calibrated band."
+    cause = "The band is too narrow for this model, and neither volatility nor the slopes stand out."
+    return cause, "Report the calibrated band."

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -110,7 +112,9 @@ def test_a_tie_is_called_a_tie(fit):
     audit = bl.audit(fit, horizon=0, schemes=schemes, n_trials=60, n_resamples=39, rng=1)
     assert (audit.tied, audit.best) == (["one", "other"], "one")
     assert audit.verdict[1] == "Closest to 90% is a tie between one and other."
-    assert "What to do: Prefer the one band" in audit.verdict[-1]
+    assert (
+        "misjudge how much the residuals' covariance varies. What to do: Prefer the one" in audit.verdict[-1]
+    )
 
 
 def test_under_persistent_volatility_the_audit_names_the_cause_and_the_cure():
@@ -123,7 +127,7 @@ def test_under_persistent_volatility_the_audit_names_the_cause_and_the_cure():
         assert f"persistence {persistence:.3f} and a fourth-moment margin" in text
     assert "with the GARCH run anew do not resemble the data" in text
     assert text.splitlines()[-1].startswith("The cause: Volatility clusters strongly")
-    assert "report unit shocks" in text.splitlines()[-1]
+    assert re.search(r"[Uu]nit shocks.* cover \d+% on average, and \d+% on impact", text.splitlines()[-1])
     assert_allclose(audit.band(n_resamples=39, rng=3).upper, bl.bands(fit, **options | {"rng": 3}).upper)
 
 
@@ -143,3 +147,16 @@ def test_unit_shocks_and_bias_correction_are_audited(fit):
     ].drop_duplicates().values.tolist() == [["y2", "y1"]]
     plain = bl.bootstrap(fit, bl.IID(), bias_correct=True, rng=2).irf(**options).interval(method="hall")
     assert_allclose(audit.band("iid", rng=2).lower, plain.lower)
+
+
+def test_volatility_is_blamed_even_where_every_impact_is_fixed():
+    fit, only = bl.fit_var(bl.load_data("us_monthly"), 1), {"responses": [0, 1], "shocks": 2}
+    audit = bl.audit(fit, schemes={"wild": bl.Wild()}, n_trials=80, n_resamples=39, rng=1, **only)
+    assert audit.verdict[-1].startswith("The cause: Volatility clusters strongly")
+
+
+def test_many_lags_are_blamed_on_degrees_of_freedom_and_not_on_the_slopes():
+    fit = bl.fit_var(bl.VarProcess([0.95 * np.eye(2)]).simulate(200, rng=1), 16)
+    options = {"method": "percentile", "n_trials": 40, "n_resamples": 39, "rng": 1}
+    verdict = bl.audit(fit, schemes={"iid": bl.IID()}, **options).verdict[-1]
+    assert "df_correction=True" in verdict and "early horizons" not in verdict
