@@ -179,4 +179,4 @@ def test_uploads_and_pasted_text(browser, server, quarterly, tmp_path):
         click(page, "Read the text")
         expect(page.locator(".bl-tables")).to_contain_text("GARCH of the residuals")
         page.get_by_label("Run the coverage audit").check()
-        expect(page.locator(".bl-sentence")).to_contain_text("If the fitted model is true")
+        expect(page.locator(".bl-sentence")).to_contain_text("90% band covers")
