@@ -40,7 +40,7 @@ def assert_typeset(page):
 def test_each_lesson_fits_a_projector_and_a_phone_and_answers_its_slider(browser, server, name):
     with visiting(browser, server.lesson(name)) as page:
         assert_typeset(page)
-        assert page.locator(".bl-alert, .jp-CodeMirrorEditor, .jp-RenderedText").count() == 0
+        assert page.locator(".bl-alert:visible, .jp-CodeMirrorEditor, .jp-RenderedText").count() == 0
         assert page.evaluate("document.querySelector('.bl-charts').getBoundingClientRect().bottom") <= 768
         page.get_by_role("button", name="Pause").dispatch_event("click")
         assert_legible(page)
@@ -129,7 +129,7 @@ def test_pause_pin_share_and_save(browser, server):
     with visiting(
         browser, server.lesson("4_impulse_responses.ipynb?seed=9&block_length=33&colour=red&token=s3cret")
     ) as page:
-        expect(page.locator(".bl-alert")).to_contain_text("'colour'")
+        expect(page.locator(".bl-main .bl-alert")).to_contain_text("'colour'")
         click(page, "Pause")
         expect(page.locator(".bl-status")).to_contain_text("paused")
         count = page.locator(".bl-status").inner_text()
@@ -171,7 +171,7 @@ def test_uploads_and_pasted_text(browser, server, quarterly, tmp_path):
             ("long.csv", "previous data and settings are kept"),
         ):
             page.get_by_label("Upload files").set_input_files(tmp_path / name)
-            expect(page.locator(".bl-alert")).to_contain_text(message)
+            expect(page.locator(".bl-main .bl-alert")).to_contain_text(message)
             assert hostile in sentence(page)
         assert (dialogs, page.locator(".bl-lab img, .bl-lab mjx-container").count()) == ([], 0)
         page.get_by_text("Or paste a table").click()

@@ -118,7 +118,10 @@ def test_reproduce_lists_and_runs(folder, capsys):
 def test_an_interrupted_command_keeps_its_cells(folder):
     progress = folder / "gk.progress.jsonl"
     process = subprocess.Popen(
-        [*BOOTLAB, "reproduce", "gk", "--quick", "--jobs", "1"], stderr=subprocess.PIPE, text=True
+        [*BOOTLAB, "reproduce", "gk", "--quick", "--jobs", "1"],
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores Ctrl-C
     )
     wait_until(lambda: progress.exists() and progress.read_text().count("\n") > 1, 90)
     process.send_signal(signal.SIGINT)
