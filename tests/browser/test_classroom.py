@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import harness
 from bootlab_widgets.hosting.address import exposure
-from harness import serving, visiting, wait_until
+from harness import handle, serving, visiting, wait_until
 
 TOKEN = "letmein"
 SEND = """async ([code, protocols]) => {
@@ -97,6 +97,15 @@ def test_a_visitor_cannot_run_code_and_a_closed_tab_frees_its_kernel(browser, cl
         assert kernel.environ()["OPENBLAS_NUM_THREADS"] == kernel.environ()["NUMBA_NUM_THREADS"] == "1"
         page.close(run_before_unload=True)
         wait_until(lambda: page.context.cookies() is not None and not classroom.kernels())
+
+
+def test_a_lab_works_over_the_older_websocket_protocol(browser, classroom):
+    with visiting(browser, f"{classroom.url}?token={TOKEN}") as page:
+        page.add_init_script("WebSocket = class extends WebSocket { constructor(url) { super(url); } }")
+        page.reload()
+        expect(page.locator(".bl-sentence")).to_contain_text("is 8.2;")
+        handle(page, "persistence").press("ArrowRight")
+        expect(page.locator(".bl-sentence")).to_contain_text("is 10.4;")
 
 
 def test_a_rush_cannot_pass_the_cap(classroom):

@@ -67,6 +67,7 @@ def test_each_lesson_fits_a_projector_and_a_phone_and_answers_its_slider(browser
             )
             expect(page.locator(".bl-side")).to_be_in_viewport(ratio=0.95)
         page.locator(".bl-chart").first.evaluate("e => e.scrollIntoView()")
+        slider.blur()  # so that focusing it scrolls the controls to it
         slider.focus()
         expect(slider).to_be_in_viewport()
         expect(page.locator(".bl-plot").first).to_be_in_viewport(ratio=1)

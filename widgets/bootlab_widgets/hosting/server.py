@@ -11,6 +11,7 @@ from typing import Any, ClassVar
 from urllib.parse import urlencode
 
 from jinja2 import MemcachedBytecodeCache
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado import ioloop, web
 from tornado.httpserver import HTTPServer
 from traitlets.config import Config
@@ -90,12 +91,16 @@ class Server(Voila):
     def init_handlers(self) -> list[Any]:
         handlers: list[Any] = [(f"{self.base_url}?", FrontDoor)]
         for route, handler, *options in super().init_handlers():
-            inner = route.removeprefix(self.base_url).lstrip(
-                "/"
-            )  # Voila leaves the base off its login routes
-            if inner and not inner.startswith(("voila/files/", "voila/tree", "voila/api/contents")):
-                ours = LessonHandler if handler is TornadoVoilaHandler else handler
-                handlers.append((self.base_url + inner, ours, *options))
+            # Voila leaves the base off its login routes.
+            inner = route.removeprefix(self.base_url).lstrip("/")
+            if not inner or inner.startswith(("voila/files/", "voila/tree", "voila/api/contents")):
+                continue
+            if handler is TornadoVoilaHandler:
+                handler = LessonHandler
+            elif inner.endswith("/channels"):
+                # Voila's own hangs the server when it sends an array over Jupyter's older websocket protocol.
+                handler = KernelWebsocketHandler
+            handlers.append((self.base_url + inner, handler, *options))
         return handlers
 
     def listen(self) -> None:
