@@ -123,6 +123,8 @@ def run_first_cell(page):
         page.wait_for_timeout(2000)
         return page.locator(".jp-CodeCell .jp-InputPrompt").first.inner_text().strip("[]: ")
 
+    # Or it answers them with a dialog, which would block the next try.
+    page.add_locator_handler(page.locator(".jp-Dialog"), lambda dialog: dialog.press("Escape"))
     page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').wait_for()
     wait_until(taken)
 

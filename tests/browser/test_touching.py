@@ -41,8 +41,9 @@ def test_pointing_names_a_line_a_band_and_a_dot_and_lifts_it(browser, server):
             lambda: spot(bands, 9, high),
             ["wild", "horizon: 9", f"y₂ to shock 2: {figure(low)} to {figure(high)}"],
         )
-        on_top = "e => [e === e.parentNode.lastChild, getComputedStyle(e).stroke]"
-        assert bands.locator(".bl-lifted").evaluate(on_top) == [True, "rgb(230, 159, 0)"]
+        # Found and read in one step, since every redraw replaces the lifted copy.
+        on_top = "all => all.map(e => [e === e.parentNode?.lastChild, getComputedStyle(e).stroke])"
+        wait_until(lambda: bands.locator(".bl-lifted").evaluate_all(on_top) == [[True, "rgb(230, 159, 0)"]])
         page.mouse.move(5, 5)
         expect(page.locator(".bl-tip:visible, .bl-lifted")).to_have_count(0)
 
