@@ -62,7 +62,7 @@ class RecommendedBootstrap:
         self.var = var = (fit if isinstance(fit, VarFit) else fit.var).with_df_correction()
         self.shocks: SvarFit | None = None
         if isinstance(fit, SvarFit):
-            self.shocks = fit.with_var(var)
+            self.shocks = fit = fit.with_var(var)
         elif len(var.residuals) >= FEWEST_RESIDUALS:
             self.shocks = garch_shocks(var)
         scheme, simulated = (GarchResidual(), self.shocks.capped()) if self.shocks else (Wild(), None)
@@ -70,7 +70,7 @@ class RecommendedBootstrap:
         if isinstance(fit, VarFit):
             self.boot = bootstrap_var(resamples, bias_correct=True)
         else:
-            self.boot = boot = bootstrap_svar(fit.with_var(var), resamples, bias_correct=True)
+            self.boot = boot = bootstrap_svar(fit, resamples, bias_correct=True)
             self.n_switched, self.n_unconverged = boot.n_switched, boot.n_unconverged
 
     def irf(self, horizon: int, *, cumulative: Any = False, normalization: str = "B") -> Draws:

@@ -44,13 +44,10 @@ class _AuditStudy:
                     results[world, name, "needed"] = np.abs(2 * truth - band.lower - band.upper) / band.width
                 if i == 0:
                     results[world, "unit"] = score(method.interval(source, unit), study.truth_of(unit))
-        for (
-            name
-        ) in study.methods:  # under its bare name, the tally has a scheme's record with the GARCH run anew
-            results[name], results[name, "needed"] = (
-                results["anew", name, "score"],
-                results["anew", name, "needed"],
-            )
+        # Under its bare name, the tally has a scheme's record with the GARCH run anew.
+        for name in self.worlds["anew"].methods:
+            results[name] = results["anew", name, "score"]
+            results[name, "needed"] = results["anew", name, "needed"]
         return results
 
 
