@@ -5,10 +5,12 @@ The public API is `__all__` here and in `theory`, `designs` and `studies`. Other
 
 from bootlab import studies, theory
 from bootlab.data.builtin import load_data
-from bootlab.data.preparation import join_tables, prepare
+from bootlab.data.joining import join_tables
+from bootlab.data.preparation import prepare
 from bootlab.data.reader import read_table
 from bootlab.errors import (
     BootlabWarning,
+    DataWarning,
     EstimationWarning,
     IdentificationWarning,
     InputError,
@@ -19,13 +21,13 @@ from bootlab.inference.bands import bands
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import delta_method
 from bootlab.inference.draws import Draws
-from bootlab.inference.hypothesis_tests import arch_test, granger_test, instantaneous_test
+from bootlab.inference.hypothesis_tests import arch_test, granger_test, instantaneous_test, portmanteau_test
 from bootlab.inference.interval import Interval
 from bootlab.inference.series import bootstrap_statistic, resample
 from bootlab.models.garch import fit_garch
 from bootlab.models.spectra import autocorrelation, periodogram, spectrum, yule_walker
 from bootlab.models.svar import identify_garch
-from bootlab.models.var import fit_var
+from bootlab.models.var_estimation import fit_var, lag_criteria
 from bootlab.processes.innovations import Normal, SkewedChi2, StudentT
 from bootlab.processes.linear import VarProcess, VmaProcess
 from bootlab.processes.volatility import Agarch, Egarch, Garch, Gjr, StochasticVolatility
@@ -57,6 +59,7 @@ __all__ = [
     "BootlabWarning",
     "CircularBlock",
     "CoverageStudy",
+    "DataWarning",
     "Draws",
     "Egarch",
     "EstimationWarning",
@@ -99,10 +102,12 @@ __all__ = [
     "identify_garch",
     "instantaneous_test",
     "join_tables",
+    "lag_criteria",
     "load_data",
     "named_schemes",
     "open_executor",
     "periodogram",
+    "portmanteau_test",
     "prepare",
     "read_table",
     "register_scheme",

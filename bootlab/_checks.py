@@ -1,5 +1,6 @@
 """Limits and validation, kept apart from the algorithms."""
 
+import difflib
 from collections.abc import Collection, Iterable, Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -57,31 +58,54 @@ def block_length(length: int, n: int, unit: str = "residuals") -> int:
     return length
 
 
+def some_of(names: Sequence[Any], wanted: Any = None, most: int = 6) -> str:
+    """A short list of names for a message. Of many, those most like the wanted one come first."""
+    shown = [str(name) for name in names]
+    if wanted is not None and len(shown) > most:
+        holding = [name for name in shown if str(wanted).lower() in name.lower()]
+        shown = [*dict.fromkeys([*holding, *difflib.get_close_matches(str(wanted), shown, most), *shown])]
+    listed = ", ".join(repr(name if len(name) <= 60 else name[:59] + "…") for name in shown[:most])
+    return listed + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
 def positions(wanted: Any, names: Sequence[str]) -> list[int]:
     """Positions of variables given by name or by number, singly or in a list."""
     items = list(wanted) if isinstance(wanted, Iterable) and not isinstance(wanted, str) else [wanted]
     for item in items:
         numbered = isinstance(item, Integral) and not isinstance(item, bool) and 0 <= int(item) < len(names)
         if item not in names and not numbered:
-            raise InputError(f"there is no series {item!r}; choose from {', '.join(map(repr, names))}")
+            raise InputError(
+                f"there is no series {item!r}; choose from {some_of(names, item, MAX_VARIABLES)}"
+            )
     return [names.index(item) if isinstance(item, str) else int(item) for item in items]
 
 
-def series(data: Any) -> tuple[Array, tuple[str, ...]]:
-    """A private (rows, variables) copy of the data, and the variables' names."""
+def numbers(data: Any, what: str = "the data") -> tuple[Array, tuple[str, ...]]:
+    """A private (rows, columns) copy of an array or a pandas frame, and the columns' names."""
     if isinstance(data, np.ndarray) and np.iscomplexobj(data):
-        raise InputError("the data are complex; pass real numbers")
-    kinds = [dtype.kind for dtype in data.dtypes] if hasattr(data, "columns") else []
+        raise InputError(f"{what} are complex; pass real numbers")
+    is_frame = hasattr(data, "iloc")
+    kinds = [dtype.kind for dtype in data.dtypes] if is_frame else []
     if "M" in kinds:
-        raise InputError(f"column {data.columns[kinds.index('M')]!r} holds dates; make it the index")
+        raise InputError(
+            f"column {data.columns[kinds.index('M')]!r} holds dates; make it the index, or drop it"
+        )
     try:
-        raw = data.to_numpy(dtype=float, na_value=np.nan) if hasattr(data, "to_numpy") else data
+        raw = data.to_numpy(dtype=float, na_value=np.nan) if is_frame else data
         values = np.array(raw, dtype=float, order="C")
     except (TypeError, ValueError) as error:
-        raise InputError(f"the data are not all numbers ({error}); drop text and date columns") from None
+        raise InputError(f"{what} are not all numbers ({error}); drop text and date columns") from None
     if values.ndim not in (1, 2) or values.size == 0:
-        raise InputError(f"the data have shape {values.shape}; pass a table with time down the rows")
+        raise InputError(f"{what} have shape {values.shape}; pass a table with time down the rows")
     values = values.reshape(len(values), -1)
+    if is_frame:
+        return values, tuple(map(str, data.columns))
+    return values, default_names(values.shape[1], "y" if what == "the data" else "x")
+
+
+def series(data: Any) -> tuple[Array, tuple[str, ...]]:
+    """`numbers` that a model can take: complete, varying and within the limits."""
+    values, names = numbers(data)
     n, k = values.shape
     if n > MAX_ROWS:
         raise InputError(f"{n:,} rows are over the limit of {MAX_ROWS:,}; choose a shorter period")
@@ -89,17 +113,11 @@ def series(data: Any) -> tuple[Array, tuple[str, ...]]:
         raise InputError(
             f"{k} variables are over the limit of {MAX_VARIABLES}; choose fewer, with time down the rows"
         )
-    if hasattr(data, "columns"):
-        names = tuple(map(str, data.columns))
-    elif getattr(data, "name", None) is not None:
-        names = (str(data.name),)
-    else:
-        names = default_names(k)
     if len(set(names)) < k:
         raise InputError(f"the series names {names} repeat; give each column its own name")
     if not np.isfinite(values).all():
         row, column = np.argwhere(~np.isfinite(values))[0]
-        where = data.index[row] if hasattr(data, "to_numpy") else row
+        where = data.index[row] if hasattr(data, "iloc") else row
         kind = "a missing" if np.isnan(values[row, column]) else "an infinite"
         raise InputError(f"series {names[column]!r} has {kind} value at row {where}; drop or fill such rows")
     if n < 3:
@@ -113,5 +131,5 @@ def series(data: Any) -> tuple[Array, tuple[str, ...]]:
     return values, names
 
 
-def default_names(k: int) -> tuple[str, ...]:
-    return tuple(f"y{i + 1}" for i in range(k))
+def default_names(k: int, letter: str = "y") -> tuple[str, ...]:
+    return tuple(f"{letter}{i + 1}" for i in range(k))

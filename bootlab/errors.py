@@ -16,6 +16,10 @@ class BootlabWarning(UserWarning):
     """Base class of every bootlab warning."""
 
 
+class DataWarning(BootlabWarning):
+    """The data had to be put in order, have gaps, or are not of the kind that a model expects."""
+
+
 class StabilityWarning(BootlabWarning):
     """A fitted VAR has a root on or outside the unit circle."""
 

@@ -17,7 +17,7 @@ from bootlab.schemes import registry
 from oracles import within_monte_carlo_error
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["charts", "processes", "models", "theory", "data", "schemes", "inference", "studies"]
+LAYERS = ["charts", "data", "processes", "models", "theory", "schemes", "inference", "studies"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from bootlab.data.decimal_years import DECIMAL_YEAR, days_of_years, decimal_dates
 from bootlab.errors import InputError
 
 # English, German, French, Spanish and Italian; a word may be any start of a name, from three letters.
@@ -33,6 +34,11 @@ MONTHS = {
 DATE_HEADER = re.compile(
     r"date|datum|fecha|^data$|time|zeit|period|^day$|^tag$|month|monat|quart|year|jahr", re.I
 )
+# A heading that can hardly mean anything else.
+SURE_DATE_HEADER = re.compile(
+    r"<?((ref|time|obs|observation|calendar)[_ ]?)?(dates?|year|period|time|datum|jahr|yyyymm(dd)?)>?", re.I
+)
+_ISO_DAY = re.compile(r"[12]\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?", re.ASCII)
 _TIME = re.compile(
     r"(?<=\d),?[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)?$", re.I
 )
@@ -50,8 +56,8 @@ _FORMS = [
         ("quarter", rf"{_Y}[-/.: ]*[qt](?P<q>[1-4])"),
         ("quarter", r"[qt](?P<q>[1-4])[-/. ]*(?P<y>[12]\d{3}|\d\d)"),
         ("quarter", r"(?P<q>[1-4])q[-/ ]?(?P<y>[12]\d{3}|\d\d)"),
-        ("quarter", rf"{_Y}:(?P<q>[1-4])"),
-        ("month", rf"{_Y}(?:[-/:年]|[- ]?m)(?P<m>{_N})月?"),
+        ("month", rf"{_Y}:(?P<n>{_N})"),  # or a quarter, if none in the column is above 4
+        ("month", rf"{_Y}(?:[-/年]|[- ]?m)(?P<m>{_N})月?"),
         ("month", rf"(?P<m>{_N})[-/]{_Y}"),
         ("month", rf"{_W}{_S}(?P<y>[12]\d{{3}}|\d\d)"),
         ("month", rf"{_Y}{_S}{_W}"),
@@ -63,7 +69,8 @@ _NUMERIC_FORMS = [
     for kind, pattern in [
         ("day", r"(?P<y>(?:1[6-9]|2[01])\d\d)(?P<m>[01]\d)(?P<d>[0-3]\d)"),
         ("month", r"(?P<y>(?:1[6-9]|2[01])\d\d)(?P<m>0[1-9]|1[0-2])"),
-        ("year", r"(?P<y>(?:1[5-9]|2[01])\d\d)"),
+        ("year", r"(?P<y>(?:1[5-9]|2[01])\d\d)(?:\.0+)?"),
+        ("decimal", DECIMAL_YEAR.pattern),
         ("serial", r"(?P<s>[1-6]\d{4})"),
     ]
 ]
@@ -94,8 +101,16 @@ def _written(cell: Any, numeric: bool) -> Written | None:
 
 def date_kind(cell: Any, numeric: bool = False) -> str | None:
     """ "day", "month", "quarter" and so on; None if the cell is not shaped like a date."""
+    if not numeric and isinstance(cell, str) and _ISO_DAY.fullmatch(cell):
+        return "day"
     written = _written(cell, numeric)
     return written.kind if written else None
+
+
+def year_of(cell: Any) -> str | None:
+    """The year of a date, as it is written."""
+    written = _written(cell, False) or _written(cell, True)
+    return written.parts.get("y") if written else None
 
 
 def _moment(written: Written, order: str) -> datetime:
@@ -125,11 +140,40 @@ def _is_monthly(moments: list[datetime]) -> bool:
 def parse_dates(
     cells: Sequence[Any], lines: Sequence[int], numeric: bool, dayfirst: bool | None, notes: list[str]
 ) -> list[datetime]:
+    """A column's dates. Times of day are dropped unless they tell its rows apart."""
+    first_lines = dict(zip(reversed(cells), reversed(lines)))
+    distinct = list(dict.fromkeys(cells))
+    moments = _iso_moments(distinct) or _moments(
+        distinct, [first_lines[cell] for cell in distinct], numeric, dayfirst, notes
+    )
+    if any(moment.hour or moment.minute or moment.second for moment in moments):
+        days = [datetime(moment.year, moment.month, moment.day) for moment in moments]
+        moments = days if len(set(days)) == len(days) else moments
+    return moments if len(distinct) == len(cells) else [*map(dict(zip(distinct, moments)).__getitem__, cells)]
+
+
+def _iso_moments(cells: Sequence[Any]) -> list[datetime] | None:
+    """A short cut for the commonest spelling, which leaves nothing to decide."""
+    try:
+        return [*map(datetime.fromisoformat, cells)] if all(map(_ISO_DAY.fullmatch, cells)) else None
+    except (TypeError, ValueError):
+        return None
+
+
+def _moments(
+    cells: Sequence[Any], lines: Sequence[int], numeric: bool, dayfirst: bool | None, notes: list[str]
+) -> list[datetime]:
     written = []
     for cell, line in zip(cells, lines):
         if (found := _written(cell, numeric)) is None:
             raise InputError(f"{cell!r} on line {line} is not a date like the others; correct it")
         written.append(found)
+    if any(item.kind == "decimal" for item in written):
+        return _decimal_moments(cells, lines, written, notes)
+    if numbered := [item.parts for item in written if "n" in item.parts]:
+        part = "q" if all(len(parts["n"]) == 1 and parts["n"] <= "4" for parts in numbered) else "m"
+        for parts in numbered:
+            parts[part] = parts["n"]
     open_order = [item for item in written if "a" in item.parts]
     orders = ["dmy"] if dayfirst or not open_order else ["mdy"] if dayfirst is False else ["dmy", "mdy"]
     if dayfirst is None and open_order and all(len(item.parts["y"]) == 2 for item in open_order):
@@ -165,5 +209,16 @@ def parse_dates(
         notes.append(
             f"The dates do not spell out their years; {cells[0]!r} was read as {moments[0]:%Y-%m-%d}."
         )
-    days = [datetime(moment.year, moment.month, moment.day) for moment in moments]
-    return days if len(set(days)) == len(days) else moments
+    return moments
+
+
+def _decimal_moments(
+    cells: Sequence[Any], lines: Sequence[int], written: list[Written], notes: list[str]
+) -> list[datetime]:
+    for cell, line, item in zip(cells, lines, written):
+        if item.kind not in ("year", "decimal"):
+            raise InputError(f"{cell!r} on line {line} is not a date like the others; correct it")
+    moments, reading = decimal_dates(cells) or (days_of_years(cells), "years with a fraction")
+    i = min(1, len(cells) - 1)
+    notes.append(f"Read the dates as {reading}, so {str(cells[i])[:9]} is {moments[i]:%Y-%m-%d}.")
+    return moments

@@ -1,13 +1,10 @@
-"""From a file's bytes to rows of cells: encodings, delimiters and workbooks."""
+"""Rows of cells, and how text becomes them: encodings and delimiters."""
 
 import codecs
 import csv
-import datetime
-import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from bootlab._checks import MAX_ROWS
@@ -15,7 +12,7 @@ from bootlab.data.dates import date_kind
 from bootlab.data.numbers import is_number
 from bootlab.errors import InputError
 
-MAX_COLUMNS, MAX_CELLS, MAX_UNPACKED = 2_000, 10_000_000, 300 * 2**20
+MAX_COLUMNS, MAX_CELLS = 2_000, 10_000_000
 ROOM_FOR_TITLES = 500
 WHITESPACE = " "
 _MARKS = {
@@ -25,12 +22,17 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook",
-    b"%PDF": "a PDF",
-    b"\x1f\x8b": "a gzip archive",
-    b"PAR1": "a Parquet file",
-}
+
+
+@dataclass
+class Report:
+    """What the reader skipped or assumed, and for each option the values that this file offers."""
+
+    notes: list[str] = field(default_factory=list)
+    choices: dict[str, list[str]] = field(default_factory=dict)
+
+    def note(self, text: str) -> None:
+        self.notes.append(text)
 
 
 class Row(NamedTuple):
@@ -38,6 +40,21 @@ class Row(NamedTuple):
 
     line: int
     cells: list[Any]
+
+
+@dataclass
+class Columns:
+    """A table's cells by name, and each row's line and date. In a long table, `labels` name its series."""
+
+    cells: dict[str, list[Any]]
+    lines: list[int]
+    dates: list[Any] | None
+    numeric_dates: bool = False
+    labels: list[str] | None = None
+
+
+def cell_at(row: Row, column: int) -> Any:
+    return row.cells[column] if column < len(row.cells) else ""
 
 
 def make_row(line: int, cells: list[Any]) -> Row:
@@ -55,10 +72,7 @@ def check_size(rows: int, cells: int = 0, slack: int = ROOM_FOR_TITLES) -> None:
         raise InputError(f"there are more than {MAX_CELLS:,} cells, the limit; keep fewer columns")
 
 
-def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
-    for start, what in _OTHER_FORMATS.items():
-        if content.startswith(start):
-            raise InputError(f"this is {what}; save the table as .xlsx or .csv")
+def decode(content: bytes, encoding: str | None, report: Report) -> str:
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), encoding)
     head = content[:2000]
     if encoding is None and head.count(0) > len(head) / 4:
@@ -77,7 +91,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         from charset_normalizer import from_bytes
 
         encoding = getattr(from_bytes(sample).best(), "encoding", encoding)
-    notes.append(f"The file is not UTF-8, so {encoding} was assumed; if names look wrong, set encoding.")
+    report.note(f"The file is not UTF-8, so {encoding} was assumed; if names look wrong, set encoding.")
     return content.decode(encoding, errors="replace")
 
 
@@ -96,7 +110,7 @@ def text_rows(text: str, delimiter: str | None, decimal: str | None) -> tuple[li
         check_size(sum(line.lstrip(' "-+.')[:1].isdigit() for line in filled), slack=0)
     if hint := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
         delimiter, lines[0] = delimiter or hint[1], ""
-    delimiter = delimiter or _delimiter([line[:1000] for line in filled[:300]], decimal)
+    delimiter = delimiter or _delimiter(_first_lines(filled), decimal)
     spaced = len(filled) * len(filled[len(filled) // 2].split(None, MAX_COLUMNS)) if filled else 0
     check_size(0, spaced if delimiter == WHITESPACE else text.count(delimiter))
     return list(_split(lines, delimiter)), delimiter
@@ -130,6 +144,17 @@ def _is_split_date(first: str, second: str) -> bool:
     )
 
 
+def _first_lines(lines: list[str]) -> list[str]:
+    """Enough to guess the delimiter from. They stay whole, since a cut could fall inside a quote."""
+    sample, size = [], 0
+    for line in lines[:300]:
+        sample.append(line[:200_000])
+        size += len(line)
+        if size > 200_000 and len(sample) >= 30:
+            break
+    return sample
+
+
 def _delimiter(lines: list[str], decimal: str | None) -> str:
     """The delimiter under which most cells with digits in them are numbers or dates."""
 
@@ -138,8 +163,11 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
             rows = [row.cells for row in _split(lines, delimiter)]
         except InputError:
             rows = [line.split(delimiter) for line in lines]
-        body = rows[len(rows) // 2 :]
-        cells = [cell for row in body for cell in row if re.search(r"\d", cell)]
+        # Titles and footnotes can outnumber the rows of figures, but have fewer digits.
+        digits = [len(re.findall(r"\d", "".join(row[-200:]))) for row in rows]
+        least = max(sorted(digits)[len(rows) // 2], sorted(digits)[-min(3, len(rows))] / 4) if rows else 0
+        body = [row for row, count in zip(rows, digits) if count >= least]
+        cells = [cell for row in body for cell in row[-60:] if re.search(r"\d", cell)]
         widths = sorted(map(len, body)) or [0]
         share = sum(is_number(cell) or bool(date_kind(cell)) for cell in cells) / max(len(cells), 1)
         return share, widths[len(widths) // 2]
@@ -162,61 +190,3 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
             f"{lines[-1]!r} could be one number or two; set decimal to ',' or '.', or add a header"
         )
     return whole[0] if (chosen, decimal) == (",", ",") else chosen
-
-
-def workbook_rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
-    """The rows of the named sheet, or of the one with the most numbers."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            _check_workbook(archive)
-        import openpyxl
-
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            if sheet is not None and sheet not in book.sheetnames:
-                raise InputError(f"there is no sheet {sheet!r}; choose from {book.sheetnames}")
-            visible = [page for page in book.worksheets if page.sheet_state == "visible"]
-            sheets = {page.title: _sheet_rows(page) for page in ([book[sheet]] if sheet else visible)}
-        name = max(sheets, key=lambda title: sum(map(is_number, (c for r in sheets[title] for c in r.cells))))
-    except InputError:
-        raise
-    except Exception as error:  # a damaged workbook can fail anywhere in the zip and XML parsers
-        raise InputError(
-            "this is a zip archive or a damaged workbook; save the table as .xlsx or .csv"
-        ) from error
-    if len(sheets) > 1:
-        notes.append(
-            f"Read sheet {name!r}, which has the most numbers; set sheet to choose from {list(sheets)}."
-        )
-    return sheets[name]
-
-
-def _check_workbook(archive: zipfile.ZipFile) -> None:
-    if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED:
-        raise InputError(f"the workbook unpacks to over {MAX_UNPACKED >> 20} MB, the limit; keep less data")
-    for name in archive.namelist():
-        if "worksheets/" in name and name.endswith(".xml"):
-            with archive.open(name) as file:
-                rows = cells = 0
-                while piece := file.read(2**22):
-                    rows, cells = rows + piece.count(b"</row>"), cells + piece.count(b"</c>")
-                    check_size(rows, cells)
-
-
-def _sheet_rows(page: Any) -> list[Row]:
-    def cell(value: Any) -> Any:
-        if isinstance(value, datetime.date):
-            return value.isoformat()
-        if isinstance(value, int | float) and not isinstance(value, bool):
-            return float(value)
-        return "" if value is None else " ".join(str(value).split())
-
-    page.reset_dimensions()  # the stated size of a sheet is often wrong
-    rows, cells = [], 0
-    for line, values in enumerate(page.iter_rows(values_only=True), start=1):
-        if values:
-            rows.append(make_row(line, [cell(value) for value in values]))
-            cells += len(values)
-            check_size(len(rows), cells)
-    return rows

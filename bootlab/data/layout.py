@@ -1,4 +1,4 @@
-"""Finding the table among a file's rows: its date column, its body and its header."""
+"""Finding the table among a file's rows: its date column and its body."""
 
 import re
 from collections import Counter
@@ -6,22 +6,19 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from bootlab.data.dates import DATE_HEADER, date_kind
-from bootlab.data.grid import Row
-from bootlab.data.numbers import is_missing, is_number
+from bootlab._checks import some_of
+from bootlab.data.dates import DATE_HEADER, SURE_DATE_HEADER, date_kind, year_of
+from bootlab.data.decimal_years import decimal_dates
+from bootlab.data.grid import Report, Row, cell_at
+from bootlab.data.numbers import holds_numbers, is_missing, is_number
 from bootlab.errors import InputError
 
+BLOCKS = {"monthly": "month", "quarterly": "quarter", "annual": "year"}
+_PART_OF_YEAR = re.compile(r"month|monat|quarter|quartal|qtr|period", re.I)
 _TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|gesamt)\b", re.I)
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|%.*|percent.*|pct|index.*|units?|usd|eur|gbp|[$€£].*|[bm]illions?.*|bps?", re.I
-)
 
 
-def cell_at(row: Row, column: int) -> Any:
-    return row.cells[column] if column < len(row.cells) else ""
-
-
-def _quoted(row: Row) -> str:
+def quoted(row: Row) -> str:
     text = " ".join(str(cell) for cell in row.cells if cell != "")
     return repr(text if len(text) <= 40 else text[:39] + "…")
 
@@ -35,7 +32,7 @@ class Layout:
     numeric_dates: bool
 
 
-def find_layout(rows: list[Row], notes: list[str]) -> Layout:
+def find_layout(rows: list[Row], frequency: str | None, report: Report) -> Layout:
     filled = [row for row in rows if row.cells]
     numbered = [row for row in filled[:5000] if any(map(is_number, row.cells))]
     if not numbered:
@@ -44,7 +41,7 @@ def find_layout(rows: list[Row], notes: list[str]) -> Layout:
     date_column, numeric = _date_column(sample, numbered, filled)
     width = max(len(row.cells) for row in sample)
     values = [
-        j for j in range(width) if j != date_column and _mostly_numbers([cell_at(row, j) for row in sample])
+        j for j in range(width) if j != date_column and holds_numbers([cell_at(row, j) for row in sample])
     ]
     if not values:
         raise InputError(
@@ -54,7 +51,8 @@ def find_layout(rows: list[Row], notes: list[str]) -> Layout:
     def kind(row: Row) -> str | None:
         """What sort of data row this is, or None for text."""
         if date_column is not None:
-            return date_kind(cell_at(row, date_column), numeric)
+            found = date_kind(cell_at(row, date_column), numeric)
+            return "year" if found == "decimal" else found
         cells = [cell_at(row, j) for j in values]
         if _TOTAL.match(str(row.cells[0])):
             return None
@@ -66,50 +64,111 @@ def find_layout(rows: list[Row], notes: list[str]) -> Layout:
             else None
         )
 
-    body = _body(filled, [kind(row) for row in filled], values, date_column, notes)
+    kinds = [kind(row) for row in filled]
+    if date_column is not None:
+        filled, kinds, numeric = _one_frequency(filled, kinds, date_column, numeric, frequency, report)
+    body = _body(filled, kinds, values, date_column, report.notes)
     above = [row for row in filled if row.line < body[0].line]
     below = [row for row in filled if row.line > body[-1].line]
+    if len(body) < 10 and 10 * len(body) < len(filled):
+        raise InputError(
+            f"only {len(body)} of {len(filled):,} lines read as a table, from line {body[0].line}, so that "
+            "cannot be the data; set the delimiter, or save just the table as .csv"
+        )
     if below:
-        notes.append(
-            f"Left out {len(below)} lines after the table, from line {below[0].line}: {_quoted(below[0])}."
+        report.note(
+            f"Left out {len(below)} lines after the table, from line {below[0].line}: {quoted(below[0])}."
         )
     if blank := sum(not row.cells and body[0].line < row.line < body[-1].line for row in rows):
-        notes.append(f"Skipped {blank} blank lines inside the table.")
+        report.note(f"Skipped {blank} blank lines inside the table.")
     if date_column is None and any(sum(bool(date_kind(cell)) for cell in row.cells) > 2 for row in above):
-        raise InputError(
-            "the dates run across the columns; transpose the table so that time runs down the rows"
-        )
+        raise InputError("the dates run across the columns but repeat; keep one column a date, or transpose")
     return Layout(body, above, values, date_column, numeric)
 
 
-def _mostly_numbers(cells: list[Any]) -> bool:
-    present = [cell for cell in cells if not is_missing(cell)]
-    return 2 * sum(map(is_number, present)) > len(present)
-
-
 def _date_column(sample: list[Row], numbered: list[Row], filled: list[Row]) -> tuple[int | None, bool]:
-    width = max(len(row.cells) for row in sample)
-    for j in range(width):
-        if 2 * sum(bool(date_kind(cell_at(row, j))) for row in sample) > len(sample):
-            return j, False
-    for j in range(min(width, 3)):
-        cells = [cell_at(row, j) for row in numbered]
-        kinds = Counter(date_kind(cell, True) for cell in cells)
-        kind, found = kinds.most_common(1)[0]
-        if kind is None or 2 * found <= len(cells) or found < 2:
-            continue
-        steps = [
-            abs(float(b) - float(a)) for a, b in pairwise(c for c in cells if date_kind(c, True) == kind)
-        ]
-        named = any(
-            DATE_HEADER.search(str(cell_at(row, j))) for row in filled[:30] if not is_number(cell_at(row, j))
+    """The column of dates, and whether they are written as plain numbers."""
+    columns = [[cell_at(row, j) for row in sample] for j in range(max(len(row.cells) for row in sample))]
+    written = [j for j, cells in enumerate(columns) if _mostly_dates(cells)]
+    # An agency's file may also give the day of the download, which is the same in every row.
+    changing = [j for j in written if len({cell for cell in columns[j] if date_kind(cell)}) > 1]
+    if changing:
+        return changing[0], False
+    titles = [[str(cell_at(row, j)) for row in filled[:30]] for j in range(len(columns))]
+    in_parts = any(_PART_OF_YEAR.fullmatch(title) for column in titles for title in column)
+    for j, column in enumerate(titles):
+        sure = any(map(SURE_DATE_HEADER.fullmatch, column))
+        named = any(DATE_HEADER.search(title) for title in column if not is_number(title))
+        if j < 3 or sure:
+            cells = [cell_at(row, j) for row in numbered]
+            parts_elsewhere = in_parts and not any(map(_PART_OF_YEAR.fullmatch, column))
+            if _are_numeric_dates(cells, named or sure, may_repeat=sure and not parts_elsewhere):
+                return j, True
+    return (written[0] if written else None), False
+
+
+def _mostly_dates(cells: list[Any]) -> bool:
+    """Years count, if other dates stand among them."""
+    dates = sum(bool(date_kind(cell)) for cell in cells)
+    years = sum(date_kind(cell, True) == "year" for cell in cells) if dates > 1 else 0
+    return 2 * (dates + years) > len(cells)
+
+
+def _are_numeric_dates(cells: list[Any], named: bool, may_repeat: bool) -> bool:
+    """Numbers are dates if they step like dates, or if they look like them under such a heading."""
+    kinds = [date_kind(cell, True) for cell in cells]
+    if "decimal" in kinds:
+        years = [cell for cell, kind in zip(cells, kinds) if kind in ("year", "decimal")]
+        if 2 * len(years) <= len(cells) or len(years) < 3:
+            return False
+        return may_repeat or decimal_dates(years) is not None
+    kind, found = Counter(kinds).most_common(1)[0]
+    if kind is None or 2 * found <= len(cells) or found < 2:
+        return False
+    steps = [abs(float(b) - float(a)) for a, b in pairwise(c for c, k in zip(cells, kinds) if k == kind)]
+    usual = {"day": (1, 7, 100, 300), "month": (1, 3), "year": (1,), "serial": ()}[kind]
+    if may_repeat or (named and 2 * steps.count(0) < len(steps)):
+        return True
+    return sum(step in usual for step in steps) > 0.6 * len(steps)
+
+
+def _one_frequency(
+    rows: list[Row], kinds: list[Any], column: int, numeric: bool, wanted: str | None, report: Report
+) -> tuple[list[Row], list[Any], bool]:
+    """Where a file gives the same years by month, quarter and year, the rows without the unwanted ones."""
+    cells = [cell_at(row, column) for row in rows]
+    found = [kind or date_kind(cell, True) for kind, cell in zip(kinds, cells)]
+    sizes = Counter(found)
+    if sum(sizes[kind] > 1 for kind in BLOCKS.values()) < 2:
+        return rows, kinds, numeric
+    years = {
+        name: {
+            year_of(cell) for cell, its, row in zip(cells, found, rows) if its == kind and _has_figures(row)
+        }
+        for name, kind in BLOCKS.items()
+    }
+    offered = [
+        name for name in years if any(len(years[name] & years[other]) > 1 for other in set(years) - {name})
+    ]
+    if not offered:
+        return rows, kinds, numeric
+    if wanted is not None and wanted not in offered:
+        raise InputError(f"the file has no {wanted} figures; set frequency to one of {some_of(offered)}")
+    longest = max(sizes[BLOCKS[name]] for name in offered)
+    chosen = wanted or next(name for name in offered if 10 * sizes[BLOCKS[name]] >= longest)
+    others = [name for name in offered if name != chosen]
+    report.choices["frequency"] = offered
+    if wanted is None:
+        report.note(
+            f"Read the {chosen} figures; set frequency to {' or '.join(map(repr, others))} for the rest."
         )
-        usual = {"day": (1, 7, 100, 300), "month": (1, 3), "year": (1,), "serial": ()}[kind]
-        if (named and 2 * steps.count(0) < len(steps)) or sum(step in usual for step in steps) > 0.6 * len(
-            steps
-        ):
-            return j, True
-    return None, False
+    kept = [i for i, kind in enumerate(found) if kind not in [BLOCKS[name] for name in others]]
+    kinds = [found[i] if found[i] == BLOCKS[chosen] else None for i in kept]
+    return [rows[i] for i in kept], kinds, numeric or chosen == "annual"
+
+
+def _has_figures(row: Row) -> bool:
+    return any(map(is_number, row.cells[1:]))
 
 
 def _body(
@@ -157,65 +216,8 @@ def _body(
             raise InputError(f"{label[:40]!r} on line {row.line} is not a date like the others; correct it")
         if dated is None and inside and row.cells not in [other.cells for other in rows[: table[0]]]:
             raise InputError(
-                f"{_quoted(row)} on line {row.line} is not a row of numbers; correct or remove it"
+                f"{quoted(row)} on line {row.line} is not a row of numbers; correct or remove it"
             )
     if skipped := [rows[i] for i in range(table[0], table[-1]) if i not in members]:
-        notes.append(f"Skipped {len(skipped)} lines of text inside the table, first {_quoted(skipped[0])}.")
+        notes.append(f"Skipped {len(skipped)} lines of text inside the table, first {quoted(skipped[0])}.")
     return [rows[i] for i in table]
-
-
-def find_names(layout: Layout, notes: list[str]) -> list[str] | None:
-    """A name for every column, from the header row or rows above the body; None if there is none."""
-    values, dated = layout.value_columns, layout.date_column
-    width = Counter(len(row.cells) for row in layout.body).most_common(1)[0][0]
-
-    def labels(row: Row) -> list[str]:
-        cells = [f"{cell:g}" if isinstance(cell, float) else cell for cell in row.cells]
-        cells = cells[1:] if cells[0] == "#" and len(cells) > width else [cells[0].lstrip("# "), *cells[1:]]
-        # R leaves out the heading of its row names.
-        unnamed_first = len(cells) == width - 1 and 0 not in values and not DATE_HEADER.search(cells[0])
-        return ["", *cells] if unnamed_first and row is layout.above[-1] else cells
-
-    def fills(cells: list[str]) -> bool:
-        return 2 * sum(j < len(cells) and cells[j] != "" for j in values) >= len(values)
-
-    def rank(item: tuple[Row, list[str]]) -> tuple[Any, ...]:
-        row, cells = item
-        named = [cells[j] for j in values if j < len(cells) and cells[j]]
-        return (
-            len(set(named)) == len(values),
-            dated is not None
-            and dated < len(cells)
-            and bool(DATE_HEADER.search(cells[dated]))
-            and len(cells[dated]) < 20,
-            not all(map(is_number, named)),
-            not any(_UNIT.fullmatch(name) for name in named),
-            len(cells) <= max(len(body.cells) for body in layout.body[:500]),
-            sum(cell != "" for j, cell in enumerate(cells) if j != dated),
-            cells[0] != "",
-            row.line,
-        )
-
-    candidates = [(row, cells) for row in layout.above[-60:] if fills(cells := labels(row))]
-    if not candidates:
-        if layout.above:
-            notes.append(
-                f"Skipped {len(layout.above)} lines above the table, first {_quoted(layout.above[0])}."
-            )
-        return None
-    row, names = max(candidates, key=rank)
-    used = [row]
-    if not rank((row, names))[0] and len(candidates) > 1:
-        # No one row tells the columns apart, so stacked rows are joined; a merged cell spans to its right.
-        used, stacked = zip(*candidates[-2:])  # type: ignore[assignment]
-        size = max(map(len, stacked))
-        top, bottom = ([*cells, *[""] * size][:size] for cells in stacked)
-        for j in values[1:]:
-            top[j : j + 1] = [cell or top[j - 1] for cell in top[j : j + 1]]
-        names = [f"{first} {second}".strip() for first, second in zip(top, bottom)]
-    if others := [other for other in layout.above if other not in used]:
-        notes.append(
-            f"Took the names from line {used[-1].line} and skipped {len(others)} other lines above the data, "
-            f"the last being {_quoted(others[-1])}."
-        )
-    return names

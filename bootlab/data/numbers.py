@@ -8,14 +8,18 @@ from unicodedata import normalize
 import numpy as np
 
 from bootlab._base import Array
+from bootlab._checks import some_of
 from bootlab.errors import InputError
 
 MISSING = {
     "", ".", "..", "...", "…", "-", "--", "---", "–", "—", "−", ":", "?", "x", "na", "n/a", "n.a.", "n.a",
     "nan", "nd", "n.d.", "k.a.", "null", "none", "nil", "missing", "<na>", "\\n", "#n/a", "#n/a n/a", "#na",
-    "#nv", "#num!", "#value!", "#div/0!", "#ref!", "#wert!",
+    "#nv", "#num!", "#value!", "#div/0!", "#ref!", "#wert!", "***", "****", "---.--", "(na)", "(d)",
 }  # fmt: skip
-SENTINELS = (-99.99, -999.0, -999.99, -9999.0, -99999.0)
+# Numbers that stand for "missing", where they lie far outside a series' other values.
+LOW_CODES = (-99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0, -999999.0)
+HIGH_CODES = (999.9, 9999.0, 99999.0, 999999.0, 9999999.0, 99999999.0, 999999999.0)
+SURE_CODE = 123456789.0  # the VAR Toolbox's
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|[-+]?(?i:inf|infinity)")
 
 
@@ -50,6 +54,17 @@ def is_number(cell: Any) -> bool:
     return isinstance(cell, float) or (len(cell) < 60 and bool(_PLAIN.fullmatch(cell) or _marks(cell)))
 
 
+def holds_numbers(cells: Sequence[Any]) -> bool:
+    """Whether most of the cells that are not missing are numbers, judged from a sample."""
+    sample = [cell for cell in cells[:: max(1, len(cells) // 500)] if not is_missing(cell)]
+    sample = sample if len(sample) >= 50 else [cell for cell in cells if not is_missing(cell)]
+    return 2 * sum(map(is_number, sample)) > len(sample)
+
+
+def as_text(cell: Any) -> str:
+    return f"{cell:.12g}" if isinstance(cell, float) else cell
+
+
 def _evidence(cells: Sequence[Any]) -> dict[str, int]:
     """The first cell that only reads with ".", only with ",", or with both but differently ("?")."""
     found: dict[str, int] = {}
@@ -70,7 +85,7 @@ def parse_columns(
 ) -> dict[str, Array]:
     evidence = {name: _evidence(cells) for name, cells in columns.items()}
     in_file = {mark for found in evidence.values() for mark in found} - {"?"}
-    parsed, used = {}, set()
+    parsed, used, doubtful = {}, set(), []
     for name, cells in columns.items():
         own = set(evidence[name]) - {"?"}
         candidates = {decimal} if decimal else own or in_file
@@ -87,14 +102,16 @@ def parse_columns(
                     "set decimal to ',' or '.'"
                 )
             if delimiter != ",":
-                notes.append(
-                    f"Took the point in {cells[i]!r} as a decimal point; if it is not, set decimal to ','."
-                )
+                doubtful.append(cells[i])
         mark = next(iter(candidates)) if len(candidates) == 1 else "."
-        parsed[name] = _without_sentinels(name, _parse(name, cells, lines, mark), notes)
+        parsed[name] = _parse(name, cells, lines, mark)
         used.add(mark)
-        if any(isinstance(cell, str) and "%" in cell for cell in cells):
-            notes.append(f"Column {name!r} has percent signs; 5% was read as 5.")
+    if doubtful:
+        notes.append(
+            f"Took the point in {doubtful[0]!r} as a decimal point; if it is not, set decimal to ','."
+        )
+    if percents := [name for name, cells in columns.items() if "%" in "".join(map(str, cells))]:
+        notes.append(f"Read 5% as 5 in {some_of(percents)}.")
     if "," in used and not decimal:
         notes.append("Read commas as decimal marks.")
     return parsed
@@ -118,12 +135,10 @@ def _parse(name: str, cells: Sequence[Any], lines: Sequence[int], mark: str) -> 
     return values
 
 
-def _without_sentinels(name: str, values: Array, notes: list[str]) -> Array:
-    coded = np.isin(values, SENTINELS)
-    rest = values[~coded & np.isfinite(values)]
-    if not coded.any() or not rest.size or rest.min() < 0.7 * values[coded].max():
-        return values
-    notes.append(
-        f"Took {values[coded][0]:g} in column {name!r} as a missing-value code ({coded.sum()} times)."
-    )
-    return np.where(coded, np.nan, values)
+def missing_codes(values: Array) -> Array:
+    """Which of a series' values are codes for a missing one."""
+    low, high, sure = np.isin(values, LOW_CODES), np.isin(values, HIGH_CODES), values == SURE_CODE
+    rest = values[~(low | high | sure) & np.isfinite(values)]
+    if not rest.size:
+        return sure
+    return sure | (low & (rest.min() >= 0.7 * values)) | (high & (np.abs(rest).max() < 0.1 * values))

@@ -44,4 +44,7 @@ def corrected_fit(fit: VarFit, bias: Array) -> VarFit:
         fit.lags, *fit.residuals.shape
     )
     change = np.einsum("lij,ltj->ti", fit.coefs - coefs, lagged)
-    return replace(fit, coefs=coefs, deterministic=fit.deterministic + np.linalg.lstsq(fit._terms, change)[0])
+    terms = fit.terms[fit.lags :]
+    scales = np.linalg.norm(terms, axis=0)  # or a regressor in billions would hide the constant
+    shift = np.linalg.lstsq(terms / scales, change)[0] / scales[:, None]
+    return replace(fit, coefs=coefs, deterministic=fit.deterministic + shift)

@@ -76,12 +76,18 @@ class Linearization:
         """For the picked entries of the flattened `coefs`."""
         n, k = self._fit.residuals.shape
         x = self._regressions.columns()[:, k:]
+        m = x.shape[1]
+        if self._regressions.optional:  # some terms may be redundant, so the lags are cleared of them first
+            x, terms = np.split(x, [self._fit.lags * k], axis=1)
+            terms = terms / np.maximum(np.linalg.norm(terms, axis=2, keepdims=True), 1e-300)
+            projection = np.linalg.pinv(terms @ transposed(terms), 1e-11, hermitian=True)
+            x = x - x @ transposed(terms) @ projection @ terms
         lag, equation, variable = np.indices(self._fit.coefs.shape).reshape(3, -1)[:, picks]
         bread, regressor = inverse(x @ transposed(x)), lag * k + variable
         if self._robust:
             influence = (bread @ x)[:, regressor] * self.refits.residuals[:, equation]
             return influence @ transposed(influence) * self._fit.inflation
-        sigma = self.refits.sigma * n / (n - x.shape[1])
+        sigma = self.refits.sigma * n / (n - m)
         return bread[:, regressor[:, None], regressor] * sigma[:, equation[:, None], equation]
 
     @cached_property
@@ -160,7 +166,7 @@ class DeltaMethod:
 
     @cached_property
     def _linearization(self) -> Linearization:
-        return Linearization(self.fit._regression, self.fit, self.std_errors, self.max_lags)
+        return Linearization(self.fit.regression, self.fit, self.std_errors, self.max_lags)
 
 
 def delta_method(fit: VarFit, *, std_errors: str = "robust", max_lags: int | None = None) -> DeltaMethod:

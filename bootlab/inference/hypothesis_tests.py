@@ -1,4 +1,4 @@
-"""Tests with bootstrap p-values: ARCH-LM, Granger causality and instantaneous causality."""
+"""Tests with bootstrap p-values: ARCH-LM, the portmanteau, and Granger and instantaneous causality."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,11 +9,12 @@ from scipy.special import chdtrc
 
 from bootlab import _checks
 from bootlab._base import Array, Seed, entropy, substream, transposed
+from bootlab.data.frames import observations
 from bootlab.errors import InputError
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.delta import Linearization
 from bootlab.inference.var_resampling import VarResamples
-from bootlab.models.regression import Regressions, inverse
+from bootlab.models.regression import Regressions, cholesky, inverse
 from bootlab.models.svar import SvarFit
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import second_moments, tuned
@@ -54,7 +55,7 @@ def arch_test(data: Any, lags: int = 5, *, n_resamples: int = 999, rng: Seed = N
     data : a fitted VAR, whose residuals are tested, or series, which are demeaned
     """
     data = data.var if isinstance(data, SvarFit) else data
-    values = data.residuals if isinstance(data, VarFit) else _checks.series(data)[0]
+    values = data.residuals if isinstance(data, VarFit) else observations(data).values
     squares = second_moments((values - values.mean(axis=0)) / values.std(axis=0))
     lags, (rows, d) = _checks.count(lags, "lags", 1, _checks.MAX_LAGS), squares.shape
     n, generator = rows - lags, substream(entropy(rng))
@@ -73,6 +74,37 @@ def arch_test(data: Any, lags: int = 5, *, n_resamples: int = 999, rng: Seed = N
     return _result("no ARCH", statistic(squares[None])[0], lags * d * d, replicates)
 
 
+def portmanteau_test(
+    fit: VarFit | SvarFit, lags: int | None = None, *, n_resamples: int = 999, rng: Seed = None
+) -> HypothesisTest:
+    """T Σ_j tr(C_j' C_0⁻¹ C_j C_0⁻¹), for the residuals' autocovariances C_j: is any correlation left?
+
+    Its χ² p-value needs iid errors, and rejects far too often when volatility clusters. The bootstrap
+    p-value stays valid: its resamples flip the residuals' signs, which keeps every cluster, and are refitted.
+
+    Parameters
+    ----------
+    lags : int, optional
+        The last autocovariance, beyond the VAR's order. Default 16, or that order and 8 if more.
+    """
+    fit = fit.var if isinstance(fit, SvarFit) else fit
+    if not isinstance(fit, VarFit):
+        raise InputError("the portmanteau test takes a fitted VAR; call fit_var on the data first")
+    n, k = fit.residuals.shape
+    default = max(min(max(16, fit.lags + 8), n // 3), fit.lags + 1)
+    last = _checks.count(default if lags is None else lags, "lags", fit.lags + 1, n - 1)
+
+    def statistic(chunk: Regressions) -> list[Array]:
+        refits = chunk.solve(residuals=True)
+        white = np.linalg.inv(cholesky(refits.sigma)) @ refits.residuals
+        products = (white[:, :, lag:] @ transposed(white[:, :, :-lag]) for lag in range(1, last + 1))
+        return [np.sum([(product**2).sum(axis=(1, 2)) for product in products], axis=0) / n]
+
+    (replicates,) = VarResamples(fit, Wild("rademacher"), n_resamples, entropy(rng)).map(statistic)
+    null = f"no autocorrelation up to lag {last}"
+    return _result(null, statistic(fit.regression)[0][0], k * k * (last - fit.lags), replicates)
+
+
 def _wald_test(
     null: str,
     fit: VarFit,
@@ -83,7 +115,7 @@ def _wald_test(
 ) -> HypothesisTest:
     """Replicates are centred at the estimate, which is the truth of the bootstrap world."""
     require(scheme, "var")
-    estimate, covariance = restrictions(fit._regression)
+    estimate, covariance = restrictions(fit.regression)
 
     def wald(errors: Array, covariances: Array) -> Array:
         return np.einsum("bi,bij,bj->b", errors, inverse(covariances), errors)
@@ -93,7 +125,7 @@ def _wald_test(
         return [wald(values - estimate, covariances)]
 
     scheme = tuned(scheme, lambda: second_moments(fit.residuals))
-    floats = len(fit.residuals) * (estimate.size + len(fit._regression.starts))
+    floats = len(fit.residuals) * (estimate.size + len(fit.regression.starts))
     (replicates,) = VarResamples(fit, scheme, n_resamples, entropy(rng)).map(replicated, floats)
     return _result(null, wald(estimate, covariance)[0], estimate.size, replicates)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, Seed, entropy, substream
+from bootlab.data.frames import observations
 from bootlab.errors import InputError
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.draws import Draws, Facts
@@ -37,7 +38,7 @@ def resample(data: Any, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = N
     `Hybrid`, `Sieve` and `Markov` model the series; `IID` and the block schemes rearrange its
     observations; the wild schemes multiply its deviations from the mean.
     """
-    values, _ = _checks.series(data)
+    values = observations(data).values
     draw, _ = _sampler(values, scheme, rng)
     return replicate(lambda size: [draw(size)], n_resamples, values.size)[0]
 
@@ -68,7 +69,7 @@ def bootstrap_statistic(
         and spectra are centred at those of the scheme's model, and all else at the replicates'
         mean. A function is centred at its estimate.
     """
-    values, names = _checks.series(data)
+    values, names, *_ = observations(data)
     draw, model = _sampler(values, scheme, rng)
     if isinstance(statistic, str):
         compute, axes, default = _named(statistic, len(values), names, model, lags, bandwidth)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -53,23 +54,14 @@ class VarBootstrap:
 
     @cached_property
     def coefs(self) -> Draws:
-        fit, found = self._resamples.fit, self._found
-
-        def std_errors() -> tuple[Array, Array]:
-            replicated = found.std_errors
-            if replicated is None:
-                (replicated,) = self._resamples.map(
-                    lambda chunk: [slopes(chunk.solve(std_errors=self._kind).std_errors, fit.lags)]
-                )
-            return fit.std_errors if self._kind == "robust" else fit.classical_std_errors, replicated
-
+        fit, errors = self._resamples.fit, self._slope_errors
         return Draws(
-            fit.coefs, found.coefs, std_errors=std_errors, axes=coefficient_axes(fit), facts=self._facts()
+            fit.coefs, self._found.coefs, std_errors=errors, axes=coefficient_axes(fit), facts=self._facts()
         )
 
     @cached_property
     def sigma(self) -> Draws:
-        fit, errors = self._resamples.fit, self._delta_errors(Linearization.sigma_errors)
+        fit, errors = self._resamples.fit, partial(self._delta_errors, Linearization.sigma_errors)
         facts = self._facts(power=2, low=positive_diagonal(fit.sigma))
         return Draws(fit.sigma, self._found.sigma, std_errors=errors, axes=covariance_axes(fit), facts=facts)
 
@@ -83,7 +75,7 @@ class VarBootstrap:
             "normalization": normalization,
         }
         estimate, is_cholesky = self.fit.irf(horizon, **options), isinstance(self.fit, VarFit)
-        errors = self._delta_errors(lambda linear: linear.irf_errors(horizon, **options), horizon)
+        errors = partial(self._delta_errors, methodcaller("irf_errors", horizon, **options), horizon)
         low = np.full(estimate.shape, -np.inf)
         if is_cholesky:  # a shock's impact on its own series is a standard deviation
             low[0] = positive_diagonal(estimate[0])
@@ -112,18 +104,25 @@ class VarBootstrap:
             low, high, shrinkage, f"fit with df_correction=True, or {cure}" if shrinkage > 1 else cure
         )
 
+    # Draws compute their standard errors on demand. They hold these methods, as a lambda cannot be pickled.
+
+    def _slope_errors(self) -> tuple[Array, Array]:
+        fit, replicated = self._resamples.fit, self._found.std_errors
+        if replicated is None:
+            (replicated,) = self._resamples.map(
+                lambda chunk: [slopes(chunk.solve(std_errors=self._kind).std_errors, fit.lags)]
+            )
+        return fit.std_errors if self._kind == "robust" else fit.classical_std_errors, replicated
+
     def _delta_errors(
         self, errors: Callable[[Linearization], Array], horizon: int = 0
-    ) -> Callable[[], tuple[Array, Array]]:
+    ) -> tuple[Array, Array]:
         fit = self._resamples.fit
 
         def of(chunk: Regressions) -> list[Array]:
             return [errors(Linearization(chunk, fit, self._kind))]
 
-        return lambda: (
-            of(fit._regression)[0][0],
-            self._resamples.map(of, Linearization.floats(fit, horizon))[0],
-        )
+        return of(fit.regression)[0][0], self._resamples.map(of, Linearization.floats(fit, horizon))[0]
 
     def __repr__(self) -> str:
         return (

@@ -1,7 +1,7 @@
 """From a fitted VAR and a scheme to the regressions of its resamples."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
@@ -32,7 +32,7 @@ class VarResamples:
         draw = self._pairs() if hasattr(self.scheme, "rows") else self._rebuilt()
         n, k = self.fit.residuals.shape
         floats_each = max(
-            floats_each, n * (len(self.fit._regression.starts) if hasattr(self.scheme, "rows") else k)
+            floats_each, n * (len(self.fit.regression.starts) if hasattr(self.scheme, "rows") else k)
         )
         return replicate(lambda size: statistic(draw(size)), self.n_resamples, floats_each)
 
@@ -42,14 +42,15 @@ class VarResamples:
 
     def _pairs(self) -> Callable[[int], Regressions]:
         (n, k), rng = self.fit.residuals.shape, substream(self.seed, 0)
-        columns = self.fit._regression.columns()[0]
+        columns = self.fit.regression.columns()[0]
         columns[:k] += (self.fit.scaled_residuals - self.fit.residuals).T
 
         def draw(size: int) -> Regressions:
             rows, resampled = self.scheme.rows(n, size, rng), np.empty((size, len(columns), n))
             for j, column in enumerate(columns):
                 resampled[:, j] = column.take(rows)
-            return Regressions.of_columns(resampled, k)
+            # A resample may miss a dummy's date, and then does without that dummy.
+            return replace(Regressions.of_columns(resampled, k), optional=len(self.fit.regressors.names))
 
         return draw
 
@@ -57,20 +58,20 @@ class VarResamples:
         fit, rng = self.fit, substream(self.seed, 0)
         n, k = fit.residuals.shape
         if not self.recursive:
-            columns = fit._regression.columns()[0]
+            columns = fit.regression.columns()[0]
             fitted = columns[:k] - fit.residuals.T
             return lambda size: Regressions.of_columns(
                 fitted + self._errors(size, rng).swapaxes(1, 2), k, columns[k:]
             )
 
-        starts = self._starts() - fit._origin
+        starts = self._starts() - fit.origin
         presample_rng = substream(self.seed, 1) if self.presample == "random" else None
-        drift = fit.drift - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit._origin
+        drift = fit.drift - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit.origin
 
         def recursive(size: int) -> Regressions:
             start = starts[presample_rng.integers(n + 1, size=size)] if presample_rng else starts[0]
             paths = var_paths(fit.coefs, self._errors(size, rng), start, drift)
-            return Regressions.of_paths(paths, fit.lags, fit._terms)
+            return fit.regressions(paths)
 
         return recursive
 
@@ -82,11 +83,10 @@ class VarResamples:
         if self.presample == "zero":
             _require_zero_near(data)
             return np.zeros((1, lags, data.shape[1]))
-        shifts = np.arange(len(data) - lags + 1)
-        starts = data[shifts[:, None] + np.arange(lags)]
-        if self.fit.trend == "ct":  # a later stretch must be moved back along the trend to the first date
-            starts = starts - shifts[:, None, None] * np.polyfit(np.arange(len(data)), data, 1)[0]
-        return starts
+        # A later stretch must be moved back along the trend and the regressors to the first dates.
+        terms = self.fit.terms / np.linalg.norm(self.fit.terms, axis=0)
+        path = terms @ np.linalg.lstsq(terms, data)[0]
+        return (data - path)[np.arange(len(data) - lags + 1)[:, None] + np.arange(lags)] + path[:lags]
 
     def _errors(self, size: int, rng: Generator) -> Array:
         if self.svar is not None and hasattr(self.scheme, "shocks"):

@@ -9,10 +9,12 @@ import numpy as np
 from bootlab import _checks
 from bootlab._base import Array, packed
 from bootlab._compiler import kernel
-from bootlab.errors import EstimationWarning, InputError, warn
+from bootlab.data.frames import dated_table, observations
+from bootlab.errors import DataWarning, EstimationWarning, InputError, warn
 from bootlab.models import garch_newton as newton
 from bootlab.models.pictures import garch_figure
 from bootlab.models.regression import inverse
+from bootlab.models.spectra import autocorrelation
 from bootlab.models.summary import Summary
 from bootlab.processes.recursions import decay_filter
 
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 NAMES = ("mu", "omega", "alpha", "beta")
 FEWEST_RETURNS, SHORT_SAMPLE = 20, 250
+PRICE_LIKE = 0.8  # returns hardly remember their last value; prices do
 # The likelihood often has several peaks: weak and persistent, strong and brief, or a slow drift.
 STARTS = np.column_stack(
     [
@@ -125,6 +128,7 @@ class GarchFit(Summary):
     _origin: float
     _scale: float
     _maximum: Maxima
+    dates: "pd.Index | None" = None
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -194,10 +198,15 @@ class GarchFit(Summary):
             )
         return notes
 
+    def to_frame(self) -> "pd.DataFrame":
+        """The returns, their volatility and the innovations, by date."""
+        columns = np.column_stack([self.returns, self.volatility, self.innovations])
+        return dated_table(columns, ("returns", "volatility", "innovations"), self.dates)
+
     def plot(self) -> "Figure":
         """A matplotlib figure: the returns, their volatility, and the clustering that the model leaves."""
         mean = self._origin + self._scale * self._theta[0]
-        return garch_figure(self.name, self.returns, mean, self.volatility)
+        return garch_figure(self.name, self.returns, mean, self.volatility, self.dates)
 
     @property
     def _first(self) -> int:
@@ -243,16 +252,22 @@ def fit_garch(returns: Any, *, mean: str = "constant") -> GarchFit:
 
     Parameters
     ----------
-    returns : array or Series
+    returns : array, or pandas or polars series
     mean : {"constant", "zero"}
     """
-    values, names = _checks.series(returns)
+    values, names, dates, _ = observations(returns)
     _checks.choice(mean, "mean", ("constant", "zero"))
     if len(names) > 1:
         raise InputError(f"fit_garch takes one series, not {len(names)}; choose a column")
     if len(values) < FEWEST_RETURNS:
         raise InputError(f"{len(values)} returns are too few; supply at least {FEWEST_RETURNS}")
     y, with_mean = values[:, 0], mean == "constant"
+    if (memory := autocorrelation(y, 1)[1].item()) > PRICE_LIKE:
+        warn(
+            f"{names[0]!r} has an autocorrelation of {memory:.2f}, as prices do; use returns, "
+            "as prepare(..., transforms='logdiff') makes them",
+            DataWarning,
+        )
     origin = y.mean() if with_mean else 0.0
     scale = np.sqrt(np.mean((y - origin) ** 2))
     standardized = ((y - origin) / scale)[None]
@@ -261,7 +276,7 @@ def fit_garch(returns: Any, *, mean: str = "constant") -> GarchFit:
     best = maximize(
         standardized, standardized, peaks.theta[[peaks.loss.argmin()]], with_mean, tolerance=1e-14
     )
-    fit = GarchFit(y, names[0], mean, origin, scale, best)
+    fit = GarchFit(y, names[0], mean, origin, scale, best, dates)
     for note in fit.notes:
         warn(note, EstimationWarning)
     return fit

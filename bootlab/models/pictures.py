@@ -1,16 +1,19 @@
-"""How a GARCH fit and a spectrum are pictured."""
+"""How fits and spectra are pictured."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bootlab._base import Array
-from bootlab.charts.axis import Axis
+from bootlab.charts.axis import Axis, as_years
 from bootlab.charts.chart import Chart
 from bootlab.charts.style import BLUE, GREY, ORANGE, Style, shorten
+from bootlab.data.frequencies import stamps
 from bootlab.models.spectra import Spectrum, autocovariances, to_correlations
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.figure import Figure
 
 STORM = Style("", ORANGE)
@@ -18,27 +21,66 @@ _FRACTIONS = {0: "0", 0.25: "π/4", 0.5: "π/2", 0.75: "3π/4", 1: "π"}
 FREQUENCY = Axis("frequency", 0, np.pi, labels={share * np.pi: text for share, text in _FRACTIONS.items()})
 
 
+def time_axis(n: int, dates: "pd.Index | None") -> tuple[Array, Axis]:
+    """Where `n` observations go, at their dates or else counted from 1, and the axis for them."""
+    if dates is None:
+        return np.arange(1, n + 1), Axis("date", 0, n, whole=True)
+    years = as_years(stamps(dates))
+    return years, Axis("date", years[0], years[-1], dated=True)
+
+
 def volatility_chart(
-    title: str, series: Array, volatility: Array, style: Style, shade: Style = STORM, mean: float = 0
+    title: str,
+    series: Array,
+    volatility: Array,
+    style: Style,
+    shade: Style = STORM,
+    mean: float = 0,
+    dates: "pd.Index | None" = None,
 ) -> Chart:
     """A series inside the band that its conditional standard deviation draws."""
-    dates = np.arange(1, len(series) + 1)
-    chart = Chart(title, Axis("date", 0, len(series), whole=True), Axis("value"))
+    x, axis = time_axis(len(series), dates)
+    chart = Chart(title, axis, Axis("value"))
     lower, upper = mean - 2 * volatility, mean + 2 * volatility
-    chart.area(dates, lower, upper, shade, opacity=0.3, name="±2 conditional standard deviations")
-    chart.line(dates, series, Style("", style.color, width=1), name=style.label)
+    chart.area(x, lower, upper, shade, opacity=0.3, name="±2 conditional standard deviations")
+    chart.line(x, series, Style("", style.color, width=1), name=style.label)
     return chart
 
 
-def garch_figure(name: str, returns: Array, mean: float, volatility: Array) -> "Figure":
+def residuals_figure(names: Sequence[str], residuals: Array, dates: "pd.Index | None") -> "Figure":
     from bootlab.charts.figure import draw
 
-    series = volatility_chart(
-        f"{shorten(name)}, within ±2 standard deviations", returns, volatility, Style(name, BLUE), mean=mean
-    )
+    (x, axis), charts = time_axis(len(residuals), dates), []
+    for name, values in zip(names, residuals.T):
+        charts.append(Chart(f"Residuals of {shorten(name)}", axis, Axis("value"), span=(2, 1)))
+        charts[-1].level(0)
+        charts[-1].line(x, values, Style("", BLUE, width=1.2))
+    return draw(charts, 2)
+
+
+def shocks_figure(
+    names: Sequence[str], shocks: Array, volatility: Array, dates: "pd.Index | None"
+) -> "Figure":
+    from bootlab.charts.figure import draw
+
+    charts = []
+    for name, values, size in zip(names, shocks.T, volatility.T):
+        title = f"The {shorten(name)} shock, within ±2 standard deviations"
+        charts.append(volatility_chart(title, values, size, Style(name, BLUE), dates=dates))
+        charts[-1].span = (2, 1)
+    return draw(charts, 2)
+
+
+def garch_figure(
+    name: str, returns: Array, mean: float, volatility: Array, dates: "pd.Index | None"
+) -> "Figure":
+    from bootlab.charts.figure import draw
+
+    title = f"{shorten(name)}, within ±2 standard deviations"
+    series = volatility_chart(title, returns, volatility, Style(name, BLUE), mean=mean, dates=dates)
     series.span = (2, 1)
     path = Chart("Conditional standard deviation", series.x, Axis("value", 0))
-    path.line(np.arange(1, len(returns) + 1), volatility, Style("", BLUE, width=1.3))
+    path.line(time_axis(len(returns), dates)[0], volatility, Style("", BLUE, width=1.3))
 
     lags = min(30, len(returns) // 4)
     memory = Chart("Autocorrelation of the squares", Axis("lag", 0, lags, whole=True), Axis("correlation"))

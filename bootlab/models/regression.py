@@ -23,7 +23,8 @@ class Regressions:
     """B regressions whose columns are windows of `n` numbers.
 
     Regression b's numbers are `values[b]` followed by `shared`, and its column j begins at
-    `starts[j]`. The K responses come first.
+    `starts[j]`. The K responses come first. The last `optional` regressors are left out of any regression
+    in which they are redundant.
     """
 
     values: Array
@@ -31,6 +32,7 @@ class Regressions:
     starts: Array
     n: int
     k: int
+    optional: int = 0
 
     @classmethod
     def of_columns(cls, columns: Array, k: int, shared: Array | None = None) -> "Regressions":
@@ -64,7 +66,7 @@ class Regressions:
             np.empty((size, m if std_errors else 0, k)),
             np.empty((size, k, self.n if residuals or robust else 0)),
         )
-        _least_squares(self.values, self.shared, self.starts, self.n, robust, *out)
+        _least_squares(self.values, self.shared, self.starts, self.n, self.optional, robust, *out)
         return out
 
 
@@ -96,12 +98,16 @@ def _cross_products(z: Array, starts: Array, n: int, k: int, products: Array) ->
 
 
 @kernel
-def _sweep(products: Array, k: int, floors: Array) -> None:
+def _sweep(products: Array, k: int, optional: int, floors: Array) -> None:
     """Gauss-Jordan on the regressors, leaving (X'X)⁻¹, the coefficients and the residual products."""
     size = len(products)
     for i in range(size):
         floors[i] = 1e-13 * products[i, i]
     for pivot in range(k, size):
+        if pivot >= size - optional and products[pivot, pivot] <= 1e3 * floors[pivot]:
+            for j in range(size):
+                products[pivot, j] = products[j, pivot] = 0.0
+            continue
         scale = 1 / products[pivot, pivot] if products[pivot, pivot] > floors[pivot] else np.nan
         products[pivot, pivot] = 1.0
         for j in range(size):
@@ -115,7 +121,7 @@ def _sweep(products: Array, k: int, floors: Array) -> None:
 
 @kernel
 def _least_squares(
-    values: Array, shared: Array, starts: Array, n: int, robust: bool,
+    values: Array, shared: Array, starts: Array, n: int, optional: int, robust: bool,
     params: Array, sigma: Array, errors: Array, u: Array,
 ) -> None:  # fmt: skip
     m, k = params.shape[1], params.shape[2]
@@ -128,7 +134,7 @@ def _least_squares(
         for t in range(own):
             z[t] = values[b, t]
         _cross_products(z, starts, n, k, products)
-        _sweep(products, k, floors)
+        _sweep(products, k, optional, floors)
         for i in range(k):
             for j in range(k):
                 sigma[b, i, j] = products[max(i, j), min(i, j)] / n

@@ -11,6 +11,7 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, transposed
+from bootlab.data.frames import observations
 from bootlab.errors import InputError
 from bootlab.models.regression import cholesky
 from bootlab.processes.dynamics import var_spectrum
@@ -110,21 +111,22 @@ class Spectrum:
 
 def autocorrelation(data: Any, lags: int = 10) -> Array:
     """Sample correlations of x_{t+h} with x_t for h = 0, ..., lags, as (lags + 1, K, K)."""
-    values, _ = _checks.series(data)
+    values = observations(data).values
     return to_correlations(autocovariances(values, _checks.count(lags, "lags", 0, len(values) - 1)))
 
 
 def periodogram(data: Any) -> Spectrum:
     """The periodogram matrix of the demeaned data, scaled to integrate to their variance."""
-    values, names = _checks.series(data)
+    values, names, *_ = observations(data)
     return Spectrum(fourier_frequencies(len(values)), raw_periodogram(values), names)
 
 
 def spectrum(data: Any, *, bandwidth: float | None = None) -> Spectrum:
     """The kernel estimate of the spectral density matrix. The default bandwidth is 1.1 n^(-1/3)."""
-    raw, n = periodogram(data), len(data)
+    values, names, *_ = observations(data)
+    n = len(values)
     bandwidth = default_bandwidth(n) if bandwidth is None else bandwidth
-    return Spectrum(raw.frequencies, smooth(raw.matrix, n, bandwidth), raw.names)
+    return Spectrum(fourier_frequencies(n), smooth(raw_periodogram(values), n, bandwidth), names)
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +144,7 @@ class YuleWalkerFit:
 
 def yule_walker(data: Any, lags: int = 1) -> YuleWalkerFit:
     """Solve Γ(h) = A_1 Γ(h − 1) + ... + A_p Γ(h − p) for h = 1, ..., p. Order 0 is white noise."""
-    values, _ = _checks.series(data)
+    values = observations(data).values
     n, k = values.shape
     lags = _checks.count(lags, "lags", 0, _checks.MAX_LAGS)
     if n <= (lags + 1) * k + lags:

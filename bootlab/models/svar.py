@@ -3,19 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, substream, transposed
+from bootlab.data.frames import dated_table
 from bootlab.errors import EstimationWarning, IdentificationWarning, InputError, warn
 from bootlab.models import rotation
 from bootlab.models.identification import IdentificationTests, identification_tests
+from bootlab.models.pictures import shocks_figure
 from bootlab.models.summary import Summary
 from bootlab.models.var import VarFit
 from bootlab.processes.dynamics import ImpulseResponses
 from bootlab.processes.recursions import decay_filter
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
 
 GARCH_STARTS = np.array([(0.08, 0.88), (0.25, 0.3), (0.03, 0.96)])
 FEWEST_RESIDUALS = 30
@@ -82,6 +88,19 @@ class SvarFit(ImpulseResponses, Summary):
             pooled = np.sqrt((self.shocks[:, first] ** 2 + self.shocks[:, second] ** 2).T / 2)
             shared_gains = 2 * _gains(pooled, _best_garch(pooled, self.garch[first])[0])
         return identification_tests(self.innovations, self.garch, self._gains, shared_gains, self.names)
+
+    @property
+    def dates(self) -> "pd.Index | None":
+        return self.var.dates
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The shocks and their volatility, by date."""
+        names = [f"{name} {what}" for what in ("shock", "volatility") for name in self.shock_names]
+        return dated_table(np.hstack([self.shocks, self.volatility]), names, self.dates, self.var.lags)
+
+    def plot(self) -> "Figure":
+        """A matplotlib figure of the shocks and their volatility, by date."""
+        return shocks_figure(self.shock_names, self.shocks, self.volatility, self.dates)
 
     def with_var(self, var: VarFit) -> "SvarFit":
         """The same shocks on a corrected reduced form."""

@@ -1,30 +1,27 @@
-"""Vector autoregressions by least squares."""
+"""A fitted vector autoregression."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bootlab import _checks
 from bootlab._base import Array
-from bootlab.errors import InputError, StabilityWarning, warn
+from bootlab.data.frames import dated_table
+from bootlab.models.pictures import residuals_figure
 from bootlab.models.regression import Regressions, cholesky
 from bootlab.models.summary import Summary
+from bootlab.models.terms import TRENDS, Regressors, deterministic_terms
 from bootlab.processes import dynamics
 
-TRENDS = {"n": 0, "c": 1, "ct": 2}
-PENALTIES: dict[str, Callable[[int], float]] = {
-    "aic": lambda n: 2.0,
-    "bic": np.log,
-    "hqic": lambda n: 2 * np.log(np.log(n)),
-}
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
 
 
-def deterministic_terms(n: int, trend: str) -> Array:
-    """The constant and the trend 1, ..., n, as far as `trend` has them."""
-    return np.vander(np.arange(1.0, n + 1), TRENDS[trend], increasing=True)
+def origin_of(values: Array, trend: str) -> Array:
+    """What to subtract from each column, so that series with a large mean lose no digits."""
+    return values.mean(axis=0) * (trend != "n")
 
 
 def slopes(params: Array, lags: int) -> Array:
@@ -40,10 +37,11 @@ class VarFit(dynamics.ImpulseResponses, Summary):
     Attributes
     ----------
     coefs : (p, K, K) array, indexed [lag, equation, variable]
-    deterministic : (d, K) array, the constant and then the slope of the trend
+    deterministic : (d, K) array, the coefficients of the terms that `term_names` lists
     sigma : (K, K) residual covariance, with divisor T, or T − m under `df_correction`
     impact : its lower Cholesky factor
     residuals : (T, K) array
+    index : the dates of the data's rows, or None
     """
 
     data: Array
@@ -55,6 +53,22 @@ class VarFit(dynamics.ImpulseResponses, Summary):
     sigma: Array
     impact: Array
     df_correction: bool = False
+    regressors: Regressors = field(kw_only=True)
+    index: "pd.Index | None" = field(default=None, kw_only=True)
+
+    @property
+    def dates(self) -> "pd.Index | None":
+        """The dates of the residuals, if the data had dates."""
+        return None if self.index is None else self.index[self.lags :]
+
+    @property
+    def term_names(self) -> tuple[str, ...]:
+        return (*("constant", "trend")[: TRENDS[self.trend]], *self.regressors.names)
+
+    @cached_property
+    def terms(self) -> Array:
+        """The constant, the trend and the other regressors at each of the data's rows."""
+        return deterministic_terms(self.trend, self.regressors.values, self.lags)
 
     @property
     def df_factor(self) -> float:
@@ -80,7 +94,7 @@ class VarFit(dynamics.ImpulseResponses, Summary):
     @property
     def drift(self) -> Array:
         """What the deterministic terms add at each date, (T, K)."""
-        return self._terms @ self.deterministic
+        return self.terms[self.lags :] @ self.deterministic
 
     @property
     def lags(self) -> int:
@@ -92,17 +106,17 @@ class VarFit(dynamics.ImpulseResponses, Summary):
 
     @property
     def intercept(self) -> Array:
-        return self.deterministic[:1].sum(axis=0)
+        return self.deterministic[: min(TRENDS[self.trend], 1)].sum(axis=0)
 
     @property
     def std_errors(self) -> Array:
         """White's (HC0) standard errors of `coefs`, valid under conditional heteroskedasticity."""
-        return slopes(self._regression.solve(std_errors="robust").std_errors[0], self.lags)
+        return slopes(self.regression.solve(std_errors="robust").std_errors[0], self.lags)
 
     @property
     def classical_std_errors(self) -> Array:
         """Standard errors of `coefs` for iid errors, corrected for degrees of freedom."""
-        return slopes(self._regression.solve(std_errors="classical").std_errors[0], self.lags)
+        return slopes(self.regression.solve(std_errors="classical").std_errors[0], self.lags)
 
     @cached_property
     def largest_root(self) -> float:
@@ -119,17 +133,31 @@ class VarFit(dynamics.ImpulseResponses, Summary):
             -n / 2 * (k * (1 + np.log(2 * np.pi)) + np.linalg.slogdet(self.sigma / self.inflation)[1])
         )
 
-    @cached_property
-    def _origin(self) -> Array:
-        return _origin(self.data, self.trend)
+    def to_frame(self) -> "pd.DataFrame":
+        """The residuals by date."""
+        return dated_table(self.residuals, self.names, self.dates, self.lags)
+
+    def plot(self) -> "Figure":
+        """A matplotlib figure of the residuals by date."""
+        return residuals_figure(self.names, self.residuals, self.dates)
 
     @cached_property
-    def _terms(self) -> Array:
-        return deterministic_terms(len(self.residuals), self.trend)
+    def origin(self) -> Array:
+        return origin_of(self.data, self.trend)
+
+    def regressions(self, paths: Array) -> Regressions:
+        """This model's regression on each of (B, K, p + T) paths, given as deviations from `origin`."""
+        return Regressions.of_paths(paths, self.lags, self._centred_terms)
 
     @cached_property
-    def _regression(self) -> Regressions:
-        return Regressions.of_paths((self.data - self._origin).T[None], self.lags, self._terms)
+    def regression(self) -> Regressions:
+        """The regression on the data."""
+        return self.regressions((self.data - self.origin).T[None])
+
+    @cached_property
+    def _centred_terms(self) -> Array:
+        extra = self.regressors.values
+        return deterministic_terms(self.trend, extra - origin_of(extra, self.trend), self.lags)[self.lags :]
 
     def _summary(self) -> tuple[str, list[list[str]]]:
         title = (
@@ -140,96 +168,6 @@ class VarFit(dynamics.ImpulseResponses, Summary):
         for lag, j in np.ndindex(self.lags, len(self.names)):
             cells = [f"{c:.4g} ({e:.2g})" for c, e in zip(self.coefs[lag, :, j], errors[lag, :, j])]
             rows.append([f"{self.names[j]}, lag {lag + 1}", *cells])
-        for term, values in zip(("constant", "trend"), self.deterministic):
+        for term, values in zip(self.term_names, self.deterministic):
             rows.append([term, *(f"{value:.4g}" for value in values)])
         return title, rows
-
-
-def fit_var(
-    data: Any,
-    lags: int | str = 1,
-    *,
-    trend: str = "c",
-    max_lags: int | None = None,
-    df_correction: bool = False,
-) -> VarFit:
-    """y_t = ν + δ t + A_1 y_{t-1} + ... + A_p y_{t-p} + u_t, by least squares.
-
-    Parameters
-    ----------
-    data : array, Series or DataFrame, with time down the rows
-    lags : int or {"aic", "bic", "hqic"}
-        The order, or the criterion that selects it from 0 to `max_lags` on a common sample.
-    trend : {"c", "n", "ct"}
-        A constant, nothing, or a constant and a linear trend.
-    max_lags : int, optional
-        Default 12 (rows / 100)^(1/4), lowered to what the sample can bear.
-    df_correction : bool
-        Divide the residual covariance by T − m, for m regressors an equation, as R's vars and statsmodels
-        do. Resamples and the delta method follow suit. The default divisor is T, as in the papers.
-    """
-    values, names = _checks.series(data)
-    _checks.choice(trend, "trend", TRENDS)
-    _checks.choice(df_correction, "df_correction", (True, False))
-    if isinstance(lags, str):
-        _checks.choice(lags, "lags", PENALTIES)
-        lags = _select_lags(values, names, trend, lags, max_lags)
-    lags = _checks.count(lags, "lags", 0, _checks.MAX_LAGS)
-    k, d = len(names), TRENDS[trend]
-    columns, triangle = _triangularize(values, names, lags, trend)
-    m = d + lags * k
-    params = np.linalg.solve(triangle[:m, :m], triangle[:m, m:])
-    residuals = columns[:, m:] - columns[:, :m] @ params
-    coefs, deterministic = slopes(params[d:], lags), params[:d].copy()
-    deterministic[:1] += (np.eye(k) - coefs.sum(axis=0)) @ _origin(values, trend)
-    sigma = residuals.T @ residuals / len(residuals)
-    fit = VarFit(values, names, trend, coefs, deterministic, residuals, sigma, cholesky(sigma))
-    if not fit.is_stable:
-        warn(
-            f"the fitted VAR is unstable (largest root {fit.largest_root:.4f}), so bootstrap bands "
-            "are unreliable; difference the trending series or add trend='ct'",
-            StabilityWarning,
-        )
-    return fit.with_df_correction() if df_correction else fit
-
-
-def _origin(values: Array, trend: str) -> Array:
-    # Working in deviations keeps series with a large mean from losing digits.
-    return values.mean(axis=0) * (trend != "n")
-
-
-def _triangularize(values: Array, names: tuple[str, ...], lags: int, trend: str) -> tuple[Array, Array]:
-    """The columns [terms, lag 1, ..., lag p, y] and the R of their QR factorisation."""
-    rows, k = values.shape
-    n, d = rows - lags, TRENDS[trend]
-    width = d + (lags + 1) * k
-    if n <= width:
-        raise InputError(
-            f"{rows} rows are too few for {lags} lags of {k} series; "
-            f"supply at least {width + lags + 1} rows or choose fewer lags"
-        )
-    _checks.memory(3 * n * width, "this VAR", "choose fewer rows, variables or lags")
-    centred = values - _origin(values, trend)
-    lagged = [centred[lags - lag : rows - lag] for lag in (*range(1, lags + 1), 0)]
-    columns = np.hstack([deterministic_terms(n, trend), *lagged])
-    triangle = np.asarray(np.linalg.qr(columns, mode="r"))
-    redundant = np.abs(np.diag(triangle)) <= 1e-6 * np.linalg.norm(triangle, axis=0)
-    if redundant.any():
-        raise InputError(
-            f"series {names[(int(redundant.argmax()) - d) % k]!r} is collinear with the other series, "
-            "the lags or the trend; leave it out or difference it"
-        )
-    return columns, triangle
-
-
-def _select_lags(values: Array, names: tuple[str, ...], trend: str, rule: str, max_lags: int | None) -> int:
-    rows, k = values.shape
-    if max_lags is None:
-        max_lags = int(min(12 * (rows / 100) ** 0.25, rows / (2 * (k + 1)), _checks.MAX_LAGS))
-    max_lags = _checks.count(max_lags, "max_lags", 0, _checks.MAX_LAGS)
-    _, triangle = _triangularize(values, names, max_lags, trend)
-    n = rows - max_lags
-    # The rows of R below a model's regressors hold what that model leaves unexplained.
-    unexplained = [triangle[TRENDS[trend] + lags * k :, -k:] for lags in range(max_lags + 1)]
-    fit = np.array([np.linalg.slogdet(block.T @ block)[1] for block in unexplained])
-    return int(np.argmin(fit + PENALTIES[rule](n) * k * k * np.arange(max_lags + 1) / n))

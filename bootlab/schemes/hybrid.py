@@ -3,8 +3,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from bootlab import _checks
 from bootlab._base import Array, transposed
+from bootlab.data.frames import observations
 from bootlab.errors import ResampleWarning, warn
 from bootlab.models.regression import cholesky
 from bootlab.models.spectra import default_bandwidth, raw_periodogram, smooth
@@ -31,7 +31,7 @@ class Hybrid:
     bandwidth: float | None = None
 
     def fit(self, data: Array) -> "HybridModel":
-        values, _ = _checks.series(data)
+        values = observations(data).values
         n, k = values.shape
         sieve = Sieve(self.lags).fit(values)
         root = cholesky(sieve.spectrum)

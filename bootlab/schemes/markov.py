@@ -7,6 +7,7 @@ from numpy.random import Generator
 from bootlab import _checks
 from bootlab._base import Array, packed
 from bootlab._compiler import kernel
+from bootlab.data.frames import observations
 from bootlab.schemes.registry import register_scheme
 
 
@@ -34,7 +35,7 @@ class Markov:
     def fit(self, data: Array) -> "MarkovChain":
         from scipy.spatial import KDTree
 
-        values, _ = _checks.series(data)
+        values = observations(data).values
         order = _checks.count(self.order, "order", 1, min(_checks.MAX_LAGS, len(values) // 3))
         pasts = sliding_window_view(values / values.std(axis=0), order, axis=0)
         states = pasts.reshape(len(pasts), -1)

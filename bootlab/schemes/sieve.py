@@ -29,7 +29,9 @@ class Sieve:
         if np.isnan(root).any():
             raise InputError(f"the residuals of {self.lags} lags are collinear; choose fewer lags")
         # The residuals are rescaled to have exactly the Yule-Walker covariance.
-        return SieveModel(var, (cholesky(var.sigma) @ np.linalg.solve(root, centred.T)).T, len(data))
+        return SieveModel(
+            var, (cholesky(var.sigma) @ np.linalg.solve(root, centred.T)).T, len(centred) + self.lags
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -109,7 +109,7 @@ def stream_audit(
 ) -> Iterator[Audit]:
     """Measure how often impulse-response bands cover on data like these, yielding the result so far.
 
-    The fitted VAR, with its constant and trend and with GARCH shocks, is treated as the truth. Samples
+    The fitted VAR, with all its regressors and with GARCH shocks, is treated as the truth. Samples
     start from the observed first rows, and every scheme makes its bands on each. There are two worlds:
     volatility follows its fitted path, or the fitted GARCH runs anew.
 
@@ -152,6 +152,7 @@ def stream_audit(
             target,
             n_resamples=n_resamples,
             trend=var.trend,
+            exog=var.regressors,
             df_correction=var.df_correction,
             identification="cholesky" if isinstance(fit, VarFit) else "garch",
             order=svar._order,

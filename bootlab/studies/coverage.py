@@ -16,7 +16,7 @@ from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import DeltaMethod, delta_method
 from bootlab.inference.interval import Interval
 from bootlab.models.svar import arranged, identify_garch
-from bootlab.models.var import fit_var
+from bootlab.models.var_estimation import fit_var
 from bootlab.processes.linear import VarProcess
 from bootlab.schemes.registry import Scheme
 from bootlab.studies.tally import score
@@ -111,7 +111,7 @@ class CoverageStudy:
         ordered and signed by the same rule.
     record : bool
         Also keep each trial's lower bound, estimate and upper bound, under (name, "bounds").
-    trend, df_correction : for `fit_var`
+    trend, df_correction, exog, seasonal, dummies : for `fit_var`, on samples that have no dates
     """
 
     process: VarProcess
@@ -125,6 +125,9 @@ class CoverageStudy:
     order: Sequence[int] | None = None
     record: bool = False
     df_correction: bool = False
+    exog: Any = None
+    seasonal: bool | int = False
+    dummies: Any = None
 
     def __post_init__(self) -> None:
         _checks.count(self.n, "n")
@@ -157,7 +160,8 @@ class CoverageStudy:
     def fitted(self, rng: Generator) -> Any:
         """The model, fitted to a new sample."""
         lags = len(self.process.coefs)
-        fit = fit_var(self._simulate(rng), lags, trend=self.trend, df_correction=self.df_correction)
+        terms = {"trend": self.trend, "exog": self.exog, "seasonal": self.seasonal, "dummies": self.dummies}
+        fit = fit_var(self._simulate(rng), lags, df_correction=self.df_correction, **terms)
         return identify_garch(fit, order=self.order) if self.identification == "garch" else fit
 
     def sources(self, fit: Any, rng: Generator) -> Iterator[tuple[str, Method, Any]]:

@@ -24,7 +24,7 @@ def shock_models(svar: SvarFit) -> list[Garch]:
 
 
 class FittedWorld(VarProcess):
-    """The fitted VAR as the truth, with its constant and trend, run from the observed first rows.
+    """The fitted VAR as the truth, with all its regressors, run from the observed first rows.
 
     With `observed`, each shock keeps its fitted volatility path, and the true covariance is the average over
     these dates. Otherwise its GARCH is run anew, and the truth is the long-run covariance. Both equal the

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 import bootlab as bl
-from bootlab.charts.style import shorten
+from bootlab.data.frequencies import is_dated
+from bootlab.models.var_estimation import PENALTIES
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.labs import common
 
@@ -33,13 +33,47 @@ class Analysis:
     normalization: str = "B"
     df_correction: bool = False
     bias_correct: bool = False
+    max_lags: int | None = None
+    exog: Sequence[str] = ()
+    seasonal: bool | int = False
+    dummies: Sequence[str] = ()
+
+    def prepared(self, tables: Any) -> Any:
+        return bl.prepare(
+            tables, **{name: value for name, value in self.preparing.items() if value is not None}
+        )
 
     def fit(self, data: Any) -> Any:
         # Criteria may pick no lags, which leaves no dynamics to look at.
-        fit_with = partial(bl.fit_var, data, trend=self.trend, df_correction=self.df_correction)
-        fit = fit_with(self.lags)
-        fit = fit_with(1) if isinstance(self.lags, str) and not fit.lags else fit
+        lags = max(int(self.criteria(data)[self.lags].idxmin()), 1) if self.lags in PENALTIES else self.lags
+        series, terms = self._model(data)
+        fit = bl.fit_var(series, lags, df_correction=self.df_correction, **terms)
         return bl.identify_garch(fit) if self.identification == "garch" else fit
+
+    def criteria(self, data: Any) -> Any:
+        series, terms = self._model(data)
+        return bl.lag_criteria(series, max_lags=self.max_lags, **terms)
+
+    def fit_code(self, fit: Any) -> str:
+        var = reduced_form(fit)
+        data = f"data[{list(var.names)}], exog=data[{list(self.exog)}]" if self.exog else "data"
+        options = {
+            "lags": var.lags,
+            **self._terms(var.dates is not None),
+            "df_correction": self.df_correction,
+        }
+        return (
+            f"bl.fit_var({call_arguments(data, **{name: value or None for name, value in options.items()})})"
+        )
+
+    def _model(self, data: Any) -> tuple[Any, dict[str, Any]]:
+        """The series, and the options for what they are regressed on."""
+        exog = {"exog": data[list(self.exog)]} if self.exog else {}
+        return data.drop(columns=list(self.exog)), self._terms(is_dated(data.index)) | exog
+
+    def _terms(self, dated: bool) -> dict[str, Any]:
+        dummies = [date if dated else row_number(date) for date in self.dummies]
+        return {"trend": self.trend, "seasonal": self.seasonal, "dummies": dummies or None}
 
     def length(self, fit: Any) -> int:
         """By default a tenth of the sample, as in the papers, but no more than 200."""
@@ -92,7 +126,7 @@ class Analysis:
         lines = [
             f"tables = {self.loading}",
             f"data = bl.prepare({call_arguments('tables', **self.preparing)})",
-            f"fit = bl.fit_var(data, lags={reduced_form(fit).lags}, trend={self.trend!r})",
+            f"fit = {self.fit_code(fit)}",
         ]
         if self.identification == "garch":
             lines.append("fit = bl.identify_garch(fit)")
@@ -135,6 +169,11 @@ def call_arguments(first: str, **options: Any) -> str:
     return ", ".join([first, *(f"{name}={value!r}" for name, value in options.items() if value is not None)])
 
 
+def row_number(text: str) -> int | str:
+    """Where data have no dates, people count their rows from 1, and Python from 0."""
+    return int(text) - 1 if text.isdecimal() else text
+
+
 def reduced_form(fit: Any) -> Any:
     return getattr(fit, "var", fit)
 
@@ -145,26 +184,3 @@ def bands_table(bands: Mapping[str, bl.Interval]) -> Any:
     return pd.concat({name: band.to_frame() for name, band in bands.items()}, names=["scheme"]).reset_index(
         level=0
     )
-
-
-def diagnostics(fit: Any, seed: int) -> list[str]:
-    """Stability, ARCH and identification, in words."""
-    var = reduced_form(fit)
-    stable = "stable" if var.is_stable else "unstable"
-    notes = [
-        f"The VAR({var.lags}) on {len(var.residuals):,} observations is {stable}: its largest root is "
-        f"{var.largest_root:.3f}."
-    ]
-    if len(var.residuals) >= 20:
-        p_values = {
-            name: bl.arch_test(column, 4, n_resamples=199, rng=seed).p_value
-            for name, column in zip(var.names, var.residuals.T)
-        }
-        listed = ", ".join(f"{shorten(name)} {p:.3f}" for name, p in p_values.items())
-        verdict = (
-            "Volatility clusters, so iid bands are suspect"
-            if min(p_values.values()) < 0.05
-            else "No clear volatility clustering"
-        )
-        notes.append(f"{verdict}. ARCH-LM bootstrap p-values, 4 lags: {listed}.")
-    return notes + ([fit.identification.verdict] if fit is not var else [])

@@ -25,15 +25,27 @@ def _positive(text: str) -> float:
     return float(text)
 
 
-def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("data").add_argument
+def _add_file_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("files").add_argument
     add(
         "files",
         nargs="+",
         metavar="FILE",
-        help="CSV, text or xlsx, joined on their dates; or a built-in set such as us_quarterly",
+        help="text, workbooks or Stata files, joined on their dates; or a built-in set such as us_quarterly",
     )
     add("--series", nargs="+", metavar="NAME", help="the columns to use, in causal order (default: all)")
+    add("--aggregate", choices=["mean", "last", "sum"], help="join different frequencies at the coarsest")
+    add("--dayfirst", action=argparse.BooleanOptionalAction, help="whether 03/04/2020 is the third of April")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
+    add("--delimiter")
+    add("--encoding")
+    add("--sheet", help="a workbook's sheet, or a file in an archive")
+    add("--frequency", choices=["monthly", "quarterly", "annual"], help="of a file that has several")
+
+
+def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
+    _add_file_arguments(parser)
+    add = parser.add_argument_group("sample").add_argument
     add(
         "--transform",
         nargs="+",
@@ -43,11 +55,6 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add("--start", help="first date, such as 1993-06")
     add("--end", help="last date")
     add("--gaps", choices=["refuse", "bridge"], default="refuse", help="what to do about missing dates")
-    add("--dayfirst", action=argparse.BooleanOptionalAction, help="whether 03/04/2020 is the third of April")
-    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
-    add("--delimiter")
-    add("--encoding")
-    add("--sheet")
     add = parser.add_argument_group("model and bands").add_argument
     add(
         "--lags",
@@ -55,7 +62,22 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
         default="aic",
         help="a number, or aic (default), bic, hqic",
     )
+    add("--max-lags", type=int, metavar="P", help="the longest order that the criteria consider")
+    add("--lag-table", action="store_true", help="print the criteria for each order")
     add("--trend", choices=["n", "c", "ct"], default="c")
+    add("--exog", nargs="+", default=[], metavar="NAME", help="columns to use as regressors")
+    add("--exog-transform", nargs="+", metavar="HOW", help="as --transform, for the regressors")
+    add("--seasonal", action="store_true", help="dummies for the months, quarters or weekdays")
+    add(
+        "--seasons",
+        dest="seasonal",
+        type=int,
+        metavar="N",
+        help="dummies for N seasons, where there are no dates",
+    )
+    add(
+        "--dummies", nargs="+", default=[], metavar="DATE", help="such as 2020-04, 2020Q2 or 2020-03..2020-08"
+    )
     add("--identification", choices=["cholesky", "garch"], default="cholesky")
     add("--horizon", type=int, default=12)
     add("--level", type=float, default=0.90)
@@ -137,6 +159,10 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("--port", type=int, default=argparse.SUPPRESS)
     lab.add_argument("--no-browser", action="store_true", default=argparse.SUPPRESS)
 
+    read = commands.add_parser("read", help="list the series in files, or write them as one tidy table")
+    _add_file_arguments(read)
+    read.add_argument("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the table")
+
     irf = commands.add_parser("irf", help="impulse responses with the recommended bands, or a scheme's")
     _add_analysis_arguments(irf)
 
@@ -213,6 +239,17 @@ def _lab(args: argparse.Namespace) -> None:
     LabApp.launch_instance(options)
 
 
+def _compute(args: argparse.Namespace) -> None:
+    with warnings.catch_warnings(record=True) as caught:
+        try:
+            import_module(f"bootlab_widgets.commands.{args.command}").run(args)
+            sys.stdout.flush()
+        except BrokenPipeError:  # the reader, such as head, has seen enough; the files are written by now
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        print(f"Warning: {printable(message)}", file=sys.stderr)
+
+
 def printable(text: object) -> str:
     """Text from a file, without the control characters that a terminal would obey."""
     return "".join(
@@ -225,17 +262,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:
-        with warnings.catch_warnings(record=args.command not in (None, "lab")) as caught:
-            if args.command is None:
-                _serve(args)
-            elif args.command == "lab":
-                _lab(args)
-            else:
-                import_module(f"bootlab_widgets.commands.{args.command}").run(args)
-        for message in dict.fromkeys(str(warning.message) for warning in caught or []):
-            print(f"Warning: {printable(message)}", file=sys.stderr)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if args.command is None:
+            _serve(args)
+        elif args.command == "lab":
+            _lab(args)
+        else:
+            _compute(args)
     except (ValueError, OSError) as error:
         print(f"bootlab: {printable(' '.join(str(error).splitlines()))}", file=sys.stderr)
         return 1

@@ -46,6 +46,7 @@ class Lab(widgets.VBox):
 
     _presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
     _threaded = False
+    _placed_first: tuple[str, ...] = ()  # inherited settings that head the controls; the others follow
 
     seed = seed_counter(1)
     hide = Names("Legend entries turned off", 40).only_redrawing()
@@ -209,15 +210,20 @@ class Lab(widgets.VBox):
         try:
             action()
         except Exception as error:  # in a widget's handler it would otherwise vanish unseen
-            self._notices = [_explained(error)]
-            self._alert.value = _alert_html(self._notices[0])
+            self._notify(_explained(error))
             return False
         return True
+
+    def _notify(self, notice: str) -> None:
+        """Show a message until a setting changes."""
+        self._notices = [notice]
+        self._alert.value = "".join(map(_alert_html, filter(None, [notice, self.error])))
 
     @classmethod
     def _declared(cls) -> dict[str, Setting]:
         traits = {name: trait for base in cls.__mro__ for name, trait in vars(base).items()}
-        return {name: getattr(cls, name) for name, trait in traits.items() if isinstance(trait, Setting)}
+        names = [*cls._placed_first, *(name for name, trait in traits.items() if isinstance(trait, Setting))]
+        return {name: getattr(cls, name) for name in names}
 
     def _build(self) -> None:
         controls = {name: setting.control(self) for name, setting in self._settings.items()}

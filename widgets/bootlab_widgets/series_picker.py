@@ -1,7 +1,7 @@
 """Rows of menus that choose a lab's series, their order and their transformations."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -9,6 +9,7 @@ import ipywidgets as widgets
 from bootlab.charts.style import shorten
 
 TRANSFORMS = {"level": "level", "log": "log", "diff": "difference", "logdiff": "log difference"}
+MOST_WITHOUT_SEARCH = 12
 
 
 def _menu(tooltip: str, **options: Any) -> widgets.Dropdown:
@@ -20,38 +21,49 @@ def _menu(tooltip: str, **options: Any) -> widgets.Dropdown:
 class SeriesPicker(widgets.VBox):
     """Calls `picked` with the chosen names and their transformations. Choosing a name twice swaps the two."""
 
-    def __init__(self, most: int, picked: Callable[[list[str], list[str]], object]) -> None:
+    def __init__(self, title: str, most: int, picked: Callable[[list[str], list[str]], object]) -> None:
         self._picked, self._showing = picked, False
         self._shown: Any = None
+        self._columns: Sequence[str] = ()
+        self._chosen: Mapping[str, str] = {}
         hows = [(label, name) for name, label in TRANSFORMS.items()]
         self._rows = [
             (
-                _menu(f"Series {i + 1}"),
+                _menu(f"{title.split()[0].rstrip(',')} {i + 1}"),
                 _menu(f"Transformation {i + 1}", options=hows),
             )
             for i in range(most)
         ]
         for menu in (menu for row in self._rows for menu in row):
             menu.add_class("bl-control").observe(self._changed, "value")
-        boxes = [widgets.HBox(row).add_class("bl-row") for row in self._rows]
-        super().__init__([widgets.Label("Series, in causal order"), *boxes])
+        self._boxes = [widgets.HBox(row).add_class("bl-row") for row in self._rows]
+        self._search = widgets.Text().add_class("bl-control").add_class("bl-search")
+        self._search.observe(lambda _: self._fill(), "value")
+        super().__init__([widgets.Label(title), self._search, *self._boxes])
         self.add_class("bl-series")
 
-    def show(self, columns: Sequence[str], series: Sequence[str], transforms: Sequence[str]) -> None:
-        if self._shown == (columns, series, transforms):
-            return
-        self._shown, self._showing = (columns, series, transforms), True
+    def show(self, columns: Sequence[str], chosen: Mapping[str, str]) -> None:
+        """`chosen` has each chosen series' transformation."""
+        if self._shown != (columns, list(chosen.items())):
+            self._shown, self._columns, self._chosen = (columns, list(chosen.items())), columns, chosen
+            self._search.layout.display = None if len(columns) > MOST_WITHOUT_SEARCH else "none"
+            self._search.placeholder = f"Narrow the {len(columns):,} series by name"
+            self._fill()
+
+    def _fill(self) -> None:
+        words = self._search.value.lower().split() if len(self._columns) > MOST_WITHOUT_SEARCH else []
+        series = list(self._chosen)
+        found = [name for name in self._columns if all(word in name.lower() for word in words)]
+        options = [(shorten(name, 100), name) for name in dict.fromkeys([*found, *series])]
+        add = f"add one of {len(found):,}…" if words else "add…"
+        self._showing = True
         try:
-            for i, (name, how) in enumerate(self._rows):
-                name.options = [
-                    ("add…" if i >= len(series) else "remove", None),
-                    *((shorten(c), c) for c in columns),
-                ]
-                name.value, how.value = (series[i], transforms[i]) if i < len(series) else (None, "level")
-                self.children[i + 1].layout.display = (
-                    None if i <= len(series) and i < len(columns) else "none"
-                )
-                how.layout.visibility = None if i < len(series) else "hidden"
+            for i, ((name, how), box) in enumerate(zip(self._rows, self._boxes)):
+                in_use = i < len(series)
+                name.options = [("remove" if in_use else add, None), *(options if i <= len(series) else [])]
+                name.value, how.value = (series[i], self._chosen[series[i]]) if in_use else (None, "level")
+                box.layout.display = None if i <= len(series) and i < len(self._columns) else "none"
+                how.layout.display = None if in_use else "none"
         finally:
             self._showing = False
 

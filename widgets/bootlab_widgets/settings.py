@@ -138,6 +138,54 @@ def seed_counter(default: int) -> Counter:
     return Counter(default, 0, 10**9)
 
 
+class Place(Setting):
+    """A place, counted from 1, in a list that the lab supplies. Its menu shows the list's names."""
+
+    def __init__(self, label: str, most: int) -> None:
+        super().__init__(1, label)
+        self.grid = range(1, most + 1)
+
+    def check(self, value: Any) -> Any:
+        if isinstance(value, bool) or value not in self.grid:
+            raise ValueError(f"a whole number from 1 to {self.grid[-1]}")
+        return int(value)
+
+    def decode(self, text: str) -> Any:
+        return int(text) if text in map(str, self.grid) else text
+
+    def control(self, lab: Any) -> widgets.Widget:
+        menu = PlaceMenu(description=self.label)
+        return self._bind(lab, menu, menu.show_place)
+
+
+class PlaceMenu(widgets.VBox):
+    """`value` is the place that was picked, which may lie beyond the end of a list that has since shrunk."""
+
+    value = traitlets.Int(1)
+
+    def __init__(self, description: str) -> None:
+        self._menu, self._showing = widgets.Dropdown(description=description).add_class("bl-control"), False
+        self._menu.observe(self._picked, "index")
+        super().__init__([self._menu])
+
+    def _picked(self, change: Any) -> None:
+        if not self._showing:
+            self.value = change.new + 1
+
+    def show_place(self, place: int) -> None:
+        self.value = place
+        self.show_names(self._menu.options)
+
+    def show_names(self, names: Sequence[str]) -> None:
+        self._showing = True
+        try:
+            with self._menu.hold_sync():
+                self._menu.options = tuple(names)
+                self._menu.index = min(self.value, len(names)) - 1 if names else None
+        finally:
+            self._showing = False
+
+
 class Menu(Setting):
     """One of some named choices. `options` may be a function, for choices that can grow."""
 
@@ -224,9 +272,13 @@ class Switch(Setting):
 
 
 class Words(Setting):
+    def __init__(self, default: str, label: str, *, most: int = 40, folded: bool = False) -> None:
+        super().__init__(default, label, folded=folded)
+        self.most = most
+
     def check(self, value: Any) -> Any:
-        if not isinstance(value, str) or len(value) > 40:
-            raise ValueError("a text of at most 40 characters")
+        if not isinstance(value, str) or len(value) > self.most:
+            raise ValueError(f"a text of at most {self.most} characters")
         return value.strip()
 
     def control(self, lab: Any) -> widgets.Widget:
@@ -236,8 +288,8 @@ class Words(Setting):
 class Names(Setting):
     """A list of names, which may be the user's own and hold any character. The lab supplies the control."""
 
-    def __init__(self, label: str, most: int) -> None:
-        super().__init__((), label)
+    def __init__(self, label: str, most: int, *, folded: bool = False) -> None:
+        super().__init__((), label, folded=folded)
         self.most = most
 
     def check(self, value: Any) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 from numpy.random import Generator
 
 from bootlab._base import entropy
-from bootlab.models.var import fit_var
+from bootlab.models.var_estimation import fit_var
 from bootlab.schemes.moving_block import MovingBlock
 from bootlab.studies import designs
 from bootlab.studies.audit import audit

@@ -10,7 +10,7 @@ from numpy.random import Generator
 
 from bootlab.data.builtin import load_data
 from bootlab.models.svar import garch_shocks
-from bootlab.models.var import fit_var
+from bootlab.models.var_estimation import fit_var
 from bootlab.processes.linear import VarProcess
 from bootlab.processes.volatility import Egarch, Garch, StochasticVolatility
 from bootlab.schemes.moving_block import MovingBlock

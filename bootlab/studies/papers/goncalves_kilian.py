@@ -8,7 +8,7 @@ import numpy as np
 from bootlab.data.builtin import load_data
 from bootlab.errors import InputError
 from bootlab.inference.hypothesis_tests import arch_test
-from bootlab.models.var import fit_var
+from bootlab.models.var_estimation import fit_var
 from bootlab.processes.innovations import Innovations, Normal, StudentT
 from bootlab.processes.linear import VarProcess
 from bootlab.processes.volatility import Agarch, Egarch, Garch, Gjr, StochasticVolatility, Volatility

@@ -8,7 +8,7 @@ from tqdm import tqdm
 import bootlab as bl
 from bootlab.studies.audit import default_block_lengths
 from bootlab_widgets import analysis as shared
-from bootlab_widgets.commands import common
+from bootlab_widgets.commands import common, outputs
 
 
 def run(args: argparse.Namespace) -> None:
@@ -41,12 +41,12 @@ def _report(args: argparse.Namespace, fit: Any, notes: list[str], audit: Any) ->
     table = audit.to_frame()
     widening = table[table.scheme == audit.best].widening
     factor = widening.clip(upper=5).median()
+    written = outputs.write(
+        {args.csv: table, args.bands: shared.bands_table({audit.best: plain, "calibrated": calibrated})},
+        {args.plot: audit.plot({"plain band": plain, "calibrated": calibrated})} if args.plot else {},
+    )
     common.say(
         *notes, f"Calibration widens the {audit.best} bands by a median factor of {factor:.2f}, to these:"
     )
     common.say_bands(fit, calibrated)
-    common.write_csv(table, args.csv)
-    common.write_csv(shared.bands_table({audit.best: plain, "calibrated": calibrated}), args.bands)
-    if args.plot:
-        common.write_figure(audit.plot({"plain band": plain, "calibrated": calibrated}), args.plot)
-    common.say("", audit)  # last, since it ends with what to do
+    common.say(*written, "", audit)  # last, since it ends with what to do

@@ -2,52 +2,44 @@
 
 import argparse
 from collections.abc import Sequence
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
 import bootlab as bl
+from bootlab import _checks
 from bootlab.data.builtin import DATASETS
+from bootlab.data.joining import named_apart
 from bootlab.studies.coverage import RECOMMENDED
-from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
-from bootlab_widgets.charts.files import check_figure_path, figure_file, table_csv
+from bootlab_widgets.charts.files import check_figure_path
 from bootlab_widgets.cli import printable
+from bootlab_widgets.commands import outputs
+from bootlab_widgets.diagnostics import diagnostics, lag_table
+
+READING_OPTIONS = ("dayfirst", "decimal", "delimiter", "encoding", "sheet", "frequency")
 
 
 def say(*lines: object) -> None:
-    print(*map(printable, lines), sep="\n")
+    for line in lines:
+        print(printable(line))
 
 
-def check_outputs(outputs: Sequence[Path | None], inputs: Sequence[Any] = ()) -> None:
-    """Before any long computation, make sure that its results can be written and will destroy no input."""
-    taken = [Path(path).resolve() for path in inputs if path]
-    for path in filter(None, outputs):
-        if path.is_dir() or not path.parent.is_dir():
-            raise bl.InputError(f"cannot write {path}; name a file in a folder that exists")
-        if path.resolve() in taken:
-            raise bl.InputError(f"{path} would be overwritten; give the output another name")
-        taken.append(path.resolve())
+def aligned(rows: Sequence[Sequence[str]], gap: int = 2) -> list[str]:
+    """Rows of cells as lines, with each column flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return [(" " * gap).join(map(str.rjust, row, widths)) for row in rows]
 
 
-def write_csv(table: Any, path: Path | None) -> None:
-    if path is not None:
-        path.write_text(table_csv(table), encoding="utf-8")
-        say(f"Wrote {path}")
-
-
-def write_figure(figure: Any, path: Path) -> None:
-    path.write_bytes(figure_file(figure, path.suffix.lower()[1:]))
-    say(f"Wrote {path}")
+def joined_files(args: argparse.Namespace) -> Any:
+    return bl.join_tables([_read(file, args) for file in args.files], aggregate=args.aggregate)
 
 
 def _read(file: str, args: argparse.Namespace) -> Any:
     if file in DATASETS and not Path(file).exists():
         return bl.load_data(file)
     try:
-        options = {
-            name: getattr(args, name) for name in ("dayfirst", "decimal", "delimiter", "encoding", "sheet")
-        }
-        return bl.read_table(Path(file), **options)
+        return bl.read_table(Path(file), **{name: getattr(args, name) for name in READING_OPTIONS})
     except bl.InputError as error:
         raise bl.InputError(f"{file}: {error}" if file not in str(error) else str(error)) from None
 
@@ -68,61 +60,71 @@ def _scheme(args: argparse.Namespace) -> str:
     return scheme
 
 
+def _transforms(names: Sequence[str], hows: Sequence[str] | None, what: str) -> dict[str, str]:
+    hows = hows or ["level"]
+    if len(hows) not in (1, len(names)):
+        raise bl.InputError(
+            f"{len(hows)} transformations do not fit {len(names)} {what}; give one, or one each"
+        )
+    return dict(zip(names, cycle(hows)))
+
+
+def _preparing(args: argparse.Namespace, names: list[str]) -> dict[str, Any]:
+    """The options for `prepare`. Without --series, every column that has no other job is a series."""
+    series = args.series or [name for name in names if name not in args.exog]
+    if len(series) > _checks.MAX_VARIABLES:
+        raise bl.InputError(
+            f"{len(series):,} series are over the limit of {_checks.MAX_VARIABLES}; "
+            f"choose some with --series, from {_checks.some_of(series, most=3)}; "
+            "bootlab read lists them all"
+        )
+    transforms = _transforms(series, args.transform, "series")
+    transforms |= _transforms(args.exog, args.exog_transform, "regressors")
+    period = {name: getattr(args, name) for name in ("start", "end", "gaps", "aggregate")}
+    return {"series": [*series, *args.exog], "transforms": transforms, **period}
+
+
 def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
     """The analysis that the arguments describe, its fit, and the notes to print with it."""
-    check_outputs([args.csv, args.plot, getattr(args, "bands", None)], args.files)
+    outputs.check([args.csv, args.plot, getattr(args, "bands", None)], args.files)
     scheme = _scheme(args)
     if args.plot:
         check_figure_path(args.plot)
-    table = bl.join_tables([_read(file, args) for file in args.files])
-    series, hows = args.series or list(table), args.transform or ["level"]
-    if len(series) > 12:
-        raise bl.InputError(f"{len(series)} series are over the limit of 12; choose some with --series")
-    if len(hows) not in (1, len(series)):
-        raise bl.InputError(
-            f"{len(hows)} transformations do not fit {len(series)} series; give one, or one each"
-        )
-    transforms = hows[0] if len(hows) == 1 else dict(zip(series, hows))
-    data = bl.prepare(
-        table, series=series, transforms=transforms, start=args.start, end=args.end, gaps=args.gaps
-    )
-    same_names = ["lags", "trend", "df_correction", "identification", "horizon", "normalization"]
-    same_names += ["level", "block_length", "bias_correct", "seed"]
+    tables = named_apart([_read(file, args) for file in args.files])
+    same_names = ["lags", "max_lags", "trend", "exog", "seasonal", "dummies", "df_correction"]
+    same_names += [
+        "identification",
+        "horizon",
+        "normalization",
+        "level",
+        "block_length",
+        "bias_correct",
+        "seed",
+    ]
     analysis = Analysis(
         "",
+        _preparing(args, [name for table in tables for name in table]),
         schemes=[scheme],
         method=args.method or "hall",
         cumulative=False if args.cumulative is None else args.cumulative or True,
         n_resamples=args.resamples,
         **{name: getattr(args, name) for name in same_names},
     )
+    data = analysis.prepared(tables)
     fit = analysis.fit(data)
     period = (
         f", {data.index[0]:%Y-%m-%d} to {data.index[-1]:%Y-%m-%d}" if data.index.dtype.kind == "M" else ""
     )
-    return (
-        analysis,
-        fit,
-        [
-            f"Data: {', '.join(data)}; {len(data):,} rows{period}.",
-            *data.attrs["notes"],
-            *shared.diagnostics(fit, args.seed),
-        ],
-    )
+    notes = [f"Data: {', '.join(fit.names)}; {len(data):,} rows{period}.", *data.attrs["notes"]]
+    for title, rows in lag_table(analysis, data) if args.lag_table else []:
+        notes += [title, *aligned(rows)]
+    return analysis, fit, [*notes, *diagnostics(analysis, data, fit)]
 
 
 def say_bands(fit: Any, band: bl.Interval) -> None:
     for j, shock in enumerate(fit.shock_names):
         rows = [["horizon", *fit.names]]
         for h, columns in enumerate(zip(band.estimate[:, :, j], band.lower[:, :, j], band.upper[:, :, j])):
-            rows.append(
-                [
-                    str(h),
-                    *(
-                        f"{estimate:.4g} [{lower:.3g}, {upper:.3g}]"
-                        for estimate, lower, upper in zip(*columns)
-                    ),
-                ]
-            )
-        widths = [max(map(len, column)) for column in zip(*rows)]
-        say("", f"Responses to the {shock} shock", *("   ".join(map(str.rjust, row, widths)) for row in rows))
+            cells = [f"{estimate:.4g} [{lower:.3g}, {upper:.3g}]" for estimate, lower, upper in zip(*columns)]
+            rows.append([str(h), *cells])
+        say("", f"Responses to the {shock} shock", *aligned(rows, gap=3))

@@ -6,7 +6,7 @@ from typing import Any
 import bootlab as bl
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.analysis import Analysis
-from bootlab_widgets.commands import common
+from bootlab_widgets.commands import common, outputs
 
 
 def run(args: argparse.Namespace) -> None:
@@ -17,12 +17,13 @@ def run(args: argparse.Namespace) -> None:
         about = [f"The recommended {100 * band.level:g}% bands:", *band.notes]
     else:
         band, about = _plain(analysis, fit, scheme)
+    label = f"{100 * band.level:g}% band, {analysis.label(fit, scheme)}"
+    written = outputs.write(
+        {args.csv: band.to_frame()}, {args.plot: band.plot(label=label)} if args.plot else {}
+    )
     common.say(*notes, *about)
     common.say_bands(fit, band)
-    common.write_csv(band.to_frame(), args.csv)
-    if args.plot:
-        label = f"{100 * band.level:g}% band, {analysis.label(fit, scheme)}"
-        common.write_figure(band.plot(label=label), args.plot)
+    common.say(*written)
 
 
 def _plain(analysis: Analysis, fit: Any, scheme: str) -> tuple[bl.Interval, list[str]]:

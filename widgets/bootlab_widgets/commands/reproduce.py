@@ -8,7 +8,7 @@ from tqdm import tqdm
 import bootlab as bl
 from bootlab.studies.papers import TABLES
 from bootlab.studies.progress import ProgressFile
-from bootlab_widgets.commands import common
+from bootlab_widgets.commands import common, outputs
 
 _VERDICTS = {"agrees": "figures agree", "width_agrees": "widths are within 15%"}
 
@@ -26,7 +26,7 @@ def run(args: argparse.Namespace) -> None:
     if args.name not in TABLES:
         raise bl.InputError(f"there is no table {args.name!r}; choose one of {', '.join(TABLES)}")
     progress = args.progress or Path(f"{args.name}.progress.jsonl")
-    common.check_outputs([args.csv, progress], [args.data])
+    outputs.check([args.csv, progress], [args.data])
     kept = f"Finished cells are in {progress}; the same command resumes."
     try:
         with (
@@ -53,13 +53,13 @@ def run(args: argparse.Namespace) -> None:
         raise KeyboardInterrupt(kept) from None
     except ConnectionError as error:
         raise ConnectionError(f"{error}. {kept}") from None
-    common.write_csv(table, args.csv)
+    written = outputs.write({args.csv: table})
     shown = (
         table.drop(columns="failed_trials")
         if "failed_trials" in table and not table.failed_trials.any()
         else table
     )
-    common.say(TABLES[args.name].description, shown.map(_cell).to_string(index=False))
+    common.say(*written, TABLES[args.name].description, shown.map(_cell).to_string(index=False))
     for column, verdict in _VERDICTS.items():
         if column in table:
             common.say(f"{int(table[column].dropna().sum())} of {table[column].count()} {verdict}.")

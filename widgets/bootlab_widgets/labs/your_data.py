@@ -1,11 +1,10 @@
 """Which bootstrap can I trust on my series?"""
 
-from collections.abc import Mapping
+import re
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
-import ipywidgets as widgets
 import numpy as np
 
 import bootlab as bl
@@ -15,6 +14,7 @@ from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts.files import table_csv
+from bootlab_widgets.diagnostics import diagnostics, lag_table
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.labs import common
 from bootlab_widgets.labs.your_data_panels import (
@@ -23,23 +23,15 @@ from bootlab_widgets.labs.your_data_panels import (
     period_between,
     preview,
     single_series_tables,
+    whole_period,
 )
-from bootlab_widgets.series_picker import TRANSFORMS, SeriesPicker
-from bootlab_widgets.settings import Menu, Names, Several, Slider, Switch, Words
+from bootlab_widgets.labs.your_data_sources import MAX_SERIES, DataLab
+from bootlab_widgets.settings import Menu, Place, Several, Slider, Switch, Words
 from bootlab_widgets.theme import CALIBRATED, Style, scheme_style
-from bootlab_widgets.upload import PASTED, Upload
 
-MAX_SERIES, MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 5, 20_000, 199, 400
-SOURCES = {
-    "us_quarterly": "US quarterly macro",
-    "us_monthly": "US monthly rates",
-    "stocks_monthly": "Monthly stock returns",
-    "stocks_daily": "Daily stock returns",
-    "upload": "Your upload",
-}
-DATE_ORDERS = {"auto": "Work it out", "day": "Day first (31/01)", "month": "Month first (01/31)"}
-DECIMALS = {"auto": "Work it out", ".": "Point (1,234.5)", ",": "Comma (1.234,5)"}
-_built_in = cache(bl.load_data)
+MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 20_000, 199, 400
+CRITERIA = {"slider": "The slider", "aic": "AIC", "bic": "BIC", "hqic": "HQIC"}
+TRENDS = {"c": "Constant (c)", "ct": "Constant and trend (ct)", "n": "Neither (n)"}
 
 
 @dataclass
@@ -47,7 +39,7 @@ class _Result:
     """What is on screen, for the sentence, the downloads and the script."""
 
     analysis: Analysis
-    table: Any
+    whole: Any
     data: Any
     fit: Any
     notes: list[str]
@@ -58,76 +50,40 @@ class _Result:
     audit: Any = None
 
 
-class YourDataLab(common.SchemesLab):
-    """Bands, diagnostics and a coverage audit on built-in or uploaded data. Uploads stay in this kernel."""
+class YourDataLab(DataLab):
+    """Bands, diagnostics and a coverage audit on built-in or uploaded data."""
 
-    source = Menu("us_quarterly", "Data", SOURCES)
-    series = Names("Series", MAX_SERIES)
-    transforms = Names("Transformations", MAX_SERIES)
-    lags = Slider(4, "Lags", range(1, 13))
+    shock = Place("Shock to show", MAX_SERIES)
+    lags = Slider(4, "Lags", (*range(1, 13), 18, 24))
     identification = Menu("cholesky", "Identify shocks by", {"cholesky": "Cholesky order", "garch": "GARCH"})
     unit_shocks = common.unit_shocks_switch()
     audited = Switch(False, "Run the coverage audit")
-    shock = Slider(1, "Show the shock of series", range(1, MAX_SERIES + 1), folded=True)
-    block_length = common.length_slider(20, folded=True)
+    criterion = Menu("slider", "Choose the lags by", CRITERIA, folded=True)
+    trend = Menu("c", "Trend", TRENDS, folded=True)
+    seasonal = Switch(False, "Seasonal dummies", folded=True)
+    dummies = Words("", "Dummies, such as 2020-03..2020-05", most=200, folded=True)
     horizon = Slider(12, "Horizon", (1, 2, 4, 6, 8, 10, 12, 16, 20, 24, 36, 48), folded=True)
     level = Slider(0.9, "Level", (0.68, 0.8, 0.9, 0.95), "{:.0%}", folded=True)
     cumulative = Switch(False, "Cumulate the responses", folded=True)
-    start = Words("", "From, such as 1984", folded=True)
-    end = Words("", "To, such as 2007-06", folded=True)
-    bridge_gaps = Switch(False, "Bridge gaps in the dates", folded=True)
     schemes = Several(
         (RECOMMENDED, "moving_block"),
         "Compare the bands of",
         lambda: {RECOMMENDED: RECOMMENDED} | common.scheme_options("var")() | common.scheme_options("svar")(),
         folded=True,
     )
-    dayfirst = Menu("auto", "Dates in uploads (dayfirst)", DATE_ORDERS, folded=True)
-    decimal = Menu("auto", "Decimal mark in uploads", DECIMALS, folded=True)
+    block_length = common.length_slider(20, folded=True)
+    df_correction = Switch(False, "Correct plain bands for degrees of freedom (df_correction)", folded=True)
 
     _threaded = True
-    _refused: dict[str, bytes] | None = None
-    _upload: tuple[dict[str, bytes], Any, str] | None = (
-        None  # the files, their joined table, the code that reads them
-    )
-
-    def upload(self, files: Mapping[str, bytes]) -> None:
-        """Switch to these files, given by name. If they cannot be read, nothing changes."""
-        options: dict[str, Any] = {
-            "dayfirst": {"day": True, "month": False}.get(self.dayfirst),
-            "decimal": self.decimal.replace("auto", "") or None,
-        }
-        self._refused, tables = dict(files), []
-        try:
-            for name, content in files.items():
-                try:
-                    tables.append(bl.read_table(content, **options))
-                except bl.InputError as error:
-                    raise bl.InputError(f"in {name!r}, {error}") from None
-            table = bl.join_tables(tables)
-            if table.notna().sum().max() < 10:
-                raise bl.InputError("no series has even 10 values; upload a longer one")
-        except bl.InputError as error:
-            raise bl.InputError(f"{error}. The previous data and settings are kept") from None
-        calls = ", ".join(f"bl.read_table({shared.call_arguments(repr(name), **options)})" for name in files)
-        self._refused, self._upload = None, (dict(files), table, f"[{calls}]")
-        self._runner.shelf.runs.clear()  # the same settings now mean other data
-        # Choices from a share link or an earlier upload hold if these files have their series.
-        keep = self.source == "upload" and bool(self.series) and set(self.series) <= set(table)
-        self.update(
-            source="upload",
-            audited=False,
-            **({} if keep else {"series": (), "transforms": (), "start": "", "end": ""}),
-        )
+    _about_the_data = (*DataLab._about_the_data, "dummies", "audited")
+    _placed_first = ("source", "parts", "series", "aggregate")
 
     def files(self) -> dict[str, str]:
         files, result = super().files(), self._current()
         files["bands.csv"] = table_csv(shared.bands_table(result.bands))
         if result.audit is not None:
             files["audit.csv"] = table_csv(result.audit.to_frame())
-        if self.source == "upload" and self._upload and PASTED in self._upload[0]:
-            files[PASTED] = self._upload[0][PASTED].decode(errors="replace")
-        return files
+        return files | self._pasted_files()
 
     def _current(self) -> _Result:
         if self._frame is None or self.error or self._shown_for != self.link():
@@ -143,7 +99,7 @@ class YourDataLab(common.SchemesLab):
         return offered | {"moving_block": offered["moving_block"].named(f"moving block {self.block_length}")}
 
     def _touched(self, action: str, x: float, y: float) -> None:
-        start, end = period_between(self._current_frame().result.table.index, x, y)
+        start, end = period_between(self._current_frame().result.whole.index, x, y)
         self.update(start=start, end=end)
 
     def _code(self) -> str:
@@ -153,7 +109,7 @@ class YourDataLab(common.SchemesLab):
         if len(result.fit.names) == 1:
             options = f"n_resamples={N_RESAMPLES}, rng={self.seed}"
             script += (
-                f"\nar = bl.fit_var(data, lags={self.lags})\n"
+                f"\nar = {result.analysis.fit_code(result.fit)}\n"
                 f"print(bl.bootstrap(ar, bl.Wild(), {options}).coefs.interval({self.level}, "
                 "method='symmetric_t'))\n"
                 "garch = bl.bootstrap(bl.fit_garch(ar.residuals, mean='zero'), bl.GarchResidual(), "
@@ -162,70 +118,15 @@ class YourDataLab(common.SchemesLab):
             )
         return script
 
-    def _link_caveat(self) -> str:
-        return "It holds no data: whoever opens it uploads the same files." if self.source == "upload" else ""
-
     def _hidden(self) -> set[str]:
-        return set() if self._upload or self._refused else {"dayfirst", "decimal"}
+        return super()._hidden() | (set() if self.criterion == "slider" else {"lags"})
 
-    def _extra_controls(self) -> Mapping[str, widgets.Widget]:
-        self._picker = SeriesPicker(
-            MAX_SERIES, lambda series, hows: self.update(series=series, transforms=hows)
-        )
-        self.observe(self._forget_choices, "source")
-        return {"source": Upload(self.upload, self._attempt_upload), "series": self._picker}
-
-    def _changed(self, change: Any = None) -> None:
-        super()._changed(change)
-        if change and change.name in ("dayfirst", "decimal"):
-            self._reread()
-
-    def _attempt_upload(self, action: Any) -> bool:
-        worked = self._attempt(action)
-        self._sidebar.hide(self._hidden())
-        return worked
-
-    def _reread(self) -> None:
-        files = self._refused or (self._upload[0] if self._upload and self.source == "upload" else None)
-        if files and not self._changing:
-            self._attempt_upload(lambda: self.upload(files))
-
-    def _forget_choices(self, _: Any) -> None:
-        if not self._changing:
-            self.update(series=(), transforms=(), start="", end="", audited=False)
-
-    def _table(self) -> tuple[Any, str]:
-        if self.source != "upload":
-            return _built_in(self.source), f"bl.load_data({self.source!r})"
-        if self._upload is None:
-            raise bl.InputError("there is no upload yet; choose a file or paste a table")
-        return self._upload[1:]
-
-    def _choices(self, table: Any) -> dict[str, str]:
-        """The series to use, each with its transformation."""
-        series = [name for name in self.series if name in table] or list(table)[:3]
-        hows = {name: how for name, how in zip(self.series, self.transforms) if how in TRANSFORMS}
-        return {name: hows.get(name, "level") for name in series}
-
-    def _compute(self, *, at_once: bool = False) -> None:
-        if self.source != "upload" or self._upload:
-            table, _ = self._table()
-            choices = self._choices(table)
-            self._picker.show(list(table), list(choices), list(choices.values()))
-        super()._compute(at_once=at_once)
+    def _show_choices(self, names: list[str]) -> None:
+        super()._show_choices(names)
+        self._controls["shock"].show_names([shorten(name, 60) for name in self._choices()])
 
     def _frames(self) -> Frames:
-        table, loading = self._table()
-        choices = self._choices(table)
-        series = list(choices)
-        notes = [f"These data have no series {shorten(name)!r}." for name in self.series if name not in table]
-        preparing = {
-            "series": series,
-            "transforms": choices,
-            "start": self.start or None,
-            "end": self.end or None,
-            "gaps": "bridge" if self.bridge_gaps else None,
-        }
+        (tables, loading), notes = self._tables(), self._absent_notes()
         usable = [RECOMMENDED, *bl.named_schemes("svar" if self.identification == "garch" else "var")]
         notes += [
             f"The {scheme_style(name).label} scheme does not apply to this identification."
@@ -237,16 +138,31 @@ class YourDataLab(common.SchemesLab):
             key=lambda name: (name != RECOMMENDED, name != "moving_block"),
         )
         analysis = Analysis(
-            loading, preparing, self.lags, "c", self.identification, schemes, self.block_length,
-            self.horizon, self.level, "hall", self.cumulative, N_RESAMPLES, self.seed,
-            common.normalization(self.unit_shocks),
-        )  # fmt: skip
-        return self._analyse(analysis, table, notes, min(self.shock, len(series)) - 1, self.audited)
-
-    def _analyse(self, analysis: Analysis, table: Any, notes: list[str], shock: int, audited: bool) -> Frames:
-        data = bl.prepare(
-            table, **{name: value for name, value in analysis.preparing.items() if value is not None}
+            loading,
+            self._preparing(),
+            lags=self.lags if self.criterion == "slider" else self.criterion,
+            trend=self.trend,
+            exog=list(self._regressor_choices()),
+            seasonal=self.seasonal,
+            dummies=re.findall(r"[^\s,;]+", re.sub(r"\s*(\.\.|\bto\b)\s*", "..", self.dummies)),
+            df_correction=self.df_correction,
+            identification=self.identification,
+            schemes=schemes,
+            block_length=self.block_length,
+            horizon=self.horizon,
+            level=self.level,
+            cumulative=self.cumulative,
+            n_resamples=N_RESAMPLES,
+            seed=self.seed,
+            normalization=common.normalization(self.unit_shocks),
         )
+        shock = min(self.shock, len(self._choices())) - 1
+        return self._analyse(analysis, tables, notes, shock, self.audited)
+
+    def _analyse(
+        self, analysis: Analysis, tables: Any, notes: list[str], shock: int, audited: bool
+    ) -> Frames:
+        data = analysis.prepared(tables)
         if len(data) > MAX_ROWS:
             raise bl.InputError(
                 f"{len(data):,} rows are over this lab's limit of {MAX_ROWS:,}; set From and To, or use "
@@ -256,11 +172,13 @@ class YourDataLab(common.SchemesLab):
         length, too_long = common.capped_length(analysis.length(fit), len(shared.reduced_form(fit).residuals))
         analysis = replace(analysis, block_length=length)
         bands = {name: analysis.band(fit, name) for name in analysis.schemes}
-        result = _Result(analysis, table, data, fit, [*notes, *too_long], bands, [preview(data)], shock=shock)
+        whole = whole_period(tables, analysis, data)
+        result = _Result(analysis, whole, data, fit, [*notes, *too_long], bands, [preview(data)], shock=shock)
         total = AUDIT_TRIALS if audited else 0
         yield partial(self._draw, result, total)  # the bands first: diagnostics take as long again
-        about = [*data.attrs["notes"], *filter(None, [table.attrs.get("source")])]
-        result = replace(result, notes=[*shared.diagnostics(fit, analysis.seed), *result.notes, *about])
+        about = [*data.attrs["notes"], *filter(None, [tables[0].attrs.get("source")])]
+        notes = [*diagnostics(analysis, data, fit), *result.notes, *about]
+        result = replace(result, notes=notes, tables=[*result.tables, *lag_table(analysis, data)])
         if RECOMMENDED in bands:
             result.notes.append(" ".join(["The recommended band:", *bands[RECOMMENDED].notes]))
         if len(fit.names) == 1:
@@ -296,7 +214,7 @@ class YourDataLab(common.SchemesLab):
                 notes.insert(len(rest), _widening_in_words(audit.widening()[:, :, result.shock].max()))
         charts = [band_chart(drawn, (response, result.shock)) for response in range(len(fit.names))]
         charts += audit_charts(audit, analysis.level, [style.label for style, _ in drawn]) if audit else []
-        charts += data_charts(result.table, analysis, result.data, fit, result.shock)[: -len(charts) % 3 or 3]
+        charts += data_charts(result.whole, result.data, fit, result.shock)[: -len(charts) % 3 or 3]
         return Frame(
             charts,
             sentence,

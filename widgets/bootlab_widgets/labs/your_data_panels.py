@@ -1,6 +1,7 @@
 """What the "Your data" lab shows beside the bands: the series, a preview, and one series' intervals."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,9 +29,9 @@ def audit_charts(audit: Any, level: float, shown: Sequence[str]) -> list[Chart]:
     return charts
 
 
-def data_charts(table: Any, analysis: Analysis, data: Any, fit: Any, shock: int) -> list[Chart]:
+def data_charts(whole: Any, data: Any, fit: Any, shock: int) -> list[Chart]:
     """Each series with the period in use picked out, the shocked one first; then its residuals."""
-    whole, dated = _whole_period(table, analysis, data), data.index.dtype.kind == "M"
+    dated = data.index.dtype.kind == "M"
     every, used = (as_years(part.index) if dated else np.arange(1, len(part) + 1) for part in (whole, data))
     ends = np.concatenate([every, used])
     x = Axis(
@@ -51,7 +52,7 @@ def data_charts(table: Any, analysis: Analysis, data: Any, fit: Any, shock: int)
         return chart
 
     charts = []
-    for name in dict.fromkeys([data.columns[shock], *data]):
+    for name in dict.fromkeys([fit.names[shock], *fit.names]):
         chart = chart_of(shorten(name))
         if len(whole) > len(data):
             chart.line(
@@ -64,14 +65,14 @@ def data_charts(table: Any, analysis: Analysis, data: Any, fit: Any, shock: int)
     return [*charts, chart]
 
 
-def _whole_period(table: Any, analysis: Analysis, data: Any) -> Any:
+def whole_period(tables: Any, analysis: Analysis, data: Any) -> Any:
     """The prepared series at all dates, so that a period can be widened again."""
     if not (analysis.preparing["start"] or analysis.preparing["end"]):
         return data
-    chosen = {name: analysis.preparing[name] for name in ("series", "transforms")}
+    every_date = {**analysis.preparing, "start": None, "end": None, "gaps": "bridge"}
     try:
         with collecting():
-            return bl.prepare(table, gaps="bridge", **chosen)
+            return replace(analysis, preparing=every_date).prepared(tables)
     except bl.InputError:  # such as the log of a negative value outside the period
         return data
 
@@ -95,7 +96,7 @@ def period_between(dates: Any, first: float, last: float) -> tuple[str, str]:
 def preview(data: Any) -> tuple[str, list[list[str]]]:
     ends = data.iloc[[0, 1, -2, -1]]
     rows = [
-        [str(label)[:10], *(f"{value:.6g}" for value in values)]
+        [str(label).removesuffix(" 00:00:00"), *(f"{value:.6g}" for value in values)]
         for label, values in zip(ends.index, ends.to_numpy())
     ]
     return f"The {len(data):,} rows in use", [["", *map(shorten, data)], *rows[:2], ["…"], *rows[2:]]

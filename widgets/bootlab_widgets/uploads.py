@@ -1,0 +1,99 @@
+"""The files that a user has given a lab, and the tables that they read as."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import bootlab as bl
+from bootlab.data.formats import unpacked
+from bootlab.data.grid import Report
+from bootlab.data.joining import named_apart, own_frequencies
+from bootlab.data.reader import read_rows
+from bootlab_widgets import upload
+from bootlab_widgets.analysis import call_arguments
+
+FEWEST_VALUES = 10
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read files. Each of `parts` is one file's own option, written as file/option/value."""
+
+    options: Mapping[str, Any]
+    parts: Sequence[str] = ()
+
+    def of(self, name: str) -> dict[str, Any]:
+        own = (part[len(name) + 1 :].partition("/") for part in self.parts if part.startswith(f"{name}/"))
+        return {**self.options, **{key: value for key, _, value in own if key in ("sheet", "frequency")}}
+
+
+@dataclass(frozen=True)
+class File:
+    content: bytes
+    options: Mapping[str, Any]
+    table: Any
+    size: int
+
+
+@dataclass(frozen=True)
+class Uploads:
+    """Files that could be read, by name, in the order of their arrival."""
+
+    files: Mapping[str, File] = field(default_factory=dict)
+
+    def reading(self, contents: Mapping[str, bytes], how: Reading) -> "Uploads":
+        """These files in place of the present ones. One that is unchanged is not read again."""
+        if len(contents) > upload.MAX_FILES:
+            raise bl.InputError(f"at most {upload.MAX_FILES} files can be joined; remove one first")
+        files = {}
+        for name, content in contents.items():
+            known, options = self.files.get(name), how.of(name)
+            same = known is not None and (known.content, known.options) == (content, options)
+            files[name] = known if known and same else _read(name, content, options)
+        if sum(file.size for file in files.values()) > upload.MAX_BYTES:
+            raise bl.InputError(f"together the files are over {upload.MAX_BYTES >> 20} MB; remove one first")
+        return Uploads(files)
+
+    @property
+    def contents(self) -> dict[str, bytes]:
+        return {name: file.content for name, file in self.files.items()}
+
+    @cached_property
+    def tables(self) -> list[Any]:
+        return named_apart([file.table for file in self.files.values()])
+
+    @cached_property
+    def series(self) -> dict[str, list[str]]:
+        """Each file's series, under the names that they have when the files are joined."""
+        return {name: list(table) for name, table in zip(self.files, self.tables)}
+
+    @cached_property
+    def mixed_frequencies(self) -> bool:
+        return len({kind for table in self.tables for kind in own_frequencies(table).values()}) > 1
+
+    @property
+    def code(self) -> str:
+        calls = (call_arguments(repr(name), **file.options) for name, file in self.files.items())
+        return f"[{', '.join(f'bl.read_table({call})' for call in calls)}]"
+
+
+def _read(name: str, content: bytes, options: Mapping[str, Any]) -> File:
+    try:
+        size = len(unpacked(content, options.get("sheet"), Report(), upload.MAX_BYTES)[0])
+        table = bl.read_table(content, **options)
+        if table.notna().sum().max() < FEWEST_VALUES:
+            raise bl.InputError(f"no series has even {FEWEST_VALUES} values; upload a longer one")
+    except bl.InputError as error:
+        raise bl.InputError(f"in {name!r}, {error}") from None
+    return File(content, options, table, size)
+
+
+def sheets_of(content: bytes) -> dict[str, list[str]]:
+    """The sheets to choose from in a file that was refused, since another may hold the table."""
+    report = Report()
+    with suppress(bl.InputError):
+        if len(unpacked(content, None, report, upload.MAX_BYTES)[0]) and content[:2] in (b"PK", b"\xd0\xcf"):
+            read_rows(content, report)
+    return report.choices
