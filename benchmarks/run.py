@@ -9,7 +9,7 @@ import platform
 import sys
 from pathlib import Path
 
-SECTIONS = ("peers", "scaling", "studies", "startup", "pages", "classroom")
+SECTIONS = ("peers", "scaling", "reading", "studies", "startup", "pages", "classroom")
 
 
 def main() -> None:

@@ -11,13 +11,11 @@ from bootlab.data.dates import MONTHS, date_kind, year_of
 from bootlab.data.grid import Columns, Report, Row, cell_at
 from bootlab.data.layout import BLOCKS
 from bootlab.data.long_tables import joined_labels, telling_apart
-from bootlab.data.numbers import as_text, is_missing, is_number
+from bootlab.data.numbers import as_text, is_missing, is_number, unflagged
 
 ROWS_OF_TITLES = 60
 _YEAR = re.compile(r"(?:[A-Z]{1,2} ?)?((?:1[5-9]|2[01])\d\d)(?: \[YR\d{4}\])?")
 _QUARTER = re.compile(r"(?:q|qtr|quarter) ?([1-4])")
-# Agencies mark provisional and revised figures with a letter.
-_FLAG = re.compile(r"(?<=[\d:])(?: [bcdefnprsuz]{1,3}| ?\([PR]\)|[prE])$")
 
 
 def find_crosswise(rows: list[Row], frequency: str | None, report: Report) -> Columns | None:
@@ -76,7 +74,7 @@ def _dates_under_years(above: Row, parts: dict[int, str]) -> dict[int, str]:
 def _figures(row: Row, columns: Sequence[int]) -> list[Any] | None:
     """A row's cells in these columns without their flags, if they are figures and not text."""
     cells = [cell_at(row, j) for j in columns]
-    cells = [_FLAG.sub("", cell) if isinstance(cell, str) else cell for cell in cells]
+    cells = [*map(unflagged, cells)]
     present = [cell for cell in cells if not is_missing(cell)]
     return cells if 2 * sum(map(is_number, present)) > len(present) else None
 

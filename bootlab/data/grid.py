@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from bootlab._checks import MAX_ROWS
 from bootlab.data.dates import date_kind
-from bootlab.data.numbers import is_number
+from bootlab.data.numbers import is_number, unflagged
 from bootlab.errors import InputError
 
 MAX_COLUMNS, MAX_CELLS = 2_000, 10_000_000
@@ -169,7 +169,9 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
         body = [row for row, count in zip(rows, digits) if count >= least]
         cells = [cell for row in body for cell in row[-60:] if re.search(r"\d", cell)]
         widths = sorted(map(len, body)) or [0]
-        share = sum(is_number(cell) or bool(date_kind(cell)) for cell in cells) / max(len(cells), 1)
+        share = sum(is_number(unflagged(cell)) or bool(date_kind(cell)) for cell in cells) / max(
+            len(cells), 1
+        )
         return share, widths[len(widths) // 2]
 
     trials = {delimiter: trial(delimiter) for delimiter in ("\t", ";", "|", ",", WHITESPACE)}

@@ -106,7 +106,7 @@ def _header(layout: Layout, notes: list[str]) -> list[str] | None:
         names = [f"{first} {second}".strip() for first, second in zip(top, bottom)]
     if others := [other for other in layout.above if other not in used]:
         notes.append(
-            f"Took the names from line {used[-1].line} and skipped {len(others)} other lines above the data, "
-            f"the last being {quoted(others[-1])}."
+            f"Took the names from line {used[-1].line} and skipped {len(others)} more above the data, "
+            f"ending with {quoted(others[-1])}."
         )
     return names

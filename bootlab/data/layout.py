@@ -200,7 +200,9 @@ def _body(
         tables[-1].append(i)
     if not tables:
         raise InputError("no rows of data were found; give a table with one column a series")
-    table = max(tables, key=lambda found: sum(has_values(rows[i]) for i in found))
+    table = tables[0]
+    if len(tables) > 1:
+        table = max(tables, key=lambda found: sum(has_values(rows[i]) for i in found))
     members = set(table)
     for i in range(max(table[0] - 1, 0), min(table[-1] + 2, len(rows))):
         row, inside = rows[i], table[0] < i < table[-1]

@@ -21,6 +21,7 @@ LOW_CODES = (-99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0, -999999.
 HIGH_CODES = (999.9, 9999.0, 99999.0, 999999.0, 9999999.0, 99999999.0, 999999999.0)
 SURE_CODE = 123456789.0  # the VAR Toolbox's
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|[-+]?(?i:inf|infinity)")
+_PLAIN_WITH_COMMA = re.compile(r"-?\d+(,\d+)?")
 
 
 def _written_with(decimal: str, group: str) -> re.Pattern[str]:
@@ -31,6 +32,12 @@ def _written_with(decimal: str, group: str) -> re.Pattern[str]:
 _FORMS = {".": _written_with(".", ","), ",": _written_with(",", ".")}
 _SIGNS = str.maketrans("−–", "--")
 _UNITS = re.compile(r"^'|^=\"|\"$| ?[%$€£¥] ?")
+# Agencies mark provisional and revised figures with a letter.
+_FLAG = re.compile(r"(?<=[\d:])(?: [bcdefnprsuz]{1,3}| ?\([PR]\)|[prE])$")
+
+
+def unflagged(cell: Any) -> Any:
+    return _FLAG.sub("", cell) if isinstance(cell, str) else cell
 
 
 def is_missing(cell: Any) -> bool:
@@ -65,14 +72,17 @@ def as_text(cell: Any) -> str:
     return f"{cell:.12g}" if isinstance(cell, float) else cell
 
 
-def _evidence(cells: Sequence[Any]) -> dict[str, int]:
+def _evidence(cells: Sequence[Any], text: str) -> dict[str, int]:
     """The first cell that only reads with ".", only with ",", or with both but differently ("?")."""
     found: dict[str, int] = {}
-    for i, cell in enumerate(cells):
+    # Where the column's `text` has one mark only, a cell that needs it settles the matter.
+    present = [mark for mark in ".," if mark in text]
+    for i, cell in enumerate(cells if present else ()):
         if isinstance(cell, str) and ("," in cell or ("." in cell and "." not in found)):
-            marks = _marks(cell)
-            if marks:
+            if marks := _marks(cell):
                 found.setdefault(marks[0] if len(marks) == 1 else "?", i)
+            if len(present) == 1 and present[0] in found:
+                break
     return found
 
 
@@ -83,7 +93,10 @@ def parse_columns(
     delimiter: str,
     notes: list[str],
 ) -> dict[str, Array]:
-    evidence = {name: _evidence(cells) for name, cells in columns.items()}
+    texts = {
+        name: " ".join(cell for cell in cells if isinstance(cell, str)) for name, cells in columns.items()
+    }
+    evidence = {name: _evidence(cells, texts[name]) for name, cells in columns.items()}
     in_file = {mark for found in evidence.values() for mark in found} - {"?"}
     parsed, used, doubtful = {}, set(), []
     for name, cells in columns.items():
@@ -110,7 +123,7 @@ def parse_columns(
         notes.append(
             f"Took the point in {doubtful[0]!r} as a decimal point; if it is not, set decimal to ','."
         )
-    if percents := [name for name, cells in columns.items() if "%" in "".join(map(str, cells))]:
+    if percents := [name for name, text in texts.items() if "%" in text]:
         notes.append(f"Read 5% as 5 in {some_of(percents)}.")
     if "," in used and not decimal:
         notes.append("Read commas as decimal marks.")
@@ -123,6 +136,8 @@ def _parse(name: str, cells: Sequence[Any], lines: Sequence[int], mark: str) -> 
     for i, cell in enumerate(cells):
         if isinstance(cell, float) or (mark == "." and _PLAIN.fullmatch(cell)):
             values[i] = float(cell)
+        elif mark == "," and _PLAIN_WITH_COMMA.fullmatch(cell):
+            values[i] = float(cell.replace(",", "."))
         elif is_missing(cell):
             values[i] = np.nan
         elif _FORMS[mark].fullmatch(bare := _bare(cell)):

@@ -2,6 +2,7 @@
 
 import io
 import marshal
+import re
 import subprocess
 import sys
 import warnings
@@ -22,7 +23,7 @@ def workbook_rows(content: bytes, sheet: str | None, report: Report) -> list[Row
     )
     if b"ModuleNotFoundError" in opened.stderr:
         raise InputError("workbooks are read by python-calamine, which is missing; install it with pip")
-    if b"memory" in opened.stderr.lower():
+    if re.search(rb"(?i)memory|cell limit", opened.stderr):
         raise InputError(
             f"a sheet spans more than {MAX_CELLS:,} cells, the limit, or is damaged; "
             "delete stray cells far from the table, or save it as .csv"

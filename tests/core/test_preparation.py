@@ -59,3 +59,26 @@ MONTHLY = table("x", "2000-01", 12, "MS")
 def test_bad_samples_are_refused(tables, options, message):
     with pytest.raises(bl.InputError, match=message):
         bl.prepare(tables, **options)
+
+
+@pytest.mark.parametrize(("how", "second_quarter"), [("mean", 29 / 3), ("last", 16), ("sum", 29)])
+def test_frequencies_join_at_the_coarser_and_part_periods_are_missing(how, second_quarter):
+    tables = [table("m", "2000-03", 12, "ME"), table("q", "2000-01", 6, "QS")]
+    joined = bl.join_tables(tables, aggregate=how)
+    assert joined.m["2000-04-01"] == pytest.approx(second_quarter)
+    assert joined.m.isna().tolist() == [True, False, False, False, True, True]
+    assert joined.attrs["notes"][0].startswith(f"Made 'm' quarterly by the {how}")
+    in_one_table = pd.concat([table("m", "2000-03", 12, "MS"), tables[1]], axis=1, sort=True)
+    assert_allclose(bl.prepare(in_one_table, aggregate={"m": how}), joined.dropna())
+    with pytest.raises(bl.InputError, match="monthly and quarterly; set aggregate"):
+        bl.prepare(in_one_table)
+
+
+def test_days_become_months_before_they_are_transformed():
+    prices, months = table("price", "2021-01-20", 120, "B"), table("m", "2021-01", 9, "MS")
+    data = bl.prepare([prices, months], aggregate="last", transforms={"price": "logdiff"})
+    assert list(data.index.month) == [3, 4, 5, 6]
+    assert data.price.iloc[0] == pytest.approx(
+        np.log(prices.price["2021-03-31"] / prices.price["2021-02-26"])
+    )
+    assert len(bl.prepare([prices, months], series=["price"])) == 120

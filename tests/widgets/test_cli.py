@@ -1,6 +1,9 @@
+import errno
+import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,6 +13,7 @@ import bootlab as bl
 from bootlab_widgets.cli import main
 from bootlab_widgets.hosting import lessons
 from harness import BOOTLAB, wait_until
+from shapes import SHAPES, assert_reads_as_expected
 
 
 @pytest.fixture(autouse=True)
@@ -170,3 +174,55 @@ def test_an_audit_that_loses_its_cluster_reports_its_finished_samples(capsys, mo
     )
     assert "from the 12 finished samples" in capsys.readouterr().err
     assert len(pd.read_csv("a.csv")) > 0
+
+
+@pytest.mark.parametrize("path", SHAPES, ids=lambda path: path.name)
+def test_read_writes_each_shape_as_a_tidy_table(path, capsys):
+    assert main(["read", str(path), "--csv", "out.csv"]) == 0
+    table = pd.read_csv("out.csv", index_col=0, parse_dates=True)
+    assert_reads_as_expected(table, path)
+    assert table.columns[-1] in capsys.readouterr().out
+
+
+def test_irf_takes_regressors_dummies_and_files_of_two_frequencies(capsys, quarterly):
+    monthly = bl.load_data("us_monthly")[["spread"]]
+    monthly.to_csv("spread.csv")
+    arguments = (
+        "irf us_quarterly spread.csv --aggregate mean --series growth spread --exog rate "
+        "--exog-transform diff --seasonal --dummies 1980Q2 2008-10..2009-03 "
+        "--lags bic --lag-table --horizon 2 --csv out.csv"
+    )
+    assert main(arguments.split()) == 0
+    data = quarterly.assign(spread=monthly.spread.resample("QS").mean(), rate=quarterly.rate.diff())[1:]
+    terms = {"exog": data.rate, "seasonal": True, "dummies": ["1980Q2", "2008Q4", "2009Q1"]}
+    expected = bl.bands(bl.fit_var(data[["growth", "spread"]], "bic", **terms), horizon=2, rng=1)
+    assert_allclose(pd.read_csv("out.csv").upper, expected.upper.ravel(), atol=1e-6)
+    printed = capsys.readouterr().out
+    assert all(part in printed for part in ("Lag criteria", "Portmanteau test", "7 further regressors"))
+
+
+@pytest.mark.parametrize(
+    "command", ["irf us_quarterly --lags 1", "audit us_quarterly --lags 1 --trials 2 --jobs 1"]
+)
+def test_files_are_written_even_if_nobody_reads_the_output(command, monkeypatch, folder):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "w", buffering=1) as closed_pipe, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", closed_pipe)
+        assert main([*command.split(), "--horizon", "2", "--csv", "out.csv"]) == 0
+    assert pd.read_csv("out.csv").horizon.max() == 2
+
+
+def test_a_failed_write_leaves_the_old_file_whole(folder, monkeypatch, capsys):
+    def fill_the_disk(path, content):
+        path.write_text("half")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    (folder / "out.csv").write_text("old")
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    assert main(["read", "macro.csv", "--csv", "out.csv"]) == 1
+    assert "No space left on device; it is unchanged" in capsys.readouterr().err
+    assert {path.name: path.read_text()[:3] for path in folder.iterdir()} == {
+        "macro.csv": "dat",
+        "out.csv": "old",
+    }

@@ -1,5 +1,6 @@
 import base64
 import csv
+import gzip
 import io
 import json
 from xml.etree import ElementTree
@@ -11,6 +12,7 @@ from numpy.testing import assert_allclose
 import bootlab as bl
 from bootlab_widgets import YourDataLab, upload
 from bootlab_widgets.labs import your_data
+from shapes import SHAPES, assert_reads_as_expected
 
 HOSTILE = ["<img src=x onerror=alert(1)>", "=1+1", "'); raise SystemExit #\x1b"]
 
@@ -116,3 +118,91 @@ def test_choosing_a_series_twice_swaps_the_order():
     lab = YourDataLab()
     lab._picker._rows[0][0].value = "rate"
     assert lab.series == ("rate", "inflation", "growth")
+
+
+def send_file(lab, name, content):
+    send(lab, first=True, name=name, data=base64.b64encode(content).decode(), last=True)
+
+
+def listed(lab):
+    return [(file.name, file.about) for file in lab._file_list._listed]
+
+
+def test_each_shape_uploads_to_its_values():
+    lab = YourDataLab(lags=1, schemes=["iid"], block_length=2)
+    for path in SHAPES:
+        send_file(lab, path.name, path.read_bytes())
+        assert lab.error is None or "rows are too few" in lab.error, path.name
+        assert_reads_as_expected(lab._tables()[0][0], path)
+        lab.remove_upload(path.name)
+    assert (lab.source, listed(lab)) == ("us_quarterly", [])
+
+
+def test_uploads_add_up_and_can_be_removed(quarterly):
+    lab = YourDataLab(lags=1)
+    send_file(lab, "a.csv", as_file(quarterly.growth.rename("x")))
+    send_file(lab, "b.csv", as_file(quarterly.rate.rename("x")))
+    assert listed(lab) == [("a.csv", "1 series, quarterly"), ("b.csv", "1 series, quarterly")]
+    assert_allclose(lab._frame.result.data[["x", "x (2)"]], quarterly[["growth", "rate"]])
+    send_file(lab, "b.csv", as_file(quarterly.inflation.rename("x")))
+    assert "took the place of the earlier file" in lab._alert.value
+    lab._file_list.children[0].children[1].click()
+    assert_allclose(lab._frame.result.data, quarterly[["inflation"]])
+    assert (lab.series, len(listed(lab))) == (("x",), 1)
+    lab.upload({"c.csv": as_file(quarterly)})  # a script's upload still switches to its files
+    assert [name for name, _ in listed(lab)] == ["c.csv"]
+
+
+def test_files_of_two_frequencies_ask_how_to_join(quarterly):
+    lab, spread = YourDataLab(lags=1), bl.load_data("us_monthly").spread
+    send_file(lab, "q.csv", as_file(quarterly.growth))
+    assert lab._controls["aggregate"].layout.display == "none"
+    send_file(lab, "m.csv", as_file(spread))
+    assert "set aggregate" in lab.error and lab._controls["aggregate"].layout.display is None
+    lab.aggregate = "last"
+    assert lab._frame.result.data.spread["2000-01-01"] == pytest.approx(spread["2000-03-01"])
+
+
+def test_a_sheet_has_a_menu_even_if_the_first_guess_is_refused(quarterly):
+    file = io.BytesIO()
+    with pd.ExcelWriter(file, engine="openpyxl") as book:
+        pd.concat([quarterly, quarterly]).to_excel(book, sheet_name="Repeats")
+        quarterly[["rate"]].to_excel(book, sheet_name="Rates")
+    lab = YourDataLab(lags=1)
+    send_file(lab, "book.xlsx", file.getvalue())
+    assert listed(lab) == [("book.xlsx", "not read")]
+    lab._file_list.children[1].value = "Rates"
+    assert (list(lab._frame.result.data), listed(lab)[0][1]) == (["rate"], "1 series, quarterly")
+    assert "sheet='Rates'" in lab.code()
+    friend = YourDataLab.from_link(lab.link())
+    send_file(friend, "book.xlsx", file.getvalue())
+    assert friend.sentence == lab.sentence
+
+
+def test_the_upload_limit_applies_to_what_an_archive_unpacks_to():
+    lab = YourDataLab()
+    send_file(lab, "a.csv.gz", gzip.compress(b"1\n" * 11 * 2**20, 1))
+    assert "unpacks to over 20 MB" in lab._alert.value
+
+
+def test_a_series_is_found_among_hundreds_and_shocks_are_chosen_by_name():
+    lab, path = YourDataLab(lags=1), next(path for path in SHAPES if path.name == "wide_quoted.csv")
+    lab.upload({path.name: path.read_bytes()})
+    lab._picker._search.value = "z137"
+    menu = lab._picker._rows[1][0]
+    assert [name for _, name in menu.options] == ["", "Z137", "Z000", "Z001", "Z002"]
+    menu.value = "Z137"
+    lab._controls["shock"].children[0].value = "Z137"
+    assert (lab.shock, lab._frame.charts[0].title) == (2, "Z000 to Z137 shock")
+
+
+@pytest.mark.filterwarnings("ignore::bootlab.BootlabWarning")
+def test_the_models_options_reach_the_picture_and_the_script(quarterly):
+    options = {"trend": "ct", "seasonal": True, "df_correction": True}
+    lab = YourDataLab(criterion="bic", dummies="1980Q2, 2008-10 to 2009-03", regressors=["rate"], **options)
+    terms = {"exog": quarterly.rate, "dummies": ["1980Q2", "2008Q4", "2009Q1"]}
+    expected, namespace = bl.fit_var(quarterly[["growth", "inflation"]], "bic", **terms, **options), {}
+    exec(lab.finish().code(), namespace)
+    for fit in (lab._frame.result.fit, namespace["fit"]):
+        assert_allclose(fit.irf(4), expected.irf(4))
+    assert lab._frame.tables[-1][1][1 + expected.lags][2].startswith("*")

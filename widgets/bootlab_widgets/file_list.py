@@ -42,8 +42,8 @@ class FileList(widgets.VBox):
 
     def _menu(self, file: Listed, option: str) -> widgets.Dropdown:
         values, chosen = file.choices[option], file.chosen.get(option)
-        options = [(f"{option}: work it out", None), *((f"{option}: {shorten(v, 60)}", v) for v in values)]
-        menu = widgets.Dropdown(options=options, value=chosen if chosen in values else None)
+        options = [(f"{option}: work it out", ""), *((f"{option}: {shorten(v, 60)}", v) for v in values)]
+        menu = widgets.Dropdown(options=options, value=chosen if chosen in values else "")
         menu.tooltip = f"The {option} to read from {file.name}"
-        menu.observe(lambda change: self._chose(file.name, option, change.new), "value")
+        menu.observe(lambda change: self._chose(file.name, option, change.new or None), "value")
         return menu.add_class("bl-control")

@@ -60,8 +60,8 @@ class SeriesPicker(widgets.VBox):
         try:
             for i, ((name, how), box) in enumerate(zip(self._rows, self._boxes)):
                 in_use = i < len(series)
-                name.options = [("remove" if in_use else add, None), *(options if i <= len(series) else [])]
-                name.value, how.value = (series[i], self._chosen[series[i]]) if in_use else (None, "level")
+                name.options = [("remove" if in_use else add, ""), *(options if i <= len(series) else [])]
+                name.value, how.value = (series[i], self._chosen[series[i]]) if in_use else ("", "level")
                 box.layout.display = None if i <= len(series) and i < len(self._columns) else "none"
                 how.layout.display = None if in_use else "none"
         finally:
@@ -74,7 +74,7 @@ class SeriesPicker(widgets.VBox):
         names, hows = [name.value for name, _ in self._rows], [how.value for _, how in self._rows]
         edited = [i for i, (name, _) in enumerate(self._rows) if name is change.owner]
         for i, j in itertools.product(edited, range(len(names))):
-            if i != j and change.new is not None and names[j] == change.new:
+            if i != j and change.new and names[j] == change.new:
                 names[j], hows[i], hows[j] = change.old, hows[j], hows[i]
-        kept = [i for i, name in enumerate(names) if name is not None]
+        kept = [i for i, name in enumerate(names) if name]
         self._picked([names[i] for i in kept], [hows[i] for i in kept])

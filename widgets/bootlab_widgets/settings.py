@@ -272,9 +272,11 @@ class Switch(Setting):
 
 
 class Words(Setting):
-    def __init__(self, default: str, label: str, *, most: int = 40, folded: bool = False) -> None:
+    def __init__(
+        self, default: str, label: str, *, example: str = "", most: int = 40, folded: bool = False
+    ) -> None:
         super().__init__(default, label, folded=folded)
-        self.most = most
+        self.example, self.most = example, most
 
     def check(self, value: Any) -> Any:
         if not isinstance(value, str) or len(value) > self.most:
@@ -282,7 +284,9 @@ class Words(Setting):
         return value.strip()
 
     def control(self, lab: Any) -> widgets.Widget:
-        return self._bind(lab, widgets.Text(description=self.label, continuous_update=False))
+        return self._bind(
+            lab, widgets.Text(description=self.label, placeholder=self.example, continuous_update=False)
+        )
 
 
 class Names(Setting):

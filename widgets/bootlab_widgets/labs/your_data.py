@@ -61,7 +61,7 @@ class YourDataLab(DataLab):
     criterion = Menu("slider", "Choose the lags by", CRITERIA, folded=True)
     trend = Menu("c", "Trend", TRENDS, folded=True)
     seasonal = Switch(False, "Seasonal dummies", folded=True)
-    dummies = Words("", "Dummies, such as 2020-03..2020-05", most=200, folded=True)
+    dummies = Words("", "Dummies for dates", example="2008Q4, 2020-03 to 2020-06", most=200, folded=True)
     horizon = Slider(12, "Horizon", (1, 2, 4, 6, 8, 10, 12, 16, 20, 24, 36, 48), folded=True)
     level = Slider(0.9, "Level", (0.68, 0.8, 0.9, 0.95), "{:.0%}", folded=True)
     cumulative = Switch(False, "Cumulate the responses", folded=True)

@@ -43,13 +43,13 @@ class DataLab(common.SchemesLab):
     aggregate = Menu("no", "Join frequencies (aggregate)", JOINS)
     regressors = Names("Regressors", MAX_REGRESSORS, folded=True)
     regressor_transforms = Names("Their transformations", MAX_REGRESSORS)
-    start = Words("", "From, such as 1984", folded=True)
-    end = Words("", "To, such as 2007-06", folded=True)
+    start = Words("", "From", example="such as 1984", folded=True)
+    end = Words("", "To", example="such as 2007-06", folded=True)
     bridge_gaps = Switch(False, "Bridge gaps in the dates", folded=True)
     dayfirst = Menu("auto", "Dates in uploads (dayfirst)", DATE_ORDERS, folded=True)
     decimal = Menu("auto", "Decimal mark in uploads", DECIMALS, folded=True)
     delimiter = Menu("auto", "Delimiter in uploads", DELIMITERS, folded=True)
-    encoding = Words("", "Encoding of uploads, such as cp1251", folded=True)
+    encoding = Words("", "Encoding of uploads", example="such as cp1251", folded=True)
 
     # These settings speak of particular data, and go back to their defaults when the data change.
     _about_the_data: tuple[str, ...] = (
