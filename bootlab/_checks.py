@@ -58,6 +58,10 @@ def block_length(length: int, n: int, unit: str = "residuals") -> int:
     return length
 
 
+def counted(n: int, one: str, many: str = "") -> str:
+    return f"{n:,} {one if n == 1 else many or one + 's'}"
+
+
 def some_of(names: Sequence[Any], wanted: Any = None, most: int = 6) -> str:
     """A short list of names for a message. Of many, those most like the wanted one come first."""
     shown = [str(name) for name in names]

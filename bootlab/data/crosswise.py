@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from bootlab.data.dates import MONTHS, date_kind, year_of
+from bootlab._checks import counted
+from bootlab.data.dates import date_kind, month_named, year_of
 from bootlab.data.grid import Columns, Report, Row, cell_at
-from bootlab.data.layout import BLOCKS
+from bootlab.data.layout import BLOCKS, choose_frequency
 from bootlab.data.long_tables import joined_labels, telling_apart
 from bootlab.data.numbers import as_text, is_missing, is_number, unflagged
+from bootlab.errors import InputError
 
 ROWS_OF_TITLES = 60
 _YEAR = re.compile(r"(?:[A-Z]{1,2} ?)?((?:1[5-9]|2[01])\d\d)(?: \[YR\d{4}\])?")
@@ -25,9 +27,11 @@ def find_crosswise(rows: list[Row], frequency: str | None, report: Report) -> Co
         if len(header.cells) < 4:
             continue
         parts = {j: part for j, cell in enumerate(header.cells) if (part := _part_of_year(cell))}
-        dates = _dates(header, frequency) or (_dates_under_years(filled[i - 1], parts) if i else {})
-        if dates and (found := _series_in_rows(dates, header, filled[i + 1 :], report)):
-            return found
+        blocks = _dates(header) or ({"": _dates_under_years(filled[i - 1], parts)} if i else {})
+        if any(blocks.values()) and _heads_figures(max(blocks.values(), key=len), filled[i + 1 :]):
+            sizes = {name: len(dates) for name, dates in blocks.items()}
+            chosen = choose_frequency(sizes, frequency, report) if len(blocks) > 1 else next(iter(blocks))
+            return _series_in_rows(blocks[chosen], header, filled[i + 1 :], report)
         if len(set(parts.values())) == len(parts) >= 4 and (
             found := _years_in_rows(parts, filled, i, report)
         ):
@@ -36,18 +40,18 @@ def find_crosswise(rows: list[Row], frequency: str | None, report: Report) -> Co
 
 
 def _part_of_year(cell: Any) -> str | None:
-    text = as_text(cell).lower().rstrip(".")
+    text = as_text(cell).lower()
     if quarter := _QUARTER.fullmatch(text):
         return f"q{quarter[1]}"
-    return f"m{MONTHS[text]}" if text in MONTHS else None
+    return f"m{month}" if (month := month_named(text)) else None
 
 
 def _year(cell: Any) -> str | None:
     return match[1] if (match := _YEAR.fullmatch(as_text(cell))) else None
 
 
-def _dates(header: Row, frequency: str | None) -> dict[int, str]:
-    """The dates in a row, by column, if they are most of what follows the first of them."""
+def _dates(header: Row) -> dict[str, dict[int, str]]:
+    """The dates in a row, by frequency and column, if they are most of what follows the first of them."""
     dates = {j: cell for j, cell in enumerate(header.cells) if date_kind(cell)}
     years = {j: year for j, cell in enumerate(header.cells) if (year := _year(cell))}
     steps = {int(later) - int(earlier) for earlier, later in pairwise(years.values())}
@@ -57,9 +61,11 @@ def _dates(header: Row, frequency: str | None) -> dict[int, str]:
     # Yearly or quarterly figures may stand among the months.
     blocks = {name: {j: d for j, d in dates.items() if date_kind(d) == kind} for name, kind in BLOCKS.items()}
     blocks["annual"] = years
-    if len(years) > len(dates) or sum(map(bool, blocks.values())) > 1:
-        dates = blocks.get(frequency or "") or max(blocks.values(), key=len)
-    return dates if len(set(dates.values())) == len(dates) >= 3 else {}
+    blocks = {name: block for name, block in blocks.items() if len(block) > 1}
+    if len(blocks) < 2:
+        blocks = {"": max(dates, years, key=len)}
+    distinct = all(len(set(block.values())) == len(block) for block in blocks.values())
+    return blocks if distinct and max(map(len, blocks.values())) >= 3 else {}
 
 
 def _dates_under_years(above: Row, parts: dict[int, str]) -> dict[int, str]:
@@ -79,13 +85,20 @@ def _figures(row: Row, columns: Sequence[int]) -> list[Any] | None:
     return cells if 2 * sum(map(is_number, present)) > len(present) else None
 
 
-def _series_in_rows(dates: dict[int, str], header: Row, below: list[Row], report: Report) -> Columns | None:
+def _heads_figures(dates: dict[int, str], below: list[Row]) -> bool:
+    """Not so if the rows below have dates of their own: titles can give the dates at which columns start."""
+    body = [row for row in below[:500] if _figures(row, list(dates))]
+    dated = sum(bool(year_of(row.cells[0])) for row in body) if min(dates) else 0
+    return 2 * dated < len(body)
+
+
+def _series_in_rows(dates: dict[int, str], header: Row, below: list[Row], report: Report) -> Columns:
     body = [(row, cells) for row in below if (cells := _figures(row, list(dates)))]
-    # A title row can hold the dates on which ordinary columns start or end.
-    dated = sum(bool(year_of(row.cells[0])) for row, _ in body) if min(dates) else 0
-    if 2 * dated >= len(body):
-        return None
-    names = _row_names([row for row, _ in body], min(dates))
+    if not body:
+        raise InputError(f"no row has figures under the dates on line {header.line}; set another frequency")
+    names = _row_names(
+        [row for row, _ in body], range(min(dates)) or range(max(dates) + 1, len(header.cells))
+    )
     report.note(f"The dates ran across line {header.line}, so each row became a series.")
     _note_flags(body, list(dates), report)
     return Columns(
@@ -97,9 +110,9 @@ def _series_in_rows(dates: dict[int, str], header: Row, below: list[Row], report
     )
 
 
-def _row_names(body: list[Row], n_labels: int) -> list[str]:
-    """From the columns of text before the figures, as many as it takes to tell the rows apart."""
-    columns = {str(j): [cell_at(row, j) for row in body] for j in range(n_labels)}
+def _row_names(body: list[Row], beside: range) -> list[str]:
+    """From the columns of text beside the figures, as many as it takes to tell the rows apart."""
+    columns = {str(j): [cell_at(row, j) for row in body] for j in beside}
     columns = {j: cells for j, cells in columns.items() if not all(map(is_number, cells))} or columns
     for cells in list(columns.values())[:-1]:  # an outer label is written once for its group
         for i in range(1, len(cells)):
@@ -151,4 +164,4 @@ def _note_flags(body: list[tuple[Row, list[Any]]], columns: list[int], report: R
         cell_at(row, j) for row, cells in body for j, cell in zip(columns, cells) if cell != cell_at(row, j)
     ]
     if flagged:
-        report.note(f"Dropped the flags after {len(flagged):,} figures, as in {flagged[0]!r}.")
+        report.note(f"Dropped the flags after {counted(len(flagged), 'figure')}, as in {flagged[0]!r}.")

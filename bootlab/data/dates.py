@@ -38,6 +38,7 @@ DATE_HEADER = re.compile(
 SURE_DATE_HEADER = re.compile(
     r"<?((ref|time|obs|observation|calendar)[_ ]?)?(dates?|year|period|time|datum|jahr|yyyymm(dd)?)>?", re.I
 )
+CLOCK = re.compile(r"\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M)?", re.I)
 _ISO_DAY = re.compile(r"[12]\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?", re.ASCII)
 _TIME = re.compile(
     r"(?<=\d),?[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)?$", re.I
@@ -58,6 +59,7 @@ _FORMS = [
         ("quarter", r"(?P<q>[1-4])q[-/ ]?(?P<y>[12]\d{3}|\d\d)"),
         ("month", rf"{_Y}:(?P<n>{_N})"),  # or a quarter, if none in the column is above 4
         ("month", rf"{_Y}(?:[-/年]|[- ]?m)(?P<m>{_N})月?"),
+        ("year", rf"{_Y}[-/](?P<end>[12]\d{{3}})"),
         ("month", rf"(?P<m>{_N})[-/]{_Y}"),
         ("month", rf"{_W}{_S}(?P<y>[12]\d{{3}}|\d\d)"),
         ("month", rf"{_Y}{_S}{_W}"),
@@ -82,6 +84,16 @@ class Written(NamedTuple):
     seconds: int
 
 
+def _plain_letters(text: str) -> str:
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return text.lower()
+
+
+def month_named(text: str) -> int | None:
+    return MONTHS.get(_plain_letters(text).rstrip("."))
+
+
 def _written(cell: Any, numeric: bool) -> Written | None:
     text = f"{cell:.10g}" if isinstance(cell, float) else cell
     if not 4 <= len(text) <= 48:
@@ -90,9 +102,7 @@ def _written(cell: Any, numeric: bool) -> Written | None:
     if ":" in text and (time := _TIME.search(text)):
         hour = int(time[1]) % 12 + 12 * (time[4].upper() == "PM") if time[4] else int(time[1])
         text, seconds = text[: time.start()], 3600 * hour + 60 * int(time[2]) + int(time[3] or 0)
-    if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    text = _NOISE.sub("", text.lower())
+    text = _NOISE.sub("", _plain_letters(text))
     for kind, form in _NUMERIC_FORMS if numeric else _FORMS:
         if (match := form.fullmatch(text)) and match.groupdict().get("w", "jan") in MONTHS:
             return Written(kind, match.groupdict(), seconds)
@@ -170,6 +180,9 @@ def _moments(
         written.append(found)
     if any(item.kind == "decimal" for item in written):
         return _decimal_moments(cells, lines, written, notes)
+    if _are_fiscal_years(written):
+        notes.append(f"Read {cells[0]!r} as a fiscal year, and dated each by the year in which it begins.")
+        return [datetime(int(item.parts["y"]), 1, 1) for item in written]
     if numbered := [item.parts for item in written if "n" in item.parts]:
         part = "q" if all(len(parts["n"]) == 1 and parts["n"] <= "4" for parts in numbered) else "m"
         for parts in numbered:
@@ -210,6 +223,17 @@ def _moments(
             f"The dates do not spell out their years; {cells[0]!r} was read as {moments[0]:%Y-%m-%d}."
         )
     return moments
+
+
+def _are_fiscal_years(written: list[Written]) -> bool:
+    """2000-01 is a month, unless 2001-02 and 2002-03 follow it."""
+    ends = (
+        item.parts.get("end") or item.parts.get("m") if "d" not in item.parts else None for item in written
+    )
+    return len(written) > 2 and all(
+        end is not None and int(end) % 100 == (int(item.parts["y"]) + 1) % 100
+        for end, item in zip(ends, written)
+    )
 
 
 def _decimal_moments(

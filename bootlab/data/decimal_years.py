@@ -5,6 +5,7 @@ from calendar import isleap
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -43,7 +44,9 @@ def days_of_years(cells: Sequence[Any]) -> list[datetime]:
 
 
 def _years_and_fractions(cells: Sequence[Any]) -> tuple[Array, Array]:
-    values = np.array([float(str(cell).replace(",", ".")) for cell in cells]) + 1e-6  # 2001.999999 is 2002
+    values = (
+        np.array([float(normalize("NFKC", str(cell)).replace(",", ".")) for cell in cells]) + 1e-6
+    )  # 2001.999999 is 2002
     return values.astype(int), values % 1
 
 

@@ -58,15 +58,38 @@ def as_frame(data: Any, unnamed: str = "y1") -> "pd.DataFrame":
         frame = frame.to_frame(unnamed if frame.name is None else frame.name)
     if is_dated(frame.index) or frame.empty:
         return frame
+    if (by_parts := _by_year_and_part(frame)) is not None:
+        return by_parts
     for level in range(frame.index.nlevels):
-        labels = frame.index.get_level_values(level)
-        part_of_date = frame.index.nlevels > 1 and labels.dtype.kind in "iuf"  # a year, beside its quarter
-        if not part_of_date and (dates := _as_dates(labels)) is not None:
+        if (dates := _as_dates(frame.index.get_level_values(level))) is not None:
             return frame.set_axis(dates)
     for j in range(frame.shape[1] if frame.shape[1] > 1 else 0):
         if (dates := _as_dates(frame.iloc[:, j])) is not None:
             return frame.iloc[:, np.arange(frame.shape[1]) != j].set_axis(dates)
     return frame
+
+
+def _by_year_and_part(frame: "pd.DataFrame") -> "pd.DataFrame | None":
+    """The frame dated by its columns or index levels called year and month or quarter, if it has them."""
+    import pandas as pd
+
+    named = {str(name).lower(): name for name in (*frame.columns, *frame.index.names)}
+    part = next((part for part in ("month", "quarter") if part in named), None)
+    if "year" not in named or part is None:
+        return None
+    parts = [key for key in ("year", part, "day") if key in named]
+    try:
+        source = frame.reset_index(allow_duplicates=True)
+        numbers = {key: source[named[key]].astype(int).to_numpy() for key in parts}
+        month = numbers["month"] if part == "month" else 3 * numbers["quarter"] - 2
+        dates = pd.to_datetime({"year": numbers["year"], "month": month, "day": numbers.get("day", 1)})
+    except (ValueError, TypeError):
+        return None
+    if dates.duplicated().any():  # a finer date may stand beside them
+        return None
+    return frame.drop(columns=[named[key] for key in parts], errors="ignore").set_axis(
+        pd.Index(dates, name="date")
+    )
 
 
 def _from_polars(data: Any, unnamed: str) -> "pd.DataFrame":
@@ -147,9 +170,13 @@ def aligned(companion: Any, to: "Observations", what: str) -> tuple[Array, tuple
         periods(index, frequency) if frequency in FREQUENCIES else stamps(index)
         for index in (frame.index, to.dates)
     )
-    if own.has_duplicates:
+    its = frequency_of(frame.index)
+    coarser = (
+        its in FREQUENCIES and its != frequency and len(frame) > 2 and not find_gaps(frame.index, its).named
+    )
+    if own.has_duplicates or coarser:
         raise InputError(
-            f"{what} is {frequency_of(frame.index)} and the data are {frequency}; "
+            f"{what} is {its} and the data are {frequency}; "
             "bring them to one frequency, as prepare(..., aggregate='mean') does"
         )
     return _checks.numbers(frame.set_axis(own).reindex(wanted), f"the values of {what}")

@@ -113,6 +113,8 @@ def rows_at(dates: "pd.Index | None", n: int, date: Any) -> list[int]:
         raise InputError(
             f"these data have no dates, so {str(date)[:40]!r} cannot be found; give a row number"
         )
+    if not hasattr(dates, "tz") and isinstance(date, str) and date in (own_labels := dates.astype(str)):
+        return [own_labels.get_loc(date)]  # periods may be fiscal, so their own labels come first
     ends = date.split("..", 1) if isinstance(date, str) else [date]
     (start, _), (_, end), frequency = span(ends[0]), span(ends[-1]), frequency_of(dates)
     inside = (stamps(dates) >= start) & (stamps(dates) <= end)
@@ -130,6 +132,8 @@ def rows_at(dates: "pd.Index | None", n: int, date: Any) -> list[int]:
 
 def short_labels(dates: "pd.Index") -> list[str]:
     """Dates as their frequency writes them, such as 2020-04 or 2020Q2."""
+    if not hasattr(dates, "tz"):
+        return list(map(str, dates))
     frequency = frequency_of(dates)
     plain = frequency in ("daily", "monthly", "quarterly", "annual")
     return list(map(str, periods(dates, frequency) if plain else stamps(dates).astype(str)))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from bootlab._checks import MAX_ROWS
-from bootlab.data.dates import date_kind
+from bootlab.data.dates import CLOCK, date_kind
 from bootlab.data.numbers import is_number, unflagged
 from bootlab.errors import InputError
 
@@ -123,7 +123,7 @@ def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            if reader.line_num - line > 10 or any(re.search(r"\n.*\d[,;\t]", c) for c in cells if "\n" in c):
+            if any(c.count("\n") > 10 or re.search(r"\n.*\d[,;\t]", c) for c in cells if "\n" in c):
                 raise csv.Error
             cells = [" ".join(cell.split()) if "\n" in cell else cell.strip() for cell in cells]
             if delimiter == WHITESPACE and len(cells) > 1 and _is_split_date(cells[0], cells[1]):
@@ -169,9 +169,9 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
         body = [row for row, count in zip(rows, digits) if count >= least]
         cells = [cell for row in body for cell in row[-60:] if re.search(r"\d", cell)]
         widths = sorted(map(len, body)) or [0]
-        share = sum(is_number(unflagged(cell)) or bool(date_kind(cell)) for cell in cells) / max(
-            len(cells), 1
-        )
+        share = sum(
+            is_number(unflagged(cell)) or bool(date_kind(cell) or CLOCK.fullmatch(cell)) for cell in cells
+        ) / max(len(cells), 1)
         return share, widths[len(widths) // 2]
 
     trials = {delimiter: trial(delimiter) for delimiter in ("\t", ";", "|", ",", WHITESPACE)}

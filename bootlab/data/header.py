@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import Any
 
-from bootlab._checks import some_of
+from bootlab._checks import counted, some_of
 from bootlab.data.dates import DATE_HEADER, date_kind
 from bootlab.data.grid import WHITESPACE, Row
 from bootlab.data.layout import Layout, quoted
@@ -22,7 +22,7 @@ _ABOUT = re.compile(
 
 def column_names(layout: Layout, delimiter: str, notes: list[str]) -> list[str]:
     """Unique names, once every row is known to line up with them."""
-    header, first = _header(layout, notes), layout.body[0].cells
+    header, first = _header(layout, delimiter == WHITESPACE, notes), layout.body[0].cells
     if (
         header is None
         and len(first) > 1
@@ -53,7 +53,7 @@ def column_names(layout: Layout, delimiter: str, notes: list[str]) -> list[str]:
     return list(names)
 
 
-def _header(layout: Layout, notes: list[str]) -> list[str] | None:
+def _header(layout: Layout, spaced: bool, notes: list[str]) -> list[str] | None:
     """A name for every column, from the header row or rows above the body; None if there is none."""
     values, dated = layout.value_columns, layout.date_column
     width = Counter(len(row.cells) for row in layout.body).most_common(1)[0][0]
@@ -87,11 +87,16 @@ def _header(layout: Layout, notes: list[str]) -> list[str] | None:
             row.line,
         )
 
-    candidates = [(row, cells) for row in layout.above[-60:] if fills(cells := labels(row))]
+    def is_prose(row: Row) -> bool:
+        """Between spaces, a comment's words are names only if there is one for each column."""
+        return spaced and row.cells[0].startswith("#") and len(row.cells) - (row.cells[0] == "#") != width
+
+    rows = [row for row in layout.above[-60:] if not is_prose(row)]
+    candidates = [(row, cells) for row in rows if fills(cells := labels(row))]
     if not candidates:
         if layout.above:
             notes.append(
-                f"Skipped {len(layout.above)} lines above the table, first {quoted(layout.above[0])}."
+                f"Skipped {counted(len(layout.above), 'line')} above the table: {quoted(layout.above[0])}."
             )
         return None
     row, names = max(candidates, key=rank)

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from bootlab._checks import some_of
-from bootlab.data.dates import DATE_HEADER, SURE_DATE_HEADER, date_kind, year_of
+from bootlab._checks import counted, some_of
+from bootlab.data.dates import DATE_HEADER, SURE_DATE_HEADER, date_kind
 from bootlab.data.decimal_years import decimal_dates
 from bootlab.data.grid import Report, Row, cell_at
 from bootlab.data.numbers import holds_numbers, is_missing, is_number
 from bootlab.errors import InputError
 
 BLOCKS = {"monthly": "month", "quarterly": "quarter", "annual": "year"}
-_PART_OF_YEAR = re.compile(r"month|monat|quarter|quartal|qtr|period", re.I)
 _TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|gesamt)\b", re.I)
 
 
@@ -77,10 +76,11 @@ def find_layout(rows: list[Row], frequency: str | None, report: Report) -> Layou
         )
     if below:
         report.note(
-            f"Left out {len(below)} lines after the table, from line {below[0].line}: {quoted(below[0])}."
+            f"Left out {counted(len(below), 'line')} after the table, "
+            f"from line {below[0].line}: {quoted(below[0])}."
         )
     if blank := sum(not row.cells and body[0].line < row.line < body[-1].line for row in rows):
-        report.note(f"Skipped {blank} blank lines inside the table.")
+        report.note(f"Skipped {counted(blank, 'blank line')} inside the table.")
     if date_column is None and any(sum(bool(date_kind(cell)) for cell in row.cells) > 2 for row in above):
         raise InputError("the dates run across the columns but repeat; keep one column a date, or transpose")
     return Layout(body, above, values, date_column, numeric)
@@ -95,14 +95,12 @@ def _date_column(sample: list[Row], numbered: list[Row], filled: list[Row]) -> t
     if changing:
         return changing[0], False
     titles = [[str(cell_at(row, j)) for row in filled[:30]] for j in range(len(columns))]
-    in_parts = any(_PART_OF_YEAR.fullmatch(title) for column in titles for title in column)
     for j, column in enumerate(titles):
         sure = any(map(SURE_DATE_HEADER.fullmatch, column))
         named = any(DATE_HEADER.search(title) for title in column if not is_number(title))
         if j < 3 or sure:
             cells = [cell_at(row, j) for row in numbered]
-            parts_elsewhere = in_parts and not any(map(_PART_OF_YEAR.fullmatch, column))
-            if _are_numeric_dates(cells, named or sure, may_repeat=sure and not parts_elsewhere):
+            if _are_numeric_dates(cells, named or sure, may_repeat=sure):
                 return j, True
     return (written[0] if written else None), False
 
@@ -125,7 +123,8 @@ def _are_numeric_dates(cells: list[Any], named: bool, may_repeat: bool) -> bool:
     kind, found = Counter(kinds).most_common(1)[0]
     if kind is None or 2 * found <= len(cells) or found < 2:
         return False
-    steps = [abs(float(b) - float(a)) for a, b in pairwise(c for c, k in zip(cells, kinds) if k == kind)]
+    numbers = [float(re.sub(r"^'|\D0+$", "", str(cell))) for cell, its in zip(cells, kinds) if its == kind]
+    steps = [abs(b - a) for a, b in pairwise(numbers)]
     usual = {"day": (1, 7, 100, 300), "month": (1, 3), "year": (1,), "serial": ()}[kind]
     if may_repeat or (named and 2 * steps.count(0) < len(steps)):
         return True
@@ -135,36 +134,32 @@ def _are_numeric_dates(cells: list[Any], named: bool, may_repeat: bool) -> bool:
 def _one_frequency(
     rows: list[Row], kinds: list[Any], column: int, numeric: bool, wanted: str | None, report: Report
 ) -> tuple[list[Row], list[Any], bool]:
-    """Where a file gives the same years by month, quarter and year, the rows without the unwanted ones."""
+    """Where a file has figures by month, quarter and year, the rows without the unwanted ones."""
     cells = [cell_at(row, column) for row in rows]
     found = [kind or date_kind(cell, True) for kind, cell in zip(kinds, cells)]
-    sizes = Counter(found)
-    if sum(sizes[kind] > 1 for kind in BLOCKS.values()) < 2:
+    if len(set(found) & set(BLOCKS.values())) < 2:
         return rows, kinds, numeric
-    years = {
-        name: {
-            year_of(cell) for cell, its, row in zip(cells, found, rows) if its == kind and _has_figures(row)
-        }
-        for name, kind in BLOCKS.items()
-    }
-    offered = [
-        name for name in years if any(len(years[name] & years[other]) > 1 for other in set(years) - {name})
-    ]
-    if not offered:
+    sizes = Counter(kind for kind, row in zip(found, rows) if _has_figures(row))
+    offered = [name for name, kind in BLOCKS.items() if sizes[kind] > 1]
+    if len(offered) < 2:
         return rows, kinds, numeric
-    if wanted is not None and wanted not in offered:
-        raise InputError(f"the file has no {wanted} figures; set frequency to one of {some_of(offered)}")
-    longest = max(sizes[BLOCKS[name]] for name in offered)
-    chosen = wanted or next(name for name in offered if 10 * sizes[BLOCKS[name]] >= longest)
+    chosen = choose_frequency({name: sizes[BLOCKS[name]] for name in offered}, wanted, report)
     others = [name for name in offered if name != chosen]
-    report.choices["frequency"] = offered
-    if wanted is None:
-        report.note(
-            f"Read the {chosen} figures; set frequency to {' or '.join(map(repr, others))} for the rest."
-        )
     kept = [i for i, kind in enumerate(found) if kind not in [BLOCKS[name] for name in others]]
     kinds = [found[i] if found[i] == BLOCKS[chosen] else None for i in kept]
     return [rows[i] for i in kept], kinds, numeric or chosen == "annual"
+
+
+def choose_frequency(sizes: dict[str, int], wanted: str | None, report: Report) -> str:
+    """Of a file's frequencies, given finest first with their sizes: the finest that is no mere scrap."""
+    if wanted is not None and wanted not in sizes:
+        raise InputError(f"the file has no {wanted} figures; set frequency to one of {some_of(list(sizes))}")
+    chosen = wanted or next(name for name, size in sizes.items() if 10 * size >= max(sizes.values()))
+    report.choices["frequency"] = list(sizes)
+    if wanted is None:
+        others = " or ".join(repr(name) for name in sizes if name != chosen)
+        report.note(f"Read the {chosen} figures; set frequency to {others} for the rest.")
+    return chosen
 
 
 def _has_figures(row: Row) -> bool:
@@ -221,5 +216,7 @@ def _body(
                 f"{quoted(row)} on line {row.line} is not a row of numbers; correct or remove it"
             )
     if skipped := [rows[i] for i in range(table[0], table[-1]) if i not in members]:
-        notes.append(f"Skipped {len(skipped)} lines of text inside the table, first {quoted(skipped[0])}.")
+        notes.append(
+            f"Skipped {counted(len(skipped), 'line')} of text inside the table, first {quoted(skipped[0])}."
+        )
     return [rows[i] for i in table]

@@ -8,6 +8,7 @@ import numpy as np
 
 from bootlab._base import Array
 from bootlab._checks import some_of
+from bootlab.data.date_parts import restates
 from bootlab.data.grid import MAX_COLUMNS, Report, check_size
 from bootlab.data.numbers import as_text, holds_numbers
 from bootlab.errors import InputError
@@ -15,9 +16,17 @@ from bootlab.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-_VALUE = re.compile(r"(obs(ervation)?[_ ]?)?values?|wert|valeur|valor", re.I)
-_IDENTIFIER = re.compile(r"(.*[_ ])?(id|code|key|no|permno|gvkey|coordinate|ifs)|.*code", re.I)
+_FIRM = re.compile(r"permno|gvkey", re.I)  # these outlast a change of ticker
+_ATTRIBUTE = re.compile(
+    r"decimals|fqtr|unit_mult|.*status|.*flags?|.*order|<(time|per)>|column 1|unnamed: 0|rownames", re.I
+)
+_IDENTIFIER = re.compile(rf"(.*[_ ])?(id|key|no|coordinate|ifs)|.*code|{_FIRM.pattern}", re.I)
 Cells = Mapping[str, Sequence[Any]]
+
+
+def describes_rows(name: str) -> bool:
+    """Whether a column's name says that its numbers are identifiers or the like, and no series."""
+    return bool(_IDENTIFIER.fullmatch(name) or _ATTRIBUTE.fullmatch(name))
 
 
 def _codes(values: Sequence[Any]) -> Array:
@@ -48,27 +57,32 @@ def joined_labels(columns: Sequence[Sequence[Any]]) -> list[str]:
 
 def take_keys(cells: dict[str, list[Any]], dates: "pd.Index", report: Report) -> list[str] | None:
     """Each row's series, if the dates repeat because the table is long. `cells` keeps only the values."""
+    firms = {name: column for name, column in cells.items() if _FIRM.fullmatch(name) and len(set(column)) > 1}
     repeats = int(dates.duplicated().sum())
-    if not repeats or (repeats < 3 and 4 * repeats < len(dates)):  # a slip, not a second series
+    if not firms and (
+        not repeats or (repeats < 3 and 4 * repeats < len(dates))
+    ):  # a slip, not a second series
         return None
     numeric = [name for name, column in cells.items() if holds_numbers(column)]
-    named_values = [name for name in numeric if _VALUE.fullmatch(name)]
-    candidates = {name: column for name, column in cells.items() if name not in numeric}
+    candidates = firms | {name: column for name, column in cells.items() if name not in numeric}
     # Numbers can be keys too, if they are called so or are few and whole.
     for name in sorted(numeric, key=lambda name: not _IDENTIFIER.fullmatch(name)):
         distinct = set(cells[name])
         few = 2 * len(distinct) <= len(dates) and all(as_text(cell).isdigit() for cell in distinct)
-        if name not in named_values and (_IDENTIFIER.fullmatch(name) or (few and name != numeric[-1])):
+        if _IDENTIFIER.fullmatch(name) or (few and name != numeric[-1]):
             candidates[name] = cells[name]
     keys, unique = telling_apart(dates.asi8, candidates)
+    keys = keys or list(firms)[:1]
     labels = joined_labels([cells[name] for name in keys])
     if not unique or 3 * len(set(labels)) > 2 * len(labels):
         return None
     series = _codes(labels)
-    values = named_values or [
+    values = [
         name
         for name in numeric
-        if not _IDENTIFIER.fullmatch(name) and _split(series, cells[name]).max() > series.max()
+        if not describes_rows(name)
+        and _split(series, cells[name]).max() > series.max()
+        and not restates(cells[name], dates)
     ]
     if not values:
         return None

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bootlab import _checks
-from bootlab._checks import some_of
+from bootlab._checks import counted, some_of
 from bootlab.data import formats, grid, long_tables, workbooks
 from bootlab.data.crosswise import find_crosswise
-from bootlab.data.date_parts import complete_dates
+from bootlab.data.date_parts import complete_dates, restates
 from bootlab.data.dates import parse_dates
 from bootlab.data.formats import MAX_BYTES
 from bootlab.data.grid import Columns, Report, Row, cell_at
@@ -63,7 +63,7 @@ def read_table(
     columns = find_crosswise(rows, frequency, report) or _columns(rows, delimiter, frequency, report)
     table = _without_codes(_table(columns, dayfirst, decimal, delimiter, report), report)
     if missing := int(table.isna().to_numpy().sum()):
-        report.note(f"{missing:,} values are missing.")
+        report.note(f"{counted(missing, 'value is', 'values are')} missing.")
     table.attrs.update(notes=report.notes, choices=report.choices)
     return table
 
@@ -133,7 +133,7 @@ def _table(
         index = pd.DatetimeIndex(dates, name="date")
         labels = labels or long_tables.take_keys(cells, index, report)
         _refuse_repeats(index, labels, lines)
-    cells = cells if labels else _series(cells, report)
+    cells = cells if labels else _series(cells, index, report)
     table = pd.DataFrame(parse_columns(cells, lines, decimal, delimiter, report.notes), index=index)
     table = long_tables.widened(table, labels) if labels else table
     if not (labels or table.index.is_monotonic_increasing):
@@ -142,20 +142,32 @@ def _table(
     return table.sort_index()
 
 
-def _series(cells: dict[str, list[Any]], report: Report) -> dict[str, list[Any]]:
-    """The columns that hold series: not text, not empty, not a row counter."""
+def _series(
+    cells: dict[str, list[Any]], dates: "pd.DatetimeIndex | None", report: Report
+) -> dict[str, list[Any]]:
+    """The columns that hold series: not text, not empty, and no row counter, identifier or date."""
     kept = {name: column for name, column in cells.items() if holds_numbers(column)}
     texts = {
         name: next((c for c in cells[name] if not is_missing(c)), "") for name in cells if name not in kept
     }
     if worded := [name for name, text in texts.items() if text]:
         report.note(f"Left out {some_of(worded, most=3)}, with text such as {str(texts[worded[0]])[:30]!r}.")
+    at_this_frequency = " at this frequency" if "frequency" in report.choices else ""
     if empty := [name for name, text in texts.items() if not text]:
-        report.note(f"Left out {some_of(empty, most=3)}, with no values.")
+        report.note(f"Left out {some_of(empty, most=3)}, with no values{at_this_frequency}.")
     first = next(iter(cells), "")
     if len(cells) > 1 and first in kept and _COUNTER.fullmatch(first) and _counts_rows(kept[first]):
         report.note(f"Left out column {first!r}, which only counts the rows.")
         del kept[first]
+    labels = [
+        name
+        for name, column in kept.items()
+        if (long_tables.describes_rows(name) and len(set(column)) == 1)
+        or (dates is not None and restates(column, dates))
+    ]
+    if 0 < len(labels) < len(kept):
+        report.note(f"Left out {some_of(labels, most=3)}, with only an identifier or the date.")
+        kept = {name: column for name, column in kept.items() if name not in labels}
     if not kept:
         raise InputError("no column holds numbers; give a table with one column a series")
     return kept
@@ -183,7 +195,9 @@ def _without_codes(table: "pd.DataFrame", report: Report) -> "pd.DataFrame":
     coded = np.column_stack([missing_codes(values) for values in table.to_numpy().T])
     if coded.any():
         code, names = table.to_numpy()[coded][0], some_of(table.columns[coded.any(axis=0)], most=3)
-        report.note(f"Took {code:.10g} as a code for a missing value, {coded.sum():,} times, in {names}.")
+        report.note(
+            f"Took {code:.10g} as a code for a missing value, {counted(coded.sum(), 'time')}, in {names}."
+        )
         table = table.mask(coded)
     if (empty := table.isna().all()).any():
         if empty.all():

@@ -61,6 +61,9 @@ HOLDERS = {
     "numbers called date": lambda table: table.assign(
         date=table.index.strftime("%Y%m").astype(int)
     ).reset_index(drop=True),
+    "year and quarter": lambda table: table.set_index([table.index.year, table.index.quarter]).rename_axis(
+        ["year", "quarter"]
+    ),
     "polars": as_polars,
     "lazy polars": lambda table: as_polars(table).lazy(),
 }

@@ -181,6 +181,7 @@ def test_a_simulated_world_replays_the_regressors(model):
         ({"exog": np.arange(10)}, "has 10 rows and the data 202"),
         ({"exog": bl.load_data("us_quarterly").rate.rename("oil")[:3]}, "'oil' has no value at 1960-01-01"),
         ({"exog": bl.load_data("us_monthly").spread}, "exog is monthly and the data are quarterly"),
+        ({"exog": pd.Series([1.0, 2, 4], pd.period_range("1960", periods=3, freq="Y"))}, "exog is annual"),
         ({"seasonal": 1}, "at least 2"),
     ],
 )  # fmt: skip

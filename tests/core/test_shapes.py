@@ -183,6 +183,26 @@ OTHER_FILES = {
         "2001.03.13,18:00,1.5\n2001.03.13,19:00,2.5\n",
         ("column 3", "2001-03-13 19:00", 2.5),
     ),
+    "a measure called value": (
+        "invest,value,firm,year\n1,2,A,2001\n3,4,A,2002\n5,6,B,2001\n7,8,B,2002\n",
+        ("invest A|invest B|value A|value B", "2002", 8),
+    ),
+    "a firm that changes its ticker": (
+        "permno,date,ticker,p\n1,2001-01,X,1\n1,2001-02,Y,2\n2,2001-03,Z,3\n2,2001-04,Z,4\n",
+        ("1|2", "2001-02", 4),
+    ),
+    "fiscal years": ("Year,x\n2000-01,1\n2001-02,2\n2002-03,3\n", ("x", "2001", 3)),
+    "unnamed years and months": (";;x\n1991;Februar;1\n1991;März;2\n1991;April;3\n", ("x", "1991-03", 3)),
+    "the date given twice": (
+        "Date,P,Fraction\n1871.11,4,1871.88\n1871.12,5,1871.96\n1872.01,6,1872.04\n",
+        ("P", "1871-12", 6),
+    ),
+    "times between tabs": (
+        "Date\tTime\tx\n2023.01.03\t00:00:00\t1\n2023.01.03\t01:00:00\t2\n",
+        ("x", "2023-01-03 01:00", 2),
+    ),
+    "months that start late": ("CDID,x\n2000,1\n2001,2\n2019 JAN,3\n2019 FEB,4\n", ("x", "2019-02", 4)),
+    "full-width digits": ("time,x\n２００１．０,1\n2001.25,2\n2001.5,3\n", ("x", "2001-04", 3)),
     "vintages": (
         "date,2001,2002,2003\n2001-01-01,1,2,3\n2001-02-01,4,5,6\n",
         ("2001|2002|2003", "2001-02", 6),
