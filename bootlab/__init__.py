@@ -17,6 +17,12 @@ from bootlab.errors import (
     ResampleWarning,
     StabilityWarning,
 )
+from bootlab.identification.garch import identify_garch
+from bootlab.identification.long_run import identify_long_run
+from bootlab.identification.protocol import Identification
+from bootlab.identification.proxy import identify_proxy
+from bootlab.identification.registry import identify, register_identification
+from bootlab.identification.volatility_break import identify_break
 from bootlab.inference.bands import bands
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import delta_method
@@ -26,7 +32,6 @@ from bootlab.inference.interval import Interval
 from bootlab.inference.series import bootstrap_statistic, resample
 from bootlab.models.garch import fit_garch
 from bootlab.models.spectra import autocorrelation, periodogram, spectrum, yule_walker
-from bootlab.models.svar import identify_garch
 from bootlab.models.var_estimation import fit_var, lag_criteria
 from bootlab.processes.innovations import Normal, SkewedChi2, StudentT
 from bootlab.processes.linear import VarProcess, VmaProcess
@@ -67,6 +72,7 @@ __all__ = [
     "GarchResidual",
     "Gjr",
     "Hybrid",
+    "Identification",
     "IdentificationWarning",
     "InputError",
     "Interval",
@@ -99,7 +105,11 @@ __all__ = [
     "fit_garch",
     "fit_var",
     "granger_test",
+    "identify",
+    "identify_break",
     "identify_garch",
+    "identify_long_run",
+    "identify_proxy",
     "instantaneous_test",
     "join_tables",
     "lag_criteria",
@@ -110,6 +120,7 @@ __all__ = [
     "portmanteau_test",
     "prepare",
     "read_table",
+    "register_identification",
     "register_scheme",
     "resample",
     "run_study",

@@ -17,7 +17,17 @@ from bootlab.schemes import registry
 from oracles import within_monte_carlo_error
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["charts", "data", "processes", "models", "theory", "schemes", "inference", "studies"]
+LAYERS = [
+    "charts",
+    "data",
+    "processes",
+    "models",
+    "theory",
+    "identification",
+    "schemes",
+    "inference",
+    "studies",
+]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

@@ -2,6 +2,7 @@
 
 import statistics
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -56,6 +57,16 @@ def measure() -> Iterator[str]:
     )
     yield dearer("Conditional refit, against Cholesky bands", conditional, cholesky, 10)
     yield dearer("Full ML refit, against Cholesky bands", full, cholesky, 100)
+
+    noise = bl.Garch().simulate(500, rng=2)
+    models = fit, bl.identify_long_run(fit), bl.identify_proxy(fit, fit.shocks[:, 0] + noise)
+    for kind, make in (
+        ("Block", partial(bands, scheme=bl.MovingBlock(20))),
+        ("Recommended", partial(bl.bands, rng=1)),
+    ):
+        cholesky, long_run, proxy = seconds(*(partial(make, model) for model in models))
+        yield dearer(f"{kind} bands for the long run, against Cholesky's", long_run, cholesky, 2)
+        yield dearer(f"{kind} bands for an instrument, against Cholesky's", proxy, cholesky, 2)
 
     rng = np.random.Generator(np.random.SFC64(1))
     errors = rng.standard_normal((111, 500, 2))

@@ -114,6 +114,16 @@ class Chart:
             self.area(x, lower, upper, style, opacity=0.16)
         self._add("band", replace(style, width=2), x, lower, upper)
 
+    def unbounded(self, x: Any, gap_from: Any, gap_to: Any, where: Any, style: Style) -> None:
+        """A set that has no ends: shading from top to bottom `where` it is so, and the edges of any gap."""
+        half, name = np.diff(x).min(initial=2) / 2, f"{style.label}, unbounded"
+        lefts, rights = np.maximum(x - half, x[0])[where], np.minimum(x + half, max(x[-1], x[0] + 1))[where]
+        self.stripes(lefts, rights, style, opacity=0.16, name=name)
+        self.message, self.message_low = "Unbounded: the instrument is too weak", True
+        if np.isfinite(gap_from).any():
+            excluded = Style("excluded values", style.color, "2 5", 1.5)
+            self._add("band", excluded, x, gap_from, gap_to, guide=True)
+
     def estimate(self, x: Any, y: Any, std_error: Any, style: Style) -> None:
         """A Monte Carlo result, shaded two standard errors either side."""
         name = f"{style.label}, ±2 standard errors"

@@ -26,6 +26,7 @@ def prepare(
     end: str | None = None,
     gaps: str = "refuse",
     aggregate: Aggregate = None,
+    incomplete: Sequence[str] = (),
 ) -> "pd.DataFrame":
     """A complete, evenly spaced sample. What was dropped is listed in `.attrs["notes"]`.
 
@@ -42,13 +43,14 @@ def prepare(
         What to do about any other gap: raise an error that names it, or close it up with a note.
     aggregate : "mean", "last" or "sum", for all series or by name
         Join series of different frequencies at the coarsest, before they are transformed.
+    incomplete : further columns to carry along as they are, with any missing values, such as an instrument
     """
     import pandas as pd
 
     _checks.choice(gaps, "gaps", ("refuse", "bridge"))
-    table = _chosen(
-        [tables] if is_frame(tables) or hasattr(tables, "shape") else list(tables), series, aggregate
-    )
+    tables = [tables] if is_frame(tables) or hasattr(tables, "shape") else list(tables)
+    table = _chosen(tables, series, incomplete, aggregate)
+    carried, table = table[list(incomplete)], table.drop(columns=list(incomplete))
     notes, frequency = list(table.attrs.get("notes", [])), frequency_of(table.index)
     kinds = dict.fromkeys(own_frequencies(table).values())
     if len(kinds) == 1:
@@ -72,16 +74,24 @@ def prepare(
     _checks.positions(list(by_name), list(table))
     table = pd.DataFrame({name: _transformed(table[name], by_name.get(name, "level")) for name in table})
     table = table.iloc[int(any(str(how).endswith("diff") for how in by_name.values())) :]
+    table = table.join(carried) if len(incomplete) else table
     table.attrs = {"notes": notes, "bridged": bridged}
     return table
 
 
-def _chosen(tables: list[Any], series: Sequence[str] | None, aggregate: Aggregate) -> "pd.DataFrame":
+def _chosen(
+    tables: list[Any], series: Sequence[str] | None, incomplete: Sequence[str], aggregate: Aggregate
+) -> "pd.DataFrame":
     """The series in their order. Only these are joined, so the others may have any frequency."""
     tables = [table.rename(columns=str) for table in named_apart(tables)]
     names = [name for table in tables for name in table]
-    wanted = names if series is None else [names[i] for i in _checks.positions(series, names)]
-    if not wanted or len(set(wanted)) < len(wanted) or any(names.count(name) > 1 for name in wanted):
+    series = [name for name in names if name not in incomplete] if series is None else series
+    wanted = [names[i] for group in (series, incomplete) for i in _checks.positions(group, names)]
+    if (
+        len(wanted) == len(incomplete)
+        or len(set(wanted)) < len(wanted)
+        or any(names.count(name) > 1 for name in wanted)
+    ):
         raise InputError("choose at least one series, and each only once")
     parts = [table.loc[:, table.columns.isin(wanted)] for table in tables]
     parts = [part for part in parts if part.shape[1]]

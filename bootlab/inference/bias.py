@@ -7,7 +7,7 @@ import numpy as np
 from bootlab._base import Array
 from bootlab.errors import InputError
 from bootlab.inference.var_resampling import VarResamples
-from bootlab.models.var import VarFit, slopes
+from bootlab.models.var import VarFit
 from bootlab.processes.dynamics import is_stable
 
 
@@ -16,8 +16,11 @@ def debiased(resamples: VarResamples) -> tuple[VarResamples, Array]:
     if not resamples.recursive:
         raise InputError("bias correction needs a recursive scheme; use IID(), Wild() or a block scheme")
     fit = resamples.fit
-    (params,) = replace(resamples, seed=resamples.seed + 2**63).map(lambda chunk: [chunk.solve().params])
-    bias = np.nanmean(slopes(params, fit.lags), axis=0) - fit.coefs
+    first_stage = replace(resamples, seed=resamples.seed + 2**63)
+    (coefs,) = first_stage.map_jointly(
+        lambda *drawn: [resamples.refit(*drawn)[0].coefs], resamples.method.floats(fit)
+    )
+    bias = np.nanmean(coefs, axis=0) - fit.coefs
     return replace(resamples, fit=corrected_fit(fit, bias)), bias
 
 

@@ -4,33 +4,24 @@ from typing import Any, overload
 
 from bootlab import _checks
 from bootlab._base import Seed, entropy
-from bootlab.errors import InputError
+from bootlab.errors import InputError, ResampleWarning, warn
+from bootlab.identification.cholesky import method_of
+from bootlab.identification.garch import garch_shocks
+from bootlab.identification.protocol import SvarFit
+from bootlab.identification.registry import Fit
 from bootlab.inference.garch_bootstrap import GarchBootstrap, bootstrap_garch
-from bootlab.inference.svar_bootstrap import SvarBootstrap, bootstrap_svar
 from bootlab.inference.var_bootstrap import VarBootstrap, bootstrap_var
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.garch import GarchFit
-from bootlab.models.svar import SvarFit, garch_shocks
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import second_moments, tuned
 from bootlab.schemes.registry import Scheme, require
 
-_MODELS = {VarFit: "var", SvarFit: "svar", GarchFit: "garch"}
-_OPTIONS = {
-    "var": ("presample", "std_errors", "bias_correct"),
-    "svar": ("presample", "refit", "true_garch", "match", "start", "bias_correct"),
-    "garch": ("refit",),
-}
-
 
 @overload
 def bootstrap(
-    fit: VarFit, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None, **options: Any
+    fit: Fit, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None, **options: Any
 ) -> VarBootstrap: ...
-@overload
-def bootstrap(
-    fit: SvarFit, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None, **options: Any
-) -> SvarBootstrap: ...
 @overload
 def bootstrap(
     fit: GarchFit, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None, **options: Any
@@ -40,42 +31,52 @@ def bootstrap(fit: Any, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = N
 
     Parameters
     ----------
-    fit : the result of `fit_var`, `identify_garch` or `fit_garch`
+    fit : the result of `fit_var`, of one of the `identify` functions, or of `fit_garch`
     scheme : such as `MovingBlock(50)`, `Wild()` or `LikelihoodBlock(10)`
         For a plain VAR, the GARCH schemes simulate the shocks that `identify_garch` would find.
+        The regimes of a break are resampled apart, and an instrument together with the residuals.
     presample : {"observed", "zero", "random"}
-        VAR and SVAR: the first p values of a recursive resample; "random" takes p consecutive
+        VAR: the first p values of a recursive resample; "random" takes p consecutive
         observations, less any trend. "zero" is refused for data that lie far from it.
     std_errors : {"robust", "classical"}
         VAR: what t intervals studentise with. Unnamed, they are robust and computed when first
         needed, by replaying the resamples; named, the slopes' come in the same pass.
     bias_correct : bool
-        VAR and SVAR: Kilian's bootstrap after bootstrap, for use with percentile intervals.
+        VAR: Kilian's bootstrap after bootstrap, for use with percentile intervals.
     refit : {"conditional", "ml", "first_step", "true_garch"}
-        SVAR: hold the GARCH parameters at their estimates; re-estimate all; run only the
+        Shocks by GARCH: hold the GARCH parameters at their estimates; re-estimate all; run only the
         sequential step; hold them at `true_garch`, a list with one `Garch` a shock.
         GARCH: "full", or with `LikelihoodBlock` "one_step", a single Newton step with the sample's Hessian.
     start : {"estimate", "random"}
-        SVAR: the rotation that each refit's search starts from.
+        Shocks by GARCH: the rotation that each refit's search starts from.
     match : {"estimate", "rule"}
-        SVAR: order and sign each replicate's columns to resemble the estimate's, or by the rule
+        Shocks by GARCH: order and sign each replicate's columns to resemble the estimate's, or by the rule
         that `identify_garch` applied.
     """
-    model = _MODELS.get(type(fit))
-    if model is None:
-        raise InputError("bootstrap takes a fitted model; call fit_var or fit_garch first, or use resample")
-    require(scheme, model)
-    for name in options:
-        if name not in _OPTIONS[model]:
-            known = ", ".join(("n_resamples", "rng", *_OPTIONS[model]))
-            raise InputError(f"{name} is not an option for a fitted {model.upper()}; it takes {known}")
-    if model == "garch":
+    if isinstance(fit, GarchFit):
+        require(scheme, "garch")
+        _check_options(options, ("refit",), "GARCH")
         return bootstrap_garch(fit, scheme, n_resamples, entropy(rng), **options)
+    if not isinstance(fit, VarFit | SvarFit):
+        raise InputError("bootstrap takes a fitted model; call fit_var or fit_garch first, or use resample")
+    method, var = method_of(fit), fit.var
+    require(scheme, method.schemes_for)
+    known = ("presample", "std_errors", "bias_correct", *method.options)
+    _check_options(options, known, "VAR" if fit is var else "SVAR")
     presample = options.pop("presample", "observed")
     _checks.choice(presample, "presample", ("observed", "zero", "random"))
-    var, svar = (fit, None) if model == "var" else (fit.var, fit)
+    if objection := method.objection(scheme):
+        warn(f"this scheme is invalid here: {objection}", ResampleWarning)
     # Residuals are uncorrelated; it is their squares whose dependence a block must keep.
     scheme = tuned(scheme, lambda: second_moments(var.residuals))
-    shock_model = svar or (garch_shocks(var) if hasattr(scheme, "shocks") else None)
-    resamples = VarResamples(var, scheme, n_resamples, entropy(rng), presample, shock_model)
-    return bootstrap_var(resamples, **options) if svar is None else bootstrap_svar(svar, resamples, **options)
+    shocks = (method.as_truth(fit)[0] or garch_shocks(var)) if hasattr(scheme, "shocks") else None
+    return bootstrap_var(
+        fit, VarResamples(var, scheme, n_resamples, entropy(rng), presample, shocks, method), **options
+    )
+
+
+def _check_options(options: dict[str, Any], known: tuple[str, ...], model: str) -> None:
+    for name in options:
+        if name not in known:
+            takes = ", ".join(("n_resamples", "rng", *known))
+            raise InputError(f"{name} is not an option for a fitted {model}; it takes {takes}")

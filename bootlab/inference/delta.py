@@ -10,15 +10,15 @@ from scipy.special import ndtri
 from bootlab import _checks
 from bootlab._base import Array, transposed
 from bootlab.errors import InputError
+from bootlab.identification.registry import Fit
 from bootlab.inference.interval import Axes, Interval, positive_diagonal
 from bootlab.models.regression import Regressions, cholesky, inverse
-from bootlab.models.svar import SvarFit
 from bootlab.models.var import VarFit, slopes
 from bootlab.schemes.blocks import second_moments
 from bootlab.theory.sensitivity import gaussian_sigma_covariance, response_variances, unvech
 
 
-def response_axes(fit: VarFit | SvarFit, horizon: int) -> Axes:
+def response_axes(fit: Fit, horizon: int) -> Axes:
     return {"horizon": range(horizon + 1), "response": fit.names, "shock": fit.shock_names}
 
 

@@ -11,6 +11,7 @@ from scipy.special import ndtri
 from bootlab import _checks
 from bootlab._base import Array
 from bootlab.errors import InputError, ResampleWarning, warn
+from bootlab.inference.anderson_rubin import anderson_rubin
 from bootlab.inference.interval import Axes, Interval
 from bootlab.inference.pictures import draws_figure
 
@@ -31,6 +32,7 @@ class Facts:
     shrinkage : the factor by which its replicates are known to be too small
     cure : what to do if an interval excludes its own estimate
     held : why it has no interval, if it has none
+    ratio : for a ratio N / D, a function that gives each replicate's N* − estimate × D* and D*, both over D
     """
 
     low: Any = -np.inf
@@ -38,6 +40,7 @@ class Facts:
     shrinkage: float = 1.0
     cure: str = "method='normal' is centred on it"
     held: str = ""
+    ratio: Callable[[], tuple[Array, Array]] | None = None
 
 
 class Draws:
@@ -73,7 +76,7 @@ class Draws:
             )
         self.center = self.estimate if center is None else np.asarray(center, float)
         self.axes = dict(axes or {})
-        self._std_errors, self._facts = std_errors, facts or Facts()
+        self._std_errors, self.facts = std_errors, facts or Facts()
 
     @property
     def std_error(self) -> Array:
@@ -105,17 +108,20 @@ class Draws:
 
         Parameters
         ----------
-        method : {"percentile", "hall", "normal", "equal_t", "symmetric_t"}
+        method : {"percentile", "hall", "normal", "equal_t", "symmetric_t", "anderson_rubin"}
             Quantiles of the replicates; those reflected about the estimate; the bootstrap standard
             error with normal quantiles; quantiles of t*; a quantile of |t*|. The default is
             "percentile", with a VAR's variances corrected for degrees of freedom. Draws with a
             `center` default to "hall", since their percentile interval, shifted by
-            estimate − center, would double any bias.
+            estimate − center, would double any bias. "anderson_rubin" is for the unit responses to a shock
+            found by an instrument. It stays valid when that is weak, and may then be unbounded.
         joint : {None, "bonferroni", "sup_t"}
             Cover a whole path along the first axis (the horizon of a response) at once. "sup_t"
             widens the pointwise band just until it holds that share of the replicated paths.
         """
-        facts, plain, notes = self._facts, self, []
+        facts, plain, notes = self.facts, self, []
+        if method == "anderson_rubin":
+            return anderson_rubin(self.estimate, facts.ratio, level, joint, self.axes)
         if method is None and facts.shrinkage != 1:
             plain = Draws(self.estimate, self.replicates * facts.shrinkage, axes=self.axes)
             notes = [f"The replicates were scaled by {facts.shrinkage:.3f} for lost degrees of freedom."]
@@ -136,7 +142,7 @@ class Draws:
 
     def _textbook_interval(self, level: float, method: str, joint: str | None) -> Interval:
         miss = 1 - _checks.level(level)
-        _checks.choice(method, "method", METHODS)
+        _checks.choice(method, "method", (*METHODS, "anderson_rubin"))
         _checks.choice(joint, "joint", (None, "bonferroni", "sup_t"))
         if joint and not (self.estimate.ndim and self.estimate.size):
             raise InputError("this statistic is not a path, so it has no joint band; leave out joint")

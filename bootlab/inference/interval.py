@@ -43,7 +43,8 @@ class Interval(Summary):
 
     `n_invalid` is the largest number of replicates that any element had to leave out because they,
     or their standard errors, were not finite. Where too few remain, the bounds are NaN.
-    `notes` say what was done beyond the textbook method.
+    `notes` say what was done beyond the textbook method. An unbounded set may exclude the values between
+    the two arrays of `gap`, which are NaN where it excludes none.
     """
 
     estimate: Array
@@ -54,17 +55,23 @@ class Interval(Summary):
     axes: Axes = field(default_factory=dict)
     n_invalid: int = 0
     notes: Sequence[str] = ()
+    gap: tuple[Array, Array] | None = None
 
     @property
     def width(self) -> Array:
         return self.upper - self.lower
 
     def contains(self, value: Any) -> Array:
-        return (self.lower <= value) & (value <= self.upper)
+        return (self.lower <= value) & (value <= self.upper) & ~self.excludes_inside(value)
+
+    def excludes_inside(self, value: Any) -> Array:
+        """Whether a value falls into the `gap`."""
+        return np.asarray(False if self.gap is None else (self.gap[0] < value) & (value < self.gap[1]))
 
     def to_frame(self) -> "pd.DataFrame":
-        """A tidy table: the labels of each element, then estimate, lower and upper."""
-        return tidy(self.axes, {"estimate": self.estimate, "lower": self.lower, "upper": self.upper})
+        """A tidy table: the labels of each element, then estimate, lower, upper and any gap."""
+        columns = {"estimate": self.estimate, "lower": self.lower, "upper": self.upper}
+        return tidy(self.axes, columns | dict(zip(("gap_from", "gap_to"), self.gap or ())))
 
     @property
     def name(self) -> str:

@@ -34,12 +34,15 @@ def band_chart(bands: Bands, element: tuple[int, ...], truth: Array | None = Non
     chart = Chart(title, Axis(along, x[0], max(x[-1], x[0] + 1), whole=not (x % 1).any()), Axis(quantity))
     chart.level(0)
     for style, band in bands:
-        chart.band(x, band.lower[at], band.upper[at], style, fill=band is first)
+        if band.gap is None:
+            chart.band(x, band.lower[at], band.upper[at], style, fill=band is first)
+        else:
+            chart.unbounded(x, band.gap[0][at], band.gap[1][at], np.isinf(band.upper[at]), style)
     chart.line(x, first.estimate[at], ESTIMATE)
     if truth is not None:
         chart.line(x, truth[at], TRUTH)
     if len(x) == 1:  # a line through one point would not show
-        for style, band in bands:
+        for style, band in (pair for pair in bands if pair[1].gap is None):
             chart.dots(x[0], [band.lower[at][0], band.upper[at][0]], style)
     return chart
 
@@ -138,4 +141,6 @@ def _panels(shape: tuple[int, ...]) -> list[tuple[int, ...]]:
 
 
 def _columns(shape: tuple[int, ...]) -> int:
+    if len(shape) > 1 and shape[-1] == 1:  # the responses to one shock
+        return 2 if shape[0] == 4 else min(shape[0], 3)
     return shape[-1] if len(shape) > 1 else 4

@@ -11,8 +11,8 @@ from bootlab.data.frames import observations
 from bootlab.errors import InputError
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.draws import Draws, Facts
+from bootlab.inference.innovations import checked_innovations
 from bootlab.inference.interval import Axes, positive_diagonal
-from bootlab.inference.var_resampling import checked_innovations
 from bootlab.models import spectra
 from bootlab.schemes.blocks import tuned
 from bootlab.schemes.registry import Scheme, require

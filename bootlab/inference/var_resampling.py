@@ -1,19 +1,25 @@
 """From a fitted VAR and a scheme to the regressions of its resamples."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TypeAlias
 
 import numpy as np
-from numpy.random import Generator
 
 from bootlab._base import Array, substream
 from bootlab.errors import InputError
+from bootlab.identification.cholesky import Cholesky
+from bootlab.identification.garch import GarchSvar
+from bootlab.identification.protocol import Identification, ReducedForms
 from bootlab.inference.chunks import replicate
+from bootlab.inference.innovations import InnovationSampler
 from bootlab.models.regression import Regressions
-from bootlab.models.svar import SvarFit
-from bootlab.models.var import VarFit
+from bootlab.models.var import VarFit, slopes
 from bootlab.processes.recursions import var_paths
 from bootlab.schemes.registry import Scheme
+
+Drawn: TypeAlias = tuple[Regressions, Array | None]
 
 
 @dataclass(frozen=True)
@@ -25,53 +31,75 @@ class VarResamples:
     n_resamples: int
     seed: int
     presample: str = "observed"
-    svar: SvarFit | None = None
+    svar: GarchSvar | None = None  # the shocks that a GARCH scheme simulates
+    method: Identification = field(default_factory=Cholesky)
 
     def map(self, statistic: Callable[[Regressions], Sequence[Array]], floats_each: int = 0) -> list[Array]:
         """Apply a batched statistic to all resamples. Every call sees the same ones."""
+        return self.map_jointly(lambda chunk, instrument: statistic(chunk), floats_each)
+
+    def map_jointly(
+        self, statistic: Callable[[Regressions, Array | None], Sequence[Array]], floats_each: int = 0
+    ) -> list[Array]:
+        """As `map`, for a statistic that also takes the instrument that was resampled with the residuals."""
         draw = self._pairs() if hasattr(self.scheme, "rows") else self._rebuilt()
         n, k = self.fit.residuals.shape
         floats_each = max(
             floats_each, n * (len(self.fit.regression.starts) if hasattr(self.scheme, "rows") else k)
         )
-        return replicate(lambda size: statistic(draw(size)), self.n_resamples, floats_each)
+        return replicate(lambda size: statistic(*draw(size)), self.n_resamples, floats_each)
+
+    def refit(
+        self, chunk: Regressions, instrument: Array | None, std_errors: str | None = None
+    ) -> tuple[ReducedForms, Array]:
+        """A chunk's reduced forms, estimated as the fit was; and any standard errors of their slopes."""
+        refits, inflation = chunk.solve(std_errors=std_errors), self.fit.inflation
+        coefs, sigma = slopes(refits.params, self.fit.lags), refits.sigma * inflation
+        residuals = partial(chunk.residuals, refits.params, np.sqrt(inflation))
+        batch = self.method.refined(ReducedForms(coefs, sigma, residuals, chunk, instrument, inflation))
+        return batch, slopes(refits.std_errors, self.fit.lags if std_errors else 0)
 
     @property
     def recursive(self) -> bool:
         return not hasattr(self.scheme, "rows") and getattr(self.scheme, "design", "recursive") != "fixed"
 
-    def _pairs(self) -> Callable[[int], Regressions]:
+    def _pairs(self) -> Callable[[int], Drawn]:
         (n, k), rng = self.fit.residuals.shape, substream(self.seed, 0)
         columns = self.fit.regression.columns()[0]
         columns[:k] += (self.fit.scaled_residuals - self.fit.residuals).T
 
-        def draw(size: int) -> Regressions:
+        def draw(size: int) -> Drawn:
             rows, resampled = self.scheme.rows(n, size, rng), np.empty((size, len(columns), n))
             for j, column in enumerate(columns):
                 resampled[:, j] = column.take(rows)
             # A resample may miss a dummy's date, and then does without that dummy.
-            return replace(Regressions.of_columns(resampled, k), optional=len(self.fit.regressors.names))
+            return replace(
+                Regressions.of_columns(resampled, k), optional=len(self.fit.regressors.names)
+            ), None
 
         return draw
 
-    def _rebuilt(self) -> Callable[[int], Regressions]:
-        fit, rng = self.fit, substream(self.seed, 0)
+    def _rebuilt(self) -> Callable[[int], Drawn]:
+        fit, draw_errors = self.fit, self._error_sampler()
         n, k = fit.residuals.shape
         if not self.recursive:
             columns = fit.regression.columns()[0]
             fitted = columns[:k] - fit.residuals.T
-            return lambda size: Regressions.of_columns(
-                fitted + self._errors(size, rng).swapaxes(1, 2), k, columns[k:]
-            )
+
+            def fixed(size: int) -> Drawn:
+                errors, instrument = draw_errors(size)
+                return Regressions.of_columns(fitted + errors.swapaxes(1, 2), k, columns[k:]), instrument
+
+            return fixed
 
         starts = self._starts() - fit.origin
         presample_rng = substream(self.seed, 1) if self.presample == "random" else None
         drift = fit.drift - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit.origin
 
-        def recursive(size: int) -> Regressions:
+        def recursive(size: int) -> Drawn:
             start = starts[presample_rng.integers(n + 1, size=size)] if presample_rng else starts[0]
-            paths = var_paths(fit.coefs, self._errors(size, rng), start, drift)
-            return fit.regressions(paths)
+            errors, instrument = draw_errors(size)
+            return fit.regressions(var_paths(fit.coefs, errors, start, drift)), instrument
 
         return recursive
 
@@ -88,12 +116,18 @@ class VarResamples:
         path = terms @ np.linalg.lstsq(terms, data)[0]
         return (data - path)[np.arange(len(data) - lags + 1)[:, None] + np.arange(lags)] + path[:lags]
 
-    def _errors(self, size: int, rng: Generator) -> Array:
-        if self.svar is not None and hasattr(self.scheme, "shocks"):
-            garch = np.column_stack([1 - self.svar.garch.sum(axis=1), self.svar.garch])
-            shocks = self.scheme.shocks(self.svar.innovations, self.svar.volatility, garch, size, rng)
-            return (shocks.reshape(-1, len(garch)) @ self.svar.impact.T).reshape(shocks.shape)
-        return checked_innovations(self.scheme, self.fit.scaled_residuals, size, rng)
+    def _error_sampler(self) -> Callable[[int], tuple[Array, Array | None]]:
+        svar, residuals = self.svar, self.fit.scaled_residuals
+        if svar is None or not hasattr(self.scheme, "shocks"):
+            groups = self.method.groups(len(residuals))
+            return InnovationSampler(self.scheme, residuals, groups, self.method.companion(), self.seed)
+        garch, rng = np.column_stack([1 - svar.garch.sum(axis=1), svar.garch]), substream(self.seed, 0)
+
+        def simulate(size: int) -> tuple[Array, None]:
+            shocks = self.scheme.shocks(svar.innovations, svar.volatility, garch, size, rng)
+            return (shocks.reshape(-1, len(garch)) @ svar.impact.T).reshape(shocks.shape), None
+
+        return simulate
 
 
 def _require_zero_near(data: Array) -> None:
@@ -105,14 +139,3 @@ def _require_zero_near(data: Array) -> None:
             "presample='zero' starts far outside these data, which would make the bands too narrow; "
             "use presample='observed', or demean the series"
         )
-
-
-def checked_innovations(scheme: Scheme, residuals: Array, size: int, rng: Generator) -> Array:
-    # The compiled recursion does not check its bounds, and a scheme may be the user's own.
-    errors = np.asarray(scheme.innovations(residuals, size, rng))
-    if errors.shape != (size, *residuals.shape):
-        raise InputError(
-            f"{type(scheme).__name__}.innovations returned shape {errors.shape}; "
-            f"return (n_resamples, n, K), here {(size, *residuals.shape)}"
-        )
-    return errors

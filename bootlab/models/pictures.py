@@ -1,6 +1,7 @@
 """How fits and spectra are pictured."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from bootlab._base import Array
 from bootlab.charts.axis import Axis, as_years
 from bootlab.charts.chart import Chart
-from bootlab.charts.style import BLUE, GREY, ORANGE, Style, shorten
+from bootlab.charts.style import BLUE, GREEN, GREY, INK, ORANGE, PINK, PURPLE, SKY, VERMILION, Style, shorten
 from bootlab.data.frequencies import stamps
 from bootlab.models.spectra import Spectrum, autocovariances, to_correlations
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+FILLS = (BLUE, ORANGE, GREEN, PINK, SKY, VERMILION, PURPLE)
 STORM = Style("", ORANGE)
 _FRACTIONS = {0: "0", 0.25: "π/4", 0.5: "π/2", 0.75: "3π/4", 1: "π"}
 FREQUENCY = Axis("frequency", 0, np.pi, labels={share * np.pi: text for share, text in _FRACTIONS.items()})
@@ -47,28 +49,44 @@ def volatility_chart(
     return chart
 
 
-def residuals_figure(names: Sequence[str], residuals: Array, dates: "pd.Index | None") -> "Figure":
+def series_figure(
+    title: str, names: Sequence[str], series: Array, dates: "pd.Index | None", volatility: Array | None = None
+) -> "Figure":
+    """A panel for each column of residuals or shocks. `title` has a {} for its name."""
     from bootlab.charts.figure import draw
 
-    (x, axis), charts = time_axis(len(residuals), dates), []
-    for name, values in zip(names, residuals.T):
-        charts.append(Chart(f"Residuals of {shorten(name)}", axis, Axis("value"), span=(2, 1)))
-        charts[-1].level(0)
-        charts[-1].line(x, values, Style("", BLUE, width=1.2))
+    (x, axis), charts = time_axis(len(series), dates), []
+    for i, name in enumerate(names):
+        heading = title.format(shorten(name))
+        if volatility is None:
+            chart = Chart(heading, axis, Axis("value"))
+            chart.level(0)
+            chart.line(x, series[:, i], Style("", BLUE, width=1.2))
+        else:
+            heading += ", within ±2 standard deviations"
+            chart = volatility_chart(heading, series[:, i], volatility[:, i], Style(name, BLUE), dates=dates)
+        charts.append(replace(chart, span=(2, 1)))
     return draw(charts, 2)
 
 
-def shocks_figure(
-    names: Sequence[str], shocks: Array, volatility: Array, dates: "pd.Index | None"
+def decomposition_figure(
+    panels: Mapping[str, tuple[Array, Array]], shock_names: Sequence[str], dates: "pd.Index | None"
 ) -> "Figure":
+    """For each variable, its (T, S) contributions stacked above and below zero, and their total."""
     from bootlab.charts.figure import draw
 
     charts = []
-    for name, values, size in zip(names, shocks.T, volatility.T):
-        title = f"The {shorten(name)} shock, within ±2 standard deviations"
-        charts.append(volatility_chart(title, values, size, Style(name, BLUE), dates=dates))
-        charts[-1].span = (2, 1)
-    return draw(charts, 2)
+    for name, (parts, total) in panels.items():
+        x, axis = time_axis(len(total), dates)
+        chart = Chart(f"What moved {shorten(name)}", axis, Axis("contribution"), span=(3, 1))
+        for side in (np.maximum(parts, 0), np.minimum(parts, 0)):
+            edges = np.column_stack([np.zeros(len(x)), side.cumsum(axis=1)])
+            for j, shock in enumerate(shock_names):
+                style = Style(f"{shorten(shock)} shock", FILLS[j % len(FILLS)])
+                chart.area(x, edges[:, j], edges[:, j + 1], style, opacity=0.75 if j < len(FILLS) else 0.35)
+        chart.line(x, total, Style("all shocks", INK, width=1.2))
+        charts.append(chart)
+    return draw(charts, 3)
 
 
 def garch_figure(

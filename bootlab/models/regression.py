@@ -69,6 +69,12 @@ class Regressions:
         _least_squares(self.values, self.shared, self.starts, self.n, self.optional, robust, *out)
         return out
 
+    def residuals(self, params: Array, factor: float = 1.0) -> Array:
+        """The (B, K, n) residuals under (B, m, K) coefficients, times a factor."""
+        u = np.empty((len(self.values), self.k, self.n))
+        _residuals(self.values, self.shared, self.starts, packed(params), float(factor), u)
+        return u
+
 
 @kernel
 def _dot(z: Array, a: int, b: int, n: int) -> float:
@@ -82,6 +88,28 @@ def _dot(z: Array, a: int, b: int, n: int) -> float:
 def _add_multiple(target: Array, factor: float, z: Array, start: int) -> None:
     for t in range(len(target)):
         target[t] += factor * z[np.uint64(start + t)]
+
+
+@kernel
+def _subtract_fit(z: Array, starts: Array, params: Array, factor: float, u: Array) -> None:
+    m, k = params.shape
+    for i in range(k):
+        u[i].fill(0.0)
+        _add_multiple(u[i], factor, z, starts[i])
+        for j in range(m):
+            _add_multiple(u[i], -factor * params[j, i], z, starts[k + j])
+
+
+@kernel
+def _residuals(values: Array, shared: Array, starts: Array, params: Array, factor: float, u: Array) -> None:
+    own = values.shape[1]
+    z = np.empty(own + len(shared))
+    for t in range(len(shared)):
+        z[own + t] = shared[t]
+    for b in range(len(values)):
+        for t in range(own):
+            z[t] = values[b, t]
+        _subtract_fit(z, starts, params[b], factor, u[b])
 
 
 @kernel
@@ -140,12 +168,8 @@ def _least_squares(
                 sigma[b, i, j] = products[max(i, j), min(i, j)] / n
             for j in range(m):
                 params[b, j, i] = products[k + j, i]
-            if u.shape[2]:
-                residuals = u[b, i]
-                residuals.fill(0.0)
-                _add_multiple(residuals, 1.0, z, starts[i])
-                for j in range(m):
-                    _add_multiple(residuals, -params[b, j, i], z, starts[k + j])
+        if u.shape[2]:
+            _subtract_fit(z, starts, params[b], 1.0, u[b])
         for j in range(errors.shape[1]):
             if robust:  # White: Σ_t ([(X'X)⁻¹ x_t]_j u_t)²
                 leverage.fill(0.0)

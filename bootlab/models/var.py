@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from bootlab import _checks
 from bootlab._base import Array
-from bootlab.data.frames import dated_table
-from bootlab.models.pictures import residuals_figure
+from bootlab.data.frames import Observations, aligned, as_frame, dated_table, is_frame
+from bootlab.data.frequencies import is_dated
+from bootlab.models.pictures import series_figure
 from bootlab.models.regression import Regressions, cholesky
+from bootlab.models.shocks import Shocks
 from bootlab.models.summary import Summary
 from bootlab.models.terms import TRENDS, Regressors, deterministic_terms
 from bootlab.processes import dynamics
@@ -31,7 +34,7 @@ def slopes(params: Array, lags: int) -> Array:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class VarFit(dynamics.ImpulseResponses, Summary):
+class VarFit(Shocks, Summary):
     """A fitted VAR. Responses are to Cholesky shocks, in the order of the columns.
 
     Attributes
@@ -55,11 +58,17 @@ class VarFit(dynamics.ImpulseResponses, Summary):
     df_correction: bool = False
     regressors: Regressors = field(kw_only=True)
     index: "pd.Index | None" = field(default=None, kw_only=True)
+    _order: Any = field(default_factory=lambda: slice(None), kw_only=True)  # of the rows as they were given
 
     @property
-    def dates(self) -> "pd.Index | None":
-        """The dates of the residuals, if the data had dates."""
-        return None if self.index is None else self.index[self.lags :]
+    def var(self) -> "VarFit":
+        """Itself, as every identified fit has its reduced form here."""
+        return self
+
+    @property
+    def n_regressors(self) -> int:
+        """m, the regressors in each equation."""
+        return self.lags * len(self.names) + len(self.deterministic)
 
     @property
     def term_names(self) -> tuple[str, ...]:
@@ -73,8 +82,7 @@ class VarFit(dynamics.ImpulseResponses, Summary):
     @property
     def df_factor(self) -> float:
         """T / (T − m), for m regressors an equation: by so much the residuals understate the variance."""
-        n, k = self.residuals.shape
-        return n / (n - self.lags * k - len(self.deterministic))
+        return len(self.residuals) / (len(self.residuals) - self.n_regressors)
 
     @property
     def inflation(self) -> float:
@@ -90,6 +98,29 @@ class VarFit(dynamics.ImpulseResponses, Summary):
         """The same fit, as `fit_var(..., df_correction=True)` gives it."""
         sigma = self.sigma * self.df_factor / self.inflation
         return replace(self, sigma=sigma, impact=cholesky(sigma), df_correction=True)
+
+    def with_var(self, var: "VarFit") -> "VarFit":
+        return var
+
+    def moved_by(self, step: Array) -> "VarFit":
+        """The fit with an (m, K) step added to the coefficients of `regression`."""
+        k, change = len(self.names), slopes(step, self.lags)
+        residuals = self.residuals - self.regression.columns()[0, k:].T @ step
+        deterministic = self.deterministic + step[self.lags * k :]
+        extra = slice(self.lags * k + TRENDS[self.trend], None)
+        deterministic[:1] -= change.sum(axis=0) @ self.origin
+        deterministic[:1] -= origin_of(self.regressors.values, self.trend) @ step[extra]
+        sigma = residuals.T @ residuals / len(residuals) * self.inflation
+        moved = replace(self, coefs=self.coefs + change, deterministic=deterministic, residuals=residuals)
+        return replace(moved, sigma=sigma, impact=cholesky(sigma))
+
+    def alongside(self, series: Any, what: str) -> tuple[Array, tuple[str, ...]]:
+        """Further series at the residuals' dates. Undated ones may start with the data or with those."""
+        undated = self.index is None or not (is_frame(series) and is_dated(as_frame(series).index))
+        if undated and self.lags and np.shape(series)[:1] == (len(self.residuals),):
+            return _checks.numbers(as_frame(series) if is_frame(series) else series, f"the values of {what}")
+        values, names = aligned(series, Observations(self.data, self.names, self.index, self._order), what)
+        return values[self.lags :], names
 
     @property
     def drift(self) -> Array:
@@ -139,7 +170,7 @@ class VarFit(dynamics.ImpulseResponses, Summary):
 
     def plot(self) -> "Figure":
         """A matplotlib figure of the residuals by date."""
-        return residuals_figure(self.names, self.residuals, self.dates)
+        return series_figure("Residuals of {}", self.names, self.residuals, self.dates)
 
     @cached_property
     def origin(self) -> Array:

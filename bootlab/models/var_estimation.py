@@ -114,7 +114,7 @@ def _least_squares(sample: Observations, lags: int, trend: str, extra: Regressor
     sigma = residuals.T @ residuals / len(residuals)
     return VarFit(
         sample.values, sample.names, trend, coefs, deterministic, residuals, sigma, cholesky(sigma),
-        regressors=extra, index=sample.dates,
+        regressors=extra, index=sample.dates, _order=sample.order,
     )  # fmt: skip
 
 

@@ -47,19 +47,20 @@ def is_stable(coefs: Array) -> Array:
 
 
 def responses(coefs: Array, impact: Array, horizon: int) -> Array:
-    """Θ_0 = impact and Θ_h = A_1 Θ_{h-1} + ... + A_p Θ_{h-p}, as (..., horizon + 1, K, K)."""
+    """Θ_0 = impact and Θ_h = A_1 Θ_{h-1} + ... + A_p Θ_{h-p}, as (..., horizon + 1, K, S)."""
     horizon = _checks.count(horizon, "horizon", 0, _checks.MAX_HORIZON)
     *batch, lags, k, _ = coefs.shape
     size = int(np.prod(batch))
     _checks.memory(3 * size * (horizon + 1) * k * k, "the responses", "lower the horizon or n_resamples")
     # Replicates go on the last axis, where the small products vectorise.
     slopes = np.ascontiguousarray(np.moveaxis(coefs.reshape(size, lags, k, k), 0, -1))
-    theta = np.empty((horizon + 1, k, k, size))
-    theta[0] = np.moveaxis(np.broadcast_to(impact, (*batch, k, k)).reshape(size, k, k), 0, -1)
+    shocks = impact.shape[-1]
+    theta = np.empty((horizon + 1, k, shocks, size))
+    theta[0] = np.moveaxis(np.broadcast_to(impact, (*batch, k, shocks)).reshape(size, k, shocks), 0, -1)
     for h in range(1, horizon + 1):
         reach = min(h, lags)
         np.einsum("lijb,ljsb->isb", slopes[:reach], theta[h - reach : h][::-1], out=theta[h])
-    return np.moveaxis(theta, -1, 0).reshape(*batch, horizon + 1, k, k)
+    return np.moveaxis(theta, -1, 0).reshape(*batch, horizon + 1, k, shocks)
 
 
 def cumulate(theta: Array, cumulative: Any, names: Sequence[str]) -> Array:
@@ -85,10 +86,13 @@ class ImpulseResponses:
     impact: Array
     names: tuple[str, ...]
 
-    @property
-    def _unit_impact(self) -> Array:
-        """The impact of shocks of one standard deviation."""
-        return self.impact
+    def _scaled_impact(self, normalization: str) -> Array:
+        """The impact of shocks of one standard deviation ("B"), or of unit shocks ("A")."""
+        return normalized(self.impact, normalization)
+
+    def _whole_impact(self) -> Array:
+        """A square root of the residual covariance, which is needed where only some shocks are identified."""
+        raise NotImplementedError
 
     def irf(
         self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
@@ -105,15 +109,19 @@ class ImpulseResponses:
             False gives forecast-error responses, to a unit change in one residual.
         normalization : {"B", "A"}
             Shocks of one standard deviation, or scaled so that the inverse impact matrix has a
-            unit diagonal.
+            unit diagonal. An instrument's unit shock raises its target by one.
         """
-        impact = normalized(self._unit_impact, normalization) if orthogonal else np.eye(len(self.names))
+        _checks.choice(normalization, "normalization", ("B", "A"))
+        impact = self._scaled_impact(normalization) if orthogonal else np.eye(len(self.names))
         return cumulate(responses(self.coefs, impact, horizon), cumulative, self.names)
 
     def fevd(self, horizon: int) -> Array:
         """Each shock's share of the forecast error variance; row h is the (h + 1)-step forecast."""
         variance = (self.irf(horizon) ** 2).cumsum(axis=-3)
-        return variance / variance.sum(axis=-1, keepdims=True)
+        every_shock = variance
+        if variance.shape[-1] < variance.shape[-2]:
+            every_shock = (responses(self.coefs, self._whole_impact(), horizon) ** 2).cumsum(axis=-3)
+        return variance / every_shock.sum(axis=-1, keepdims=True)
 
 
 def lag_polynomial(coefs: Array, frequencies: Array) -> Array:

@@ -97,6 +97,8 @@ class VarProcess(LinearProcess, dynamics.ImpulseResponses):
     An unstable process has no stationary law to burn in to, so its samples start from zero.
     """
 
+    _drift: Any = 0.0
+
     @property
     def _memory(self) -> int:
         root = float(dynamics.largest_root(self.coefs))
@@ -104,6 +106,17 @@ class VarProcess(LinearProcess, dynamics.ImpulseResponses):
 
     def _filter(self, errors: Array) -> Array:
         return var_paths(self.coefs, errors[None])[0].T
+
+    def _scaled_impact(self, normalization: str) -> Array:
+        return dynamics.normalized(self._unit_impact, normalization)
+
+    def shocks_in(self, sample: Array) -> Array:
+        """The shocks behind a sample's rows after its first p, in units of their standard deviation."""
+        lags, n = len(self.coefs), len(sample)
+        errors = sample[lags:] - self._drift
+        for lag, matrix in enumerate(self.coefs, start=1):
+            errors = errors - sample[lags - lag : n - lag] @ matrix.T
+        return np.linalg.solve(self._unit_impact, errors.T).T
 
     def spectrum(self, frequencies: Array) -> Array:
         if dynamics.largest_root(self.coefs) >= 1:

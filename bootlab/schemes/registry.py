@@ -15,12 +15,14 @@ Scheme: TypeAlias = Any
 METHODS = {
     "var": ("innovations", "rows", "shocks"),
     "svar": ("innovations", "shocks"),
+    "residuals": ("innovations",),
     "garch": ("weights", "shocks", "keeps_volatility"),
     "series": ("fit", "dates", "innovations"),
 }
 _EXAMPLES = {
     "var": "IID(), Wild(), Pairwise(), MovingBlock(length) or GarchResidual()",
     "svar": "Wild(), MovingBlock(length) or GarchResidual()",
+    "residuals": "MovingBlock(length) or IID()",
     "garch": "LikelihoodBlock(length), GarchResidual(), Parametric() or Markov()",
     "series": "Hybrid(), Sieve() or MovingBlock(length)",
 }
@@ -41,7 +43,10 @@ def register_scheme(name: str, label: str, make: Callable[[int], Scheme]) -> Non
 
 
 def named_schemes(model: str | None = None) -> dict[str, NamedScheme]:
-    """The registered schemes, or those for one model: "var", "svar", "garch" or "series"."""
+    """The registered schemes, or those for one model: "var", "svar", "garch" or "series".
+
+    "svar" is for shocks identified by GARCH, and "residuals" for those found by a break or an instrument.
+    """
     _checks.choice(model, "model", (None, *METHODS))
     return {name: entry for name, entry in _REGISTRY.items() if not model or _applies(entry.make(2), model)}
 
@@ -54,5 +59,6 @@ def require(scheme: Scheme, model: str) -> None:
     if isinstance(scheme, type):
         raise InputError(f"{scheme.__name__} is a class; call it, as in {scheme.__name__}(...)")
     if not _applies(scheme, model):
-        what = "a plain series" if model == "series" else f"a fitted {model.upper()}"
+        plain = {"series": "a plain series", "residuals": "a VAR with a break or an instrument"}
+        what = plain.get(model, f"a fitted {model.upper()}")
         raise InputError(f"{scheme!r} cannot resample {what}; use {_EXAMPLES[model]}")

@@ -1,5 +1,6 @@
 """Ready-made studies for `run_study`, and the papers' tables."""
 
+from bootlab.identification.proxy import Instrument
 from bootlab.studies.long_run import LongRunStudy
 from bootlab.studies.papers.cells import published
 from bootlab.studies.reproduce import reproduce
@@ -7,6 +8,7 @@ from bootlab.studies.t_statistics import MeanStudy, QmleStudy, VarianceStudy, t_
 from bootlab.studies.variance_sweep import VarianceSweep
 
 __all__ = [
+    "Instrument",
     "LongRunStudy",
     "MeanStudy",
     "QmleStudy",

@@ -12,8 +12,10 @@ from numpy.random import Generator
 from bootlab import _checks
 from bootlab._base import Array, Seed
 from bootlab.errors import InputError
-from bootlab.models.svar import SvarFit, garch_shocks
-from bootlab.models.var import VarFit
+from bootlab.identification.cholesky import method_of
+from bootlab.identification.garch import garch_shocks
+from bootlab.identification.registry import Fit
+from bootlab.inference.interval import Interval
 from bootlab.schemes.moving_block import MovingBlock
 from bootlab.schemes.registry import Scheme, named_schemes
 from bootlab.studies.audit_result import WORLDS, Audit, traits
@@ -39,11 +41,10 @@ class _AuditStudy:
             for i, (name, method, source) in enumerate(study.sources(fit, rng)):
                 band = method.interval(source, self.target)
                 results[world, name, "score"] = score(band, truth)
-                # How many times wider, about its middle, the band had to be to hold the truth.
-                with np.errstate(invalid="ignore", divide="ignore"):
-                    results[world, name, "needed"] = np.abs(2 * truth - band.lower - band.upper) / band.width
+                results[world, name, "needed"] = _widening_needed(band, truth)
                 if i == 0:
-                    results[world, "unit"] = score(method.interval(source, unit), study.truth_of(unit))
+                    band = band if unit == self.target else method.interval(source, unit)
+                    results[world, "unit"] = score(band, study.truth_of(unit))
         # Under its bare name, the tally has a scheme's record with the GARCH run anew.
         for name in self.worlds["anew"].methods:
             results[name] = results["anew", name, "score"]
@@ -51,18 +52,26 @@ class _AuditStudy:
         return results
 
 
+def _widening_needed(band: Interval, truth: Array) -> Array:
+    """How many times wider, about its middle, the band had to be to hold the truth."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        needed = np.abs(2 * truth - band.lower - band.upper) / band.width
+    return np.where(np.isinf(band.width), np.where(band.contains(truth), 0, np.inf), needed)
+
+
 def default_block_lengths(n: int) -> list[int]:
     return sorted({round(n ** (1 / 3)), round(n / 10), round(n / 5)})
 
 
+def rivals(fit: Fit, bias_correct: bool) -> list[str]:
+    """The schemes to set beside the recommended band. Pairwise cannot correct the slopes' bias."""
+    return [name for name in method_of(fit).rivals if not (bias_correct and name == "pairwise")]
+
+
 def _default_schemes(
-    fit: VarFit | SvarFit, n: int, block_lengths: Sequence[int] | None, bias_correct: bool
+    fit: Fit, n: int, block_lengths: Sequence[int] | None, bias_correct: bool
 ) -> dict[str, Scheme]:
-    known, plain = named_schemes(), ["iid", "wild", "pairwise"]
-    if isinstance(fit, SvarFit):
-        plain = ["wild", "garch_recursive"]
-    elif bias_correct:
-        plain.remove("pairwise")  # it rebuilds no series from the slopes, so it cannot correct them
+    known, plain = named_schemes(), rivals(fit, bias_correct)
     if block_lengths is None:
         block_lengths = default_block_lengths(n)
     blocks = {f"moving block {length}": known["moving_block"].make(length) for length in block_lengths}
@@ -73,15 +82,19 @@ def _default_schemes(
     )
 
 
-def _asked(fit: VarFit | SvarFit, target: Target, responses: Any, shocks: Any) -> Array:
+def _asked(fit: Fit, target: Target, responses: Any, shocks: Any) -> Array:
     """Which responses the tables cover. Those that are fixed by construction have no coverage."""
-    k, asked = len(fit.names), target.of(fit) != 0
-    asked[0] = True
-    if isinstance(fit, VarFit):
-        asked[0] = np.tri(k, k=0 if target.options["normalization"] == "B" else -1)
-    for wanted, view in ((responses, asked.swapaxes(1, 2)), (shocks, asked)):
+    estimate = target.of(fit)
+    asked, scale = estimate != 0, np.sqrt(np.diag(fit.var.sigma))[:, None]
+    asked[0] = np.abs(fit.impact / scale) > 1e-10
+    if target.options["normalization"] == "A":
+        asked[0] &= np.abs(estimate[0] - 1) > 1e-10
+    for wanted, names, view in (
+        (responses, fit.names, asked.swapaxes(1, 2)),
+        (shocks, fit.shock_names, asked),
+    ):
         if wanted is not None:
-            view &= np.isin(np.arange(k), _checks.positions(wanted, fit.names))
+            view &= np.isin(np.arange(len(names)), _checks.positions(wanted, names))
     if not asked.any():
         raise InputError(
             "the responses asked for are fixed by construction; choose others or a longer horizon"
@@ -90,7 +103,7 @@ def _asked(fit: VarFit | SvarFit, target: Target, responses: Any, shocks: Any) -
 
 
 def stream_audit(
-    fit: VarFit | SvarFit,
+    fit: Fit,
     *,
     horizon: int = 10,
     level: float = 0.90,
@@ -115,7 +128,7 @@ def stream_audit(
 
     Parameters
     ----------
-    fit : from `fit_var` for Cholesky responses, or from `identify_garch`
+    fit : from `fit_var` for Cholesky responses, or from one of the `identify` functions
     horizon, level, cumulative, normalization : the bands, as in `bands`
     method, bias_correct : the interval and the correction for every scheme but the recommended band
     responses, shocks : names or positions, optional
@@ -128,9 +141,8 @@ def stream_audit(
     n_trials : int
         Samples in each world. 625 keep every coverage's Monte Carlo standard error within 2 points.
     """
-    if not isinstance(fit, VarFit | SvarFit):
-        raise InputError("the audit takes a fitted model; call fit_var on the data first")
-    var, svar = (fit, garch_shocks(fit)) if isinstance(fit, VarFit) else (fit.var, fit)
+    svar, identification = method_of(fit, "the audit").as_truth(fit)
+    var, svar = fit.var, svar or garch_shocks(fit.var)
     cumulative = cumulative if isinstance(cumulative, bool) else _checks.positions(cumulative, fit.names)
     options = {"cumulative": cumulative, "normalization": normalization}
     target = Target(horizon=horizon, level=_checks.level(level), method=method, options=options)
@@ -154,8 +166,8 @@ def stream_audit(
             trend=var.trend,
             exog=var.regressors,
             df_correction=var.df_correction,
-            identification="cholesky" if isinstance(fit, VarFit) else "garch",
-            order=svar._order,
+            identification=identification,
+            true_impact=fit.impact,
         )
         for world in WORLDS
     }
@@ -163,6 +175,6 @@ def stream_audit(
         yield Audit(fit, schemes, tally, target, asked, svar)
 
 
-def audit(fit: VarFit | SvarFit, **options: Any) -> Audit:
+def audit(fit: Fit, **options: Any) -> Audit:
     """The finished result of `stream_audit`, which documents the options."""
     return deque(stream_audit(fit, **options), maxlen=1)[0]

@@ -11,12 +11,12 @@ from bootlab import _checks
 from bootlab._base import Array, Seed
 from bootlab.charts.style import nth_style
 from bootlab.errors import InputError, ResampleWarning, warn
+from bootlab.identification.garch import GarchSvar
+from bootlab.identification.registry import Fit
 from bootlab.inference.delta import response_axes
 from bootlab.inference.interval import Interval, tidy
 from bootlab.inference.pictures import interval_charts
 from bootlab.models.summary import Summary
-from bootlab.models.svar import SvarFit
-from bootlab.models.var import VarFit
 from bootlab.schemes.registry import Scheme
 from bootlab.studies import audit_words as words
 from bootlab.studies.audit_charts import coverage_chart
@@ -35,9 +35,9 @@ MAX_WIDENING = 5.0
 UNLIKE = 1.5
 
 
-def traits(fit: VarFit | SvarFit) -> Array:
+def traits(fit: Fit) -> Array:
     """A sample's `TRAITS` by series. All are on the scale of a standard deviation."""
-    var = fit if isinstance(fit, VarFit) else fit.var
+    var = fit.var
     sizes = var.residuals.std(axis=0)
     return np.array([var.data.std(axis=0), sizes, ((var.residuals / sizes) ** 2).std(axis=0)])
 
@@ -50,17 +50,17 @@ class Audit(Summary):
     `tally["observed", name, "score"]` the same with volatility on its observed path.
     """
 
-    fit: VarFit | SvarFit
+    fit: Fit
     schemes: Mapping[str, Scheme]
     tally: Tally
     _target: Target
     _asked: Array
-    _shocks: SvarFit
+    _shocks: GarchSvar
 
     @property
     def notes(self) -> list[str]:
         """The fitted volatility, and whether the simulated samples resemble the data."""
-        notes = [words.CAVEAT, *map(words.volatility_note, self.fit.shock_names, shock_models(self._shocks))]
+        notes = [words.CAVEAT, *map(words.volatility_note, self.fit.names, shock_models(self._shocks))]
         notes += [words.resemblance_note(world, self._unlike(world)) for world in WORLDS]
         if self.tally.errors:
             notes.append(f"{len(self.tally.errors)} simulated samples could not be fitted.")
@@ -83,7 +83,9 @@ class Audit(Summary):
         import pandas as pd
 
         rows, widths = {}, np.array([self.tally[name].width[self._asked] for name in self.schemes])
-        for name, width in zip(self.schemes, widths / widths.mean(axis=0)):
+        # Anderson-Rubin sets may be infinitely wide, and then stay out of the yardstick.
+        bounded = widths[np.isfinite(widths).all(axis=1)]
+        for name, width in zip(self.schemes, widths / (bounded.mean(axis=0) if len(bounded) else 1)):
             largest_error = self.tally[name].std_error[self._asked].max()
             rows[name] = self._figures("anew", name) | {
                 "worst_std_error": largest_error,
@@ -143,7 +145,7 @@ class Audit(Summary):
                 f"{MAX_WIDENING:g} times as wide; try another scheme or more trials",
                 ResampleWarning,
             )
-        extra = (np.minimum(factor, MAX_WIDENING) - 1) * band.width / 2
+        extra = (np.minimum(factor, MAX_WIDENING) - 1) * np.where(np.isinf(band.width), 0, band.width) / 2
         return replace(
             band, lower=band.lower - extra, upper=band.upper + extra, method=f"calibrated {band.method}"
         )
@@ -216,6 +218,7 @@ class Audit(Summary):
 
     def _evidence(self) -> words.Evidence:
         (name, scheme), var = next(iter(self.schemes.items())), self._shocks.var
+        evidence = getattr(self.fit, "identification", None)
         return words.Evidence(
             scheme=name,
             is_recommended=Method.of(scheme).recommended,
@@ -226,10 +229,11 @@ class Audit(Summary):
             anew_is_unlike_the_data=bool(self._unlike("anew")),
             tied=self.tied,
             rivals=self.table[["average", "observed_average"]].min(axis=1).to_dict(),
-            shocks=dict(zip(self.fit.shock_names, shock_models(self._shocks))),
+            shocks=dict(zip(self.fit.names, shock_models(self._shocks))),
             df_correction=var.df_correction,
             largest_root=var.largest_root,
-            rows_per_regressor=len(var.residuals) / max(var.coefs[:, 0].size + len(var.deterministic), 1),
+            rows_per_regressor=len(var.residuals) / max(var.n_regressors, 1),
+            doubt=evidence.verdict if evidence and not evidence.identified else "",
         )
 
     def _summary(self) -> tuple[str, list[list[str]]]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from bootlab.models.svar import MAX_PERSISTENCE
+from bootlab.identification.garch import MAX_PERSISTENCE
 from bootlab.processes.volatility import Garch
 from bootlab.theory.garch_moments import fourth_moment_margin
 
@@ -50,6 +50,7 @@ class Evidence:
     largest_root: float
     rows_per_regressor: float
     df_correction: bool
+    doubt: str  # about the identification
 
 
 def listed(names: Sequence[object]) -> str:
@@ -113,7 +114,7 @@ def cause_and_cure(found: Evidence) -> str:
 def _faults(found: Evidence) -> list[Fault]:
     if fault := _scheme_fault(found):  # until the scheme is mended, the other causes cannot be told apart
         return [fault]
-    faults = list(filter(None, [_volatility_fault(found), _slope_fault(found)]))
+    faults = list(filter(None, [_identification_fault(found), _volatility_fault(found), _slope_fault(found)]))
     return faults or list(filter(None, [_other_fault(found)]))
 
 
@@ -134,7 +135,14 @@ def _scheme_fault(found: Evidence) -> Fault | None:
         )
         return cause, "Correct for degrees of freedom, as df_correction=True and the recommended band do."
     cause += "its resamples misjudge how much the residuals' covariance varies."
-    return cause, "The recommended band resamples that covariance from a fitted GARCH."
+    return cause, "The recommended band is made to resample it well."
+
+
+def _identification_fault(found: Evidence) -> Fault | None:
+    if not (found.doubt and (_falls_short(found, found.observed) or _falls_short(found, found.anew))):
+        return None
+    cause, _, cure = found.doubt.partition(". ")
+    return f"{cause}.", cure
 
 
 def _volatility_fault(found: Evidence) -> Fault | None:

@@ -1,7 +1,7 @@
 """The coverage study of a VAR: simulate, fit, make each method's interval, and score it."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -11,11 +11,14 @@ from numpy.random import Generator
 from bootlab import _checks
 from bootlab._base import Array, entropy, substream
 from bootlab.errors import InputError
+from bootlab.identification.cholesky import Cholesky
+from bootlab.identification.garch import GarchRotation
+from bootlab.identification.long_run import LongRun
+from bootlab.identification.protocol import Identification, Responses
 from bootlab.inference.bands import RecommendedBootstrap
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import DeltaMethod, delta_method
 from bootlab.inference.interval import Interval
-from bootlab.models.svar import arranged, identify_garch
 from bootlab.models.var_estimation import fit_var
 from bootlab.processes.linear import VarProcess
 from bootlab.schemes.registry import Scheme
@@ -58,7 +61,7 @@ class Method:
             raise InputError(
                 "the recommended band is for responses to orthogonal shocks; name a scheme instead"
             )
-        return replace(replace(target, method="percentile").interval(source), method=RECOMMENDED)
+        return source.interval(target.of(source), target.level, target.joint)
 
     def __repr__(self) -> str:
         return f"Method({self.scheme!r}, **{self.options!r})"
@@ -106,9 +109,11 @@ class CoverageStudy:
         All see the same samples. The tally has these names.
     target : a `Target`, or a mapping from names to several
         With several, the tally's names are (method, target).
-    identification : {"cholesky", "garch"}
+    identification : {"cholesky", "garch", "long_run"}, `studies.Instrument(strength)` or any `Identification`
         With "garch", `order` goes to `identify_garch` and the truth is the process's own impact,
         ordered and signed by the same rule.
+    true_impact : array, optional
+        In place of the one that the identification derives from the process.
     record : bool
         Also keep each trial's lower bound, estimate and upper bound, under (name, "bounds").
     trend, df_correction, exog, seasonal, dummies : for `fit_var`, on samples that have no dates
@@ -121,17 +126,31 @@ class CoverageStudy:
     _: KW_ONLY
     n_resamples: int = 199
     trend: str = "c"
-    identification: str = "cholesky"
+    identification: str | Identification = "cholesky"
     order: Sequence[int] | None = None
     record: bool = False
     df_correction: bool = False
     exog: Any = None
     seasonal: bool | int = False
     dummies: Any = None
+    true_impact: Array | None = None
 
     def __post_init__(self) -> None:
         _checks.count(self.n, "n")
-        _checks.choice(self.identification, "identification", ("cholesky", "garch"))
+        if not hasattr(self.identification, "impacts"):
+            _checks.choice(self.identification, "identification", ("cholesky", "garch", "long_run"))
+
+    @cached_property
+    def _method(self) -> Identification:
+        if not isinstance(self.identification, str):
+            return self.identification
+        rows = None if self.order is None else tuple(_checks.positions(self.order, self.process.names))
+        by_name: dict[str, Identification] = {
+            "cholesky": Cholesky(),
+            "garch": GarchRotation(rows=rows),
+            "long_run": LongRun(),
+        }
+        return by_name[self.identification]
 
     @property
     def _targets(self) -> Mapping[Any, Target]:
@@ -144,11 +163,9 @@ class CoverageStudy:
     def truth_of(self, target: Target) -> Array:
         if target.statistic != "irf" or not target.options.get("orthogonal", True):
             return target.of(self.process)
-        if self.identification == "cholesky":
-            impact = np.linalg.cholesky(self.process.sigma)
-        else:
-            impact, _ = arranged(self.process.irf(0)[0], None if self.order is None else tuple(self.order))
-        return target.of(VarProcess(self.process.coefs, impact=impact))
+        process = self.process
+        impact = self._method.truth(process) if self.true_impact is None else self.true_impact
+        return target.of(Responses(process.coefs, impact, process.sigma, process.names, self._method))
 
     def sample(self, trial: int, *, rng: int) -> Array:
         """The data of one trial, counted from 0, of a run with the seed `rng`."""
@@ -159,10 +176,10 @@ class CoverageStudy:
 
     def fitted(self, rng: Generator) -> Any:
         """The model, fitted to a new sample."""
-        lags = len(self.process.coefs)
+        sample, lags = self._simulate(rng), len(self.process.coefs)
         terms = {"trend": self.trend, "exog": self.exog, "seasonal": self.seasonal, "dummies": self.dummies}
-        fit = fit_var(self._simulate(rng), lags, df_correction=self.df_correction, **terms)
-        return identify_garch(fit, order=self.order) if self.identification == "garch" else fit
+        var = fit_var(sample, lags, df_correction=self.df_correction, **terms)
+        return self._method.on_sample(lambda: self.process.shocks_in(sample), rng).estimate(var)
 
     def sources(self, fit: Any, rng: Generator) -> Iterator[tuple[str, Method, Any]]:
         """Each method's name, the method, and what it makes of the fit. All share one seed."""
@@ -173,8 +190,8 @@ class CoverageStudy:
 
     def __call__(self, rng: Generator) -> dict[Hashable, Any]:
         fit, results = self.fitted(rng), dict[Hashable, Any]()
-        if self.identification == "garch":
-            results["identified"] = fit.identification.identified
+        if evidence := getattr(fit, "identification", None):
+            results["identified"] = evidence.identified
         for name, method, source in self.sources(fit, rng):
             for label, target in self._targets.items():
                 key, band = name if label is None else (name, label), method.interval(source, target)
@@ -183,7 +200,7 @@ class CoverageStudy:
                 )
                 if self.record:
                     results[key, "bounds"] = np.array([band.lower, band.estimate, band.upper])
-            if self.identification == "garch":
+            if evidence:
                 results[name, "switched"] = source.n_switched / self.n_resamples
                 results[name, "unconverged"] = source.n_unconverged / self.n_resamples
         return results

@@ -1,4 +1,4 @@
-"""The simulation designs of the five papers."""
+"""The simulation designs of the five papers, and one for instruments."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ from bootlab.processes.innovations import Innovations, Normal, SkewedChi2
 from bootlab.processes.linear import VarProcess, VmaProcess
 from bootlab.processes.volatility import Garch, Volatility
 
-__all__ = ["BJT_CASES", "LS_CASES", "bjt", "ci", "jk", "ls_bivariate", "ls_trivariate"]
+__all__ = ["BJT_CASES", "LS_CASES", "bjt", "ci", "instrumented", "jk", "ls_bivariate", "ls_trivariate"]
 
 BJT_CASES = {
     "G0": Garch(0.00, 0.00),
@@ -84,3 +84,8 @@ def jk(kind: str = "vma", *, volatility: Volatility | None = None) -> VarProcess
     return build(
         [[[0.5, 0.9], [0, 0.5]]], impact=np.linalg.cholesky([[1, 0.2], [0.2, 1]]), volatility=volatility
     )
+
+
+def instrumented(volatility: Volatility | None = None) -> VarProcess:
+    """A bivariate VAR(1) whose shocks both move both variables on impact, so that no ordering finds them."""
+    return VarProcess([[[0.2, 0], [0.5, 0.5]]], impact=[[1, -0.5], [0.5, 1]], volatility=volatility)

@@ -25,13 +25,17 @@ def score(interval: Interval, truth: Any, *, whole_path: bool = False) -> Score:
     width is summed there. An interval with no width at the true value, such as a Cholesky zero, has
     no coverage to report.
     """
-    left, right, width = truth < interval.lower, truth > interval.upper, interval.width
+    in_gap, below = interval.excludes_inside(truth), truth < interval.estimate
+    left, right = (truth < interval.lower) | (in_gap & below), (truth > interval.upper) | (in_gap & ~below)
+    width = interval.width
     if whole_path:
         left, right, width = left.any(axis=0), right.any(axis=0), width.sum(axis=0)
     covered = ~(left | right)
     distance = np.abs(interval.lower - truth) + np.abs(interval.upper - truth)
     constant = distance <= 1e-13 * np.abs(truth)  # up to rounding
-    defined = np.isfinite(width) & ~(constant.all(axis=0) if whole_path else constant)
+    defined = (np.isfinite(width) | (interval.gap is not None)) & ~(
+        constant.all(axis=0) if whole_path else constant
+    )
     return Score(np.where(defined, np.array([defined, covered, left, right, width]), 0.0), interval.n_invalid)
 
 

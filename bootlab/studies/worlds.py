@@ -4,7 +4,7 @@ import numpy as np
 
 from bootlab._base import Array, Seed, entropy, substream
 from bootlab.errors import InputError
-from bootlab.models.svar import SvarFit
+from bootlab.identification.garch import GarchSvar
 from bootlab.processes.innovations import Empirical
 from bootlab.processes.linear import VarProcess
 from bootlab.processes.recursions import var_paths
@@ -14,7 +14,7 @@ from bootlab.processes.volatility import Garch
 MAX_GROWTH = 10
 
 
-def shock_models(svar: SvarFit) -> list[Garch]:
+def shock_models(svar: GarchSvar) -> list[Garch]:
     """Each shock's fitted GARCH, driven by its own standardised innovations."""
     models = []
     for (alpha, beta), innovations in zip(svar.garch, svar.innovations.T):
@@ -31,7 +31,7 @@ class FittedWorld(VarProcess):
     fitted one. `models` replace the fitted GARCH.
     """
 
-    def __init__(self, svar: SvarFit, *, observed: bool, models: list[Garch] | None = None) -> None:
+    def __init__(self, svar: GarchSvar, *, observed: bool, models: list[Garch] | None = None) -> None:
         self.fit = fit = svar.var
         if len(fit.residuals) * np.log(max(fit.largest_root, 1)) > np.log(MAX_GROWTH):
             raise InputError(
@@ -39,6 +39,7 @@ class FittedWorld(VarProcess):
                 "so it cannot be simulated; difference the trending series"
             )
         super().__init__(fit.coefs, impact=svar.impact, volatility=models or shock_models(svar.capped()))
+        self._drift, self._scale = fit.drift, svar.scale
         self.path = svar.volatility / np.sqrt((svar.volatility**2).mean(axis=0)) if observed else None
 
     def simulate(self, n: int, *, rng: Seed = None) -> Array:
@@ -53,21 +54,26 @@ class FittedWorld(VarProcess):
         else:
             noise = [m.innovations.draw(rows, substream(seed, i)) for i, m in enumerate(self.volatility)]
             shocks = self.path * np.column_stack(noise)
-        errors = (shocks @ self.impact.T)[None]
+        errors = (shocks * self._scale @ self.impact.T)[None]
         return var_paths(fit.coefs, errors, fit.data[: fit.lags], fit.drift)[0].T
 
 
 class BreakWorld(VarProcess):
-    """A process whose shocks grow by these factors in mid-sample. The truth is their average covariance."""
+    """A process whose shocks grow by these factors in mid-sample.
 
-    def __init__(self, process: VarProcess, factors: list[float]) -> None:
+    The truth is their `average` covariance, or else the one before the break.
+    """
+
+    def __init__(self, process: VarProcess, factors: list[float], *, average: bool = True) -> None:
         self.later = np.array(factors)
-        self.average = np.sqrt((1 + self.later**2) / 2)
-        super().__init__(process.coefs, impact=process.impact * self.average)
+        self.unit = np.sqrt((1 + self.later**2) / 2) if average else 1.0
+        super().__init__(process.coefs, impact=process.impact * self.unit, volatility=process.volatility)
 
     def simulate(self, n: int, *, rng: Seed = None) -> Array:
-        dates = np.arange(-self._memory, n)[:, None]
-        sizes = np.where(dates < n // 2, 1, self.later) / self.average
-        return self._filter((sizes * substream(entropy(rng)).standard_normal(sizes.shape)) @ self.impact.T)[
-            -n:
-        ]
+        dates, seed = np.arange(-self._memory, n)[:, None], entropy(rng)
+        sizes = np.where(dates < n // 2, 1, self.later) / self.unit
+        shocks = substream(seed).standard_normal(sizes.shape)
+        for i, model in enumerate(self.volatility):
+            if model != Garch():
+                shocks[:, i] = model.simulate(len(dates), rng=substream(seed, i))
+        return self._filter((sizes * shocks) @ self.impact.T)[-n:]

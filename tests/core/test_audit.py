@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import bootlab as bl
-from bootlab.models.svar import garch_shocks
+from bootlab.identification.garch import garch_shocks
 from bootlab.studies.worlds import FittedWorld
 from oracles import within_monte_carlo_error
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from statsmodels.tsa.api import VAR
 
 import bootlab as bl
-from bootlab.models.svar import garch_shocks
+from bootlab.identification.garch import garch_shocks
 from bootlab.processes.dynamics import is_stable, largest_root
 from bootlab.studies.papers.coverage import worlds
 from bootlab.studies.worlds import FittedWorld

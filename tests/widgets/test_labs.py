@@ -53,7 +53,8 @@ def ends(setting):
     if isinstance(setting, Several):
         return [tuple(setting.options()), tuple(setting.options())[-1:]]
     if isinstance(setting, Menu):
-        return [name for name in setting.options() if name != "upload"]
+        # These ask for a file, a date or a series first; test_your_data.py gives them those.
+        return [name for name in setting.options() if name not in ("upload", "break", "proxy")]
     return (
         [setting.grid[0], setting.grid[-1]]
         if isinstance(setting, Slider)

@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 
 import bootlab as bl
 from bootlab_widgets import YourDataLab, upload
+from bootlab_widgets.cli import main
 from bootlab_widgets.labs import your_data
 from shapes import SHAPES, assert_reads_as_expected
 
@@ -206,3 +207,52 @@ def test_the_models_options_reach_the_picture_and_the_script(quarterly):
     for fit in (lab._frame.result.fit, namespace["fit"]):
         assert_allclose(fit.irf(4), expected.irf(4))
     assert lab._frame.tables[-1][1][1 + expected.lags][2].startswith("*")
+
+
+@pytest.mark.parametrize(
+    ("settings", "ask", "identify"),
+    [
+        ({"identification": "long_run"}, None, lambda fit, z: bl.identify_long_run(fit)),
+        (
+            {"identification": "break", "break_date": "1984Q1"},
+            "give the break date",
+            lambda fit, z: bl.identify_break(fit, "1984Q1"),
+        ),
+        (
+            {"identification": "proxy", "instrument": ["z"]},
+            "choose the instrument",
+            lambda fit, z: bl.identify_proxy(fit, z, target="rate"),
+        ),
+    ],
+    ids=["long run", "break", "instrument"],
+)
+@pytest.mark.filterwarnings("ignore::bootlab.BootlabWarning")
+def test_each_identification_reaches_the_lab_its_script_and_the_commands(
+    quarterly, settings, ask, identify, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(your_data, "AUDIT_TRIALS", 3)
+    monkeypatch.chdir(tmp_path)
+    fit = bl.fit_var(quarterly, 2)
+    z = (fit.to_frame().rate + bl.Garch().simulate(200, rng=1))["1975":]
+    quarterly.assign(z=z).to_csv("macro.csv")
+    expected = bl.bands(identify(fit, z), horizon=2, n_resamples=199, rng=1)
+
+    lab, namespace = YourDataLab(lags=2, horizon=2, shock=3), {}
+    lab.upload({"macro.csv": (tmp_path / "macro.csv").read_bytes()})
+    lab.identification = settings["identification"]
+    assert lab.error is None if ask is None else ask in lab.error
+    lab.update(**settings, audited=True)
+    exec(lab.finish().code(), namespace)
+    assert lab._frame.charts[0].title == "growth to rate shock" and "band covers" in lab.sentence
+    for bands in (lab._frame.result.bands, namespace["bands"]):
+        assert_allclose(bands["recommended"].upper, expected.upper)
+
+    flags = {
+        "long_run": "--identification long_run",
+        "break": "--break-date 1984Q1",
+        "proxy": "--instrument z --target rate",
+    }
+    common = f"macro.csv --series growth inflation rate --lags 2 --horizon 2 {flags[lab.identification]}"
+    assert main(f"irf {common} --resamples 199 --csv out.csv".split()) == 0
+    assert_allclose(pd.read_csv("out.csv").upper, expected.upper.ravel(), atol=1e-9)
+    assert main(f"audit {common} --trials 2 --resamples 39 --jobs 1 --block-lengths 5".split()) == 0

@@ -11,6 +11,7 @@ _MODULES = {
     "ImpulseResponseLab": "impulse_responses",
     "EdgeworthLab": "edgeworth",
     "IdentificationLab": "identification",
+    "InstrumentsLab": "instruments",
     "SpectrumLab": "spectrum",
     "YourDataLab": "your_data",
 }

@@ -7,8 +7,12 @@ from typing import Any
 import numpy as np
 
 import bootlab as bl
+from bootlab import _checks
 from bootlab.data.frequencies import is_dated
+from bootlab.identification.cholesky import method_of
+from bootlab.identification.registry import NamedIdentification, named_identifications
 from bootlab.models.var_estimation import PENALTIES
+from bootlab.studies.audit import rivals
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.labs import common
 
@@ -37,6 +41,10 @@ class Analysis:
     exog: Sequence[str] = ()
     seasonal: bool | int = False
     dummies: Sequence[str] = ()
+    break_date: str | None = None
+    instrument: str | None = None
+    target: str | None = None
+    allow_near_unit_root: bool = False
 
     def prepared(self, tables: Any) -> Any:
         return bl.prepare(
@@ -48,15 +56,22 @@ class Analysis:
         lags = max(int(self.criteria(data)[self.lags].idxmin()), 1) if self.lags in PENALTIES else self.lags
         series, terms = self._model(data)
         fit = bl.fit_var(series, lags, df_correction=self.df_correction, **terms)
-        return bl.identify_garch(fit) if self.identification == "garch" else fit
+        options = self._identifying(fit)
+        if "instrument" in options:
+            options["instrument"] = data[self.instrument]
+        return self._named.identify(fit, **options)
+
+    def usable_schemes(self, fit: Any) -> list[str]:
+        return [RECOMMENDED, *bl.named_schemes(method_of(fit).schemes_for)]
 
     def criteria(self, data: Any) -> Any:
         series, terms = self._model(data)
         return bl.lag_criteria(series, max_lags=self.max_lags, **terms)
 
     def fit_code(self, fit: Any) -> str:
-        var = reduced_form(fit)
-        data = f"data[{list(var.names)}], exog=data[{list(self.exog)}]" if self.exog else "data"
+        var = fit.var
+        data = f"data[{list(var.names)}]" if self.exog or self.instrument else "data"
+        data += f", exog=data[{list(self.exog)}]" if self.exog else ""
         options = {
             "lags": var.lags,
             **self._terms(var.dates is not None),
@@ -66,10 +81,37 @@ class Analysis:
             f"bl.fit_var({call_arguments(data, **{name: value or None for name, value in options.items()})})"
         )
 
+    @property
+    def _named(self) -> NamedIdentification:
+        _checks.choice(self.identification, "the identification", known := named_identifications())
+        return known[self.identification]
+
+    def _identifying(self, var: Any) -> dict[str, Any]:
+        """What the identification needs, with the instrument by its name."""
+        date = self.break_date if var.dates is not None else self.break_date and row_number(self.break_date)
+        given = {
+            "date": date,
+            "instrument": self.instrument,
+            "target": self.target or var.names[0],
+            "allow_near_unit_root": self.allow_near_unit_root,
+        }
+        for need, ask in (("date", "give the break date"), ("instrument", "choose the instrument")):
+            if need in self._named.needs and given[need] in (None, ""):
+                raise bl.InputError(f"to identify the shocks by {self._named.label.lower()}, {ask}")
+        return {need: given[need] for need in self._named.needs}
+
+    def _identifying_code(self, fit: Any) -> list[str]:
+        options, function = self._identifying(fit.var), self._named.identify.__name__
+        first = f"fit, data[{options.pop('instrument')!r}]" if "instrument" in options else "fit"
+        owner = "bl." if hasattr(bl, function) else ""
+        return [] if fit is fit.var else [f"fit = {owner}{function}({call_arguments(first, **options)})"]
+
     def _model(self, data: Any) -> tuple[Any, dict[str, Any]]:
         """The series, and the options for what they are regressed on."""
         exog = {"exog": data[list(self.exog)]} if self.exog else {}
-        return data.drop(columns=list(self.exog)), self._terms(is_dated(data.index)) | exog
+        return data.drop(columns=[*self.exog, *filter(None, [self.instrument])]), self._terms(
+            is_dated(data.index)
+        ) | exog
 
     def _terms(self, dated: bool) -> dict[str, Any]:
         dummies = [date if dated else row_number(date) for date in self.dummies]
@@ -79,7 +121,7 @@ class Analysis:
         """By default a tenth of the sample, as in the papers, but no more than 200."""
         if self.block_length is not None:
             return self.block_length
-        return int(np.clip(round(len(reduced_form(fit).residuals) / 10), 1, 200))
+        return int(np.clip(round(len(fit.var.residuals) / 10), 1, 200))
 
     def label(self, fit: Any, name: str) -> str:
         """What a scheme is called in legends and in the audit."""
@@ -100,13 +142,8 @@ class Analysis:
 
     def audited(self, fit: Any, lengths: Sequence[int]) -> dict[str, tuple[str, int]]:
         """Each scheme to audit, with its block length, by label: first those that the reader is shown."""
-        rivals = (
-            ["wild", "garch_recursive"] if self.identification == "garch" else ["iid", "wild", "pairwise"]
-        )
-        rivals = [name for name in rivals if name != "pairwise" or not self.bias_correct]
-        chosen = {
-            self.label(fit, name): (name, self.length(fit)) for name in [*self.schemes, RECOMMENDED, *rivals]
-        }
+        names = [*self.schemes, RECOMMENDED, *rivals(fit, self.bias_correct)]
+        chosen = {self.label(fit, name): (name, self.length(fit)) for name in names}
         return chosen | {f"moving block {length}": ("moving_block", length) for length in lengths}
 
     def audit_options(self, audited: Mapping[str, tuple[str, int]], **more: Any) -> dict[str, Any]:
@@ -128,8 +165,7 @@ class Analysis:
             f"data = bl.prepare({call_arguments('tables', **self.preparing)})",
             f"fit = {self.fit_code(fit)}",
         ]
-        if self.identification == "garch":
-            lines.append("fit = bl.identify_garch(fit)")
+        lines += self._identifying_code(fit)
         lines += [f"responses = {self._responses}", f"sampling = {self._sampling}", "bands = {}"]
         for name in self.schemes:
             if name == RECOMMENDED:
@@ -172,10 +208,6 @@ def call_arguments(first: str, **options: Any) -> str:
 def row_number(text: str) -> int | str:
     """Where data have no dates, people count their rows from 1, and Python from 0."""
     return int(text) - 1 if text.isdecimal() else text
-
-
-def reduced_form(fit: Any) -> Any:
-    return getattr(fit, "var", fit)
 
 
 def bands_table(bands: Mapping[str, bl.Interval]) -> Any:

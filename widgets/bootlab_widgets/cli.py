@@ -78,7 +78,6 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--dummies", nargs="+", default=[], metavar="DATE", help="such as 2020-04, 2020Q2 or 2020-03..2020-08"
     )
-    add("--identification", choices=["cholesky", "garch"], default="cholesky")
     add("--horizon", type=int, default=12)
     add("--level", type=float, default=0.90)
     add(
@@ -96,10 +95,16 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add("--cumulative", nargs="*", metavar="NAME", help="cumulate the responses of these series, or of all")
     add("--resamples", type=int, default=999)
     add("--seed", type=int, default=1)
+    add = parser.add_argument_group("shocks").add_argument
+    add("--identification", metavar="NAME", help="cholesky (default), garch, long_run, break or proxy")
+    add("--break-date", metavar="DATE", help="for break: the first date of the second regime")
+    add("--instrument", metavar="NAME", help="for proxy: a column, which may have missing values and zeros")
+    add("--target", metavar="NAME", help="for proxy: the series that the shock raises (default: the first)")
+    add("--allow-near-unit-root", action="store_true", help="for long_run: only warn of a root near one")
     add = parser.add_argument_group("a plain bootstrap, in place of the recommended band").add_argument
     add("--scheme", help="moving_block if only the options below are given; a wrong name lists the others")
     add("--block-length", type=int, help="default: a tenth of the sample, at most 200")
-    add("--method", help="hall (default), percentile, normal, equal_t or symmetric_t")
+    add("--method", help="hall (default), percentile, normal, equal_t, symmetric_t or anderson_rubin")
     add("--bias-correct", action="store_true", help="Kilian's correction of the slopes")
     add = parser.add_argument_group("output").add_argument
     add("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the full table")

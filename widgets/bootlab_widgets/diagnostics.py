@@ -5,14 +5,14 @@ from typing import Any
 import bootlab as bl
 from bootlab.charts.style import shorten
 from bootlab.errors import collecting
-from bootlab_widgets.analysis import Analysis, reduced_form
+from bootlab_widgets.analysis import Analysis
 
 FEWEST_RESIDUALS, N_RESAMPLES = 20, 199
 
 
 def diagnostics(analysis: Analysis, data: Any, fit: Any) -> list[str]:
     """Stability, the lag order, autocorrelation, ARCH and identification."""
-    var = reduced_form(fit)
+    var = fit.var
     stable = "stable" if var.is_stable else "unstable"
     notes = [
         f"The VAR({var.lags}) on {len(var.residuals):,} observations is {stable}: "
@@ -29,7 +29,8 @@ def diagnostics(analysis: Analysis, data: Any, fit: Any) -> list[str]:
         notes.append(f"It has {len(names)} further regressor{'s' if len(names) > 1 else ''}: {listed}.")
     if len(var.residuals) >= max(FEWEST_RESIDUALS, var.lags + 2):
         notes += [_autocorrelation(var, analysis.seed), _clustering(var, analysis.seed)]
-    return notes + ([fit.identification.verdict] if fit is not var else [])
+    evidence = getattr(fit, "identification", None)
+    return [*notes, evidence.verdict] if evidence else notes
 
 
 def lag_table(analysis: Analysis, data: Any) -> list[tuple[str, list[list[str]]]]:

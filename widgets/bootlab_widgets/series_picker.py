@@ -19,10 +19,15 @@ def _menu(tooltip: str, **options: Any) -> widgets.Dropdown:
 
 
 class SeriesPicker(widgets.VBox):
-    """Calls `picked` with the chosen names and their transformations. Choosing a name twice swaps the two."""
+    """Calls `picked` with the chosen names and their transformations. Choosing a name twice swaps the two.
 
-    def __init__(self, title: str, most: int, picked: Callable[[list[str], list[str]], object]) -> None:
-        self._picked, self._showing = picked, False
+    A `plain` picker offers no transformations.
+    """
+
+    def __init__(
+        self, title: str, most: int, picked: Callable[[list[str], list[str]], object], *, plain: bool = False
+    ) -> None:
+        self._picked, self._plain, self._showing = picked, plain, False
         self._shown: Any = None
         self._columns: Sequence[str] = ()
         self._chosen: Mapping[str, str] = {}
@@ -63,7 +68,7 @@ class SeriesPicker(widgets.VBox):
                 name.options = [("remove" if in_use else add, ""), *(options if i <= len(series) else [])]
                 name.value, how.value = (series[i], self._chosen[series[i]]) if in_use else ("", "level")
                 box.layout.display = None if i <= len(series) and i < len(self._columns) else "none"
-                how.layout.display = None if in_use else "none"
+                how.layout.display = None if in_use and not self._plain else "none"
         finally:
             self._showing = False
 

@@ -18,7 +18,7 @@ class Sidebar(widgets.VBox):
         presets: Collection[str],
         jump: Callable[[str], None],
     ) -> None:
-        self._controls = controls
+        self._controls = {**extras, **controls}
         shown, folded = list[widgets.Widget](), list[widgets.Widget]()
         for name, setting in settings.items():
             place = folded if setting.folded else shown

@@ -6,6 +6,7 @@ from bootlab.studies.papers import (
     corradi_iglesias,
     coverage,
     goncalves_kilian,
+    identifications,
     jentsch_kreiss,
     luetkepohl_schlaak,
 )
@@ -17,5 +18,6 @@ TABLES = {
     **luetkepohl_schlaak.TABLES,
     **jentsch_kreiss.TABLES,
     **coverage.TABLES,
+    **identifications.TABLES,
     **calibration.TABLES,
 }

@@ -13,7 +13,7 @@ from bootlab_widgets.commands import common, outputs
 
 def run(args: argparse.Namespace) -> None:
     analysis, fit, notes = common.fitted(args)
-    lengths = args.block_lengths or default_block_lengths(len(shared.reduced_form(fit).residuals))
+    lengths = args.block_lengths or default_block_lengths(len(fit.var.residuals))
     audited, asked = analysis.audited(fit, lengths), {"responses": args.responses, "shocks": args.shocks}
     audit = None
     try:

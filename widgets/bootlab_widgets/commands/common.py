@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Sequence
+from dataclasses import fields
 from itertools import cycle
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ import bootlab as bl
 from bootlab import _checks
 from bootlab.data.builtin import DATASETS
 from bootlab.data.joining import named_apart
+from bootlab.identification.registry import named_identifications
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts.files import check_figure_path
@@ -51,13 +53,18 @@ def _scheme(args: argparse.Namespace) -> str:
         raise bl.InputError(
             "the recommended band takes no --block-length, --method or --bias-correct; name another scheme"
         )
-    scheme = args.scheme or ("moving_block" if plain else RECOMMENDED)
-    usable = [RECOMMENDED, *bl.named_schemes("svar" if args.identification == "garch" else "var")]
-    if scheme not in usable:
-        raise bl.InputError(
-            f"there is no scheme {scheme!r} for this model; choose one of {', '.join(usable)}"
-        )
-    return scheme
+    return args.scheme or ("moving_block" if plain else RECOMMENDED)
+
+
+def _identification(args: argparse.Namespace) -> str:
+    """The one that is named, or that an option implies."""
+    implied = {"proxy": args.instrument, "break": args.break_date}
+    name = args.identification or next((name for name, given in implied.items() if given), "cholesky")
+    needs = named_identifications()[name].needs if name in named_identifications() else ()
+    for need, given in (("instrument", args.instrument), ("date", args.break_date), ("target", args.target)):
+        if given and need not in needs:
+            raise bl.InputError(f"the identification {name!r} takes no {need}; leave it out, or name another")
+    return name
 
 
 def _transforms(names: Sequence[str], hows: Sequence[str] | None, what: str) -> dict[str, str]:
@@ -71,7 +78,7 @@ def _transforms(names: Sequence[str], hows: Sequence[str] | None, what: str) -> 
 
 def _preparing(args: argparse.Namespace, names: list[str]) -> dict[str, Any]:
     """The options for `prepare`. Without --series, every column that has no other job is a series."""
-    series = args.series or [name for name in names if name not in args.exog]
+    series = args.series or [name for name in names if name not in (*args.exog, args.instrument)]
     if len(series) > _checks.MAX_VARIABLES:
         raise bl.InputError(
             f"{len(series):,} series are over the limit of {_checks.MAX_VARIABLES}; "
@@ -81,7 +88,8 @@ def _preparing(args: argparse.Namespace, names: list[str]) -> dict[str, Any]:
     transforms = _transforms(series, args.transform, "series")
     transforms |= _transforms(args.exog, args.exog_transform, "regressors")
     period = {name: getattr(args, name) for name in ("start", "end", "gaps", "aggregate")}
-    return {"series": [*series, *args.exog], "transforms": transforms, **period}
+    carried = [args.instrument] if args.instrument else None
+    return {"series": [*series, *args.exog], "transforms": transforms, "incomplete": carried, **period}
 
 
 def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
@@ -91,19 +99,15 @@ def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
     if args.plot:
         check_figure_path(args.plot)
     tables = named_apart([_read(file, args) for file in args.files])
-    same_names = ["lags", "max_lags", "trend", "exog", "seasonal", "dummies", "df_correction"]
-    same_names += [
+    same_names = {field.name for field in fields(Analysis)} & set(vars(args)) - {
         "identification",
-        "horizon",
-        "normalization",
-        "level",
-        "block_length",
-        "bias_correct",
-        "seed",
-    ]
+        "method",
+        "cumulative",
+    }
     analysis = Analysis(
         "",
         _preparing(args, [name for table in tables for name in table]),
+        identification=_identification(args),
         schemes=[scheme],
         method=args.method or "hall",
         cumulative=False if args.cumulative is None else args.cumulative or True,
@@ -112,6 +116,10 @@ def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
     )
     data = analysis.prepared(tables)
     fit = analysis.fit(data)
+    if scheme not in (usable := analysis.usable_schemes(fit)):
+        raise bl.InputError(
+            f"there is no scheme {scheme!r} for this model; choose one of {', '.join(usable)}"
+        )
     period = (
         f", {data.index[0]:%Y-%m-%d} to {data.index[-1]:%Y-%m-%d}" if data.index.dtype.kind == "M" else ""
     )
@@ -121,10 +129,15 @@ def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
     return analysis, fit, [*notes, *diagnostics(analysis, data, fit)]
 
 
+def _in_brackets(band: bl.Interval, at: tuple[int, int, int]) -> str:
+    if band.gap is not None and band.gap[0][at] == band.gap[0][at]:
+        return f"{band.estimate[at]:.4g} [all but {band.gap[0][at]:.3g} to {band.gap[1][at]:.3g}]"
+    return f"{band.estimate[at]:.4g} [{band.lower[at]:.3g}, {band.upper[at]:.3g}]"
+
+
 def say_bands(fit: Any, band: bl.Interval) -> None:
     for j, shock in enumerate(fit.shock_names):
         rows = [["horizon", *fit.names]]
-        for h, columns in enumerate(zip(band.estimate[:, :, j], band.lower[:, :, j], band.upper[:, :, j])):
-            cells = [f"{estimate:.4g} [{lower:.3g}, {upper:.3g}]" for estimate, lower, upper in zip(*columns)]
-            rows.append([str(h), *cells])
+        for h in range(len(band.estimate)):
+            rows.append([str(h), *(_in_brackets(band, (h, i, j)) for i in range(len(fit.names)))])
         say("", f"Responses to the {shock} shock", *aligned(rows, gap=3))

@@ -29,7 +29,7 @@ def run(args: argparse.Namespace) -> None:
 def _plain(analysis: Analysis, fit: Any, scheme: str) -> tuple[bl.Interval, list[str]]:
     boot = analysis.bootstrap(fit, scheme)
     band, counts = analysis.plain_band(boot), f"{boot.n_explosive} explosive (kept), {boot.n_failed} failed"
-    if analysis.identification == "garch":
+    if boot.n_switched or boot.n_unconverged:
         counts += f", {boot.n_switched} with switched columns, {boot.n_unconverged} unconverged"
     made = f"{100 * band.level:g}% {band.method} bands from {boot.n_resamples} resamples by {boot.scheme}"
     return band, [f"{made}: {counts}."]

@@ -40,6 +40,9 @@ def _steps(group: str) -> dict[str, Callable[[], object]]:
     return {
         "the simulators": lambda: bl.designs.bjt().simulate(10),
         "least squares": lambda: bl.bootstrap(bl.fit_var(noise), bl.Wild(), n_resamples=4),
+        "the residuals": lambda: bl.bootstrap(
+            bl.identify_proxy(bl.fit_var(noise), noise[:, 0]), bl.IID(), n_resamples=4
+        ),
         "the Markov chain": lambda: bl.resample(noise, bl.Markov(), n_resamples=1),
     }
 

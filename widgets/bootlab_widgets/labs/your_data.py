@@ -1,6 +1,7 @@
 """Which bootstrap can I trust on my series?"""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 
 import bootlab as bl
 from bootlab.charts.style import shorten
+from bootlab.identification.registry import named_identifications
 from bootlab.inference.pictures import band_chart
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets import analysis as shared
@@ -26,12 +28,22 @@ from bootlab_widgets.labs.your_data_panels import (
     whole_period,
 )
 from bootlab_widgets.labs.your_data_sources import MAX_SERIES, DataLab
-from bootlab_widgets.settings import Menu, Place, Several, Slider, Switch, Words
+from bootlab_widgets.series_picker import SeriesPicker
+from bootlab_widgets.settings import Menu, Names, Place, Several, Slider, Switch, Words
 from bootlab_widgets.theme import CALIBRATED, Style, scheme_style
 
 MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 20_000, 199, 400
 CRITERIA = {"slider": "The slider", "aic": "AIC", "bic": "BIC", "hqic": "HQIC"}
+NEEDED_SETTINGS = {
+    "date": "break_date",
+    "instrument": "instrument",
+    "allow_near_unit_root": "allow_near_unit_root",
+}
 TRENDS = {"c": "Constant (c)", "ct": "Constant and trend (ct)", "n": "Neither (n)"}
+
+
+def _identifications() -> dict[str, str]:
+    return {name: entry.label for name, entry in named_identifications().items()}
 
 
 @dataclass
@@ -55,7 +67,10 @@ class YourDataLab(DataLab):
 
     shock = Place("Shock to show", MAX_SERIES)
     lags = Slider(4, "Lags", (*range(1, 13), 18, 24))
-    identification = Menu("cholesky", "Identify shocks by", {"cholesky": "Cholesky order", "garch": "GARCH"})
+    identification = Menu("cholesky", "Identify shocks by", _identifications)
+    break_date = Words("", "First date after the break", example="such as 1984Q1")
+    instrument = Names("Instrument", 1)
+    allow_near_unit_root = Switch(False, "Allow a root near one")
     unit_shocks = common.unit_shocks_switch()
     audited = Switch(False, "Run the coverage audit")
     criterion = Menu("slider", "Choose the lags by", CRITERIA, folded=True)
@@ -75,7 +90,7 @@ class YourDataLab(DataLab):
     df_correction = Switch(False, "Correct plain bands for degrees of freedom (df_correction)", folded=True)
 
     _threaded = True
-    _about_the_data = (*DataLab._about_the_data, "dummies", "audited")
+    _about_the_data = (*DataLab._about_the_data, "dummies", "audited", "break_date", "instrument")
     _placed_first = ("source", "parts", "series", "aggregate")
 
     def files(self) -> dict[str, str]:
@@ -118,25 +133,33 @@ class YourDataLab(DataLab):
             )
         return script
 
+    @property
+    def _needs(self) -> tuple[str, ...]:
+        return named_identifications()[self.identification].needs
+
     def _hidden(self) -> set[str]:
-        return super()._hidden() | (set() if self.criterion == "slider" else {"lags"})
+        idle = {name for need, name in NEEDED_SETTINGS.items() if need not in self._needs}
+        return super()._hidden() | idle | (set() if self.criterion == "slider" else {"lags"})
+
+    def _extra_controls(self) -> Mapping[str, Any]:
+        self._instrument_picker = SeriesPicker(
+            "Instrument", 1, lambda names, _: self.update(instrument=names), plain=True
+        )
+        return {**super()._extra_controls(), "instrument": self._instrument_picker}
+
+    def _carried(self) -> list[str]:
+        return [name for name in self.instrument if "instrument" in self._needs and name in self._names()]
 
     def _show_choices(self, names: list[str]) -> None:
         super()._show_choices(names)
+        self._instrument_picker.show(names, dict.fromkeys(self._carried(), "level"))
         self._controls["shock"].show_names([shorten(name, 60) for name in self._choices()])
 
     def _frames(self) -> Frames:
         (tables, loading), notes = self._tables(), self._absent_notes()
-        usable = [RECOMMENDED, *bl.named_schemes("svar" if self.identification == "garch" else "var")]
-        notes += [
-            f"The {scheme_style(name).label} scheme does not apply to this identification."
-            for name in self.schemes
-            if name not in usable
-        ]
-        schemes = sorted(
-            [name for name in self.schemes if name in usable] or [RECOMMENDED],
-            key=lambda name: (name != RECOMMENDED, name != "moving_block"),
-        )
+        series = list(self._choices())
+        shocked = series[min(self.shock, len(series)) - 1]
+        schemes = sorted(self.schemes, key=lambda name: (name != RECOMMENDED, name != "moving_block"))
         analysis = Analysis(
             loading,
             self._preparing(),
@@ -147,6 +170,10 @@ class YourDataLab(DataLab):
             dummies=re.findall(r"[^\s,;]+", re.sub(r"\s*(\.\.|\bto\b)\s*", "..", self.dummies)),
             df_correction=self.df_correction,
             identification=self.identification,
+            break_date=self.break_date,
+            instrument=next(iter(self._carried()), None),
+            target=shocked,
+            allow_near_unit_root=self.allow_near_unit_root,
             schemes=schemes,
             block_length=self.block_length,
             horizon=self.horizon,
@@ -156,12 +183,9 @@ class YourDataLab(DataLab):
             seed=self.seed,
             normalization=common.normalization(self.unit_shocks),
         )
-        shock = min(self.shock, len(self._choices())) - 1
-        return self._analyse(analysis, tables, notes, shock, self.audited)
+        return self._analyse(analysis, tables, notes, self.audited)
 
-    def _analyse(
-        self, analysis: Analysis, tables: Any, notes: list[str], shock: int, audited: bool
-    ) -> Frames:
+    def _analyse(self, analysis: Analysis, tables: Any, notes: list[str], audited: bool) -> Frames:
         data = analysis.prepared(tables)
         if len(data) > MAX_ROWS:
             raise bl.InputError(
@@ -169,8 +193,15 @@ class YourDataLab(DataLab):
                 "the command bootlab irf"
             )
         fit = analysis.fit(data)
-        length, too_long = common.capped_length(analysis.length(fit), len(shared.reduced_form(fit).residuals))
-        analysis = replace(analysis, block_length=length)
+        length, too_long = common.capped_length(analysis.length(fit), len(fit.var.residuals))
+        usable = [name for name in analysis.schemes if name in analysis.usable_schemes(fit)]
+        notes += [
+            f"The {scheme_style(name).label} scheme does not apply to this identification."
+            for name in analysis.schemes
+            if name not in usable
+        ]
+        analysis = replace(analysis, block_length=length, schemes=usable or [RECOMMENDED])
+        shock = fit.shock_names.index(analysis.target) if analysis.target in fit.shock_names else 0
         bands = {name: analysis.band(fit, name) for name in analysis.schemes}
         whole = whole_period(tables, analysis, data)
         result = _Result(analysis, whole, data, fit, [*notes, *too_long], bands, [preview(data)], shock=shock)
@@ -182,12 +213,10 @@ class YourDataLab(DataLab):
         if RECOMMENDED in bands:
             result.notes.append(" ".join(["The recommended band:", *bands[RECOMMENDED].notes]))
         if len(fit.names) == 1:
-            result = replace(
-                result, tables=[*single_series_tables(analysis, shared.reduced_form(fit)), *result.tables]
-            )
+            result = replace(result, tables=[*single_series_tables(analysis, fit.var), *result.tables])
         yield partial(self._draw, result, total)
         if audited:
-            rows = len(shared.reduced_form(fit).residuals)
+            rows = len(fit.var.residuals)
             schemes = analysis.audited(
                 fit, [max(1, length // 3), length, max(length, min(2 * length, rows // 3))]
             )
@@ -214,7 +243,9 @@ class YourDataLab(DataLab):
                 notes.insert(len(rest), _widening_in_words(audit.widening()[:, :, result.shock].max()))
         charts = [band_chart(drawn, (response, result.shock)) for response in range(len(fit.names))]
         charts += audit_charts(audit, analysis.level, [style.label for style, _ in drawn]) if audit else []
-        charts += data_charts(result.whole, result.data, fit, result.shock)[: -len(charts) % 3 or 3]
+        charts += data_charts(result.whole, result.data, fit, fit.names.index(fit.shock_names[result.shock]))[
+            : -len(charts) % 3 or 3
+        ]
         return Frame(
             charts,
             sentence,
@@ -231,9 +262,13 @@ class YourDataLab(DataLab):
 def _widths_in_words(fit: Any, drawn: list[tuple[Style, bl.Interval]], shock: int, analysis: Analysis) -> str:
     # A unit shock moves its own series by exactly one on impact, so there is no band to compare.
     horizon, when = (1, "One period after") if analysis.normalization == "A" else (0, "On")
-    sizes = ", ".join(f"{band.width[horizon, shock, shock]:.3g} ({style.label})" for style, band in drawn)
+    name = fit.shock_names[shock]
+    widths = {style.label: band.width[horizon, fit.names.index(name), shock] for style, band in drawn}
+    sizes = ", ".join(
+        f"{width:.3g} ({label})".replace("inf (", "unbounded (") for label, width in widths.items()
+    )
     return (
-        f"{when} impact, the {percent(analysis.level)} bands for {shorten(fit.names[shock])}'s own shock "
+        f"{when} impact, the {percent(analysis.level)} bands for {shorten(name)}'s own shock "
         f"are this wide: {sizes}. The audit shows which to trust."
     )
 

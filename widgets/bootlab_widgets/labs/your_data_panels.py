@@ -12,7 +12,6 @@ from bootlab.charts.style import shorten
 from bootlab.errors import collecting
 from bootlab.studies.audit_charts import coverage_chart
 from bootlab.studies.audit_result import WORLDS
-from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import percent
@@ -41,7 +40,7 @@ def data_charts(whole: Any, data: Any, fit: Any, shock: int) -> list[Chart]:
         dated=dated,
         whole=not dated,
     )
-    residuals = shared.reduced_form(fit).residuals[:, shock]
+    residuals = fit.var.residuals[:, shock]
 
     def chart_of(name: str) -> Chart:
         chart = Chart(name, x, Axis("value"))
@@ -96,7 +95,7 @@ def period_between(dates: Any, first: float, last: float) -> tuple[str, str]:
 def preview(data: Any) -> tuple[str, list[list[str]]]:
     ends = data.iloc[[0, 1, -2, -1]]
     rows = [
-        [str(label).removesuffix(" 00:00:00"), *(f"{value:.6g}" for value in values)]
+        [str(label).removesuffix(" 00:00:00"), *(f"{value:.6g}".replace("nan", "") for value in values)]
         for label, values in zip(ends.index, ends.to_numpy())
     ]
     return f"The {len(data):,} rows in use", [["", *map(shorten, data)], *rows[:2], ["…"], *rows[2:]]

@@ -120,7 +120,11 @@ class DataLab(common.SchemesLab):
         if self.source != "upload" or not holds:
             return self._forgotten() | {"source": "upload"}
         for names in (uploads.series[file] for file in added):
-            if add and len(chosen) < MAX_SERIES and not set(names) & {*chosen, *self.regressors}:
+            if (
+                add
+                and len(chosen) < MAX_SERIES
+                and not set(names) & {*chosen, *self.regressors, *self._carried()}
+            ):
                 chosen[names[0]] = "level"
         return {"series": list(chosen), "transforms": list(chosen.values())}
 
@@ -222,13 +226,19 @@ class DataLab(common.SchemesLab):
         return [name for table in self._tables()[0] for name in table]
 
     def _choices(self) -> dict[str, str]:
-        """The series to use, each with its transformation. One that was made a regressor gives way."""
+        """The series to use, each with its transformation. One that got another job gives way."""
         names = self._names()
         chosen = _with_transforms(self.series, self.transforms, names) or dict.fromkeys(names[:3], "level")
-        return {name: how for name, how in chosen.items() if name not in self.regressors} or chosen
+        return {
+            name: how for name, how in chosen.items() if name not in (*self.regressors, *self._carried())
+        } or chosen
+
+    def _carried(self) -> list[str]:
+        """Series that go along with their missing values."""
+        return []
 
     def _regressor_choices(self) -> dict[str, str]:
-        others = set(self._names()) - set(self._choices())
+        others = set(self._names()) - {*self._choices(), *self._carried()}
         return _with_transforms(self.regressors, self.regressor_transforms, others)
 
     def _preparing(self) -> dict[str, Any]:
@@ -241,6 +251,7 @@ class DataLab(common.SchemesLab):
             "start": self.start or None,
             "end": self.end or None,
             "gaps": "bridge" if self.bridge_gaps else None,
+            "incomplete": self._carried() or None,
             "aggregate": self.aggregate if joining else None,
         }
 

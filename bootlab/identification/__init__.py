@@ -1,0 +1,7 @@
+"""One way to identify shocks a file. Every file is imported here, so a new one registers itself."""
+
+import importlib
+import pkgutil
+
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")

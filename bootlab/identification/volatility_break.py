@@ -1,0 +1,149 @@
+"""Shocks by a break in volatility at a known date (Rigobon 2003; Lanne and Lütkepohl 2008)."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from bootlab._base import Array, transposed
+from bootlab.data.frequencies import label, rows_at
+from bootlab.errors import InputError
+from bootlab.identification.garch import GarchSvar, with_garch
+from bootlab.identification.ordering import arranged
+from bootlab.identification.protocol import Identification, ReducedForms, Reestimator, SvarFit, impact_of
+from bootlab.identification.registry import identify, register_identification, require_var
+from bootlab.models import regimes
+from bootlab.models.var import VarFit, slopes
+from bootlab.processes.linear import VarProcess
+
+FEWEST_ROWS = 12
+
+
+@dataclass(frozen=True)
+class VolatilityBreak(Identification):
+    """Σ₁ = B B′ before the residuals' row `split`, and Σ₂ = B Λ B′ from it on, with Λ diagonal."""
+
+    split: int
+    gls: bool = True
+
+    schemes_for: ClassVar = "residuals"
+    recommended: ClassVar = "moving_block"
+    rivals: ClassVar = ("iid", "wild")
+    resampled: ClassVar = "within each regime"
+
+    def impacts(self, batch: ReducedForms) -> Array:
+        return arranged(regimes.diagonalized(*regimes.covariances(batch.residuals, self.split))[0])[0]
+
+    def estimate(self, var: VarFit) -> "BreakSvar":
+        if self.gls:
+            regressors = var.regression.columns()[:, len(var.names) :]
+            var = var.moved_by(regimes.gls_step(regressors, var.residuals.T[None], self.split)[0])
+        return BreakSvar(var, impact_of(self, var), self)
+
+    def refined(self, batch: ReducedForms) -> ReducedForms:
+        if not (self.gls and batch.regressions):
+            return batch
+        regressors = batch.regressions.columns()[:, batch.regressions.k :]
+        step = regimes.gls_step(regressors, batch.residuals, self.split)
+        residuals = batch.residuals - transposed(step) @ regressors
+        sigma = residuals @ transposed(residuals) / residuals.shape[2]
+        coefs = batch.coefs + slopes(step, batch.coefs.shape[1]) / np.sqrt(batch.inflation)
+        return replace(batch, coefs=coefs, sigma=sigma, _residuals=lambda: residuals)
+
+    def reestimator(self, fit: Any, seed: int, **options: Any) -> Reestimator:
+        def reestimate(batch: ReducedForms) -> dict[str, Array]:
+            impact, ratios = regimes.diagonalized(*regimes.covariances(batch.residuals, self.split))
+            impact, columns = arranged(impact, like=fit.impact)
+            return {
+                "impact": impact,
+                "variance_ratios": np.take_along_axis(ratios, columns, axis=1),
+                "switched": (columns != fit.variance_ratios.argsort().argsort()).any(axis=1),
+            }
+
+        return reestimate
+
+    def floats(self, var: VarFit) -> int:
+        return (
+            len(var.residuals) * var.n_regressors // 8 if self.gls else 0
+        )  # its iterations like large batches
+
+    def groups(self, n: int) -> list[Array]:
+        return np.split(np.arange(n), [self.split])
+
+    def objection(self, scheme: object) -> str:
+        if not hasattr(scheme, "multiplier"):
+            return ""
+        return "wild multipliers misjudge how much each regime's covariance varies; use MovingBlock(length)"
+
+    def truth(self, process: VarProcess) -> Array:
+        return arranged(process.irf(0))[0][0]
+
+    def as_truth(self, fit: Any) -> tuple[GarchSvar, Identification]:
+        return with_garch(fit.var, fit.impact, fit.volatility), self
+
+
+class BreakSvar(SvarFit):
+    """Shocks have unit variance before the break, so `impact` and the responses are for that regime."""
+
+    method: VolatilityBreak
+
+    @cached_property
+    def variance_ratios(self) -> Array:
+        """Each shock's variance after the break, over its variance before."""
+        return (self.shocks[self.method.split :] ** 2).mean(axis=0)
+
+    @property
+    def volatility(self) -> Array:
+        """The shocks' standard deviations, (T, K)."""
+        after = np.arange(len(self.shocks))[:, None] >= self.method.split
+        return np.where(after, np.sqrt(self.variance_ratios), 1.0)
+
+    @property
+    def loglik(self) -> float:
+        n, k = self.shocks.shape
+        spread = n * np.linalg.slogdet(self.impact / np.sqrt(self.var.inflation))[1]
+        return float(-n * k / 2 * (1 + np.log(2 * np.pi)) - spread - np.log(self.volatility).sum())
+
+    @cached_property
+    def identification(self) -> regimes.RatioTests:
+        split, m = self.method.split, self.var.n_regressors
+        return regimes.ratio_tests(self.shocks, self.variance_ratios, split, self.names, m)
+
+    def _volatility(self) -> Array:
+        return self.volatility
+
+    def _about(self) -> tuple[str, dict[str, Array]]:
+        split, dates = self.method.split, self.dates
+        when = label(split + self.var.lags if dates is None else dates[split])
+        return f"a break at {when}, log-likelihood {self.loglik:.2f}", {
+            "variance ratio": self.variance_ratios
+        }
+
+
+def identify_break(fit: VarFit, date: Any, *, gls: bool = True) -> BreakSvar:
+    """Find B from a break at which each shock's variance changed by a different ratio, while B did not.
+
+    Each shock goes with the variable that it moves most, as in `identify_garch`.
+
+    Parameters
+    ----------
+    date : the first date of the second regime, such as "1979Q3"; or its row in the data, counted from 0
+    gls : bool
+        Re-estimate the slopes by iterated GLS, which gives the likelihood's peak. False keeps the fit's.
+    """
+    n, k = require_var(fit, "identify_break").residuals.shape
+    split = rows_at(fit.index, len(fit.data), date)[0] - fit.lags
+    # With fewer rows than this, GLS can fit a regime exactly, and the likelihood has no peak.
+    fewest = max(FEWEST_ROWS, 2 * k, fit.n_regressors + k + 1 if gls else 0)
+    if min(split, n - split) < fewest:
+        side = "before" if split < n - split else "from"
+        fix = "fewer lags" if fewest > max(FEWEST_ROWS, 2 * k) else "a longer sample"
+        raise InputError(
+            f"only {max(min(split, n - split), 0)} residuals lie {side} the break, and each regime needs "
+            f"{fewest}; choose a date further from the end, or {fix}"
+        )
+    return identify(fit, VolatilityBreak(split, gls))
+
+
+register_identification("break", "A break in volatility", identify_break, needs=("date",))

@@ -1,0 +1,83 @@
+"""Resampling residuals: all together, or each regime by itself, and with any instrument beside them."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from bootlab import _checks
+from bootlab._base import Array, substream
+from bootlab.errors import InputError
+from bootlab.schemes.blocks import BlockScheme
+from bootlab.schemes.registry import Scheme
+
+FEWEST_BLOCKS = 3
+
+
+class InnovationSampler:
+    """Called with a number of resamples, it gives their (B, T, K) errors and their (B, T) instruments.
+
+    Each of the `groups` of rows is resampled among itself, from a random stream of its own.
+    """
+
+    def __init__(
+        self, scheme: Scheme, residuals: Array, groups: list[Array], instrument: Array | None, seed: int
+    ) -> None:
+        if isinstance(scheme, BlockScheme) and len(groups) > 1:
+            _checks.block_length(scheme.length, len(residuals))
+        self._residuals, self._groups, self._instrument = residuals, groups, instrument
+        self._schemes = [scheme] if len(groups) == 1 else [_fitting(scheme, len(rows)) for rows in groups]
+        # A twin of each stream tells which dates the scheme drew.
+        keys = [(0,), *((3, i) for i in range(1, len(groups)))]
+        self._streams = [(substream(seed, *key), substream(seed, *key)) for key in keys]
+
+    def __call__(self, size: int) -> tuple[Array, Array | None]:
+        if len(self._groups) == 1:
+            return self._draw(0, self._residuals, self._instrument, size)
+        errors, instruments = (
+            np.empty((size, *self._residuals.shape)),
+            np.full((size, len(self._residuals)), np.nan),
+        )
+        for i, rows in enumerate(self._groups):
+            at = (
+                slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
+            )  # slices copy faster
+            known = self._instrument is not None and np.isfinite(self._instrument[rows[0]])
+            instrument = self._instrument[at] if self._instrument is not None and known else None
+            errors[:, at], drawn = self._draw(i, self._residuals[at], instrument, size)
+            if drawn is not None:
+                instruments[:, at] = drawn
+        return errors, None if self._instrument is None else instruments
+
+    def _draw(
+        self, group: int, residuals: Array, instrument: Array | None, size: int
+    ) -> tuple[Array, Array | None]:
+        scheme, (rng, twin) = self._schemes[group], self._streams[group]
+        if len(residuals) == 1:  # centring would leave nothing of it
+            return residuals[None], None
+        if instrument is None:
+            return checked_innovations(scheme, residuals, size, rng), None
+        if hasattr(scheme, "dates"):
+            # The errors are centred, so the instrument need not be, and its zeros stay zero.
+            dates = scheme.dates(len(residuals), size, twin)
+            return checked_innovations(scheme, residuals, size, rng), instrument.take(dates)
+        both = checked_innovations(scheme, np.column_stack([residuals, instrument]), size, rng)
+        return both[:, :, :-1], both[:, :, -1]
+
+
+def _fitting(scheme: Scheme, n: int) -> Scheme:
+    """The scheme with blocks that are short enough for a group of n rows."""
+    if not isinstance(scheme, BlockScheme):
+        return scheme
+    return replace(scheme, length=min(scheme.length, max(n // FEWEST_BLOCKS, 1)))
+
+
+def checked_innovations(scheme: Scheme, residuals: Array, size: int, rng: Generator) -> Array:
+    # The compiled recursion does not check its bounds, and a scheme may be the user's own.
+    errors = np.asarray(scheme.innovations(residuals, size, rng))
+    if errors.shape != (size, *residuals.shape):
+        raise InputError(
+            f"{type(scheme).__name__}.innovations returned shape {errors.shape}; "
+            f"return (n_resamples, n, K), here {(size, *residuals.shape)}"
+        )
+    return errors
