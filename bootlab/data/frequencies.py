@@ -1,6 +1,7 @@
 """What a column of dates implies: its frequency, its gaps, and the rows that a date stands for."""
 
 import re
+from datetime import datetime
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -57,7 +58,7 @@ def periods(index: "pd.Index", frequency: str) -> "pd.PeriodIndex":
 def label(moment: Any) -> str:
     if isinstance(moment, Integral):
         return f"row {int(moment) + 1}"
-    return f"{moment:%Y-%m-%d}" if hasattr(moment, "weekday") and hasattr(moment, "tzinfo") else str(moment)
+    return f"{moment:%Y-%m-%d}" if isinstance(moment, datetime) else str(moment)
 
 
 class Gaps(NamedTuple):

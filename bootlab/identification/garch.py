@@ -54,7 +54,7 @@ class GarchRotation(Identification):
 
     def estimate(self, var: VarFit) -> "GarchSvar":
         _require_enough(var)
-        impact, garch, converged = self._peak(var.impact, var.scaled_residuals.T)
+        impact, garch, converged = self._peak(var.impact, var.informative_part(var.scaled_residuals.T))
         return GarchSvar(var, impact, self, garch, converged)
 
     def _peak(self, root: Array, residuals: Array) -> tuple[Array, Array, bool]:
@@ -81,7 +81,8 @@ class GarchRotation(Identification):
             root = cholesky(unmix @ batch.sigma @ unmix.T)
             if start == "random":
                 root = root @ np.linalg.qr(rng.standard_normal(root.shape))[0]
-            found = rotation.search(np.linalg.inv(root) @ unmix @ batch.residuals, garch, STAGES[refit])
+            whitened = np.linalg.inv(root) @ unmix @ fit.var.informative_part(batch.residuals)
+            found = rotation.search(whitened, garch, STAGES[refit])
             like = fit.impact if match == "estimate" else None
             impact, columns = arranged(estimate @ root @ found.rotation, self.rows, like)
             return {
@@ -122,7 +123,10 @@ class GarchSvar(SvarFit):
     @cached_property
     def volatility(self) -> Array:
         """The shocks' conditional standard deviations, (T, K)."""
-        return np.sqrt(conditional_variances(self.shocks.T, self.garch)).T
+        rows = self.var.informative
+        # Across a dummy's dates, where nothing is learnt, the volatility waits.
+        following = np.minimum(np.searchsorted(rows, np.arange(len(self.shocks))), len(rows) - 1)
+        return np.sqrt(conditional_variances(self._observed, self.garch)).T[following]
 
     @property
     def innovations(self) -> Array:
@@ -131,7 +135,7 @@ class GarchSvar(SvarFit):
     @cached_property
     def gains(self) -> Array:
         """How far each shock's GARCH raises the log-likelihood."""
-        return likelihood_gains(self.shocks.T, self.garch)
+        return likelihood_gains(self._observed, self.garch)
 
     @property
     def loglik(self) -> float:
@@ -144,9 +148,11 @@ class GarchSvar(SvarFit):
         shared_gains = np.empty(0)
         if first.size:
             # If two shocks have one variance, their mean square has its GARCH, and counts for both.
-            pooled = np.sqrt((self.shocks[:, first] ** 2 + self.shocks[:, second] ** 2).T / 2)
+            pooled = np.sqrt((self._observed[first] ** 2 + self._observed[second] ** 2) / 2)
             shared_gains = 2 * likelihood_gains(pooled, best_garch(pooled, self.garch[first])[0])
-        return identification_tests(self.innovations, self.garch, self.gains, shared_gains, self.names)
+        return identification_tests(
+            self.innovations[self.var.informative], self.garch, self.gains, shared_gains, self.names
+        )
 
     def with_var(self, var: VarFit) -> "GarchSvar":
         return replace(self, var=var, impact=self.impact * np.sqrt(var.inflation / self.var.inflation))
@@ -164,7 +170,7 @@ class GarchSvar(SvarFit):
         i, j = self._pair(pair)
         turn = np.eye(len(self.names))
         turn[[i, j, i, j], [i, j, j, i]] = np.cos(angle), np.cos(angle), -np.sin(angle), np.sin(angle)
-        garch, converged = best_garch((self.shocks @ turn).T, self.garch)
+        garch, converged = best_garch(turn.T @ self._observed, self.garch)
         return replace(self, impact=self.impact @ turn, garch=garch, converged=converged)
 
     def angle_to(self, impact: Array, *, pair: tuple[int, int] = (0, 1)) -> float:
@@ -178,6 +184,11 @@ class GarchSvar(SvarFit):
         if len(found) != 2 or found[0] == found[1]:
             raise InputError(f"pair is {pair!r}; name two different shocks")
         return found
+
+    @property
+    def _observed(self) -> Array:
+        """The (K, n) shocks without a dummy's zeros, which would pass for a deep calm."""
+        return self.var.informative_part(self.shocks.T)
 
     def _volatility(self) -> Array:
         return self.volatility
@@ -224,12 +235,12 @@ def with_garch(var: VarFit, impact: Array, scale: Any = 1.0) -> GarchSvar:
     """A GARCH for each of some shocks that were identified in another way."""
     _require_enough(var)
     shocks = np.linalg.solve(impact, var.scaled_residuals.T).T / scale
-    garch, converged = best_garch(shocks.T, np.tile(GARCH_STARTS[0], (len(impact), 1)))
+    garch, converged = best_garch(var.informative_part(shocks.T), np.tile(GARCH_STARTS[0], (len(impact), 1)))
     return GarchSvar(var, impact, GarchRotation(), garch, converged, scale)
 
 
 def _require_enough(var: VarFit) -> None:
-    if (n := len(var.residuals)) < FEWEST_RESIDUALS:
+    if (n := len(var.informative)) < FEWEST_RESIDUALS:
         raise InputError(f"{n} residuals are too few to fit GARCH; supply at least {FEWEST_RESIDUALS}")
 
 

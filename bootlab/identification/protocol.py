@@ -30,7 +30,7 @@ class ReducedForms:
     ----------
     coefs : (B, p, K, K) slopes
     sigma : (B, K, K) residual covariances
-    residuals : (B, K, T), scaled to have those covariances
+    residuals : (B, K, T), scaled to have those covariances; they are zero wherever a dummy fits a date
     instrument : (B, T), for a method that has one; it is resampled with the residuals
     """
 
@@ -39,7 +39,7 @@ class ReducedForms:
     _residuals: Callable[[], Array]
     regressions: Regressions | None = None
     instrument: Array | None = None
-    inflation: float = 1.0  # of sigma, for degrees of freedom
+    residual_scale: float = 1.0
 
     @cached_property
     def residuals(self) -> Array:
@@ -112,7 +112,7 @@ class Identification(Protocol):
         return 0
 
     def groups(self, n: int) -> list[Array]:
-        """Sets of the residuals' rows that must each be resampled among themselves."""
+        """Sets of the residuals' rows to resample apart from each other, and from any that are left."""
         return [np.arange(n)]
 
     def companion(self) -> Array | None:

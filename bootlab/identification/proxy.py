@@ -1,7 +1,7 @@
 """One shock by an external instrument (Mertens and Ravn 2013; Gertler and Karadi 2015)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -17,7 +17,6 @@ from bootlab.identification.registry import identify, register_identification, r
 from bootlab.models.first_stage import FirstStage
 from bootlab.models.regression import inverse
 from bootlab.models.var import VarFit
-from bootlab.processes.innovations import Empirical, Innovations, Normal
 from bootlab.processes.linear import VarProcess
 
 FEWEST_DATES = 10
@@ -66,8 +65,7 @@ class Proxy(Identification):
             return moments / size * np.sign(relevance)[:, None, None], relevance
 
     def groups(self, n: int) -> list[Array]:
-        known = np.isfinite(self.instrument)
-        return [rows for rows in (np.flatnonzero(known), np.flatnonzero(~known)) if rows.size]
+        return [np.flatnonzero(np.isfinite(self.instrument))]
 
     def companion(self) -> Array:
         return self.instrument
@@ -82,32 +80,20 @@ class Proxy(Identification):
 
     def as_truth(self, fit: Any) -> tuple[GarchSvar, Identification]:
         """The shock, with others at right angles to it; and an instrument as closely tied to it."""
-        k, events = len(fit.names), np.nan_to_num(self.instrument) != 0
+        k = len(fit.names)
         whitened = np.linalg.solve(fit.var.impact, fit.impact)
         others = np.linalg.qr(whitened, mode="complete")[0][:, 1:]
         impact = fit.var.impact @ np.insert(others, [self.target], whitened, axis=1).reshape(k, k)
-        shock, z = fit.shocks[events, 0], self.instrument[events]
-        mean, strength = np.linalg.lstsq(np.vander(shock, 2, increasing=True), z)[0]
-        noise = z - mean - strength * shock
-        law = Empirical(noise) if np.ptp(noise) > 0 else Normal()
-        simulated = Instrument(strength, self.target, self.target, mean, noise.std(), law, self.instrument)
-        return with_garch(fit.var, impact), simulated
+        return with_garch(fit.var, impact), _Lookalike(self.instrument, self.target, fit.shocks[:, 0])
 
 
 @dataclass(frozen=True, eq=False)
 class Instrument(Identification):
-    """For a `CoverageStudy`: each sample gets the instrument z = strength × a true shock + noise.
-
-    By default the noise is standard normal, and the first shock and the first variable are meant.
-    """
+    """For a `CoverageStudy`: each sample gets the instrument strength × a true shock + normal noise."""
 
     strength: float
     target: int = 0
     shock: int = 0
-    _mean: float = field(default=0.0, repr=False)
-    _spread: float = field(default=1.0, repr=False)
-    _noise: Innovations = field(default=Normal(), repr=False)
-    _pattern: Array | None = field(default=None, repr=False)
 
     def impacts(self, batch: ReducedForms) -> Array:
         raise InputError("an Instrument is made anew for each simulated sample; for data, use identify_proxy")
@@ -121,10 +107,24 @@ class Instrument(Identification):
 
     def on_sample(self, shocks: Callable[[], Array], rng: Generator) -> Proxy:
         shock = shocks()[:, self.shock]
-        z = self._mean + self.strength * shock + self._spread * self._noise.draw(len(shock), rng)
-        if self._pattern is not None:  # dates without a value or without an event stay so
-            z = np.where(np.nan_to_num(self._pattern) != 0, z, self._pattern)
-        return Proxy(z, self.target)
+        return Proxy(self.strength * shock + rng.standard_normal(len(shock)), self.target)
+
+
+@dataclass(frozen=True, eq=False)
+class _Lookalike(Proxy):
+    """For the audit: a simulated shock gets the instrument of a date at which the estimated one was alike.
+
+    That keeps the instrument's strength, its zeros and its missing dates, whatever its distribution.
+    """
+
+    estimated: Array
+
+    def on_sample(self, shocks: Callable[[], Array], rng: Generator) -> Proxy:
+        known = np.isfinite(self.instrument)
+        order = np.argsort(self.estimated[known])
+        ranks = np.searchsorted(self.estimated[known][order], shocks()[:, self.target])
+        near = np.clip(ranks + rng.integers(-2, 2, len(ranks)), 0, len(order) - 1)
+        return Proxy(np.where(known, self.instrument[known][order][near], np.nan), self.target)
 
 
 class ProxySvar(SvarFit):
@@ -166,7 +166,9 @@ def identify_proxy(fit: VarFit, instrument: Any, *, target: Any = 0) -> ProxySva
     values, names = fit.alongside(instrument, "the instrument")
     if len(names) != 1:
         raise InputError(f"the instrument has {len(names)} columns; choose one")
-    z, known = values[:, 0], np.isfinite(values[:, 0])
+    z = np.full(n, np.nan)
+    z[fit.informative] = values[fit.informative, 0]
+    known = np.isfinite(z)
     if np.isinf(z).any():
         raise InputError("the instrument has an infinite value; mark it as missing")
     if known.sum() < FEWEST_DATES:
@@ -175,7 +177,12 @@ def identify_proxy(fit: VarFit, instrument: Any, *, target: Any = 0) -> ProxySva
             f"check its dates, or widen the sample"
         )
     if np.ptp(z[known]) == 0:
-        raise InputError("the instrument is constant over the sample, so it tells nothing; choose another")
+        where = "over the sample" if len(fit.informative) == n else "at the dates without a dummy"
+        raise InputError(f"the instrument is constant {where}, so it tells nothing; choose another")
+    if FirstStage.of(fit.residuals[:, targets[0]], z).f < 1e-12:
+        raise InputError(
+            "the instrument is one of the regressors, so no residual moves with it; take it out of exog"
+        )
     return identify(fit, Proxy(z, targets[0]))
 
 

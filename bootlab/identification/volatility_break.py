@@ -26,34 +26,44 @@ class VolatilityBreak(Identification):
 
     split: int
     gls: bool = True
+    dummied: tuple[int, int] = (0, 0)  # rows in each regime that a dummy fits
 
     schemes_for: ClassVar = "residuals"
     recommended: ClassVar = "moving_block"
     rivals: ClassVar = ("iid", "wild")
     resampled: ClassVar = "within each regime"
 
+    def _regimes(self, residuals: Array) -> regimes.Regimes:
+        n_after = residuals.shape[-1] - self.split
+        return regimes.Regimes(self.split, self.split - self.dummied[0], n_after - self.dummied[1])
+
+    def _diagonalized(self, residuals: Array) -> tuple[Array, Array]:
+        return regimes.diagonalized(*self._regimes(residuals).covariances(residuals))
+
     def impacts(self, batch: ReducedForms) -> Array:
-        return arranged(regimes.diagonalized(*regimes.covariances(batch.residuals, self.split))[0])[0]
+        return arranged(self._diagonalized(batch.residuals)[0])[0]
 
     def estimate(self, var: VarFit) -> "BreakSvar":
         if self.gls:
             regressors = var.regression.columns()[:, len(var.names) :]
-            var = var.moved_by(regimes.gls_step(regressors, var.residuals.T[None], self.split)[0])
+            var = var.moved_by(
+                regimes.gls_step(regressors, var.residuals.T[None], self._regimes(var.residuals.T))[0]
+            )
         return BreakSvar(var, impact_of(self, var), self)
 
     def refined(self, batch: ReducedForms) -> ReducedForms:
         if not (self.gls and batch.regressions):
             return batch
         regressors = batch.regressions.columns()[:, batch.regressions.k :]
-        step = regimes.gls_step(regressors, batch.residuals, self.split)
+        step = regimes.gls_step(regressors, batch.residuals, self._regimes(batch.residuals))
         residuals = batch.residuals - transposed(step) @ regressors
-        sigma = residuals @ transposed(residuals) / residuals.shape[2]
-        coefs = batch.coefs + slopes(step, batch.coefs.shape[1]) / np.sqrt(batch.inflation)
+        sigma = residuals @ transposed(residuals) / (residuals.shape[2] - sum(self.dummied))
+        coefs = batch.coefs + slopes(step, batch.coefs.shape[1]) / batch.residual_scale
         return replace(batch, coefs=coefs, sigma=sigma, _residuals=lambda: residuals)
 
     def reestimator(self, fit: Any, seed: int, **options: Any) -> Reestimator:
         def reestimate(batch: ReducedForms) -> dict[str, Array]:
-            impact, ratios = regimes.diagonalized(*regimes.covariances(batch.residuals, self.split))
+            impact, ratios = self._diagonalized(batch.residuals)
             impact, columns = arranged(impact, like=fit.impact)
             return {
                 "impact": impact,
@@ -91,7 +101,8 @@ class BreakSvar(SvarFit):
     @cached_property
     def variance_ratios(self) -> Array:
         """Each shock's variance after the break, over its variance before."""
-        return (self.shocks[self.method.split :] ** 2).mean(axis=0)
+        rows = self.var.informative
+        return (self.shocks[rows[rows >= self.method.split]] ** 2).mean(axis=0)
 
     @property
     def volatility(self) -> Array:
@@ -101,14 +112,19 @@ class BreakSvar(SvarFit):
 
     @property
     def loglik(self) -> float:
-        n, k = self.shocks.shape
-        spread = n * np.linalg.slogdet(self.impact / np.sqrt(self.var.inflation))[1]
-        return float(-n * k / 2 * (1 + np.log(2 * np.pi)) - spread - np.log(self.volatility).sum())
+        n, k = len(self.var.informative), len(self.names)
+        spread = n * np.linalg.slogdet(self.impact / self.var.residual_scale)[1]
+        return float(
+            -n * k / 2 * (1 + np.log(2 * np.pi))
+            - spread
+            - np.log(self.volatility[self.var.informative]).sum()
+        )
 
     @cached_property
     def identification(self) -> regimes.RatioTests:
-        split, m = self.method.split, self.var.n_regressors
-        return regimes.ratio_tests(self.shocks, self.variance_ratios, split, self.names, m)
+        shocks, split = self.shocks[self.var.informative], self.method.split - self.method.dummied[0]
+        m = self.var.n_regressors - sum(self.method.dummied)
+        return regimes.ratio_tests(shocks, self.variance_ratios, split, self.names, m)
 
     def _volatility(self) -> Array:
         return self.volatility
@@ -134,16 +150,19 @@ def identify_break(fit: VarFit, date: Any, *, gls: bool = True) -> BreakSvar:
     """
     n, k = require_var(fit, "identify_break").residuals.shape
     split = rows_at(fit.index, len(fit.data), date)[0] - fit.lags
+    before = int((fit.informative < split).sum())
+    after, regressors = len(fit.informative) - before, fit.n_regressors - (n - len(fit.informative))
     # With fewer rows than this, GLS can fit a regime exactly, and the likelihood has no peak.
-    fewest = max(FEWEST_ROWS, 2 * k, fit.n_regressors + k + 1 if gls else 0)
-    if min(split, n - split) < fewest:
-        side = "before" if split < n - split else "from"
+    fewest = max(FEWEST_ROWS, 2 * k, regressors + k + 1 if gls else 0)
+    if min(before, after) < fewest:
+        side = "before" if before < after else "from"
+        which = "residuals without a dummy" if len(fit.informative) < n else "residuals"
         fix = "fewer lags" if fewest > max(FEWEST_ROWS, 2 * k) else "a longer sample"
         raise InputError(
-            f"only {max(min(split, n - split), 0)} residuals lie {side} the break, and each regime needs "
-            f"{fewest}; choose a date further from the end, or {fix}"
+            f"only {min(before, after)} {which} lie {side} the break, and each regime needs {fewest}; "
+            f"choose a date further from the end, or {fix}"
         )
-    return identify(fit, VolatilityBreak(split, gls))
+    return identify(fit, VolatilityBreak(split, gls, (split - before, n - split - after)))
 
 
 register_identification("break", "A break in volatility", identify_break, needs=("date",))

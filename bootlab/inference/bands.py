@@ -18,6 +18,9 @@ from bootlab.schemes.blocks import BlockScheme
 from bootlab.schemes.registry import named_schemes
 from bootlab.schemes.wild import Wild
 
+# With fewer blocks in a regime or an instrument, resamples vary too little.
+FEWEST_BLOCKS = 30
+
 
 def bands(
     fit: Fit,
@@ -31,8 +34,8 @@ def bands(
 ) -> Interval:
     """The band to use unless you have a reason for another. Its `notes` say what was done.
 
-    Resamples run each shock's fitted GARCH anew. For a break or an instrument they join blocks of T^(1/3)
-    residuals. Three biases are then taken out of a percentile band:
+    Resamples run each shock's fitted GARCH anew. For a break or an instrument they join blocks of
+    up to T^(1/3) residuals. Three biases are then taken out of a percentile band:
 
     1. Residuals understate the variance, so it is corrected for degrees of freedom.
     2. Slopes understate persistence, so they get Kilian's (1998) correction.
@@ -61,8 +64,12 @@ class RecommendedBootstrap:
     def __init__(self, fit: Fit, n_resamples: int, rng: Seed) -> None:
         self.method = method = method_of(fit, "bands")
         self.var = var = fit.var.with_df_correction()
-        fit, n = fit.with_var(var), len(var.residuals)
-        scheme = named_schemes()[method.recommended].make(round(n ** (1 / 3)))
+        fit, n = fit.with_var(var), len(var.informative)
+        scarcest = min(
+            int(np.isin(rows, var.informative).sum()) for rows in method.groups(len(var.residuals))
+        )
+        length = max(min(round(n ** (1 / 3)), scarcest // FEWEST_BLOCKS), 1)
+        scheme = named_schemes()[method.recommended].make(length)
         self.shocks: GarchSvar | None = None
         if hasattr(scheme, "shocks") and n < FEWEST_RESIDUALS:
             scheme = Wild()

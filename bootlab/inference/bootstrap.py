@@ -68,7 +68,7 @@ def bootstrap(fit: Any, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = N
     if objection := method.objection(scheme):
         warn(f"this scheme is invalid here: {objection}", ResampleWarning)
     # Residuals are uncorrelated; it is their squares whose dependence a block must keep.
-    scheme = tuned(scheme, lambda: second_moments(var.residuals))
+    scheme = tuned(scheme, lambda: second_moments(var.residuals[var.informative]))
     shocks = (method.as_truth(fit)[0] or garch_shocks(var)) if hasattr(scheme, "shocks") else None
     return bootstrap_var(
         fit, VarResamples(var, scheme, n_resamples, entropy(rng), presample, shocks, method), **options

@@ -96,10 +96,11 @@ class Linearization:
         n = self._regressions.n
         if not self._robust:
             return gaussian_sigma_covariance(self.sigma) * self._fit.inflation / n
-        squares = transposed(second_moments(transposed(self.refits.residuals)))
-        most = n // (2 * squares.shape[1] + 1)
+        squares = transposed(second_moments(transposed(self._fit.informative_part(self.refits.residuals))))
+        most = squares.shape[2] // (2 * squares.shape[1] + 1)
         max_lags = min(round(n ** (1 / 3)), most // 2) if self._max_lags is None else self._max_lags
-        return varhac(squares, _checks.count(max_lags, "max_lags", 0, most)) * self._fit.inflation**3 / n
+        scale = self._fit.residual_scale**4 * self._fit.inflation
+        return varhac(squares, _checks.count(max_lags, "max_lags", 0, most)) * scale / n
 
     def sigma_errors(self) -> Array:
         return unvech(np.sqrt(np.diagonal(self.sigma_covariance, axis1=1, axis2=2)))

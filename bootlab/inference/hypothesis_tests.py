@@ -55,7 +55,7 @@ def arch_test(data: Any, lags: int = 5, *, n_resamples: int = 999, rng: Seed = N
     data : a fitted VAR, whose residuals are tested, or series, which are demeaned
     """
     data = data.var if isinstance(data, SvarFit) else data
-    values = data.residuals if isinstance(data, VarFit) else observations(data).values
+    values = data.residuals[data.informative] if isinstance(data, VarFit) else observations(data).values
     squares = second_moments((values - values.mean(axis=0)) / values.std(axis=0))
     lags, (rows, d) = _checks.count(lags, "lags", 1, _checks.MAX_LAGS), squares.shape
     n, generator = rows - lags, substream(entropy(rng))

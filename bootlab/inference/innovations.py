@@ -14,10 +14,19 @@ from bootlab.schemes.registry import Scheme
 FEWEST_BLOCKS = 3
 
 
+def partition(rows: Array, groups: list[Array]) -> list[Array]:
+    """The rows that are in each group, and then any others."""
+    if len(groups) == 1 and groups[0][-1] == len(groups[0]) - 1 >= rows[-1]:  # one group of all rows
+        return [rows]
+    parts = [*(np.intersect1d(rows, group) for group in groups), np.setdiff1d(rows, np.concatenate(groups))]
+    return [part for part in parts if part.size]
+
+
 class InnovationSampler:
     """Called with a number of resamples, it gives their (B, T, K) errors and their (B, T) instruments.
 
-    Each of the `groups` of rows is resampled among itself, from a random stream of its own.
+    Each of the `groups` of rows is resampled among itself, from a random stream of its own. Rows in none
+    get no errors.
     """
 
     def __init__(
@@ -32,10 +41,10 @@ class InnovationSampler:
         self._streams = [(substream(seed, *key), substream(seed, *key)) for key in keys]
 
     def __call__(self, size: int) -> tuple[Array, Array | None]:
-        if len(self._groups) == 1:
+        if len(self._groups[0]) == len(self._residuals):
             return self._draw(0, self._residuals, self._instrument, size)
         errors, instruments = (
-            np.empty((size, *self._residuals.shape)),
+            np.zeros((size, *self._residuals.shape)),
             np.full((size, len(self._residuals)), np.nan),
         )
         for i, rows in enumerate(self._groups):

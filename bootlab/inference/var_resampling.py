@@ -13,7 +13,7 @@ from bootlab.identification.cholesky import Cholesky
 from bootlab.identification.garch import GarchSvar
 from bootlab.identification.protocol import Identification, ReducedForms
 from bootlab.inference.chunks import replicate
-from bootlab.inference.innovations import InnovationSampler
+from bootlab.inference.innovations import InnovationSampler, partition
 from bootlab.models.regression import Regressions
 from bootlab.models.var import VarFit, slopes
 from bootlab.processes.recursions import var_paths
@@ -53,10 +53,10 @@ class VarResamples:
         self, chunk: Regressions, instrument: Array | None, std_errors: str | None = None
     ) -> tuple[ReducedForms, Array]:
         """A chunk's reduced forms, estimated as the fit was; and any standard errors of their slopes."""
-        refits, inflation = chunk.solve(std_errors=std_errors), self.fit.inflation
-        coefs, sigma = slopes(refits.params, self.fit.lags), refits.sigma * inflation
-        residuals = partial(chunk.residuals, refits.params, np.sqrt(inflation))
-        batch = self.method.refined(ReducedForms(coefs, sigma, residuals, chunk, instrument, inflation))
+        refits, scale = chunk.solve(std_errors=std_errors), self.fit.residual_scale
+        coefs, sigma = slopes(refits.params, self.fit.lags), refits.sigma * self.fit.inflation
+        residuals = partial(chunk.residuals, refits.params, scale)
+        batch = self.method.refined(ReducedForms(coefs, sigma, residuals, chunk, instrument, scale))
         return batch, slopes(refits.std_errors, self.fit.lags if std_errors else 0)
 
     @property
@@ -65,14 +65,17 @@ class VarResamples:
 
     def _pairs(self) -> Callable[[int], Drawn]:
         (n, k), rng = self.fit.residuals.shape, substream(self.seed, 0)
-        columns = self.fit.regression.columns()[0]
+        columns, informative = self.fit.regression.columns()[0], self.fit.informative
         columns[:k] += (self.fit.scaled_residuals - self.fit.residuals).T
 
         def draw(size: int) -> Drawn:
-            rows, resampled = self.scheme.rows(n, size, rng), np.empty((size, len(columns), n))
+            rows, resampled = self.scheme.rows(len(informative), size, rng), np.empty((size, len(columns), n))
+            if len(informative) < n:  # a dummy's row stays in place, so no resample misses it
+                drawn, rows = informative[rows], np.tile(np.arange(n), (size, 1))
+                rows[:, informative] = drawn
             for j, column in enumerate(columns):
                 resampled[:, j] = column.take(rows)
-            # A resample may miss a dummy's date, and then does without that dummy.
+            # A resample may miss the few dates of a sparse regressor, and then does without it.
             return replace(
                 Regressions.of_columns(resampled, k), optional=len(self.fit.regressors.names)
             ), None
@@ -117,15 +120,20 @@ class VarResamples:
         return (data - path)[np.arange(len(data) - lags + 1)[:, None] + np.arange(lags)] + path[:lags]
 
     def _error_sampler(self) -> Callable[[int], tuple[Array, Array | None]]:
-        svar, residuals = self.svar, self.fit.scaled_residuals
+        svar, residuals, rows = self.svar, self.fit.scaled_residuals, self.fit.informative
         if svar is None or not hasattr(self.scheme, "shocks"):
-            groups = self.method.groups(len(residuals))
+            groups = partition(rows, self.method.groups(len(residuals)))
             return InnovationSampler(self.scheme, residuals, groups, self.method.companion(), self.seed)
         garch, rng = np.column_stack([1 - svar.garch.sum(axis=1), svar.garch]), substream(self.seed, 0)
+        innovations, volatility = svar.innovations[rows], svar.volatility[rows]
 
         def simulate(size: int) -> tuple[Array, None]:
-            shocks = self.scheme.shocks(svar.innovations, svar.volatility, garch, size, rng)
-            return (shocks.reshape(-1, len(garch)) @ svar.impact.T).reshape(shocks.shape), None
+            shocks = self.scheme.shocks(innovations, volatility, garch, size, rng)
+            errors = (shocks.reshape(-1, len(garch)) @ svar.impact.T).reshape(shocks.shape)
+            if len(rows) < len(residuals):
+                drawn, errors = errors, np.zeros((size, *residuals.shape))
+                errors[:, rows] = drawn
+            return errors, None
 
         return simulate
 

@@ -9,6 +9,7 @@ from bootlab.models.summary import Summary
 
 # Staiger and Stock's rule of thumb.
 WEAK_BELOW = 10
+FEW_EVENTS = 20
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,6 +46,8 @@ class FirstStage(Summary):
     @property
     def verdict(self) -> str:
         found = f"The first-stage F is {self.f:.1f}, and {self.robust_f:.1f} with robust errors"
+        if self.n_events < FEW_EVENTS:
+            found += f", from only {self.n_events} non-zero values, which makes any band doubtful"
         if self.identified:
             return f"{found}: the instrument is strong enough, by the rule that both exceed {WEAK_BELOW}."
         return (

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtrc
@@ -24,29 +25,37 @@ def diagonalized(first: Array, second: Array) -> tuple[Array, Array]:
     return np.where(usable, root @ rotation, np.nan), np.where(usable[:, 0], ratios, np.nan)
 
 
-def covariances(residuals: Array, split: int) -> tuple[Array, Array]:
-    """Of (B, K, T) residuals, before row `split` and from it on."""
-    first, second = (part @ transposed(part) / part.shape[2] for part in np.split(residuals, [split], axis=2))
-    return first, second
+class Regimes(NamedTuple):
+    """The residuals' row at which the second regime starts, and how many informative rows each has."""
+
+    split: int
+    n_before: int
+    n_after: int
+
+    def covariances(self, residuals: Array) -> tuple[Array, Array]:
+        """Of (B, K, T) residuals, in each regime."""
+        before, after = np.split(residuals, [self.split], axis=2)
+        return before @ transposed(before) / self.n_before, after @ transposed(after) / self.n_after
 
 
-def gls_step(regressors: Array, residuals: Array, split: int) -> Array:
+def gls_step(regressors: Array, residuals: Array, regimes: Regimes) -> Array:
     """What iterated GLS adds to the (B, m, K) least-squares coefficients, given their residuals.
 
     In terms of the shocks, GLS is one weighted regression each, with weights 1 and 1 / λ. The regressors
     are first recombined to be uncorrelated within both regimes, so an iteration only divides.
     """
+    split, n_before, n_after = regimes
     whiten = np.linalg.inv(np.nan_to_num(cholesky(regressors @ transposed(regressors))) + _tiny(regressors))
     later = whiten @ regressors[:, :, split:]
     late_share, axes = np.linalg.eigh(np.nan_to_num(later @ transposed(later)))
     # Least squares makes the regressors' products with the residuals cancel between the regimes.
     products = transposed(axes) @ later @ transposed(residuals[:, :, split:])
-    before, after = covariances(residuals, split)
-    share, n_after, step = late_share[:, :, None], residuals.shape[2] - split, np.zeros_like(products)
+    before, after = regimes.covariances(residuals)
+    share, step = late_share[:, :, None], np.zeros_like(products)
     for _ in range(MAX_ITERATIONS):
         cross = transposed(products) @ step + transposed(step) @ products
         impact, ratios = diagonalized(
-            before + (cross + transposed(step) @ ((1 - share) * step)) / split,
+            before + (cross + transposed(step) @ ((1 - share) * step)) / n_before,
             after + (transposed(step) @ (share * step) - cross) / n_after,
         )
         weights, unmix = 1 / ratios[:, None], transposed(np.linalg.inv(impact))
@@ -98,24 +107,28 @@ class RatioTests(Summary):
 def ratio_tests(
     shocks: Array, ratios: Array, split: int, names: Sequence[str], n_regressors: int
 ) -> RatioTests:
-    """`shocks` are (T, K), with unit variance before the break."""
+    """`shocks` are the informative ones, (n, K), with unit variance before the break."""
     statistics = {}
     for i, j in itertools.combinations(range(len(names)), 2):
         variance = np.zeros((2, 2))
         for regime, scales in ((shocks[:split], (1, 1)), (shocks[split:], np.sqrt(ratios[[i, j]]))):
             first, second = (regime[:, [i, j]] / scales).T
-            variance += _variance_of_mean(np.column_stack([first**2 - second**2, 2 * first * second]))
-        variance *= len(shocks) / (len(shocks) - n_regressors)
+            long_run = _long_run_covariance(np.column_stack([first**2 - second**2, 2 * first * second]))
+            # A short regime tends to hide its tails, so the normal law's value of 4 is a floor.
+            values, axes = np.linalg.eigh(long_run)
+            # GLS may spend more than a short regime's share of the regressors on it.
+            spent = n_regressors * max(len(regime) / len(shocks), 0.5)
+            variance += axes * np.maximum(values, 4) @ axes.T / max(len(regime) - spent, 1)
         gap = np.array([np.log(ratios[i] / ratios[j]), 0])
         statistics[names[i], names[j]] = float(gap @ np.linalg.solve(variance, gap))
     return RatioTests(statistics)
 
 
-def _variance_of_mean(values: Array) -> Array:
+def _long_run_covariance(values: Array) -> Array:
     """By Bartlett's weights over T^(1/3) lags."""
     n, centred = len(values), values - values.mean(axis=0)
     reach, total = round(n ** (1 / 3)), centred.T @ centred
     for lag in range(1, reach):
         product = centred[lag:].T @ centred[:-lag]
         total += (1 - lag / reach) * (product + product.T)
-    return total / n**2
+    return total / n

@@ -48,7 +48,7 @@ class Shocks(ImpulseResponses):
 
         The rest of the data is the path that the first rows and the deterministic terms would have set.
         """
-        errors = self.shocks.T[:, :, None] * self.impact.T[:, None] / np.sqrt(self.var.inflation)
+        errors = self.shocks.T[:, :, None] * self.impact.T[:, None] / self.var.residual_scale
         return var_paths(self.coefs, errors)[:, :, self.var.lags :].transpose(2, 1, 0)
 
     def plot_decomposition(self, variables: Any = None) -> "Figure":

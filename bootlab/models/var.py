@@ -90,9 +90,25 @@ class VarFit(Shocks, Summary):
         return self.df_factor if self.df_correction else 1.0
 
     @cached_property
+    def informative(self) -> Array:
+        """The rows of the residuals that tell of the shocks: all but those that a dummy fits exactly."""
+        if not self.regressors.names:
+            return np.arange(len(self.residuals))
+        return np.flatnonzero((np.abs(self.residuals) > 1e-7 * self.residuals.std(axis=0)).any(axis=1))
+
+    def informative_part(self, values: Array) -> Array:
+        """Of an array with time on its last axis. Without dummies, nothing is copied."""
+        return values if len(self.informative) == values.shape[-1] else values[..., self.informative]
+
+    @property
+    def residual_scale(self) -> float:
+        """The factor that gives the informative residuals the covariance `sigma`."""
+        return float(np.sqrt(self.inflation * len(self.informative) / len(self.residuals)))
+
+    @cached_property
     def scaled_residuals(self) -> Array:
-        """The residuals, scaled to have the covariance `sigma`. Schemes resample these."""
-        return self.residuals * np.sqrt(self.inflation)
+        """What schemes resample, and what shocks are made of."""
+        return self.residuals * self.residual_scale
 
     def with_df_correction(self) -> "VarFit":
         """The same fit, as `fit_var(..., df_correction=True)` gives it."""

@@ -38,8 +38,9 @@ UNLIKE = 1.5
 def traits(fit: Fit) -> Array:
     """A sample's `TRAITS` by series. All are on the scale of a standard deviation."""
     var = fit.var
-    sizes = var.residuals.std(axis=0)
-    return np.array([var.data.std(axis=0), sizes, ((var.residuals / sizes) ** 2).std(axis=0)])
+    residuals = var.residuals[var.informative]
+    sizes = residuals.std(axis=0)
+    return np.array([var.data.std(axis=0), sizes, ((residuals / sizes) ** 2).std(axis=0)])
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -152,6 +152,8 @@ def _volatility_fault(found: Evidence) -> Fault | None:
     if not (gap and _falls_short(found, anew)):
         return None
     name, garch = min(found.shocks.items(), key=lambda item: fourth_moment_margin(item[1]))
+    if garch.persistence < 0.8 and fourth_moment_margin(garch) > 0.2:  # then the gap is noise
+        return None
     cause = (
         f"Volatility clusters strongly (the {name} shock has persistence {garch.persistence:.3f} and "
         f"a fourth-moment margin of {fourth_moment_margin(garch):.3f}), so the long-run covariance "
@@ -194,5 +196,8 @@ def _other_fault(found: Evidence) -> Fault | None:
     if found.rows_per_regressor < FEW_ROWS_A_REGRESSOR:
         cause = f"The sample is short for this model, with {found.rows_per_regressor:.0f} rows a regressor."
         return cause, "Use fewer lags or more data if you can, or report the calibrated band."
-    cause = "The band is too narrow for this model, and neither volatility nor the slopes stand out."
+    where = (
+        "for this model" if found.level - min(observed.average, anew.average) > ON_AVERAGE else "on impact"
+    )
+    cause = f"The band is too narrow {where}, and neither volatility nor the slopes stand out."
     return cause, "Report the calibrated band."

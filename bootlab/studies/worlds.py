@@ -17,7 +17,7 @@ MAX_GROWTH = 10
 def shock_models(svar: GarchSvar) -> list[Garch]:
     """Each shock's fitted GARCH, driven by its own standardised innovations."""
     models = []
-    for (alpha, beta), innovations in zip(svar.garch, svar.innovations.T):
+    for (alpha, beta), innovations in zip(svar.garch, svar.innovations[svar.var.informative].T):
         beta = beta if alpha > 1e-6 else 0.0  # without alpha, beta means nothing
         models.append(Garch(alpha, min(beta, 1 - 1e-8 - alpha), innovations=Empirical(innovations)))
     return models
@@ -40,7 +40,11 @@ class FittedWorld(VarProcess):
             )
         super().__init__(fit.coefs, impact=svar.impact, volatility=models or shock_models(svar.capped()))
         self._drift, self._scale = fit.drift, svar.scale
-        self.path = svar.volatility / np.sqrt((svar.volatility**2).mean(axis=0)) if observed else None
+        self.path = (
+            svar.volatility / np.sqrt((svar.volatility[fit.informative] ** 2).mean(axis=0))
+            if observed
+            else None
+        )
 
     def simulate(self, n: int, *, rng: Seed = None) -> Array:
         """A sample of the data's own length, which `n` must be."""

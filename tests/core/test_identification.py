@@ -115,6 +115,8 @@ def test_the_ratio_test_keeps_its_size_under_heavy_tails_and_has_power():
         return bl.run_study(study, n_trials, rng=1)["identified"].mean()
 
     assert within_monte_carlo_error(identified([2, 2]), 0.05, n_trials)
+    short = bl.CoverageStudy(bl.VarProcess(np.zeros((4, 2, 2))), 200, {}, identification=VolatilityBreak(175))
+    assert within_monte_carlo_error(bl.run_study(short, 150, rng=1)["identified"].mean(), 0.05, 150)
     assert identified([2, 1]) > 0.9
 
 
@@ -127,7 +129,7 @@ def test_an_instrument_gives_two_stage_least_squares_over_its_own_dates(every_ki
     assert_allclose(svar.irf(0, **UNIT)[0, :, 0], second)
     robust = first.get_robustcov_results("HC0").tvalues[1] ** 2
     assert_allclose([svar.first_stage.f, svar.first_stage.robust_f], [first.fvalue, robust])
-    assert (svar.first_stage.n, svar.shocks.std()) == (139, pytest.approx(1))
+    assert (svar.first_stage.n, svar.shocks[svar.var.informative].std()) == (138, pytest.approx(1))
     assert svar.first_stage.n_events == np.count_nonzero(z) < 139
 
 
@@ -171,7 +173,7 @@ def test_one_bootstrap_band_audit_and_decomposition_serve_every_method(every_kin
     audit = bl.audit(svar, horizon=4, n_trials=6, block_lengths=[], **FEW, **UNIT)
     assert not audit.tally.errors and audit.table.observed_average["recommended"] > 0.6
 
-    parts, theta = svar.historical_decomposition(), svar.irf(199) / np.sqrt(svar.var.inflation)
+    parts, theta = svar.historical_decomposition(), svar.irf(199) / svar.var.residual_scale
     assert_allclose(parts[-1], (theta * svar.shocks[::-1, None]).sum(axis=0), atol=1e-9)
     assert [axes.get_title("left") for axes in svar.plot_decomposition("rate").axes] == ["What moved rate"]
 
@@ -191,6 +193,15 @@ def test_the_audits_world_has_the_fits_own_shocks(every_kind, kind):
     )
     impacts = bl.run_study(lambda rng: {0: study.fitted(rng).impact}, 100, rng=1)[0]
     assert np.abs((np.median(impacts, axis=0) - svar.impact) / impacts.std(axis=0)).max() < 0.75
+
+
+def test_the_audit_keeps_a_narrative_instrument_as_strong_as_it_is():
+    fit = instrumented()[0]
+    svar = bl.identify_proxy(fit, 1.0 * (fit.shocks[:, 0] > 1.8))
+    shocks, method = svar.method.as_truth(svar)
+    study = bl.CoverageStudy(FittedWorld(shocks, observed=True), 250, {}, identification=method)
+    f = bl.run_study(lambda rng: {0: study.fitted(rng).first_stage.f}, 40, rng=1)[0]
+    assert 0.7 < np.median(f) / svar.first_stage.f < 1.3
 
 
 def test_the_checked_coverages_of_signs_iid_and_blocks():
@@ -262,8 +273,8 @@ LATER = pd.Series(np.arange(30.0), pd.period_range("2015Q1", periods=30, freq="Q
 @pytest.mark.parametrize(
     ("work", "message"),
     [
-        (lambda fit: bl.identify_break(fit, "2008Q1"), "only 7 residuals lie from the break"),
-        (lambda fit: bl.identify_break(fit, "1959Q2"), "only 0 residuals lie before"),
+        (lambda fit: bl.identify_break(fit, "2008Q1"), "only 7 residuals without a dummy lie from the break"),
+        (lambda fit: bl.identify_break(fit, "1959Q2"), "only 0 residuals without a dummy lie before"),
         (lambda fit: bl.identify_break(fit, "2020"), "no row at '2020'"),
         (lambda fit: bl.identify_proxy(fit, np.zeros(202)), "instrument is constant"),
         (lambda fit: bl.identify_proxy(fit, LATER), "overlaps the 200 residuals at 0 dates"),

@@ -81,9 +81,10 @@ def test_regressors_are_matched_by_date_or_follow_their_rows(quarterly):
     assert bl.fit_var(data, 2, exog=exog["1970":].shift(2)).term_names == ("constant", "inflation")
 
 
-def test_a_pairwise_resample_that_misses_a_dummy_equals_a_fit_without_it(model):
+def test_a_pairwise_resample_that_misses_a_regressors_dates_equals_a_fit_without_it(model):
     data, options, _ = model
-    fit, found = bl.fit_var(data, 2, **options), []
+    strikes = np.column_stack([np.isin(np.arange(len(data)), [row, row + 50]) for row in range(9, 15)])
+    fit, found = bl.fit_var(data, 2, **options | {"exog": strikes}), []
 
     def collect(chunk):
         found.append(chunk)
@@ -158,6 +159,26 @@ def test_bands_with_dummies_cover_and_without_them_do_not():
     assert tally["pairwise"].failed_resamples == 0
     without = bl.run_study(replace(study, dummies=None), 20, rng=1)
     assert without["recommended"].coverage[0, 0, 0] < 0.3
+
+
+def test_dummies_over_the_last_dates_act_as_cutting_them_off(quarterly):
+    """Their zero residuals must not pass for a calm, nor count as observations."""
+    whole = bl.fit_var(quarterly, 2, dummies="2005..2009", df_correction=True)
+    cut = bl.fit_var(quarterly[:"2004"], 2, df_correction=True)
+    z = cut.to_frame().rate + bl.Garch().simulate(len(cut.dates), rng=1)
+    z = pd.concat([z, quarterly.rate["2005":]])
+    for identify in (
+        lambda fit: fit,
+        bl.identify_garch,
+        lambda fit: bl.identify_break(fit, "1984"),
+        lambda fit: bl.identify_proxy(fit, z, target="rate"),
+    ):
+        assert_allclose(*(bl.bands(identify(fit), horizon=3, **FEW).upper for fit in (whole, cut)), atol=0.02)
+    for scheme in (bl.Pairwise(), bl.MovingBlock(9), bl.Wild()):
+        assert_allclose(*(bl.bootstrap(fit, scheme, **FEW).sigma.replicates for fit in (whole, cut)))
+    assert bl.arch_test(whole, **FEW).statistic == pytest.approx(bl.arch_test(cut, **FEW).statistic)
+    with pytest.raises(bl.InputError, match="only 4 residuals without a dummy lie from the break"):
+        bl.identify_break(whole, "2004", gls=False)
 
 
 def test_a_simulated_world_replays_the_regressors(model):
