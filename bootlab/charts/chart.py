@@ -195,7 +195,7 @@ class Chart:
     def box(self, x: float, values: Array, style: Style) -> None:
         """Quartiles as a box, with whiskers to the 5% and 95% points."""
         low, q1, median, q3, high = np.quantile(values, [0.05, 0.25, 0.5, 0.75, 0.95])
-        plain, sides = replace(style, label="", dash="", width=1.8), [x - 0.27, x + 0.27]
+        plain, sides = replace(style, dash="", width=1.8), [x - 0.27, x + 0.27]
         self.area(sides, q1, q3, plain, opacity=0.35, name=f"{style.label}, quartiles")
         self.segments(x, [low, q3], x, [q1, high], plain, name=f"{style.label}, whisker")
         self.line(sides, median, replace(plain, width=3.5), name=f"{style.label}, median")

@@ -5,6 +5,7 @@ from typing import Any
 
 _MODULES = {
     "FrontPage": "front_page",
+    "BasicsLab": "basics",
     "ResamplingLab": "resampling",
     "ArSlopeLab": "ar_slope",
     "VarianceLab": "variance",

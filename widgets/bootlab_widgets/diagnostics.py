@@ -27,7 +27,7 @@ def diagnostics(analysis: Analysis, data: Any, fit: Any) -> list[str]:
             ", ".join(names) if len(names) <= 6 else f"{', '.join(names[:3])}, …, {', '.join(names[-2:])}"
         )
         notes.append(f"It has {len(names)} further regressor{'s' if len(names) > 1 else ''}: {listed}.")
-    if len(var.residuals) >= max(FEWEST_RESIDUALS, var.lags + 2):
+    if len(var.informative) >= max(FEWEST_RESIDUALS, var.lags + 2):
         notes += [_autocorrelation(var, analysis.seed), _clustering(var, analysis.seed)]
     evidence = getattr(fit, "identification", None)
     return [*notes, evidence.verdict] if evidence else notes
@@ -64,7 +64,7 @@ def _autocorrelation(var: Any, seed: int) -> str:
 def _clustering(var: Any, seed: int) -> str:
     p_values = {
         name: bl.arch_test(column, 4, n_resamples=N_RESAMPLES, rng=seed).p_value
-        for name, column in zip(var.names, var.residuals.T)
+        for name, column in zip(var.names, var.residuals[var.informative].T)
     }
     listed = ", ".join(f"{shorten(name)} {p:.3f}" for name, p in p_values.items())
     verdict = (

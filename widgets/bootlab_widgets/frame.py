@@ -1,7 +1,7 @@
 """One picture of a lab, and the words under it. Every piece of text is escaped here."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from html import escape
 from typing import Any, TypeAlias
 
@@ -17,6 +17,7 @@ class Frame:
     ----------
     row_heights : relative heights, where the rows are not alike
     methods : entries that head the shared legend, even if they are not drawn just now
+    facts : the numbers behind the picture, by name, for a tour to quote and to check
     result : whatever else the lab needs to know about this picture
     """
 
@@ -31,6 +32,7 @@ class Frame:
     row_heights: Sequence[float] = ()
     methods: Sequence[Style] = ()
     result: Any = None
+    facts: Mapping[str, Any] = field(default_factory=dict)
 
 
 # A lab yields functions that make frames, so that it pays only for those that are shown.
@@ -42,6 +44,20 @@ def percent(share: Any, std_error: Any = None) -> str:
     if share != share:
         return "an unknown share"
     return f"{100 * share:.0f}%" + (f" (±{max(200 * std_error, 1):.0f})" if std_error else "")
+
+
+class Share(float):
+    """A simulated share, which is written with its margin unless another format is asked for."""
+
+    error: float
+
+    def __new__(cls, share: Any, std_error: Any = 0.0) -> "Share":
+        made = super().__new__(cls, share)
+        made.error = float(std_error)
+        return made
+
+    def __format__(self, spec: str) -> str:
+        return super().__format__(spec) if spec else percent(float(self), self.error)
 
 
 def rounded(value: float) -> str:

@@ -3,7 +3,7 @@
 import re
 import sys
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from importlib import import_module
 from pathlib import Path
@@ -23,13 +23,18 @@ from bootlab_widgets.runs import as_sentence
 from bootlab_widgets.settings import Names, Setting, Slider, seed_counter
 from bootlab_widgets.sidebar import Sidebar
 from bootlab_widgets.snapshot import Snapshot
+from bootlab_widgets.teaching import lessons
+from bootlab_widgets.teaching.guide import Guide
+from bootlab_widgets.teaching.step import Step, Tour
 from bootlab_widgets.toolbar import Toolbar
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FIRST_PAINT_SECONDS = 0.7
-STYLE = "".join(Path(__file__).with_name(name).read_text("utf-8") for name in ("lab.css", "picture.css"))
+STYLE = "".join(
+    Path(__file__).with_name(name).read_text("utf-8") for name in ("lab.css", "picture.css", "tour.css")
+)
 
 
 class Lab(widgets.VBox):
@@ -53,7 +58,7 @@ class Lab(widgets.VBox):
     show = Names("Legend entries turned on", 40).only_redrawing()
     paused = traitlets.Bool(False)
 
-    def __init__(self, **settings: Any) -> None:
+    def __init__(self, _guide: Guide | None = None, **settings: Any) -> None:
         _allow_widgets_in_colab()
         super().__init__(_view_count=0)
         self._settings = self._declared()
@@ -63,7 +68,8 @@ class Lab(widgets.VBox):
             )
         self._opening = {name: setting.default_value for name, setting in self._settings.items()} | settings
         linked, self._notices = links.decode(self._settings, links.page_query())
-        for name, value in (self._opening | linked).items():
+        self._guide, staged = _guide, _guide.wanted_settings() if _guide else None
+        for name, value in (self._opening | (staged or {}) | linked).items():
             setattr(self, name, value)
         self._frame: Frame | None = None
         self._pinned: Frame | None = None
@@ -77,6 +83,16 @@ class Lab(widgets.VBox):
         self.observe(self._update_sharpening, ["paused", "_view_count"])
         self._moved = next(iter(self._sliders()), "")
         self._compute(at_once=True)
+
+    @classmethod
+    def with_tour(cls, steps: Sequence[Step] | None = None, *, ending: str = "", **settings: Any) -> Self:
+        """The lab beside a tour: its lesson's, or these `teaching.Step`s. Under Voila, a link skips it."""
+        lesson = cls.__module__.rpartition(".")[2]
+        if steps is None and lesson not in lessons.NOTEBOOKS:
+            raise bl.InputError(f"{cls.__name__} has no tour of its own; pass a list of steps")
+        tour = lessons.tour(lesson) if steps is None else Tour(list(steps), ending)
+        tour.check(cls._declared())
+        return cls(Guide(tour, links.tour_step(links.page_query(), len(tour.steps))), **settings)
 
     @classmethod
     def from_link(cls, link: str) -> Self:
@@ -94,6 +110,11 @@ class Lab(widgets.VBox):
     @property
     def sentence(self) -> str | None:
         return self._frame.sentence if self._frame and not self.error else None
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """The numbers behind the picture so far, by the names that a tour's explanation can quote."""
+        return dict(self._current_frame().facts)
 
     def link(self) -> str:
         """The query string that restores these settings."""
@@ -199,7 +220,18 @@ class Lab(widgets.VBox):
     def _reset(self) -> None:
         self._picture.show_all_panels()
         self._pinned, self.paused = None, False
-        self.update(**self._opening)
+        if self._guide and self._guide.step:
+            self._guide.obey("again")
+        else:
+            self.update(**self._opening)
+
+    def _stage(self, settings: Mapping[str, Any] | None, controls: Sequence[str] | None, pin: bool) -> None:
+        """Set the lab up for a tour's step, keeping the seed. Without `settings`, give it back whole."""
+        self._picture.show_all_panels()
+        self._pinned, self.paused = self._frame if pin else None, False
+        self._sidebar.arrange(controls)
+        (self.remove_class if settings is None else self.add_class)("bl-touring")
+        self.update(**(self._opening | {"seed": self.seed} | dict(settings or {})))
 
     def _toggle_pin(self) -> None:
         self._pinned = None if self._pinned else self._frame
@@ -231,18 +263,38 @@ class Lab(widgets.VBox):
         self._sidebar = Sidebar(
             self._settings, self._controls, self._extra_controls(), self._presets, self._jump
         )
-        self._sidebar.hide(self._hidden())
+        step = self._guide.step if self._guide else None
+        self._sidebar.arrange(step.controls if step else None)
+        self._follow_settings()
         self._picture = Picture(
             toggled=lambda label: self._attempt(lambda: self._toggled(label)),
-            touched=lambda action, x, y: self._attempt(lambda: self._touched(action, x, y)),
+            touched=lambda action, x, y: self._attempt(lambda: self._take_touch(action, x, y)),
+            commanded=lambda command: self._attempt(
+                lambda: self._guide.obey(command) if self._guide else None
+            ),
         )
         self._alert, self._details, self._toolbar = widgets.HTML(), widgets.HTML(), Toolbar(self)
         for part in (self._details, self._toolbar.status, self._toolbar.pause):
             self._picture.courier.carries(part)
         parts = [self._alert, self._picture, self._toolbar, self._details, self._picture.footnote]
         main = widgets.VBox(parts).add_class("bl-main")
-        self.children = [widgets.HTML(f"<style>{STYLE}</style>").add_class("bl-style"), self._sidebar, main]
+        style = widgets.HTML(f"<style>{STYLE}</style>").add_class("bl-style")
+        self.children = [style, *([self._guide.card] if self._guide else []), self._sidebar, main]
         self.add_class("bl-lab").add_class("mathjax_ignore")
+        if self._guide:
+            self._guide.attach(lambda: self.settings, self._stage, self._redraw)
+            self.add_class("bl-guided")
+        if step:
+            self.add_class("bl-touring")
+
+    def _follow_settings(self) -> None:
+        self._sidebar.follow(self.settings, self._hidden())
+
+    def _take_touch(self, action: str, x: float, y: float) -> None:
+        if self._guide and action == "guess":
+            self._guide.drag(y)
+        else:
+            self._touched(action, x, y)
 
     def _jump(self, preset: str) -> None:
         defaults = {name: s.default_value for name, s in self._settings.items() if name != "seed"}
@@ -255,7 +307,7 @@ class Lab(widgets.VBox):
         preset = self._presets.get(self._sidebar.presets.value, {})
         if any(getattr(self, name) != value for name, value in preset.items()):
             self._sidebar.presets.index = 0
-        self._sidebar.hide(self._hidden())
+        self._follow_settings()
         self._toolbar.shut(only_files=True)  # files of the old picture must not pass for the new one's
         dragged = change is not None and change.name in self._sliders()
         self._moved = change.name if dragged else self._moved
@@ -294,6 +346,8 @@ class Lab(widgets.VBox):
         self._frame, self._ended, self.error = frame, ended, None
         self._shown_for = self.link()
         self._redraw()
+        if self._guide:
+            self._guide.read(frame)
         self._alert.value = "".join(_alert_html(notice) for notice in self._notices)
         self.remove_class("bl-stale")
         self._toolbar.refresh()
@@ -301,8 +355,9 @@ class Lab(widgets.VBox):
     def _redraw(self) -> None:
         if self._frame is None:
             return
+        frame = self._guide.focused(self._frame) if self._guide else self._frame
         with self._picture.courier.together():
-            self._picture.show(Scene(self._frame, self._pinned, self.hide, self.show, self._shown_for))
+            self._picture.show(Scene(frame, self._pinned, self.hide, self.show, self._shown_for))
             self._details.value = details_html(self._frame, self._pinned)
             self._show_progress()
         self._toolbar.pin.description = "Unpin" if self._pinned else "Pin"

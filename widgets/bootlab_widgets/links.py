@@ -13,6 +13,7 @@ from bootlab_widgets.settings import Setting
 FORMAT = 1
 # These belong to Jupyter and Voila: they are neither read nor ever passed on.
 _SERVER_PARAMETERS = {"token", "_xsrf", "theme", "template", "voila-theme", "voila-template"}
+STEP = "step"
 
 
 def encode(settings: Mapping[str, Setting], values: Mapping[str, Any]) -> str:
@@ -37,9 +38,17 @@ def decode(settings: Mapping[str, Setting], link: str) -> tuple[dict[str, Any], 
                 values[name] = settings[name].validate(None, settings[name].decode(text))
             except bl.InputError as error:
                 notices.append(f"In the link, {error}. The default is used instead.")
-        elif name not in _SERVER_PARAMETERS:
+        elif name not in (*_SERVER_PARAMETERS, STEP):
             notices.append(f"The link's setting {name[:40]!r} is not one of this lab's, and was ignored.")
     return values, notices[:8]
+
+
+def tour_step(query: str, n_steps: int) -> int | None:
+    """The step at which a page opens its tour, counted from 0. A link with settings opens outside it."""
+    pairs = dict(parse_qsl(query, keep_blank_values=True))
+    if set(pairs) - {*_SERVER_PARAMETERS, STEP}:
+        return None
+    return next((i for i in range(n_steps + 1) if pairs.get(STEP) == str(i + 1)), 0)
 
 
 def page_query() -> str:

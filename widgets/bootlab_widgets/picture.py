@@ -19,9 +19,10 @@ from bootlab_widgets.closing import close_tree
 from bootlab_widgets.courier import Courier
 from bootlab_widgets.frame import Frame
 from bootlab_widgets.runner import running_loop
+from bootlab_widgets.teaching.glossary import GLOSSARY
 
 SETTLE_SECONDS, PINNED_OPACITY = 0.7, 0.3
-_SCRIPTS = ("reading.js", "pointing.js", "carrying.js", "session.js", "page.js")
+_SCRIPTS = ("reading.js", "pointing.js", "carrying.js", "session.js", "glossary.js", "tour.js", "page.js")
 _ARROW_NOTE = (
     '<p class="bl-note">An arrowhead at an edge marks values beyond the axis. Point at it to read them.</p>'
 )
@@ -33,6 +34,9 @@ class Pointer(anywidget.AnyWidget):
 
     _esm = "\n".join((Path(__file__).parent / "scripts" / name).read_text("utf-8") for name in _SCRIPTS)
     panels: Any = traitlets.List().tag(sync=True)
+    glossary: Any = traitlets.List([[term.name, term.pattern, term.meaning] for term in GLOSSARY]).tag(
+        sync=True
+    )
 
 
 @dataclass(frozen=True)
@@ -75,13 +79,17 @@ def _faint(mark: Mark) -> Mark:
 class Picture(widgets.VBox):
     """Calls `toggled` with a legend's label, and `touched` with a chart's action and two numbers.
 
-    For a click or a drag the numbers are x and y, and for a brush the two ends.
+    For a click or a drag the numbers are x and y, and for a brush the two ends. `commanded` gets what
+    a tour's buttons and keys ask for.
     """
 
     def __init__(
-        self, toggled: Callable[[str], object], touched: Callable[[str, float, float], object]
+        self,
+        toggled: Callable[[str], object],
+        touched: Callable[[str, float, float], object],
+        commanded: Callable[[str], object],
     ) -> None:
-        self._toggled, self._touched = toggled, touched
+        self._toggled, self._touched, self._commanded = toggled, touched, commanded
         self.courier = Courier().add_class("bl-script")
         self.sentence, self.legend, self.footnote = (self.courier.carries(widgets.HTML()) for _ in range(3))
         self.grid = widgets.Box().add_class("bl-charts")
@@ -138,9 +146,12 @@ class Picture(widgets.VBox):
         self._holding = hold and loop is not None
         self._settling = loop.call_later(SETTLE_SECONDS, self._settle) if hold and loop else None
 
-    def carry(self, source: int, target: int, blocks: Sequence[Sequence[int]]) -> None:
+    def carry(self, source: Chart, target: Chart, blocks: Sequence[Sequence[int]]) -> None:
         """Show blocks of one chart's series flying to another. Each is where from, where to and how long."""
-        self.pointer.send({"action": "carry", "source": source, "target": target, "blocks": blocks})
+        places = {chart.title: i for i, chart in enumerate(self.charts)}
+        if source.title in places and target.title in places:
+            ends = {"source": places[source.title], "target": places[target.title]}
+            self.pointer.send({"action": "carry", **ends, "blocks": blocks})
 
     def close(self) -> None:
         self.hold_axes(False)
@@ -184,6 +195,8 @@ class Picture(widgets.VBox):
             self._settle()
         elif action == "toggle":
             self._toggled(str(message["key"]))
+        elif action == "tour":
+            self._commanded(str(message["key"]))
         elif action == "touch":
             self._touched(str(message["what"]), float(message["x"]), float(message["y"]))
         else:

@@ -39,6 +39,10 @@ class Setting(traitlets.TraitType):
         except ValueError as choices:
             raise bl.InputError(f"{self.name} is {str(value)[:40]!r}; choose {choices}") from None
 
+    def in_words(self, value: Any) -> str:
+        """For a reader who cannot see the control; "" if the picture says it anyway."""
+        return f"{self.label}: {value}"
+
     def encode(self, value: Any) -> str:
         return str(value)
 
@@ -97,6 +101,9 @@ class Slider(Setting):
             [stop for stop in self.grid if stop > value],
         )
         return [self.check(stop) for stop in (*below[-1:], *above[:1])]
+
+    def in_words(self, value: Any) -> str:
+        return f"{self.label} = {self.form.format(value)}"
 
     def nearest(self, value: float) -> float:
         return min(self.grid, key=lambda stop: abs(stop - value))
@@ -205,6 +212,9 @@ class Menu(Setting):
             raise ValueError(f"one of {', '.join(self.options())}")
         return value
 
+    def in_words(self, value: Any) -> str:
+        return f"{self.label}: {self.options()[value]}"
+
     def control(self, lab: Any) -> widgets.Widget:
         def show(value: str) -> None:
             if len(menu.options) != len(self.options()):
@@ -227,6 +237,9 @@ class Several(Menu):
         ):
             raise ValueError(f"one or more of {', '.join(known)}")
         return tuple(name for name in known if name in value)
+
+    def in_words(self, value: Any) -> str:
+        return ""  # the legend lists them
 
     def encode(self, value: Any) -> str:
         return ",".join(value)
@@ -260,6 +273,9 @@ class Switch(Setting):
         if not isinstance(value, bool):
             raise ValueError("True or False")
         return value
+
+    def in_words(self, value: Any) -> str:
+        return f"{self.label}: {'on' if value else 'off'}"
 
     def encode(self, value: Any) -> str:
         return str(int(value))
@@ -304,6 +320,9 @@ class Names(Setting):
         ):
             raise ValueError(f"a list of at most {self.most} names")
         return tuple(value)
+
+    def in_words(self, value: Any) -> str:
+        return f"{self.label}: {', '.join(value)}"
 
     def encode(self, value: Any) -> str:
         return json.dumps(value)

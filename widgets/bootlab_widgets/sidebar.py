@@ -1,6 +1,8 @@
 """The column of controls beside a lab's picture."""
 
 from collections.abc import Callable, Collection, Mapping
+from html import escape
+from typing import Any
 
 import ipywidgets as widgets
 
@@ -18,26 +20,49 @@ class Sidebar(widgets.VBox):
         presets: Collection[str],
         jump: Callable[[str], None],
     ) -> None:
-        self._controls = {**extras, **controls}
-        shown, folded = list[widgets.Widget](), list[widgets.Widget]()
-        for name, setting in settings.items():
-            place = folded if setting.folded else shown
-            place += [source[name] for source in (controls, extras) if name in source]
+        super().__init__()
+        self._settings = settings
+        self._parts = {
+            name: [source[name] for source in (controls, extras) if name in source] for name in settings
+        }
         self.presets = widgets.Dropdown(options=["Choose…", *presets], description="Jump to a design")
         self.presets.add_class("bl-control").add_class("bl-presets")
         self.presets.observe(lambda change: jump(change.new) if change.new in presets else None, "value")
         self.presets.layout.display = None if presets else "none"
-        super().__init__([*shown, self.presets, _folded(folded)])
+        # An Accordion's header cannot be reached by keyboard, so a button folds the rest away.
+        self._folded, self._changed = (
+            widgets.VBox(layout={"display": "none"}),
+            widgets.HTML().add_class("bl-changed"),
+        )
+        self._toggle = widgets.ToggleButton(description="More settings")
+        self._toggle.observe(
+            lambda change: setattr(self._folded.layout, "display", None if change.new else "none"), "value"
+        )
+        self._more = widgets.VBox([self._toggle, self._changed, self._folded]).add_class("bl-more")
         self.add_class("bl-side")
 
-    def hide(self, names: Collection[str]) -> None:
-        for name, control in self._controls.items():
-            control.layout.display = "none" if name in names else None
+    def arrange(self, in_view: Collection[str] | None = None) -> None:
+        """Show these settings' controls, and fold the others. By default the settings say which."""
+        usual = in_view is None
+        if in_view is None:
+            in_view = [name for name, setting in self._settings.items() if not setting.folded]
+        self._in_view = in_view
+        shown = [part for name, parts in self._parts.items() if name in in_view for part in parts]
+        folded = [part for name, parts in self._parts.items() if name not in in_view for part in parts]
+        self.children = [*shown, self.presets, self._more] if usual else [*shown, self._more]
+        self._folded.children = folded if usual else [*folded, self.presets]
 
-
-def _folded(controls: list[widgets.Widget]) -> widgets.VBox:
-    """Controls behind a button. An Accordion's header cannot be reached by keyboard."""
-    inner = widgets.VBox(controls, layout={"display": "none"})
-    toggle = widgets.ToggleButton(description="More settings")
-    toggle.observe(lambda change: setattr(inner.layout, "display", None if change.new else "none"), "value")
-    return widgets.VBox([toggle, inner]).add_class("bl-more")
+    def follow(self, values: Mapping[str, Any], idle: Collection[str]) -> None:
+        """Hide the controls that do nothing just now, and mention folded settings that were changed."""
+        changed = []
+        for name, setting in self._settings.items():
+            for part in self._parts[name]:
+                part.layout.display = "none" if name in idle else None
+            out_of_sight = self._parts[name] and name not in self._in_view and name not in idle
+            if (
+                out_of_sight
+                and values[name] != setting.default_value
+                and (words := setting.in_words(values[name]))
+            ):
+                changed.append(words)
+        self._changed.value = f"<p>Changed there: {escape('; '.join(changed))}</p>" if changed else ""

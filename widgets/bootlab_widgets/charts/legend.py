@@ -12,7 +12,7 @@ from bootlab.charts.style import Style
 def legend_html(charts: Sequence[Chart], shown: Collection[str], methods: Sequence[Style] = ()) -> str:
     """`methods` come first, drawn or not, so that an entry stays where it is when it is clicked."""
     entries = {style.label: Mark("line", style, np.empty(0), np.empty(0)) for style in methods}
-    entries |= {mark.style.label: mark for mark in legend(charts)}
+    entries |= {mark.style.label: mark for mark in legend(charts) if mark.style.label not in entries}
     buttons = "".join(_entry(mark, label in shown) for label, mark in entries.items())
     return buttons and f'<div class="bl-legend" role="group" aria-label="Show or hide">{buttons}</div>'
 

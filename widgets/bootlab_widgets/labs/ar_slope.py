@@ -1,7 +1,7 @@
-"""Why does a 90% interval cover 60% of the time?"""
+"""Can you trust an interval for a slope?"""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any, ClassVar
 
@@ -13,7 +13,7 @@ from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Counter, Menu, Several, Slider
-from bootlab_widgets.theme import GREY, INK, NOMINAL, NORMAL, TRUTH, Style, scheme_style
+from bootlab_widgets.theme import INK, NOMINAL, NORMAL, TRUTH, Style, scheme_style
 
 N_TRIALS, STACKED = 1000, 60
 FIRST_COUNT = 10  # fewer samples show only noise
@@ -62,7 +62,7 @@ class ArSlopeLab(common.SchemesLab):
     picked = Counter(1, 1, STACKED).only_redrawing()  # the sample on show
 
     _presets: ClassVar = {
-        "No clustering": {"persistence": 0.0, "alpha": 0.0},
+        "No clustering": {"persistence": 0.0},
         "Strong ARCH": {"persistence": 0.9, "alpha": 0.9},
         "Typical GARCH": {"persistence": 0.9, "alpha": 0.2},
         "Heavy tails, slope 0.9": {"model": "garch_t", "slope": 0.9, "sample_size": 240},
@@ -152,43 +152,46 @@ class ArSlopeLab(common.SchemesLab):
         picked = sample(self.picked)
         charts = [
             _series_chart(picked),
-            self._stack_chart(bounds[self.stacked], hits[self.stacked], styles[self.stacked]),
+            self._stack_chart(bounds[self.stacked], styles[self.stacked]),
             self._running_chart(hits, styles, published),
             self._shapes_chart(picked, bounds["normal"][1], styles),
         ]
 
-        def covers(name: str) -> str:
-            return percent(tally[name].coverage.item(), tally[name].std_error.item())
-
-        others = ", ".join(
-            f"{styles[name].label} {percent(tally[name].coverage.item())}"
-            for name in styles
-            if name != self.stacked
-        )
+        shares = {name: common.share_of(tally[name]) for name in styles}
+        others = ", ".join(f"{styles[name].label} {shares[name]}" for name in styles if name != self.stacked)
+        calm = "" if self.model in FIXED_MODELS else common.calm_warning(self._volatility())
         sentence = (
-            f"With {self._errors(self.stacked)} standard errors, the {styles[self.stacked].label} "
-            "bootstrap's “90%” interval covers the true slope "
-            f"in {covers(self.stacked)} of samples. The others: {others}."
+            f"{calm}With {self._errors(self.stacked)} standard errors, "
+            f"the {styles[self.stacked].label} bootstrap's "
+            f"“90%” interval covers the true slope in {shares[self.stacked]} of samples. "
+            f"The others: {others}."
         )
+        spreads = {
+            "true_spread": bounds["normal"][1].std(),
+            "bootstrap_spread": picked.errors[self.stacked].std(),
+        }
         if published:
             listed = ", ".join(f"{styles[name].label} {percent(value)}" for name, value in published.items())
             notes = [f"Gonçalves and Kilian publish, for this design: {listed}.", *notes]
         methods = [styles[self.stacked], *self._offered().values()]
-        return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True, methods=methods)
+        return Frame(
+            charts,
+            sentence,
+            notes,
+            tally.n_trials,
+            N_TRIALS,
+            shared_legend=True,
+            methods=methods,
+            facts=shares | spreads,
+        )
 
-    def _stack_chart(self, bounds: Array, hits: Array, style: Style) -> Chart:
+    def _stack_chart(self, bounds: Array, style: Style) -> Chart:
         x, y = Axis("slope"), Axis("sample", 0, STACKED + 1, whole=True)
         chart = Chart(f"90% intervals, {style.label}", x, y, span=(1, 2), clicks="pick")
         chart.hint, chart.pinnable = "click an interval", False
         lower, _, upper = bounds[:, :STACKED]
         chart.level(self.picked, Style("", INK, width=9, opacity=0.13))
-        for covered, look in (
-            (True, Style("covers", GREY, opacity=0.55)),
-            (False, Style("misses", style.color, width=3)),
-        ):
-            rows = np.flatnonzero(hits[:STACKED] == covered)
-            chart.segments(lower[rows], rows + 1, upper[rows], rows + 1, look)
-        chart.marker(self.slope, replace(TRUTH, width=2))
+        common.stack_intervals(chart, lower, upper, self.slope, style.color)
         if self.picked <= len(lower):
             chart.dots(
                 bounds[1, self.picked - 1], self.picked, Style("", INK), name="estimate from the sample shown"
@@ -199,7 +202,8 @@ class ArSlopeLab(common.SchemesLab):
         self, hits: dict[str, Array], styles: dict[str, Style], published: dict[str, float]
     ) -> Chart:
         x = Axis("samples", FIRST_COUNT, 1.25 * N_TRIALS, log=True, whole=True)
-        chart = Chart("Coverage so far", x, Axis("share that cover", high=1.01, percent=True), span=(1, 2))
+        y = Axis("share that cover", high=1.01, percent=True, include=[0.7])
+        chart = Chart("Coverage so far", x, y, span=(1, 2))
         chart.level(0.9, NOMINAL)
         done = len(hits["normal"])
         counts = np.unique(np.geomspace(FIRST_COUNT, done, 60 * (done >= FIRST_COUNT)).round().astype(int))
@@ -215,7 +219,7 @@ class ArSlopeLab(common.SchemesLab):
         return chart
 
     def _shapes_chart(self, sample: _Sample, estimates: Array, styles: dict[str, Style]) -> Chart:
-        chart = Chart("Its bootstraps, and the truth", Axis("√T × error in the slope"), Axis("density", 0))
+        chart = Chart("Its resamples, and the truth", Axis("√T × error in the slope"), Axis("density", 0))
         root = np.sqrt(self.sample_size)
         for name, errors in sample.errors.items():
             chart.density(root * errors, styles[name])

@@ -1,9 +1,11 @@
 """Controls and remarks that several labs share."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
+import ipywidgets as widgets
 import numpy as np
 
 import bootlab as bl
@@ -11,9 +13,11 @@ from bootlab.charts.chart import KNOB_HEIGHT, horizon_chart
 from bootlab.charts.style import RECOMMENDED_BAND
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.charts import Axis, Chart
+from bootlab_widgets.frame import Share
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.settings import Slider, Switch
-from bootlab_widgets.theme import DELTA, GREY, NOMINAL, Style, in_teaching_order, scheme_style
+from bootlab_widgets.theme import DELTA, GREY, NOMINAL, TRUTH, Style, in_teaching_order, scheme_style
+from bootlab_widgets.toolbar import button
 
 PERSISTENCES = (
     0.0,
@@ -34,7 +38,7 @@ LENGTHS = (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250)
 SIZES = (20, 30, 50, 80, 100, 120, 150, 200, 240, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 4000, 5000)
 LEVELS = np.array([0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.99])
 LENGTH_AXIS = Axis("block length ℓ", 0.85, 300, log=True, whole=True)
-VARIANCE_AXIS = Axis("T × variance of σ̂²", log=True)
+VARIANCE_AXIS = Axis("T × Var(σ̂²)", log=True, include=[1.5, 10])
 _published = cache(bl.studies.published)
 
 
@@ -59,7 +63,7 @@ def persistence_slider(default: float, *, folded: bool = False) -> Slider:
 
 
 def alpha_slider(default: float, *, folded: bool = True) -> Slider:
-    return Slider(default, "Reaction to news α", ALPHAS, folded=folded)
+    return Slider(default, "Reaction to a shock α", ALPHAS, folded=folded)
 
 
 def length_slider(default: int, *, folded: bool = False) -> Slider:
@@ -68,6 +72,14 @@ def length_slider(default: int, *, folded: bool = False) -> Slider:
 
 def size_slider(default: int, low: int = 100, high: int = 5000, *, folded: bool = False) -> Slider:
     return Slider(default, "Sample size T", [n for n in SIZES if low <= n <= high], "{:,}", folded=folded)
+
+
+def draw_buttons(draw_more: Callable[[int], object], clear: Callable[[], object]) -> widgets.Widget:
+    buttons = [button(f"+{count}", f"Draw {count} more", partial(draw_more, count)) for count in (1, 50, 500)]
+    row = widgets.HBox([*buttons, button("Clear", "Start again from one resample", clear)]).add_class(
+        "bl-row"
+    )
+    return widgets.VBox([widgets.Label("Draw resamples"), row])
 
 
 def unit_shocks_switch(*, folded: bool = False) -> Switch:
@@ -129,9 +141,8 @@ def garch_notes(
     alpha: float,
     so: str = "a variance estimate has infinite variance, and no scheme has a guarantee",
 ) -> list[str]:
-    notes = (
-        [f"α cannot exceed the persistence, so it is {garch.alpha:g} here."] if alpha > garch.alpha else []
-    )
+    capped = alpha > garch.alpha > 0
+    notes = [f"α cannot exceed the persistence, so it is {garch.alpha:g} here."] if capped else []
     if bl.theory.fourth_moment_margin(garch) <= 0:
         notes.append(
             f"With α = {garch.alpha:g} and β = {garch.beta:g} the shocks have no fourth moment. "
@@ -139,6 +150,33 @@ def garch_notes(
             f"the theory: {so}."
         )
     return notes
+
+
+def calm_warning(garch: bl.Garch) -> str:
+    """Opens a sentence when the persistence on show is not what decides the picture."""
+    return "α is 0, so nothing clusters, whatever the persistence. " if garch.beta and not garch.alpha else ""
+
+
+def volatility_of(shocks: Any, seed: int) -> Any:
+    """The same seed without clustering gives the innovations, and so the volatility that scaled them."""
+    return shocks / bl.Garch().simulate(len(shocks), rng=seed)
+
+
+def share_of(record: Any, at: Any = ()) -> Share:
+    """One entry of a study's coverage, with its error."""
+    return Share(record.coverage[at].item(), record.std_error[at].item())
+
+
+def stack_intervals(chart: Chart, lower: Any, upper: Any, truth: float, color: str) -> None:
+    """A row for each sample's interval, with the misses picked out."""
+    hits = (lower <= truth) & (truth <= upper)
+    for covered, look in (
+        (True, Style("covers", GREY, opacity=0.55)),
+        (False, Style("misses", color, width=3)),
+    ):
+        rows = np.flatnonzero(hits == covered)
+        chart.segments(lower[rows], rows + 1, upper[rows], rows + 1, look)
+    chart.marker(truth, replace(TRUTH, width=2))
 
 
 def capped_length(length: int, n: int) -> tuple[int, list[str]]:
@@ -177,7 +215,7 @@ def published_row(table: str, **wanted: Any) -> dict[str, str] | None:
 def nominal_chart(title: str) -> Chart:
     actual = Axis("actual coverage", high=1, percent=True)
     chart = Chart(title, Axis("nominal level", 0.5, 1, percent=True), actual)
-    chart.line([0.5, 1], [0.5, 1], NOMINAL)
+    chart.line([0.5, 1], [0.5, 1], NOMINAL.named(""), name="nominal")
     return chart
 
 
@@ -190,7 +228,8 @@ def response_chart(title: str, horizon: int, y: Axis) -> Chart:
 def length_handle(chart: Chart, length: int) -> None:
     """The marker of the block length, which the reader can drag."""
     chart.handle(length, "block_length", "ℓ: drag to set the block length")
-    chart.text(length, KNOB_HEIGHT, Style(f"ℓ = {length}", GREY), across="y", side=1 if length < 50 else -1)
+    label, side = Style(f"ℓ = {length}", GREY), 1 if length < 50 else -1
+    chart.text(length, KNOB_HEIGHT, label, across="y", side=side, drags="block_length")
 
 
 def first_chunk(milliseconds: float, per_trial: float) -> int:

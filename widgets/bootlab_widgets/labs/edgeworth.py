@@ -8,7 +8,7 @@ import numpy as np
 
 import bootlab as bl
 from bootlab_widgets.charts import Axis, Chart
-from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.frame import Frame, Frames, Share, percent
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Menu, Slider, Switch
@@ -19,15 +19,17 @@ STATISTICS = {
     "variance": "Variance of a GARCH series",
     "qmle": "GARCH estimate of α",
 }
+ESTIMATES = {"mean": "the mean", "variance": "the variance", "qmle": "α"}
 KINDS = {"symmetric": "Symmetric", "equal_tailed": "Equal-tailed", "one_sided": "One-sided"}
 SCHEMES = {"mean": "iid", "variance": "moving_block", "qmle": "likelihood_block"}
 SWEPT_SIZES = {
-    "mean": (20, 40, 80, 160, 320),
+    "mean": (10, 20, 40, 80, 160),
     "variance": (100, 250, 600, 1500, 4000),
     "qmle": (250, 500, 1000, 2000),
 }
 # Trials for the shape of t, for the bootstrap at the chosen size, and at each swept size.
 TRIALS = {"mean": (6000, 6000, 4000), "variance": (4000, 4000, 2000), "qmle": (2000, 600, 250)}
+NORMAL_POINT = 1.645
 X = np.linspace(-6, 6, 97)
 
 
@@ -40,7 +42,7 @@ class EdgeworthLab(Lab):
     sample_size = common.size_slider(500, 20, 4000)
     tail_weight = Slider(0.0, "Tails (excess kurtosis)", (0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 6.0, 12.0))
     interval = Menu("symmetric", "Kind of interval", KINDS, folded=True)
-    skewed = Switch(False, "Skewed tails (χ²), not Student t", folded=True)
+    skewed = Switch(False, "Skewed to the left (χ²), not Student t", folded=True)
     alpha = common.alpha_slider(0.05)
 
     _presets: ClassVar = {
@@ -182,12 +184,16 @@ class EdgeworthLab(Lab):
             "variance estimates suffer, though the QMLE needs moments of the innovations only",
         )
 
+    def _exact(self, n: int) -> Any:
+        innovations = self._garch().innovations
+        return bl.theory.Edgeworth.of_mean(n, innovations.skewness, innovations.kurtosis - 3)
+
+    def _predicted_error(self, n: int) -> float:
+        return float(abs(self._exact(n).coverage(0.9, one_sided=self.interval == "one_sided") - 0.9))
+
     def _expansion(self, t: Any) -> Any:
         if self.statistic == "mean":
-            innovations = self._garch().innovations
-            return bl.theory.Edgeworth.of_mean(
-                self.sample_size, innovations.skewness, innovations.kurtosis - 3
-            )
+            return self._exact(self.sample_size)
         return bl.theory.Edgeworth.of_sample(t) if np.isfinite(t).sum() >= 8 else None
 
     def _draw(self, tallies: dict[Any, Any], one_bootstrap: Any, notes: list[str], total: int) -> Frame:
@@ -207,9 +213,15 @@ class EdgeworthLab(Lab):
             *bl.studies.t_coverage(tallies["t"], common.LEVELS, kind=kind, method="normal"),
             NORMAL,
         )
-        sentence = (
-            f"A “90%” {KINDS[kind].lower()} normal interval covers "
-            f"{percent(*bl.studies.t_coverage(tallies['t'], 0.9, kind=kind, method='normal'))}"
+        facts: dict[str, Any] = {
+            "normal": Share(*bl.studies.t_coverage(tallies["t"], 0.9, kind=kind, method="normal")),
+            "above": np.mean(t > NORMAL_POINT),
+            "below": np.mean(t < -NORMAL_POINT),
+        }
+        sentence = "" if self.statistic == "mean" else common.calm_warning(self._garch())
+        sentence += (
+            f"A “90%” {KINDS[kind].lower()} normal interval for {ESTIMATES[self.statistic]} covers "
+            f"{facts['normal']}"
         )
         expansion = self._expansion(t)
         if expansion is not None and not expansion.breaks_down:
@@ -218,9 +230,8 @@ class EdgeworthLab(Lab):
             coverage.line(
                 common.LEVELS, expansion.coverage(common.LEVELS, one_sided=kind == "one_sided"), EDGEWORTH
             )
-            sentence += (
-                f"; the expansion predicts {percent(expansion.coverage(0.9, one_sided=kind == 'one_sided'))}"
-            )
+            facts["predicted"] = float(expansion.coverage(0.9, one_sided=kind == "one_sided"))
+            sentence += f"; the expansion predicts {percent(facts['predicted'])}"
         elif expansion is not None:
             shape.message = (
                 "The expansion breaks down, and is not drawn: extreme values of t send its “density” "
@@ -231,17 +242,20 @@ class EdgeworthLab(Lab):
             coverage.estimate(
                 common.LEVELS, *bl.studies.t_coverage(resampled, common.LEVELS, kind=kind), boot
             )
-            sentence += (
-                f". The bootstrap-t covers {percent(*bl.studies.t_coverage(resampled, 0.9, kind=kind))}"
-            )
+            facts["bootstrap"] = Share(*bl.studies.t_coverage(resampled, 0.9, kind=kind))
+            sentence += f". The bootstrap-t covers {facts['bootstrap']}"
+        if self.statistic == "mean":
+            facts |= {f"error_at_{n}": self._predicted_error(n) for n in (10, 40, 160)}
         if self.statistic == "qmle":
+            facts["boundary"] = tallies["t"]["boundary"].mean()
             sentence += (
-                f". Of the estimates, {percent(tallies['t']['boundary'].mean())} lie on a boundary, "
+                f". Of the estimates, {percent(facts['boundary'])} lie on a boundary, "
                 "where t is far from normal"
             )
             notes = [*self._published(tallies["t"], resampled), *notes]
         done = sum(tally.n_trials for tally in tallies.values())
-        return Frame([shape, coverage, self._rates_chart(tallies, boot)], sentence + ".", notes, done, total)
+        charts = [shape, coverage, self._rates_chart(tallies, boot)]
+        return Frame(charts, sentence + ".", notes, done, total, facts=facts)
 
     def _rates_chart(self, tallies: dict[Any, Any], boot: Style) -> Chart:
         sizes = np.array(SWEPT_SIZES[self.statistic])
@@ -266,10 +280,12 @@ class EdgeworthLab(Lab):
                 Style(label, INK),
                 side=1 if power < 1 else -1,
             )
-        begun = [size for size in sizes if size in tallies]
-        if begun:
-            floor = [2 * np.sqrt(0.09 / tallies[size].n_trials) for size in begun]
-            chart.area(begun, 0, floor, Style("Monte Carlo noise floor", GREY), opacity=0.3, guide=True)
+        if self.statistic == "mean":
+            chart.line(sizes, [self._predicted_error(size) for size in sizes], EDGEWORTH)
+        begun = np.array([size for size in sizes if size in tallies])
+        floor = np.array([2 * np.sqrt(0.09 / tallies[size].n_trials) for size in begun])
+        if begun.size:
+            chart.area(begun, 0, floor, Style("noise floor", GREY), opacity=0.3, guide=True)
         for method, style in (("normal", NORMAL), ("bootstrap", boot)):
             shares = np.array(
                 [
@@ -278,8 +294,13 @@ class EdgeworthLab(Lab):
                 ]
             )
             errors = np.abs(shares - 0.9)
-            chart.line(begun, errors, style)
-            chart.dots(begun, errors, style, size=8)
+            # An error within the floor may be zero or anything up to it, so it is drawn there, and hollow.
+            clear = errors > floor
+            chart.line(begun, np.where(clear, errors, np.nan), style)
+            chart.dots(begun[clear], errors[clear], style, size=8)
+            chart.dots(
+                begun[~clear], floor[~clear], style, size=9, hollow=True, name=f"{style.label}, at most"
+            )
         return chart
 
     def _published(self, shape: Any, resampled: Any) -> list[str]:

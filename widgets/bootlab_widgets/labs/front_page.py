@@ -36,7 +36,7 @@ class FrontPage(Lab):
     seed = seed_counter(2)
 
     _presets: ClassVar = {
-        "No clustering (G0)": {"persistence": 0.0, "alpha": 0.0, "block_length": 50},
+        "No clustering (G0)": {"persistence": 0.0, "block_length": 50},
         "Moderate (G2)": {"persistence": 0.95, "block_length": 50},
         "Persistent (G1)": {"persistence": 0.99, "block_length": 50},
         "Persistent, long sample": {"persistence": 0.99, "block_length": 200, "sample_size": 5000},
@@ -53,14 +53,19 @@ class FrontPage(Lab):
         if case := common.matching_case(garch):
             printed = common.published_row("bjt_table1", case=case) or {}
             notes.append(
-                f"This is case {case} of Brüggemann, Jentsch and Trenkler. Their asymptotic variance is "
+                f"This is case {case} of Brüggemann, Jentsch and Trenkler. Their asymptotic T × Var(σ̂²) is "
                 f"{printed['v22']}; ours is {bl.theory.true_variance(garch):.3f}."
             )
 
         def frame(tally: Any) -> Frame:
             coverage, covers = self._coverage_chart(tally)
-            charts, sentence = [series, variance, coverage, bands], f"{reading} {covers}"
-            return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, row_heights=(0.42, 1.1))
+            charts, sentence = (
+                [series, variance, coverage, bands],
+                f"{common.calm_warning(garch)}{reading} {covers}",
+            )
+            return Frame(
+                charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True, row_heights=(0.42, 1.1)
+            )
 
         study = bl.studies.VarianceStudy(garch, n, length, n_resamples=199)
         size = common.first_chunk(11, 0.35 + n / 12_000 + n / length / 300)
@@ -68,10 +73,9 @@ class FrontPage(Lab):
             yield partial(frame, tally)
 
     def _series_chart(self, shocks: Array) -> Chart:
-        # The same seed without clustering gives the innovations, and so the volatility that scaled them.
-        volatility = shocks / bl.Garch().simulate(len(shocks), rng=self.seed)
+        volatility = common.volatility_of(shocks, self.seed)
         title = "The shocks, date by date; the shading follows their volatility"
-        chart = volatility_chart(title, shocks, volatility, Style("shock", INK))
+        chart = volatility_chart(title, shocks, volatility, Style("", INK))
         chart.x, chart.y, chart.span = replace(chart.x, title=""), Axis("shock"), (3, 1)
         return chart
 
@@ -79,29 +83,29 @@ class FrontPage(Lab):
         n = self.sample_size
         lengths = sorted({length, *(each for each in common.LENGTHS if each < n)})
         found = bl.theory.bootstrap_variances(shocks, lengths)
-        chart = Chart("1. Variance of a variance", common.LENGTH_AXIS, common.VARIANCE_AXIS)
-        chart.folded = [scheme_style("block_wild").label]
+        chart = Chart("1. How sure is a variance σ̂²?", common.LENGTH_AXIS, common.VARIANCE_AXIS)
+        chart.folded = [scheme_style("wild").label]
         common.length_handle(chart, length)
         exact, here = bl.theory.true_variance(garch, n), found["moving_block"][lengths.index(length)]
         chart.level(bl.theory.true_variance(garch), Style("asymptotic", INK, DOTTED, 2))
-        chart.level(exact, TRUTH.named("exact at T"))
-        chart.line(lengths, found["pairwise"], scheme_style("iid").named("iid, pairwise"))
-        for name in ("wild", "moving_block", "block_wild"):
+        chart.level(exact, TRUTH)
+        chart.line(lengths, found["pairwise"], scheme_style("iid"))
+        for name in ("wild", "moving_block"):
             chart.line(lengths, found[name], scheme_style(name))
         chart.dots(length, here, scheme_style("moving_block"), size=12)
         if not np.isfinite(exact):
             chart.message, chart.message_low = "No fourth moment: the true variance is infinite.", True
         truth = rounded(exact) if np.isfinite(exact) else "infinite"
         return chart, (
-            f"At this T, the true T × variance of σ̂² is {truth}; in this sample the iid bootstrap says "
+            f"The true T × Var(σ̂²) is {truth}; in this sample the iid bootstrap says "
             f"{rounded(found['pairwise'][0])} and blocks of {length} say {rounded(here)}."
         )
 
     def _coverage_chart(self, tally: Any) -> tuple[Chart, str]:
-        chart, at_90 = common.nominal_chart("2. Coverage for that variance"), {}
+        chart, at_90 = common.nominal_chart("2. Do intervals for it cover?"), {}
         for method, style in (
             ("normal", NORMAL),
-            ("bootstrap", scheme_style("moving_block").named("block bootstrap-t")),
+            ("bootstrap", scheme_style("moving_block")),
         ):
             chart.estimate(common.LEVELS, *bl.studies.t_coverage(tally, common.LEVELS, method=method), style)
             at_90[method] = percent(*bl.studies.t_coverage(tally, 0.9, method=method))
@@ -114,11 +118,12 @@ class FrontPage(Lab):
                 chart.line(
                     common.LEVELS,
                     expansion.coverage(common.LEVELS),
-                    EDGEWORTH.named("Edgeworth, simulated cumulants"),
+                    EDGEWORTH,
+                    name="Edgeworth prediction, from simulated cumulants",
                 )
         return (
             chart,
-            f"A “90%” normal interval covers {at_90['normal']} of the time, the block bootstrap-t "
+            f"A “90%” normal interval for the variance covers {at_90['normal']}, the block bootstrap-t "
             f"{at_90['bootstrap']}.",
         )
 
@@ -141,7 +146,7 @@ class FrontPage(Lab):
                 (slice(None), 1, 1),
             )
             chart = common.response_chart("3. Impulse response, 90% bands", HORIZON, Axis("y₂ to shock 2"))
-        scaling = common.normalization(self.unit_shocks)
+        scaling, chart.folded = common.normalization(self.unit_shocks), [scheme_style("wild").label]
         length, too_long = common.capped_length(self.block_length, len(fit.residuals))
         notes += too_long
         for name in ("moving_block", "wild", "iid"):

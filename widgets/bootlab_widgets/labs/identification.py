@@ -10,7 +10,7 @@ import numpy as np
 import bootlab as bl
 from bootlab.errors import collecting
 from bootlab_widgets.charts import Axis, Chart
-from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.frame import Frame, Frames, Share, percent
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.labs.identification_charts import (
@@ -138,7 +138,10 @@ class IdentificationLab(Lab):
                     bl.fit_var(process.simulate(self.sample_size + 1, rng=self.seed), lags=1), order=(1, 0)
                 )
         length, notes = common.capped_length(self.block_length, len(svar.shocks))
-        notes = [svar.identification.verdict, *(notes if common.uses_length(self.scheme) else [])]
+        notes = [
+            f"In this sample: {svar.identification.verdict}",
+            *(notes if common.uses_length(self.scheme) else []),
+        ]
         if process is None:
             options["refit"] = "conditional" if self.refit == "true_garch" else self.refit
             notes.append(
@@ -180,7 +183,9 @@ class IdentificationLab(Lab):
         )
         cholesky = svar.var.irf(horizon, normalization=self.normalization)[at]
         title = "y₁ to shock 2, 90% band" if process else "Rate to the spread shock, 90% band"
-        chart = common.response_chart(title, horizon, Axis("response"))
+        # The axis stays put when a tour hides all but Cholesky's line, which may be nearly zero.
+        y = Axis("response", include=[band.lower[at].min(), band.upper[at].max()])
+        chart = common.response_chart(title, horizon, y)
         chart.band(x, band.lower[at], band.upper[at], scheme_style(self.scheme), fill=True)
         chart.line(x, band.estimate[at], ESTIMATE)
         chart.line(x, cholesky, CHOLESKY)
@@ -208,8 +213,24 @@ class IdentificationLab(Lab):
         charts = [cloud_chart(svar, self.angle), shock_chart(turned, 0), sample.bands]
         charts += [likelihood, shock_chart(turned, 1), last]
         sentence, notes = f"{sentence.replace(' -', ' −')} {reading}", [*published, *sample.notes]
+        facts = {
+            "best": best,
+            "truth": sample.true_angle,
+            "depth": -sample.profile[1].min(),
+            "correlation": abs(np.corrcoef(turned.shocks.T)[0, 1]),
+            "spillover": svar.impact[0, 1],
+        }
+        if tally:
+            passed = tally["identified"]
+            facts["identified"] = Share(passed.mean(), max(passed.std(), 0.1) / np.sqrt(len(passed)))
+            facts |= {f"{name}_model": common.share_of(tally["boot", name], (0, 0, 0)) for name in MODELS}
+            notes.insert(
+                len(published) + 1,
+                "The test can err either way. "
+                f"Here it says “identified” in {facts['identified']} of samples.",
+            )
         done = tally.n_trials if tally else 0
-        return Frame(charts, sentence, notes, done, 0 if real else N_TRIALS, shared_legend=True)
+        return Frame(charts, sentence, notes, done, 0 if real else N_TRIALS, shared_legend=True, facts=facts)
 
     def _coverage(self, tally: Any) -> tuple[Chart, str, list[str]]:
         elements, style = ("11", "21", "12", "22"), scheme_style(self.scheme)
@@ -241,7 +262,9 @@ class IdentificationLab(Lab):
         return (
             chart,
             reading,
-            [f"Lütkepohl and Schlaak publish, for b₁₁: {', '.join(printed)}."] if printed else [],
+            [f"Lütkepohl and Schlaak publish these coverages for b₁₁: {', '.join(printed)}."]
+            if printed
+            else [],
         )
 
     def _published(self, normalization: str, element: str) -> Any:

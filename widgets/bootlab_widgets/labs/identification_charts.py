@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from bootlab._base import Array
 from bootlab.models.pictures import volatility_chart
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.theme import DASHED, ESTIMATE, GREEN, GREY, INK, PURPLE, SKY, TRUTH, VERMILION, Style
@@ -13,11 +14,13 @@ SHOCKS = (Style("shock 1", VERMILION), Style("shock 2", SKY), Style("shock 3", G
 CHOLESKY = Style("Cholesky", PURPLE, DASHED, 2)
 FITTED = Style("±2 fitted s.d.", GREY)
 AXIS_ACTIONS = ("first axis", "second axis")
+STORMIER = 1.5  # a day is coloured if one shock's volatility is this many times the other's
+FEWEST_FOR_AN_OVAL = 10
 CLOUD_ASPECT = 1.5  # about that of its panel, so that right angles look right
 
 
 def cloud_chart(svar: Any, degrees: float) -> Chart:
-    """Whitened residuals, coloured by the shock that was stormy that day, under the learner's axes."""
+    """Whitened residuals, coloured by the shock that was far stormier that day, under the learner's axes."""
     across, up = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
     reach = max(np.abs(across).max() / CLOUD_ASPECT, np.abs(up).max())
     x = Axis("Cholesky shock 1", include=[-CLOUD_ASPECT * reach, CLOUD_ASPECT * reach])
@@ -27,18 +30,30 @@ def cloud_chart(svar: Any, degrees: float) -> Chart:
         Axis("Cholesky shock 2", include=[-reach, reach]),
         hint="drag an axis",
     )
-    stormy, calm = svar.volatility[:, :2].argmax(axis=1), svar.volatility[:, :2].max(axis=1) < 1.1
-    chart.dots(across[calm], up[calm], Style("calm day", GREY, opacity=0.4), size=3.5)
+    stormy, calm = (
+        svar.volatility[:, :2].argmax(axis=1),
+        np.ptp(np.log(svar.volatility[:, :2]), axis=1) < np.log(STORMIER),
+    )
+    chart.dots(across[calm], up[calm], Style("other days", GREY, opacity=0.25), size=4)
     for i, style in enumerate(SHOCKS[:2]):
         days, angle = ~calm & (stormy == i), np.radians(degrees + 90 * i)
         name = f"{style.label} stormy"
-        chart.dots(across[days], up[days], Style("", style.color, opacity=0.8), size=4.5, name=name)
+        chart.dots(across[days], up[days], Style("", style.color, opacity=0.55), size=6, name=name)
+        if days.sum() >= FEWEST_FOR_AN_OVAL:
+            oval = Style("", style.color, width=1.2)
+            chart.line(*_oval(across[days], up[days]), oval, name=f"{name}, 2 s.d.", guide=True)
         x_end, y_end = reach * np.cos(angle), reach * np.sin(angle)
         held = {"name": f"{style.label}: drag to turn", "guide": True, "drags": AXIS_ACTIONS[i]}
         chart.line([-9 * x_end, 9 * x_end], [-9 * y_end, 9 * y_end], style, **held)
         out = (1.15, 0.85)[i]
         chart.dots(out * x_end, out * y_end, style, size=15, hollow=True, **held)
     return chart
+
+
+def _oval(across: Array, up: Array) -> Array:
+    """The ellipse at two standard deviations of these points, which shows the way that they lean."""
+    points, turn = np.array([across, up]), np.linspace(0, 2 * np.pi, 41)
+    return 2 * np.linalg.cholesky(points @ points.T / len(up)) @ [np.cos(turn), np.sin(turn)]
 
 
 def shock_chart(turned: Any, i: int) -> Chart:

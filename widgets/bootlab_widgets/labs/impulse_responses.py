@@ -1,4 +1,4 @@
-"""How wrong are the bands, horizon by horizon?"""
+"""How often do bands cover, horizon by horizon?"""
 
 from dataclasses import replace
 from functools import partial
@@ -40,7 +40,7 @@ class ImpulseResponseLab(common.SchemesLab):
     schemes = Several(("wild", "pairwise", "moving_block"), "Methods", _methods, folded=True)
 
     _presets: ClassVar = {
-        "No clustering (G0)": {"persistence": 0.0, "alpha": 0.0},
+        "No clustering (G0)": {"persistence": 0.0},
         "Moderate (G2)": {"persistence": 0.95},
         "Persistent (G1)": {"persistence": 0.99},
         "Persistent, T = 5,000": {"persistence": 0.99, "sample_size": 5000, "block_length": 200},
@@ -97,7 +97,7 @@ class ImpulseResponseLab(common.SchemesLab):
             for name in names
         )
         return [
-            f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits on impact for "
+            f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits of coverage on impact for "
             f"{ELEMENTS[element]}: {', '.join(pairs)}."
         ]
 
@@ -112,9 +112,9 @@ class ImpulseResponseLab(common.SchemesLab):
         chart = horizon_chart(f"Coverage of 90% bands: {ELEMENTS[self.element]}", HORIZON, y)
         chart.span, notes = (2, 2), [*notes, *self._published(garch, limits)]
         if limits:
-            chart.line(np.nan, np.nan, Style("limit", GREY, width=7, opacity=0.35))
+            chart.line(np.nan, np.nan, Style("in the limit", GREY, width=7, opacity=0.35))
         for name, limit in limits.items():
-            pale = replace(_style(name), label="limit", dash="", width=7, opacity=0.25)
+            pale = replace(_style(name), label="in the limit", dash="", width=7, opacity=0.25)
             chart.line(HORIZONS, limit[at], pale, name=f"{_style(name).label}, limit")
         chart.level(0.9, NOMINAL.named(""), name="nominal")
         when = "One period after impact" if first else "On impact"
@@ -127,7 +127,9 @@ class ImpulseResponseLab(common.SchemesLab):
             )
         else:
             shares, margin, noise = [], 0.0, 2 * np.sqrt(0.09 / tally.n_trials)
-            chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise", GREY), opacity=0.16, guide=True)
+            chart.area(
+                HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise floor", GREY), opacity=0.16, guide=True
+            )
             for name in self.schemes:
                 coverage, error = tally[name].coverage[at], tally[name].std_error[at]
                 chart.line(HORIZONS, coverage, _style(name))
@@ -155,7 +157,15 @@ class ImpulseResponseLab(common.SchemesLab):
             ]
         charts, done = [*grid[:2], chart, *grid[2:]], tally.n_trials if tally else 0
         methods = list(self._offered().values())
-        return Frame(charts, sentence, notes, done, N_TRIALS, 4, shared_legend=True, methods=methods)
+        facts = {
+            name + ending: common.share_of(tally[name], (horizon, *at[1:]))
+            for name in (self.schemes if tally else ())
+            for ending, horizon in (("", first), ("_late", HORIZON))
+        }
+        sentence = common.calm_warning(garch) + sentence
+        return Frame(
+            charts, sentence, notes, done, N_TRIALS, 4, shared_legend=True, methods=methods, facts=facts
+        )
 
     def _code(self) -> str:
         length, (i, j) = min(self.block_length, self.sample_size - 1), _at(self.element)[1:]

@@ -10,7 +10,7 @@ import bootlab as bl
 from bootlab.charts.chart import horizon_chart
 from bootlab.errors import collecting
 from bootlab_widgets.charts import Axis, Chart
-from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.frame import Frame, Frames
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Several, Slider
 from bootlab_widgets.theme import ESTIMATE, INK, NOMINAL, PURPLE, TRUTH, Style, scheme_style
@@ -116,32 +116,35 @@ class InstrumentsLab(common.SchemesLab):
                 for name, scheme in schemes.items()
             }
             sweep = _by_strength(garch, n, length, self.seed)
-        charts = [
-            _products_chart(svar.var.residuals[:, 1], instrument, schemes, self.seed),
-            _bands_chart(bands, truth),
-            _strength_chart(*sweep, truth[0], self.strength),
-        ]
-        notes += common.garch_notes(garch, self.alpha)
-        yield partial(self._draw, charts, svar.first_stage, notes, None)
+        products, spreads = _products_chart(svar.var.residuals[:, 1], instrument, schemes, self.seed)
+        charts = [products, _bands_chart(bands, truth), _strength_chart(*sweep, truth[0], self.strength)]
+        facts = {"f": svar.first_stage.f, "strength": "strong" if svar.first_stage.identified else "weak"}
+        facts |= {
+            "set_at_weakest": sweep[1][0].width[0, 1, 0],
+            "band_at_weakest": sweep[0][0].width[0, 1, 0],
+            **spreads,
+        }
+        notes += [*filter(None, [common.calm_warning(garch)]), *common.garch_notes(garch, self.alpha)]
+        yield partial(self._draw, charts, facts, notes, None)
         for tally in bl.stream_study(study, N_TRIALS, rng=self.seed):
-            yield partial(self._draw, charts, svar.first_stage, notes, tally)
+            yield partial(self._draw, charts, facts, notes, tally)
 
-    def _draw(self, charts: list[Chart], first_stage: Any, notes: list[str], tally: Any) -> Frame:
+    def _draw(self, charts: list[Chart], facts: dict[str, Any], notes: list[str], tally: Any) -> Frame:
         coverage = horizon_chart("Coverage of 90% bands", HORIZON, Axis("coverage", 0, 1.02, percent=True))
         coverage.level(0.9, NOMINAL.named(""), name="nominal")
-        shares = []
+        shares, facts = [], dict(facts)
         for name in self.schemes if tally else ():
             record = tally[name, _kind(name)]
             coverage.estimate(HORIZONS, record.coverage[:, 1, 0], record.std_error[:, 1, 0], _style(name))
-            shares.append(
-                f"{_style(name).label} {percent(record.coverage[0, 1, 0], record.std_error[0, 1, 0])}"
-            )
-        strength = "strong" if first_stage.identified else "weak"
-        sentence = f"This sample's first-stage F is {first_stage.f:.1f}, so its instrument is {strength}."
+            facts[name] = common.share_of(record, (0, 1, 0))
+            shares.append(f"{_style(name).label} {facts[name]}")
+        sentence = (
+            f"This sample's first-stage F is {facts['f']:.1f}, so its instrument is {facts['strength']}."
+        )
         if shares:
-            sentence += f" On impact, “90%” bands cover: {', '.join(shares)}."
+            sentence += f" On impact, “90%” bands for y₂ cover: {', '.join(shares)}."
         return Frame(
-            [*charts[:2], charts[2], coverage],
+            [*charts, coverage],
             sentence,
             notes,
             tally.n_trials if tally else 0,
@@ -149,7 +152,7 @@ class InstrumentsLab(common.SchemesLab):
             columns=2,
             shared_legend=True,
             methods=list(self._offered().values()),
-            result={"tally": tally, "first_stage": first_stage},
+            facts=facts,
         )
 
     def _code(self) -> str:
@@ -176,19 +179,23 @@ def _kind(name: str) -> str:
     return SETS if name == SETS else "percentile"
 
 
-def _products_chart(residuals: Any, instrument: Any, schemes: dict[str, Any], seed: int) -> Chart:
-    """The estimate rests on the sum of the products, so resamples must move that sum."""
+def _products_chart(
+    residuals: Any, instrument: Any, schemes: dict[str, Any], seed: int
+) -> tuple[Chart, dict[str, float]]:
+    """The estimate rests on the sum of the products. This also gives that sum's spread under each scheme."""
     n, pairs = len(residuals), np.column_stack([residuals, instrument - instrument.mean()])
     dates = np.unique(np.linspace(0, n - 1, 80).astype(int))
     chart = Chart(
         f"Products u·z, summed: {N_PATHS} resamples", Axis("date", 0, n, whole=True), Axis("sum of u₂·z")
     )
     shown = {name: scheme for name, scheme in schemes.items() if name != SETS or len(schemes) == 1}
+    spreads = {}
     for name, scheme in reversed(shown.items()):
         sums = bl.resample(pairs, scheme, n_resamples=N_PATHS, rng=seed).prod(axis=2).cumsum(axis=1)[:, dates]
+        spreads[f"{name}_spread"] = float(sums[:, -1].std())
         # Signs put every resample on one path, so that path is drawn wide enough to show.
         width, opacity = (8, 0.8) if name == "rademacher" else (1, 0.6)
-        look = replace(_style(name), label="", dash="", width=width, opacity=opacity)
+        look = replace(_style(name), dash="", width=width, opacity=opacity)
         gaps = np.full((N_PATHS, 1), np.nan)
         chart.line(
             np.tile([*dates + 1, np.nan], N_PATHS),
@@ -197,7 +204,7 @@ def _products_chart(residuals: Any, instrument: Any, schemes: dict[str, Any], se
             name=_style(name).label,
         )
     chart.line(dates + 1, pairs.prod(axis=1).cumsum()[dates], Style("the sample", INK, width=1.6))
-    return chart
+    return chart, spreads
 
 
 def _bands_chart(bands: dict[str, bl.Interval], truth: Any) -> Chart:

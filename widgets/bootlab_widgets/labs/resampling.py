@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any, ClassVar
 
 import ipywidgets as widgets
@@ -17,9 +16,8 @@ from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Counter, Menu, seed_counter
 from bootlab_widgets.theme import GREEN, GREY, ORANGE, PINK, TRUTH, Style, scheme_style
-from bootlab_widgets.toolbar import button
 
-MAX_DRAWS, LAGS = 3000, 20
+MAX_DRAWS, LAGS, MOST_AVERAGED = 3000, 20, 30
 DATA = Style("the series", GREY, width=1.3)
 SERIES_PANEL, RESAMPLE_PANEL = 0, 2
 
@@ -46,8 +44,8 @@ class ResamplingLab(Lab):
     seed = seed_counter(2)
 
     _presets: ClassVar = {
-        "Shuffle the dates (iid)": {"scheme": "iid"},
-        "Flip the signs (Rademacher)": {"scheme": "rademacher"},
+        "Draw single dates (iid)": {"scheme": "iid"},
+        "Flip the signs": {"scheme": "rademacher"},
         "Keep the clusters (blocks)": {"scheme": "moving_block"},
         "Case G2 of the paper": {"persistence": 0.95, "alpha": 0.05, "draws": 1000, "sample_size": 1000},
     }
@@ -57,12 +55,7 @@ class ResamplingLab(Lab):
         return set() if common.uses_length(self.scheme) else {"block_length"}
 
     def _extra_controls(self) -> Mapping[str, widgets.Widget]:
-        def add(count: int) -> widgets.Button:
-            return button(f"+{count}", f"Draw {count} more", partial(self._draw_more, count))
-
-        clear = button("Clear", "Start again from one resample", lambda: self.update(draws=1, picked=0))
-        row = widgets.HBox([add(1), add(50), add(500), clear]).add_class("bl-row")
-        return {"draws": widgets.VBox([widgets.Label("Draw resamples"), row])}
+        return {"draws": common.draw_buttons(self._draw_more, lambda: self.update(draws=1, picked=0))}
 
     def _draw_more(self, count: int) -> None:
         self._carrying = count == 1 and self.draws < MAX_DRAWS
@@ -76,7 +69,9 @@ class ResamplingLab(Lab):
         super()._show(frame, ended)
         (_, resample), carrying, self._carrying = frame.result, self._carrying, False
         if carrying and resample.blocks is not None:
-            self._picture.carry(SERIES_PANEL, RESAMPLE_PANEL, resample.blocks.tolist())
+            self._picture.carry(
+                frame.charts[SERIES_PANEL], frame.charts[RESAMPLE_PANEL], resample.blocks.tolist()
+            )
 
     def _frames(self) -> Frames:
         garch, n = common.capped_garch(self.persistence, self.alpha), self.sample_size
@@ -85,7 +80,7 @@ class ResamplingLab(Lab):
         if case := common.matching_case(garch):
             printed = common.published_row("bjt_table1", case=case) or {}
             notes.append(
-                f"This is case {case} of Brüggemann, Jentsch and Trenkler: asymptotic variance "
+                f"This is case {case} of Brüggemann, Jentsch and Trenkler: asymptotic T × Var(σ̂²) "
                 f"{printed['v22']} published, {bl.theory.true_variance(garch):.2f} here. "
                 "The bell is a normal curve with the exact variance at T."
             )
@@ -93,14 +88,22 @@ class ResamplingLab(Lab):
         series -= series.mean()
         resamples = bl.resample(series, scheme, n_resamples=self.draws, rng=self.seed)[:, :, 0]
         errors = (resamples**2).mean(axis=1) - (series**2).mean()
+        facts = {
+            "memory": _memory(series),
+            # One resample's autocorrelation is mostly noise, so the sentence averages over several.
+            "kept": np.mean([_memory(values) for values in resamples[-MOST_AVERAGED:]]),
+            "spread": errors.std(ddof=1) if self.draws > 1 else None,
+            "iid_spread": np.sqrt(bl.theory.bootstrap_variances(series, [1])["pairwise"][0] / n),
+            "true_spread": np.sqrt(bl.theory.true_variance(garch, n) / n),
+        }
         latest = _Resample(self.draws, resamples[-1].copy(), self._blocks(scheme, self.draws))
 
         def frame() -> Frame:
             if not 0 < self.picked < self.draws:
-                return self._draw(garch, series, errors, latest, notes)
+                return self._draw(garch, series, errors, latest, notes, facts)
             values = bl.resample(series, scheme, n_resamples=self.picked, rng=self.seed)[-1, :, 0].copy()
             picked = _Resample(self.picked, values, self._blocks(scheme, self.picked))
-            return self._draw(garch, series, errors, picked, notes)
+            return self._draw(garch, series, errors, picked, notes, facts)
 
         return iter([frame])
 
@@ -114,26 +117,33 @@ class ResamplingLab(Lab):
         return np.column_stack([dates[starts], starts, np.diff(starts, append=len(dates))])
 
     def _draw(
-        self, garch: bl.Garch, series: Array, errors: Array, resample: _Resample, notes: list[str]
+        self,
+        garch: bl.Garch,
+        series: Array,
+        errors: Array,
+        resample: _Resample,
+        notes: list[str],
+        facts: dict[str, Any],
     ) -> Frame:
-        style, true_spread = (
-            scheme_style(self.scheme),
-            np.sqrt(bl.theory.true_variance(garch, len(series)) / len(series)),
-        )
+        style, true_spread = scheme_style(self.scheme), facts["true_spread"]
         original, drawn = self._series_charts(series, resample, style)
-        memory, dependence = _memory_chart(garch, series, resample.values, style)
+        memory = _memory_chart(garch, series, resample.values, style)
         histogram = _histogram(errors, resample.number, true_spread, style)
-        spread = "add more to see a spread"
-        if self.draws > 1:
-            spread = f"their variances have standard deviation {errors.std(ddof=1):.2f}"
         truth = f"{true_spread:.2f}" if np.isfinite(true_spread) else "infinite"
+        which = "on average in the resamples" if self.draws > 1 else "in this one resample"
+        spread = "Draw more to see how the variance σ̂² varies."
+        if self.draws > 1:
+            spread = (
+                f"Over {self.draws:,} {style.label} resamples the variance σ̂² has standard deviation "
+                f"{facts['spread']:.2f}; over real samples, {truth}."
+            )
         sentence = (
-            f"Over lags 1 to 5 the squares have autocorrelation {dependence[0]} in the series and "
-            f"{dependence[1]} in this {style.label} resample. "
-            f"Of {self.draws:,} drawn, {spread}; the truth is {truth}."
-        )
+            f"{common.calm_warning(garch)}The squares' autocorrelation over lags 1 to 5 is "
+            f"{facts['memory']:.2f} in the series, "
+            f"and {facts['kept']:.2f} {which}. {spread}"
+        ).replace(" -", " −")
         charts = [original, memory, drawn, histogram]
-        return Frame(charts, sentence, notes, shared_legend=True, result=(errors, resample))
+        return Frame(charts, sentence, notes, shared_legend=True, result=(errors, resample), facts=facts)
 
     def _series_charts(self, series: Array, resample: _Resample, style: Style) -> tuple[Chart, Chart]:
         n, blocks = len(series), resample.blocks
@@ -168,25 +178,30 @@ class ResamplingLab(Lab):
         """
 
 
-def _memory_chart(garch: bl.Garch, series: Array, resample: Array, style: Style) -> tuple[Chart, list[str]]:
-    """The chart, and the mean of the first five autocorrelations in the series and in the resample."""
-    lags, dependence = np.arange(1, LAGS + 1), []
+def _squares_autocorrelation(values: Array, lags: int) -> Array:
+    return bl.autocorrelation(values**2, lags)[1:, 0, 0] if np.ptp(values**2) else np.zeros(lags)
+
+
+def _memory(values: Array) -> float:
+    return float(_squares_autocorrelation(values, 5).mean())
+
+
+def _memory_chart(garch: bl.Garch, series: Array, resample: Array, style: Style) -> Chart:
+    lags = np.arange(1, LAGS + 1)
     chart = Chart("Autocorrelation of the squares", Axis("lag", 0, LAGS, whole=True), Axis("correlation"))
     chart.level(0)
     for values, look in ((series, DATA), (resample, style.named("this resample"))):
-        found = bl.autocorrelation(values**2, LAGS)[1:, 0, 0] if np.ptp(values**2) else np.zeros(LAGS)
-        chart.line(lags, found, replace(look, dash="", width=2.5))
-        dependence.append(f"{found[:5].mean():.2f}".replace("-", "−"))
+        chart.line(lags, _squares_autocorrelation(values, LAGS), replace(look, dash="", width=2.5))
     if bl.theory.fourth_moment_margin(garch) > 0:
         chart.line(
             lags, bl.theory.squares_autocovariance(garch, lags) / bl.theory.pairwise_variance(garch), TRUTH
         )
-    return chart, dependence
+    return chart
 
 
 def _histogram(errors: Array, shown: int, true_spread: float, style: Style) -> Chart:
     plural = "s" if len(errors) > 1 else ""
-    x, y = Axis("σ̂*² − σ̂²"), Axis("count", 0, whole=True, include=[4])
+    x, y = Axis("its variance less the series'"), Axis("count", 0, whole=True, include=[4])
     chart = Chart(f"Variance of {len(errors):,} resample{plural}", x, y, clicks="pick", hint="click a bar")
     bell = 3.5 * true_spread if np.isfinite(true_spread) else 0.1
     reach = max(np.abs(errors).max(), bell)

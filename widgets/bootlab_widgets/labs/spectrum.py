@@ -1,4 +1,4 @@
-"""How does a frequency-domain correction rescue a wrong model?"""
+"""What if the bootstrap's model is wrong?"""
 
 from dataclasses import replace
 from functools import partial
@@ -17,8 +17,9 @@ from bootlab_widgets.theme import DASHED, GREY, TRUTH, Style, scheme_style
 
 N_TRIALS, N_RESAMPLES = 200, 100
 PROCESSES = {"vma": "Moving average, order 1", "var": "Autoregression, order 1"}
-ENTRIES = {"11": "Spectrum of series 1", "22": "Spectrum of series 2", "12": "Cospectrum"}
-SHORT = {"hybrid": "hybrid", "sieve": "AR", "moving_block": "block"}
+ENTRIES = {"11": "Spectrum of series 1", "22": "Spectrum of series 2", "12": "Cospectrum of the two series"}
+SHORT = {"sieve": "AR", "hybrid": "hybrid", "moving_block": "block"}
+STYLES = {name: scheme_style(name) for name in SHORT} | {"sieve": scheme_style("sieve").named("fitted AR")}
 
 
 class SpectrumLab(Lab):
@@ -57,6 +58,7 @@ class SpectrumLab(Lab):
         n, process = self.sample_size, bl.designs.jk(self.process, volatility=self._volatility())
         length, notes = common.capped_length(self.block_length, n)
         if self.garch:
+            notes += filter(None, [common.calm_warning(self._volatility())])
             notes += common.garch_notes(self._volatility(), self.alpha)
             notes.append(
                 "GARCH leaves the spectrum and the mean alone, but not the squares: the hybrid and AR "
@@ -93,39 +95,40 @@ class SpectrumLab(Lab):
             Axis("spectral density", include=[0]),
             span=(3, 1),
         )
-        chart.area(
-            x, band.lower[at], band.upper[at], scheme_style("hybrid").named("90% hybrid band"), opacity=0.16
-        )
+        chart.area(x, band.lower[at], band.upper[at], STYLES["hybrid"], opacity=0.16, name="hybrid, 90% band")
         chart.line(x, process.spectrum(x)[at].real, TRUTH)
-        chart.line(x, model.sieve.spectrum[at].real, scheme_style("sieve").named("fitted AR"))
-        chart.line(x, model.spectrum[at].real, scheme_style("hybrid").named("corrected (hybrid)"))
+        chart.line(x, model.sieve.spectrum[at].real, STYLES["sieve"])
+        chart.line(x, model.spectrum[at].real, STYLES["hybrid"])
         return chart
 
     def _draw(self, spectrum: Chart, truth: Any, tally: Any, notes: list[str]) -> Frame:
         axis, charts = Axis.of_names("", list(SHORT.values())), [spectrum]
         panels = (
-            ("Variance of the mean", (0, 0)),
-            ("Covariance of the means", (0, 1)),
-            ("Variance of the mean square", (2, 2)),
+            ("Covariance of the two means", (0, 1)),
+            ("Variance of the first mean", (0, 0)),
+            ("Variance of its mean square", (2, 2)),
         )
         for title, (i, j) in panels:
             chart = Chart(title, axis, Axis("T × estimate", include=[0]))
             for x, name in enumerate(SHORT):
-                chart.box(x, tally[name][:, i, j], scheme_style(name))
+                chart.box(x, tally[name][:, i, j], STYLES[name])
             if i < 2:
                 chart.level(truth[i, j], replace(TRUTH, width=2))
             elif tally.n_trials >= 20:
                 simulated = tally["mean"][:, 2].var(ddof=1)
                 chart.level(simulated, Style("truth, simulated", GREY, DASHED))
             charts.append(chart)
-        medians = {name: f"{np.median(tally[name][:, 0, 1]):.2f}" for name in SHORT}
+        facts = {name: np.median(tally[name][:, 0, 1]) for name in SHORT} | {"truth": truth[0, 1]}
+        facts |= {f"{name}_square": np.median(tally[name][:, 2, 2]) for name in SHORT}
+        # Two standard errors of a median, for the scheme that varies most.
+        facts["margin"] = 2.5 * max(tally[name][:, 0, 1].std() for name in SHORT) / np.sqrt(tally.n_trials)
         sentence = (
-            f"T × the covariance of the two means tends to {truth[0, 1]:.2f}. In the median sample the "
-            f"AR({self.lags}) bootstrap "
-            f"says {medians['sieve']}, the hybrid corrects that to {medians['hybrid']}, and blocks say "
-            f"{medians['moving_block']}."
+            f"For these two series, T × the covariance of their sample means tends to {truth[0, 1]:.2f}. "
+            f"In the median sample (±{facts['margin']:.2f}) the AR({self.lags}) bootstrap says "
+            f"{facts['sieve']:.2f}, "
+            f"the hybrid {facts['hybrid']:.2f} and blocks {facts['moving_block']:.2f}."
         )
-        return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True)
+        return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True, facts=facts)
 
     def _code(self) -> str:
         return f"""

@@ -1,4 +1,4 @@
-"""Why do wild and pairwise fail for a variance, and how long should a block be?"""
+"""Which bootstrap works for a variance, and how long should a block be?"""
 
 from functools import partial
 from typing import Any, ClassVar
@@ -11,7 +11,7 @@ from bootlab_widgets.frame import Frame, Frames, rounded
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Menu, Switch
-from bootlab_widgets.theme import DASHED, DOTTED, GREY, INK, PURPLE, SKY, TRUTH, Style, scheme_style
+from bootlab_widgets.theme import DASHED, DOTTED, GREEN, GREY, INK, PURPLE, SKY, TRUTH, Style, scheme_style
 
 N_TRIALS = 300
 SWEPT_PERSISTENCES = (0.0, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995)
@@ -30,6 +30,14 @@ def _memory(persistence: Any) -> Any:
 
 def _style(name: str) -> Style:
     return scheme_style("iid").named("iid, pairwise") if name == "pairwise" else scheme_style(name)
+
+
+def _tied_for_least(errors: Any) -> Any:
+    """Of (samples, lengths) errors, those with a mean square within noise, or a tenth, of the least."""
+    squares = errors**2
+    least = squares[:, squares.mean(axis=0).argmin(), None]
+    noise = 2 * (squares - least).std(axis=0) / np.sqrt(len(squares))
+    return (squares - least).mean(axis=0) <= np.maximum(noise, 0.1 * least.mean())
 
 
 def _persistence_axis(current: float) -> Axis:
@@ -60,7 +68,7 @@ class VarianceLab(Lab):
     _presets: ClassVar = {
         f"Case {name}: α {case.alpha:g}, β {case.beta:g}": {
             "persistence": round(case.persistence, 2),
-            "alpha": case.alpha,
+            "alpha": case.alpha or 0.05,  # or raising the persistence would do nothing
         }
         for name, case in bl.designs.BJT_CASES.items()
     } | {"No fourth moment": {"persistence": 0.99, "alpha": 0.2}}
@@ -114,7 +122,8 @@ class VarianceLab(Lab):
                 bl.theory.pairwise_variance(garch),
             )
             remarks.append(
-                f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits for the truth, normal "
+                f"Case {case} of Brüggemann, Jentsch and Trenkler. "
+                "Their limits of T × Var(σ̂²) for the truth, normal "
                 "wild and pairwise: "
                 f"{printed['v22']}, {printed['v22_wild']}, {printed['v22_pairwise']}. Ours: "
                 f"{', '.join(f'{v:.3f}' for v in ours)}."
@@ -132,7 +141,7 @@ class VarianceLab(Lab):
                 [(bl.theory.true_variance(g), bl.theory.true_variance(g, n)) for g, n, _ in sweep]
             ).T
             chart.line(x, limits, Style("asymptotic", INK, DOTTED, 2))
-            chart.line(x, exact, TRUTH.named("exact at T"))
+            chart.line(x, exact, TRUTH)
             for name, (low, median, high) in spreads.items():
                 style = _style(name)
                 chart.area(x, low[part], high[part], style, opacity=0.16, name=f"{style.label}, 10% to 90%")
@@ -152,30 +161,38 @@ class VarianceLab(Lab):
         trade.line(lengths, spread, Style("noise", SKY, DASHED))
         trade.line(lengths, total, Style("total error", GREY, width=3.5))
         here, exact = lengths.index(length), bl.theory.true_variance(garch, n)
-        medians = {name: rounded(spreads[name][1][here]) for name in names}
+        facts: dict[str, Any] = {name: spreads[name][1][here] for name in names}
+        facts |= {
+            "truth": exact,
+            "limit": bl.theory.true_variance(garch),
+            "found": facts["moving_block"] / exact,
+        }
+        facts |= {f"{name}_at_most": spreads[name][1][-1] for name in names}  # in the longest sample
         typical = (
-            f"in the median sample (shaded: 8 in 10) pairwise says {medians['pairwise']}, wild "
-            f"{medians['wild']} and blocks of {length} say {medians['moving_block']}."
+            f"in the median sample (shaded: 8 in 10) iid and pairwise say {rounded(facts['pairwise'])}, "
+            f"wild {rounded(facts['wild'])} and blocks of {length} say {rounded(facts['moving_block'])}."
         )
         if np.isfinite(exact):
-            best = int(total.argmin())
-            trade.dots(
-                lengths[best], total[best], Style("total error", GREY), size=12, name="least total error"
-            )
+            best = np.array(lengths)[_tied_for_least(tally["moving_block"][:, : len(lengths)] / exact - 1)]
+            trade.stripes(best[0] / 1.05, best[-1] * 1.05, Style("least error", GREEN), opacity=0.14)
+            facts["best"] = f"{best[0]} to {best[-1]}" if len(best) > 1 else f"about {best[0]}"
+            facts |= {"shortest_best": best[0], "longest_best": best[-1]}
             sentence = (
-                f"The exact variance is {rounded(exact)}; {typical} The blocks' total error is least at "
-                f"ℓ = {lengths[best]}."
+                f"The true T × Var(σ̂²) is {rounded(exact)}; {typical} Blocks of {facts['best']} err least."
             )
         else:
             trade.message = (
                 "Without a fourth moment the truth is infinite, so every block length is infinitely biased."
             )
-            sentence = f"The true variance is infinite, yet {typical}"
+            sentence = f"The true T × Var(σ̂²) is infinite, yet {typical}"
+        sentence = common.calm_warning(garch) + sentence
         if self.block_wild:
             notes = [*notes, BLOCK_WILD_NOTE]
         methods = [_style(name) for name in ("pairwise", "wild", "moving_block", "block_wild")]
         charts, done = [charts[0], trade, *charts[1:]], tally.n_trials
-        return Frame(charts, sentence, notes, done, N_TRIALS, 2, shared_legend=True, methods=methods)
+        return Frame(
+            charts, sentence, notes, done, N_TRIALS, 2, shared_legend=True, methods=methods, facts=facts
+        )
 
     def _shade_boundary(self, chart: Chart) -> None:
         grid = np.linspace(0, 0.995, 200)

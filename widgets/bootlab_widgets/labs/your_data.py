@@ -17,7 +17,7 @@ from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts.files import table_csv
 from bootlab_widgets.diagnostics import diagnostics, lag_table
-from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.frame import Frame, Frames, Share, percent
 from bootlab_widgets.labs import common
 from bootlab_widgets.labs.your_data_panels import (
     audit_charts,
@@ -127,7 +127,8 @@ class YourDataLab(DataLab):
                 f"\nar = {result.analysis.fit_code(result.fit)}\n"
                 f"print(bl.bootstrap(ar, bl.Wild(), {options}).coefs.interval({self.level}, "
                 "method='symmetric_t'))\n"
-                "garch = bl.bootstrap(bl.fit_garch(ar.residuals, mean='zero'), bl.GarchResidual(), "
+                "returns = ar.residuals[ar.informative]\n"
+                "garch = bl.bootstrap(bl.fit_garch(returns, mean='zero'), bl.GarchResidual(), "
                 f"{options})\n"
                 f"print(garch.params.interval({self.level}, method='symmetric_t'))"
             )
@@ -256,7 +257,22 @@ class YourDataLab(DataLab):
             tables=tables,
             methods=list(self._offered().values()),
             result=result,
+            facts=_facts(result),
         )
+
+
+def _facts(result: _Result) -> dict[str, Any]:
+    """The bands' widths for the shocked series on impact, its effect on the first series, and the audit."""
+    fit, shock = result.fit, result.shock
+    own = fit.names.index(fit.shock_names[shock])
+    facts = {f"{name}_width": band.width[0, own, shock] for name, band in result.bands.items()}
+    facts["impacts"] = dict(zip(fit.names, fit.impact[:, shock]))
+    early, late = np.array_split(fit.var.residuals[:, own], 2)
+    facts["calmer"] = early.std() / late.std()
+    for name, row in result.audit.table.iterrows() if result.audit else ():
+        facts[f"{name}_observed"] = Share(row.observed_average, np.nan_to_num(row.observed_std_error))
+        facts[f"{name}_anew"] = Share(row.average, np.nan_to_num(row.std_error))
+    return facts
 
 
 def _widths_in_words(fit: Any, drawn: list[tuple[Style, bl.Interval]], shock: int, analysis: Analysis) -> str:
@@ -269,7 +285,7 @@ def _widths_in_words(fit: Any, drawn: list[tuple[Style, bl.Interval]], shock: in
     )
     return (
         f"{when} impact, the {percent(analysis.level)} bands for {shorten(name)}'s own shock "
-        f"are this wide: {sizes}. The audit shows which to trust."
+        f"are this wide: {sizes}. The audit measures their coverage."
     )
 
 

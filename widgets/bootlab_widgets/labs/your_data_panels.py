@@ -107,8 +107,10 @@ def single_series_tables(analysis: Analysis, ar: Any) -> list[Any]:
         analysis.level, method="symmetric_t"
     )
     intervals = [("AR slopes, wild bootstrap-t", [f"lag {i + 1}" for i in range(ar.lags)], [slopes])]
-    if len(ar.residuals) >= 50:
-        boot = bl.bootstrap(bl.fit_garch(ar.residuals, mean="zero"), bl.GarchResidual(), **options)
+    if len(ar.informative) >= 50:
+        boot = bl.bootstrap(
+            bl.fit_garch(ar.residuals[ar.informative], mean="zero"), bl.GarchResidual(), **options
+        )
         found = [
             draws.interval(analysis.level, method="symmetric_t") for draws in (boot.params, boot.persistence)
         ]

@@ -167,7 +167,7 @@ class DataLab(common.SchemesLab):
             Listed(name, "not read", self._refused_choices[name], reading.of(name)) for name in refused
         ]
         self._file_list.show(listed)
-        self._sidebar.hide(self._hidden())
+        self._follow_settings()
 
     def _hidden(self) -> set[str]:
         hidden = set() if self._uploads.files or self._refused else set(READING_OPTIONS)

@@ -7,7 +7,9 @@ function keepFocus(lab, listen) {
   return () => {
     if (!focused || focused.target.isConnected || document.activeElement !== document.body) return;
     const { key } = focused.target.dataset;
-    [...focused.within.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key)?.focus({ preventScroll: true });
+    const same = [...focused.within.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key);
+    // A tour's choices go when one is taken, and its keys need the focus to stay in the lab.
+    (same ?? focused.within.closest(".bl-tour")?.querySelector("footer > :last-child"))?.focus({ preventScroll: true });
   };
 }
 
@@ -50,13 +52,15 @@ function attach(lab, model, signal) {
   });
 
   const tooltip = new Tooltip(lab);
-  const afterRedraw = [() => tidy(lab), followInAddress(lab), keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
+  const terms = explainTerms(lab, model.get("glossary"), signal);
+  followTourKeys(lab, send, signal);
+  const afterRedraw = [() => tidy(lab), terms, recordProgress(lab), followInAddress(lab), keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
   let waiting = 0;
   const redraws = new MutationObserver((changes) => {
     if (waiting || changes.every(({ target, type }) => type === "childList" && !target.closest(".widget-html"))) return;
     waiting = setTimeout(() => ((waiting = 0), afterRedraw.forEach((refresh) => refresh())));
   });
-  redraws.observe(lab.querySelector(".bl-picture"), { subtree: true, childList: true, attributeFilter: ["d"] });
+  redraws.observe(lab, { subtree: true, childList: true, attributeFilter: ["d"] });
 
   const answered = expectAnswers(lab, model, listen);
   const receive = ({ action, source, target, blocks }) => (action === "carry" ? carry(lab, plot(source), plot(target), blocks) : answered());

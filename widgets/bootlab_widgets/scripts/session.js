@@ -34,9 +34,9 @@ function expectAnswers(lab, model, listen) {
   };
 }
 
-/** Under Voila the address follows the settings, so that reloading or going back keeps them. */
+/** Under Voila the address follows the settings or the tour's step, so that reloading or going back keeps them. */
 function followInAddress(lab) {
-  const shown = () => lab.querySelector(".bl-sentence")?.dataset.for;
+  const shown = () => lab.querySelector("[data-address]")?.dataset.address ?? lab.querySelector(".bl-sentence")?.dataset.for;
   let written = shown();
   let writing;
 

@@ -1,0 +1,133 @@
+"""Exercises with a number for an answer, and the check that a code cell and an answer box share."""
+
+import re
+import textwrap
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+import bootlab as bl
+from bootlab.errors import collecting
+from bootlab_widgets.teaching import lessons
+
+_STYLE = "padding:.3em .7em;border-left:4px solid {};line-height:1.4;font-size:var(--jp-content-font-size1)"
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """`solution` is code that sets `answer`. Each key of `mistakes` is an expression in its names.
+
+    An answer is right if it is `within` that much of the solution's, which leaves room for rounding and for
+    reading it off a lab.
+    """
+
+    solution: str
+    within: float
+    hint: str
+    moral: str
+    mistakes: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def names(self) -> dict[str, Any]:
+        """What the solution defines."""
+        names: dict[str, Any] = {"bl": bl, "np": np}
+        with collecting():
+            exec(self.code, names)
+        return names
+
+    @property
+    def code(self) -> str:
+        return textwrap.dedent(self.solution).strip()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    right: bool
+    words: str
+
+    def __bool__(self) -> bool:
+        return self.right
+
+    def __repr__(self) -> str:
+        return f"{'✓' if self.right else '✗'} {self.words}"
+
+    def _repr_html_(self) -> str:
+        style = _STYLE.format("#009e73" if self.right else "#d55e00")
+        return f'<p role="status" style="{style}">{escape(repr(self))}</p>'
+
+
+def check(name: str, answer: Any) -> Verdict:
+    """Whether the answer to an exercise, such as "variance 1", is right; and if not, what is wrong."""
+    exercise = _named(name)
+    if answer is ... or (isinstance(answer, str) and not answer.strip()):
+        return Verdict(False, f"There is no answer yet. {exercise.hint}")
+    if isinstance(number := _as_number(answer), str):
+        return Verdict(False, number)
+    right = float(exercise.names["answer"])
+
+    def near(value: float) -> bool:
+        return abs(number - value) <= exercise.within
+
+    if near(right):
+        return Verdict(True, f"Right: {right:.3g}. {exercise.moral}")
+    for expression, why in exercise.mistakes.items():
+        if near(float(eval(expression, dict(exercise.names)))):
+            return Verdict(False, why)
+    if 0 < right <= 1 and abs(number / 100 - right) <= exercise.within:
+        return Verdict(
+            False, f"That looks like a percentage. Write it as a share, or add the sign: {number:g}%."
+        )
+    if near(-right):
+        return Verdict(False, "The size is right, but the sign is not.")
+    return Verdict(False, f"{number:g} is too {'large' if number > right else 'small'}. {exercise.hint}")
+
+
+def answer_box(name: str) -> widgets.Widget:
+    """A box to type an exercise's answer into, with the same check, and the solution behind a click."""
+    exercise, said = _named(name), widgets.HTML()
+    box = widgets.Text(description="Your answer", placeholder="a number", continuous_update=False)
+    box.style.description_width, box.layout.width = "initial", "17em"
+    button = widgets.Button(description="Check", layout={"width": "6em"})
+
+    def judge(_: Any) -> None:
+        said.value = check(name, box.value)._repr_html_()
+
+    box.observe(judge, "value")
+    button.on_click(judge)
+    solution = widgets.HTML(
+        f"<details><summary>Solution</summary><pre>{escape(exercise.code)}</pre></details>"
+    )
+    row = widgets.HBox([box, button], layout={"flex_flow": "row wrap"})
+    return widgets.VBox([row, said, solution]).add_class("bl-exercise").add_class("mathjax_ignore")
+
+
+def _named(name: str) -> Exercise:
+    lesson, _, number = str(name).rpartition(" ")
+    exercises = lessons.load(lesson).EXERCISES if lesson in lessons.NOTEBOOKS else []
+    if not (number.isdecimal() and 1 <= int(number) <= len(exercises)):
+        raise bl.InputError(
+            f"there is no exercise {name!r}; name a lesson and a number, such as 'variance 1'"
+        )
+    return exercises[int(number) - 1]
+
+
+def _as_number(answer: Any) -> float | str:
+    """The number, or why the answer is none. Typed text is only ever parsed, never run."""
+    if isinstance(answer, str):
+        text = re.sub(r"(?<=\d),(?=\d{3}\b)(?<!^0,)|\s", "", answer).replace("−", "-").replace(",", ".")
+        try:
+            answer = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        except ValueError:
+            return f"{answer[:30]!r} is not a number. Type one, such as 0.25 or 25%."
+    try:
+        values = np.asarray(answer, dtype=float)
+    except (TypeError, ValueError):
+        return f"The answer should be a number, and this is a {type(answer).__name__}."
+    if values.size != 1:
+        return f"The answer should be one number, and this holds {values.size}. Pick one, or sum them up."
+    return values.item() if np.isfinite(values).all() else "The answer should be a finite number."

@@ -1,0 +1,143 @@
+from bootlab_widgets.teaching.exercise import Exercise
+from bootlab_widgets.teaching.step import Guess, Step
+
+CLEAR = {"strength": 3.0, "sample_size": 1000, "angle": 0}
+
+STEPS = [
+    Step(
+        "Which shocks?",
+        "A VAR's residuals are mixes of the true shocks, and **identification** means unmixing them.\n\n"
+        "Each dot is one date's two residuals, **whitened**: scaled and mixed to be uncorrelated. "
+        "The two lines are Cholesky's guess at the directions of the shocks.",
+        settings=CLEAR,
+        panels=["Whitened"],
+        controls=["angle"],
+        question="We turn both lines by 40°. Are the shocks measured along them then correlated?",
+        choices={
+            "Yes, since only one angle is right": "One is right, but correlation cannot tell which.",
+            "No, at no angle": "",
+        },
+        answer="No, at no angle",
+        change={"angle": 40},
+        explanation="Their correlation is {correlation:.2f}, as at any other angle. So correlations cannot "
+        "identify shocks. Cholesky's 0° is an assumption: that shock 2 leaves y₁ alone on impact.",
+        claim=lambda facts: facts.correlation < 1e-6,
+    ),
+    Step(
+        "Let the storms choose",
+        "Each true shock has storms of its own. On an orange date the first shock was far stormier than the "
+        "second, and on a blue date the other way round. So each colour spreads along one true direction.",
+        settings=CLEAR,
+        panels=["Whitened"],
+        controls=["angle"],
+        question="Drag a ring until each line runs lengthwise through the oval of its colour. "
+        "Then lock it in.",
+        guess=Guess(
+            "best",
+            setting="angle",
+            within=8,
+            form="{:.0f}°",
+            too_low="The eye follows a few outliers, where the likelihood weighs every date.",
+            too_high="The eye follows a few outliers, where the likelihood weighs every date.",
+        ),
+        then=["Whitened", "Likelihood"],
+        explanation="The **likelihood** scores each angle by how well two separate GARCHs fit. "
+        "It peaks at {best:.0f}°, and the truth is {truth:.0f}°. A wrong angle blends the shocks, and blurs "
+        "their storms. The black dot is your angle.",
+        claim=lambda facts: abs(facts.best - facts.truth) < 8,
+    ),
+    Step(
+        "Testing Cholesky",
+        "Cholesky's rule says that shock 2 does not move y₁ on impact: the dashed line starts at 0. "
+        "The storms need no such assumption.",
+        settings=CLEAR | {"hide": ["wild", "estimate", "truth"]},
+        panels=["y₁ to shock 2"],
+        controls=["spillover"],
+        question="In this world the true impact is 0.5. What will the storms find?",
+        choices={
+            "About 0.5": "",
+            "0 as well": "The residuals are the same, but they are unmixed at another angle.",
+        },
+        answer="About 0.5",
+        change={"hide": []},
+        explanation="They find {spillover:.2f}. Cholesky's zero came from the assumption and not from the "
+        "data, and no amount of data would move it.",
+        claim=lambda facts: 0.3 < facts.spillover < 0.7,
+    ),
+    Step(
+        "Without storms",
+        "This is the likelihood over the angle with strong storms. Now we switch the storms off.",
+        settings=CLEAR,
+        panels=["Likelihood"],
+        controls=["strength"],
+        question="What happens to the curve?",
+        choices={
+            "It keeps its peak at the truth": "The true angle is still there, but nothing marks it.",
+            "Its peak moves to Cholesky's 0°": "0° is only where we start counting.",
+            "It goes nearly flat": "",
+        },
+        answer="It goes nearly flat",
+        change={"strength": 0.0},
+        compare=True,
+        explanation="From top to bottom it now spans only {depth:.1f}, and its peak is chance. "
+        "A test warns of "
+        "that, but like any test it can err: it still says “identified” in {identified} of such samples.",
+        claim=lambda facts: facts.depth < 8,
+    ),
+    Step(
+        "How sure are we?",
+        "Now a wild bootstrap, with a **refit** of the angle on each resample. "
+        "**b₁₁** is shock 1's impact on y₁. "
+        "In the **B-model** a shock is one standard deviation. In the **A-model** it is one unit.",
+        settings={"spillover": 0.0, "hide": ["published"]},
+        panels=["Shock 1", "Shock 2"],
+        controls=["scheme"],
+        question="Whose 90% interval for b₁₁ will cover more often?",
+        choices={
+            "The B-model's": "It is the usual choice, but its b₁₁ is a variance in disguise.",
+            "The A-model's": "",
+            "Both alike": "They describe the same shocks, but only one must estimate their size.",
+        },
+        answer="The A-model's",
+        then=["Coverage"],
+        explanation="The A-model's covers {A_model}, and the B-model's {B_model}. "
+        "It is the last lessons again: "
+        "the storms that reveal a shock's direction also hide its size.",
+        claim=lambda facts: facts.A_model > facts.B_model,
+    ),
+]
+
+ENDING = (
+    "Correlations cannot unmix shocks, but different storms can, if there are enough of them. "
+    "The shocks that they find come without economic names.\n\n"
+    "Next, in **Instruments**: finding one shock with outside information."
+)
+
+EXERCISES = [
+    Exercise(
+        "answer = 3 * (3 - 1) / 2",
+        0.1,
+        "B has 9 entries, and a symmetric 3 × 3 covariance has 6 different ones.",
+        "Cholesky supplies them as three zeros, and GARCH as three angles.",
+        {"6": "That many are fixed by the covariance.", "9": "The covariance fixes some of them."},
+    ),
+    Exercise(
+        """
+        svar = bl.identify_garch(bl.fit_var(bl.load_data("us_monthly"), lags=6))
+        answer = svar.loglik - svar.rotate(svar.angle_to(svar.var.impact) + np.radians(20)).loglik
+        """,
+        1.0,
+        "Leave the tour, choose the real US data, set the angle to 20°, and read the sentence.",
+        "On these data the storms pin the angle down sharply.",
+    ),
+    Exercise(
+        "answer = 3 - 1",
+        0.1,
+        "Once all shocks but one are pinned down, how much freedom has the last?",
+        "The last shock is whatever is uncorrelated with the others.",
+        {
+            "3": "One calm shock does no harm.",
+            "1": "The two calm ones could still be turned into each other.",
+        },
+    ),
+]
