@@ -31,7 +31,8 @@ def prepare(extra: str = "") -> None:
 
     # numba does not notice when a compiled function's callee in another file has changed.
     compiled = VENV / "compiled"
-    if compiled.exists() and _changed_since(compiled, "bootlab/models/*.py", "bootlab/processes/*.py"):
+    with_kernels = ("bootlab/_*.py", "bootlab/models/*.py", "bootlab/processes/*.py")
+    if compiled.exists() and _changed_since(compiled, *with_kernels):
         for file in ROOT.glob("bootlab/**/*.nb[ci]"):
             file.unlink()
     compiled.touch()

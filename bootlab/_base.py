@@ -28,7 +28,8 @@ def substream(seed: int, *key: int) -> Generator:
 
 def packed(values: Any) -> Array:
     """A writable, C-ordered float array: any other kind would make numba compile again."""
-    return np.require(values, dtype=float, requirements=["C", "W", "E"])
+    array = np.asarray(values, dtype=float, order="C")
+    return array if array.flags.writeable else array.copy()
 
 
 def transposed(matrices: Array) -> Array:

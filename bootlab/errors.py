@@ -50,6 +50,10 @@ def collecting() -> Iterator[list[BootlabWarning]]:
         _collected.reset(token)
 
 
+def is_collecting() -> bool:
+    return _collected.get() is not None
+
+
 def warn(message: str, category: type[BootlabWarning]) -> None:
     """Warn at the first caller outside bootlab, unless warnings are being collected."""
     if (found := _collected.get()) is not None:

@@ -34,6 +34,7 @@ PATIENCE = float(os.environ.get("BOOTLAB_PATIENCE", 60))
 FIRST_FIGURE = ".bl-live .curve .line[d]"
 BOOTLAB = [sys.executable, "-m", "bootlab_widgets"]
 LESSONS = sorted(path.name for path in (Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
+WITH_LABS = [name for name in LESSONS if name not in ("glossary.ipynb", "lecturers.ipynb")]
 
 
 @dataclass
@@ -45,6 +46,10 @@ class Server:
     def lesson(self, name):
         return f"{self.url}voila/render/{name}"
 
+    def lab(self, name):
+        """A lesson's lab outside its tour, as any link with settings opens it."""
+        return self.lesson(name if "?" in name else f"{name}?v=1")
+
     def kernels(self):
         found = []
         for child in psutil.Process(self.process.pid).children(recursive=True):
@@ -55,10 +60,10 @@ class Server:
         return found
 
 
-def wait_until(condition, seconds=PATIENCE):
+def wait_until(condition, seconds=PATIENCE, why=lambda: "timed out"):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
-        assert time.monotonic() < deadline, "timed out"
+        assert time.monotonic() < deadline, why()
         time.sleep(0.05)
     return result
 

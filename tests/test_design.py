@@ -14,6 +14,7 @@ import pytest
 import bootlab as bl
 import bootlab_widgets
 from bootlab.schemes import registry
+from bootlab_widgets import teaching
 from oracles import within_monte_carlo_error
 
 ROOT = Path(__file__).parents[1]
@@ -68,7 +69,7 @@ def test_imports_point_one_way():
 
 def test_the_api_reference_lists_every_export():
     reference = (ROOT / "docs" / "api.md").read_text()
-    for module in (bl, bl.theory, bl.designs, bl.studies, bootlab_widgets):
+    for module in (bl, bl.theory, bl.designs, bl.studies, bootlab_widgets, teaching):
         assert [name for name in module.__all__ if not re.search(rf"[`.]{name}\b", reference)] == []
 
 

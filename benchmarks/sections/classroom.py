@@ -5,6 +5,7 @@ They speak the browser's protocol but paint nothing: thirty real browsers would 
 
 import asyncio
 import json
+import os
 import random
 import re
 import struct
@@ -18,7 +19,7 @@ import psutil
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
-from harness import LESSONS, Server, serving, wait_until
+from harness import WITH_LABS, Server, serving, wait_until
 from sections.timing import duration, row
 
 VISITORS, MOVES = 30, 12
@@ -27,7 +28,7 @@ VISITORS, MOVES = 30, 12
 class Visitor:
     async def arrive(self, server: Server, lesson: str) -> float:
         began = time.perf_counter()
-        page = await AsyncHTTPClient().fetch(server.lesson(lesson), request_timeout=120)
+        page = await AsyncHTTPClient().fetch(server.lab(lesson), request_timeout=120)
         self.url, self.kernel = server.url, re.findall(r'"kernelId": "([^"]+)"', page.body.decode())[0]
         self.inbox: asyncio.Queue[Any] = asyncio.Queue()
         channels = f"ws{self.url[4:]}api/kernels/{self.kernel}/channels?session_id={uuid.uuid4()}"
@@ -115,7 +116,7 @@ def _settings(state: str) -> list[str]:
 async def _lecture(server: Server) -> list[str]:
     AsyncHTTPClient.configure(None, max_clients=VISITORS)
     visitors = [Visitor() for _ in range(VISITORS)]
-    arrivals = (visitor.arrive(server, LESSONS[i % (len(LESSONS) - 1)]) for i, visitor in enumerate(visitors))
+    arrivals = (visitor.arrive(server, WITH_LABS[i % len(WITH_LABS)]) for i, visitor in enumerate(visitors))
     loads = await asyncio.gather(*arrivals)  # a failed page raises, and ends the benchmark
     redraws = np.ravel(
         await asyncio.gather(*(v.move_sliders(random.Random(i)) for i, v in enumerate(visitors)))
@@ -148,7 +149,7 @@ async def _lecture(server: Server) -> list[str]:
 
 
 def measure() -> Iterator[str]:
-    with serving() as server:
+    with serving(env=os.environ | {"BOOTLAB_CORES": "1"}) as server:
         yield from asyncio.run(_lecture(server))
         wait_until(lambda: not server.kernels())
         yield row("Kernels left afterwards", str(len(server.kernels())), "0", True)

@@ -63,7 +63,7 @@ def _load(browser: Any, server: Server) -> float:
 
 
 def _moves(browser: Any, server: Server, lesson: str, setting: str) -> dict[str, list[float]]:
-    with visiting(browser, server.lesson(lesson), ready=READY) as page:
+    with visiting(browser, server.lab(lesson), ready=READY) as page:
         page.locator("mjx-container").first.wait_for()
         return handle(page, setting).evaluate(MOVES)
 

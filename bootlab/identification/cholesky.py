@@ -9,7 +9,7 @@ from bootlab._base import Array
 from bootlab.errors import InputError
 from bootlab.identification.protocol import Identification, ReducedForms, SvarFit
 from bootlab.identification.registry import register_identification
-from bootlab.models.regression import cholesky
+from bootlab.models.matrices import cholesky
 from bootlab.models.var import VarFit
 
 

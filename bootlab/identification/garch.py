@@ -22,7 +22,7 @@ from bootlab.models.garch_shocks import (
     global_search,
     likelihood_gains,
 )
-from bootlab.models.regression import cholesky
+from bootlab.models.matrices import cholesky
 from bootlab.models.var import VarFit
 from bootlab.processes.linear import VarProcess
 from bootlab.processes.volatility import Garch

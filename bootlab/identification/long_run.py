@@ -8,7 +8,7 @@ from bootlab._base import Array
 from bootlab.errors import IdentificationWarning, InputError, warn
 from bootlab.identification.protocol import Identification, ReducedForms, SvarFit, impact_of
 from bootlab.identification.registry import register_identification, require_var
-from bootlab.models.regression import cholesky
+from bootlab.models.matrices import cholesky
 from bootlab.models.var import VarFit
 from bootlab.processes.dynamics import companion
 

@@ -11,7 +11,8 @@ from numpy.random import Generator
 
 from bootlab._base import Array
 from bootlab.errors import InputError
-from bootlab.models.regression import Regressions, cholesky
+from bootlab.models.matrices import cholesky
+from bootlab.models.regression import Regressions
 from bootlab.models.shocks import Shocks
 from bootlab.models.summary import Summary
 from bootlab.models.var import VarFit

@@ -15,7 +15,7 @@ from bootlab.identification.garch import GarchSvar, with_garch
 from bootlab.identification.protocol import Identification, ReducedForms, Reestimator, SvarFit, impact_of
 from bootlab.identification.registry import identify, register_identification, require_var
 from bootlab.models.first_stage import FirstStage
-from bootlab.models.regression import inverse
+from bootlab.models.matrices import inverse
 from bootlab.models.var import VarFit
 from bootlab.processes.linear import VarProcess
 

@@ -10,6 +10,8 @@ from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.var import VarFit
 from bootlab.processes.dynamics import is_stable
 
+SHARES = np.linspace(1, 0.01, 100)
+
 
 def debiased(resamples: VarResamples) -> tuple[VarResamples, Array]:
     """The first stage: resamples of the corrected fit, and the bias that their slopes must lose too."""
@@ -29,15 +31,32 @@ def corrected(coefs: Array, bias: Array) -> Array:
 
     Slopes that are unstable to begin with stay as they are.
     """
-    result, pending = coefs.copy(), np.flatnonzero(is_stable(coefs))
-    for share in np.linspace(1, 0.01, 100):
-        if not pending.size:
-            break
-        candidates = coefs[pending] - share * bias
-        stable = is_stable(candidates)
-        result[pending[stable]] = candidates[stable]
-        pending = pending[~stable]
+    result, stable = coefs.copy(), np.flatnonzero(is_stable(coefs))
+    # Most take the whole correction. For the others, one determinant rules out most of the shares.
+    hopeful = np.zeros((len(coefs), len(SHARES)), dtype=bool)
+    hopeful[stable, :1] = _may_be_stable(coefs[stable], bias, SHARES[:1])
+    short = stable[~_try_next(result, bias, hopeful)[stable]]
+    hopeful[short, 1:] = _may_be_stable(coefs[short], bias, SHARES[1:])
+    while hopeful.any():
+        _try_next(result, bias, hopeful)
     return result
+
+
+def _may_be_stable(coefs: Array, bias: Array, shares: Array) -> Array:
+    """det A(z) is 1 at z = 0, so if it is not positive at z = 1 it has a root on the way. (B, shares)."""
+    at_one = np.eye(bias.shape[-1]) - coefs.sum(axis=1)
+    return np.linalg.det(at_one[:, None] + shares[:, None, None] * bias.sum(axis=0)) > 0
+
+
+def _try_next(coefs: Array, bias: Array, hopeful: Array) -> Array:
+    """Correct each of the slopes by its largest hopeful share if that leaves it stable, and say which."""
+    pending, took = np.flatnonzero(hopeful.any(axis=1)), np.zeros(len(coefs), dtype=bool)
+    largest = hopeful[pending].argmax(axis=1)
+    candidates = coefs[pending] - SHARES[largest, None, None, None] * bias
+    took[pending] = is_stable(candidates)
+    coefs[took] = candidates[took[pending]]
+    hopeful[pending, largest] = hopeful[took] = False
+    return took
 
 
 def corrected_fit(fit: VarFit, bias: Array) -> VarFit:

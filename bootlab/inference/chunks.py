@@ -6,6 +6,7 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array
+from bootlab._progress_bar import progress_bar
 from bootlab.errors import ResampleWarning, warn
 
 CHUNK_FLOATS = 2**17
@@ -25,14 +26,16 @@ def replicate(step: Callable[[int], Sequence[Array]], n_resamples: int, floats_e
     chunk = max(1, CHUNK_FLOATS // floats_each)
     chunk = chunk + -chunk % 4 if floats_each < 2**22 else 1  # the recursion advances four paths at once
     results: list[Array] = []
-    for first in range(0, n_resamples, chunk):
-        parts = step(min(chunk, n_resamples - first))
-        if not results:
-            each = sum(part[0].size for part in parts)
-            _checks.memory(each * n_resamples, f"{n_resamples:,} resamples", "lower n_resamples")
-            results = [np.empty((n_resamples, *part.shape[1:]), part.dtype) for part in parts]
-        for result, part in zip(results, parts):
-            result[first : first + chunk] = part
+    with progress_bar(n_resamples, "resamples") as advance:
+        for first in range(0, n_resamples, chunk):
+            parts = step(min(chunk, n_resamples - first))
+            if not results:
+                each = sum(part[0].size for part in parts)
+                _checks.memory(each * n_resamples, f"{n_resamples:,} resamples", "lower n_resamples")
+                results = [np.empty((n_resamples, *part.shape[1:]), part.dtype) for part in parts]
+            for result, part in zip(results, parts):
+                result[first : first + chunk] = part
+            advance(first + len(parts[0]))
     return results
 
 

@@ -12,10 +12,11 @@ from bootlab._base import Array, transposed
 from bootlab.errors import InputError
 from bootlab.identification.registry import Fit
 from bootlab.inference.interval import Axes, Interval, positive_diagonal
-from bootlab.models.regression import Regressions, cholesky, inverse
+from bootlab.models.matrices import cholesky, inverse
+from bootlab.models.regression import Regressions
 from bootlab.models.var import VarFit, slopes
 from bootlab.schemes.blocks import second_moments
-from bootlab.theory.sensitivity import gaussian_sigma_covariance, response_variances, unvech
+from bootlab.theory.sensitivity import Influences, gaussian_sigma_covariance, response_variances, unvech
 
 
 def response_axes(fit: Fit, horizon: int) -> Axes:
@@ -34,17 +35,18 @@ def varhac(series: Array, max_lags: int) -> Array:
     """Long-run covariances of (B, d, n) series, from a VAR whose order AIC picks for each equation."""
     size, d, n = series.shape
     series, n = series - series.mean(axis=2, keepdims=True), n - max_lags
-    best, total, residuals = np.full((size, d), np.inf), np.zeros((size, d, d)), np.full((size, d, n), np.nan)
+    best, params = np.full((size, d), np.inf), np.zeros((size, max_lags * d, d))
     for lags in range(max_lags + 1):
-        found = Regressions.of_paths(series[:, :, max_lags - lags :], lags, np.empty((n, 0))).solve(
-            residuals=True
-        )
+        regressions = Regressions.of_paths(series[:, :, max_lags - lags :], lags, np.empty((n, 0)))
+        found = regressions.solve()
         with np.errstate(invalid="ignore", divide="ignore"):
             aic = np.log(np.diagonal(found.sigma, axis1=1, axis2=2)) + 2 * lags * d / n
         better = aic < best
-        best[better], residuals[better] = aic[better], found.residuals[better]
-        total[better] = slopes(found.params, lags).sum(axis=1)[better]
-    recolored = np.linalg.solve(np.eye(d) - total, residuals)
+        best[better] = aic[better]
+        np.copyto(params[:, : lags * d], found.params, where=better[:, None])
+    residuals = regressions.residuals(params)
+    residuals[best == np.inf] = np.nan
+    recolored = np.linalg.solve(np.eye(d) - slopes(params, max_lags).sum(axis=1), residuals)
     return recolored @ transposed(recolored) / n
 
 
@@ -56,12 +58,8 @@ class Linearization:
     """
 
     def __init__(self, regressions: Regressions, fit: VarFit, kind: str, max_lags: int | None = None) -> None:
-        self._regressions, self._fit, self._robust, self._max_lags = (
-            regressions,
-            fit,
-            kind == "robust",
-            max_lags,
-        )
+        self._regressions, self._fit = regressions, fit
+        self._robust, self._max_lags = kind == "robust", max_lags
         self.refits = regressions.solve(residuals=True)
         self.sigma = self.refits.sigma * fit.inflation
         self.coefs = slopes(self.refits.params, fit.lags)
@@ -74,21 +72,26 @@ class Linearization:
 
     def slope_covariance(self, picks: Any = slice(None)) -> Array:
         """For the picked entries of the flattened `coefs`."""
-        n, k = self._fit.residuals.shape
+        lag, equation, variable = np.indices(self._fit.coefs.shape).reshape(3, -1)[:, picks]
+        errors = self._influences()
+        each = errors.by_regressor[:, lag * len(self._fit.names) + variable] * errors.by_equation[:, equation]
+        return each @ transposed(each)
+
+    def _influences(self) -> Influences:
+        (n, k), width = self._fit.residuals.shape, self._fit.lags * len(self._fit.names)
         x = self._regressions.columns()[:, k:]
         m = x.shape[1]
         if self._regressions.optional:  # some terms may be redundant, so the lags are cleared of them first
-            x, terms = np.split(x, [self._fit.lags * k], axis=1)
+            x, terms = np.split(x, [width], axis=1)
             terms = terms / np.maximum(np.linalg.norm(terms, axis=2, keepdims=True), 1e-300)
             projection = np.linalg.pinv(terms @ transposed(terms), 1e-11, hermitian=True)
             x = x - x @ transposed(terms) @ projection @ terms
-        lag, equation, variable = np.indices(self._fit.coefs.shape).reshape(3, -1)[:, picks]
-        bread, regressor = inverse(x @ transposed(x)), lag * k + variable
+        bread = inverse(x @ transposed(x))[:, :width]
         if self._robust:
-            influence = (bread @ x)[:, regressor] * self.refits.residuals[:, equation]
-            return influence @ transposed(influence) * self._fit.inflation
-        sigma = self.refits.sigma * n / (n - m)
-        return bread[:, regressor[:, None], regressor] * sigma[:, equation[:, None], equation]
+            return Influences(self.refits.residuals * np.sqrt(self._fit.inflation), bread @ x)
+        # (X'X)⁻¹ ⊗ Σ is what every pair of columns of their two square roots adds up to.
+        roots = cholesky(self.refits.sigma * n / (n - m)), cholesky(bread[:, :, :width])
+        return Influences(np.tile(roots[0], width), np.repeat(roots[1], k, axis=2))
 
     @cached_property
     def sigma_covariance(self) -> Array:
@@ -108,7 +111,10 @@ class Linearization:
     def irf_errors(self, horizon: int, *, cumulative: Any, orthogonal: bool, normalization: str) -> Array:
         names = self._fit.names
         impact = cholesky(self.sigma) if orthogonal else np.eye(len(names))
-        covariances = self.slope_covariance(), self.sigma_covariance if orthogonal else None
+        # Of the two ways to the same variances, the one that needs less memory is also the faster.
+        by_date = 2 * self._fit.residuals.size * (horizon + 1) < self.floats(self._fit, horizon)
+        of_slopes = self._influences() if by_date else self.slope_covariance()
+        covariances = of_slopes, self.sigma_covariance if orthogonal else None
         return np.sqrt(
             response_variances(self.coefs, impact, horizon, *covariances, cumulative, names, normalization)
         )

@@ -13,13 +13,13 @@ from bootlab._base import Array
 from bootlab.errors import InputError, ResampleWarning, warn
 from bootlab.inference.anderson_rubin import anderson_rubin
 from bootlab.inference.interval import Axes, Interval
+from bootlab.inference.order_statistics import ROUNDING, Ordered, path_rank
 from bootlab.inference.pictures import draws_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 METHODS = ("percentile", "hall", "normal", "equal_t", "symmetric_t")
-_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -89,6 +89,10 @@ class Draws:
         """Each replicate's error over its own standard error; 0 for a constant of the model."""
         return _ratio(self.replicates - self.center, self._errors[1])
 
+    @property
+    def _is_centred(self) -> bool:
+        return self.center is self.estimate or np.array_equal(self.center, self.estimate, equal_nan=True)
+
     @cached_property
     def _errors(self) -> tuple[Array, Array]:
         if self._std_errors is None:
@@ -125,13 +129,13 @@ class Draws:
         if method is None and facts.shrinkage != 1:
             plain = Draws(self.estimate, self.replicates * facts.shrinkage, axes=self.axes)
             notes = [f"The replicates were scaled by {facts.shrinkage:.3f} for lost degrees of freedom."]
-        method = method or ("percentile" if np.array_equal(self.center, self.estimate, True) else "hall")
+        method = method or ("percentile" if self._is_centred else "hall")
         band = plain._textbook_interval(level, method, joint)
         if facts.held:
             warn(facts.held, ResampleWarning)
             return replace(band, lower=band.lower * np.nan, upper=band.upper * np.nan, notes=[facts.held])
         lower, upper = np.clip(band.lower, facts.low, facts.high), np.clip(band.upper, facts.low, facts.high)
-        rounding = _ROUNDING * np.abs(self.estimate)
+        rounding = ROUNDING * np.abs(self.estimate)
         if outside := int(((self.estimate < lower - rounding) | (self.estimate > upper + rounding)).sum()):
             warn(
                 f"the {band.name} excludes its own estimate for {outside} of {self.estimate.size} elements, "
@@ -150,7 +154,7 @@ class Draws:
             miss /= len(self.estimate)
         symmetric, studentized = method in ("normal", "symmetric_t"), method.endswith("_t")
         by_formula = method == "normal" and joint != "sup_t"
-        fewest = 2 if by_formula else int(np.ceil((1 if symmetric else 2) / miss - 1 - _ROUNDING))
+        fewest = 2 if by_formula else int(np.ceil((1 if symmetric else 2) / miss - 1 - ROUNDING))
         if len(self.replicates) < fewest:
             raise InputError(
                 f"{len(self.replicates)} resamples are too few for this {100 * level:g}% interval; "
@@ -163,25 +167,24 @@ class Draws:
             roots = _ratio(self.replicates - self.center, scale)
         else:
             roots, scale = self.replicates - self.center, np.array(1.0)
-        # The resample goes last, where sorting is fastest; NaN sorts to the end.
-        roots = np.ascontiguousarray(np.moveaxis(roots, 0, -1))
-        invalid = ~np.isfinite(roots)
-        roots[invalid] = np.nan
+        roots = roots.transpose(*range(1, roots.ndim), 0)
+        ordered = Ordered(np.abs(roots) if symmetric else roots)
+        if joint == "sup_t":
+            roots = np.where(np.isfinite(roots), roots, np.nan)
         if symmetric:
-            sizes = np.abs(roots).max(axis=0) if joint == "sup_t" else np.abs(roots)
-            high = np.asarray(ndtri(1 - miss / 2)) if by_formula else _extremes(sizes, _rank(sizes, miss))[1]
+            sizes = Ordered(np.abs(roots).max(axis=0)) if joint == "sup_t" else ordered
+            high = np.asarray(ndtri(1 - miss / 2)) if by_formula else sizes.tails(miss)[1]
             low = -high
         else:
-            low, high = _extremes(
-                roots, _path_rank(roots, miss) if joint == "sup_t" else _rank(roots, miss / 2)
+            low, high = (
+                ordered.at_rank(path_rank(roots, miss)) if joint == "sup_t" else ordered.tails(miss / 2)
             )
         if method != "percentile":
             low, high = -high, -low
         name = f"{method}, joint {joint}" if joint else method
         lower, upper = self.estimate + low * scale, self.estimate + high * scale
-        return Interval(
-            self.estimate, lower, upper, level, name, self.axes, int(invalid.sum(-1).max(initial=0))
-        )
+        n_invalid = len(self.replicates) - int(np.min(ordered.count, initial=len(self.replicates)))
+        return Interval(self.estimate, lower, upper, level, name, self.axes, n_invalid)
 
     def plot(self, level: float = 0.90, *, method: str | None = None) -> "Figure":
         """A matplotlib figure of the replicates and their interval, as histograms or as paths."""
@@ -194,31 +197,3 @@ class Draws:
 def _ratio(errors: Array, scale: Array) -> Array:
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(errors == 0, 0.0, errors / scale)
-
-
-def _rank(values: Array, tail: float) -> Array:
-    return ((np.isfinite(values).sum(axis=-1) + 1) * tail + _ROUNDING).astype(int)
-
-
-def _extremes(values: Array, rank: Array) -> tuple[Array, Array]:
-    """The rank-th smallest and the rank-th largest finite value along the last axis."""
-    ordered, n_valid = np.sort(values), np.isfinite(values).sum(axis=-1)
-    picks = np.stack(np.broadcast_arrays(rank - 1, n_valid - rank), axis=-1).clip(0, values.shape[-1] - 1)
-    found = np.where(np.expand_dims(rank >= 1, -1), np.take_along_axis(ordered, picks, axis=-1), np.nan)
-    return found[..., 0], found[..., 1]
-
-
-def _path_rank(paths: Array, miss: float) -> Array:
-    """The deepest rank whose pointwise band leaves at most a share `miss` of whole paths outside."""
-    ranks, valid = paths.argsort().argsort() + 1.0, np.isfinite(paths)
-    depth = np.minimum(ranks, valid.sum(axis=-1, keepdims=True) + 1 - ranks)
-    depth[~np.nan_to_num(paths).any(axis=-1)] = paths.shape[-1]  # a constant is inside any band
-    shallowest = np.where(valid, depth, np.nan).min(axis=0)
-    # A path helps to make the band that it is judged by; against the others alone it is one rank shallower.
-    rank = np.nan_to_num(_extremes(shallowest, _rank(shallowest, miss))[0]).astype(int) - 1
-    if (rank < 1).any():
-        raise InputError(
-            f"{paths.shape[-1]} resamples are too few for a joint band over {len(paths)} points; "
-            f"use n_resamples={int(np.ceil(2 * len(paths) / miss))} or more"
-        )
-    return rank

@@ -11,7 +11,7 @@ from bootlab.errors import InputError, ResampleWarning, warn
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.draws import Draws, Facts
 from bootlab.models.garch import GarchFit, Maxima, boundaries, maximize
-from bootlab.models.regression import inverse
+from bootlab.models.matrices import inverse
 from bootlab.schemes.blocks import tuned
 from bootlab.schemes.registry import Scheme
 

@@ -15,7 +15,8 @@ from bootlab.identification.protocol import SvarFit
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.delta import Linearization
 from bootlab.inference.var_resampling import VarResamples
-from bootlab.models.regression import Regressions, cholesky, inverse
+from bootlab.models.matrices import cholesky, inverse
+from bootlab.models.regression import Regressions
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import second_moments, tuned
 from bootlab.schemes.iid import IID

@@ -36,9 +36,10 @@ class InnovationSampler:
             _checks.block_length(scheme.length, len(residuals))
         self._residuals, self._groups, self._instrument = residuals, groups, instrument
         self._schemes = [scheme] if len(groups) == 1 else [_fitting(scheme, len(rows)) for rows in groups]
-        # A twin of each stream tells which dates the scheme drew.
         keys = [(0,), *((3, i) for i in range(1, len(groups)))]
-        self._streams = [(substream(seed, *key), substream(seed, *key)) for key in keys]
+        self._streams = [substream(seed, *key) for key in keys]
+        # For an instrument, a twin of each stream tells which dates the scheme drew.
+        self._twins = [] if instrument is None else [substream(seed, *key) for key in keys]
 
     def __call__(self, size: int) -> tuple[Array, Array | None]:
         if len(self._groups[0]) == len(self._residuals):
@@ -61,14 +62,14 @@ class InnovationSampler:
     def _draw(
         self, group: int, residuals: Array, instrument: Array | None, size: int
     ) -> tuple[Array, Array | None]:
-        scheme, (rng, twin) = self._schemes[group], self._streams[group]
+        scheme, rng = self._schemes[group], self._streams[group]
         if len(residuals) == 1:  # centring would leave nothing of it
             return residuals[None], None
         if instrument is None:
             return checked_innovations(scheme, residuals, size, rng), None
         if hasattr(scheme, "dates"):
             # The errors are centred, so the instrument need not be, and its zeros stay zero.
-            dates = scheme.dates(len(residuals), size, twin)
+            dates = scheme.dates(len(residuals), size, self._twins[group])
             return checked_innovations(scheme, residuals, size, rng), instrument.take(dates)
         both = checked_innovations(scheme, np.column_stack([residuals, instrument]), size, rng)
         return both[:, :, :-1], both[:, :, -1]

@@ -20,7 +20,7 @@ from bootlab.inference.interval import positive_diagonal
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.regression import Regressions
 from bootlab.models.var import VarFit, slopes
-from bootlab.processes.dynamics import largest_root
+from bootlab.processes.dynamics import is_stable
 
 _HELD = "these refits hold the GARCH parameters fixed, so they have no interval; use refit='ml'"
 
@@ -55,7 +55,7 @@ class VarBootstrap:
 
     @cached_property
     def n_explosive(self) -> int:
-        return int((largest_root(self._found.coefs) >= 1).sum())
+        return int((~is_stable(np.nan_to_num(self._found.coefs))).sum())
 
     @cached_property
     def coefs(self) -> Draws:

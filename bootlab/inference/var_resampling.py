@@ -1,7 +1,7 @@
 """From a fitted VAR and a scheme to the regressions of its resamples."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeAlias
 
@@ -69,16 +69,13 @@ class VarResamples:
         columns[:k] += (self.fit.scaled_residuals - self.fit.residuals).T
 
         def draw(size: int) -> Drawn:
-            rows, resampled = self.scheme.rows(len(informative), size, rng), np.empty((size, len(columns), n))
+            rows = self.scheme.rows(len(informative), size, rng)
+            _check_rows(self.scheme, rows, size, len(informative))
             if len(informative) < n:  # a dummy's row stays in place, so no resample misses it
                 drawn, rows = informative[rows], np.tile(np.arange(n), (size, 1))
                 rows[:, informative] = drawn
-            for j, column in enumerate(columns):
-                resampled[:, j] = column.take(rows)
             # A resample may miss the few dates of a sparse regressor, and then does without it.
-            return replace(
-                Regressions.of_columns(resampled, k), optional=len(self.fit.regressors.names)
-            ), None
+            return Regressions.of_rows(columns, rows, k, optional=len(self.fit.regressors.names)), None
 
         return draw
 
@@ -136,6 +133,12 @@ class VarResamples:
             return errors, None
 
         return simulate
+
+
+def _check_rows(scheme: Scheme, rows: Array, size: int, n: int) -> None:
+    # The compiled loop does not check its bounds, and a scheme may be the user's own.
+    if np.shape(rows) != (size, n) or np.min(rows) < -n or np.max(rows) >= n:
+        raise InputError(f"{type(scheme).__name__}.rows must return a ({size}, {n}) array of rows below {n}")
 
 
 def _require_zero_near(data: Array) -> None:

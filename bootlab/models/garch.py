@@ -12,8 +12,8 @@ from bootlab._compiler import kernel
 from bootlab.data.frames import dated_table, observations
 from bootlab.errors import DataWarning, EstimationWarning, InputError, warn
 from bootlab.models import garch_newton as newton
+from bootlab.models.matrices import inverse
 from bootlab.models.pictures import garch_figure
-from bootlab.models.regression import inverse
 from bootlab.models.spectra import autocorrelation
 from bootlab.models.summary import Summary
 from bootlab.processes.recursions import decay_filter

@@ -10,7 +10,7 @@ from scipy.special import chdtrc
 
 from bootlab._base import Array, transposed
 from bootlab.models.garch_evidence import SIGNIFICANCE
-from bootlab.models.regression import cholesky
+from bootlab.models.matrices import cholesky
 from bootlab.models.summary import Summary
 
 MAX_ITERATIONS, TOLERANCE = 500, 1e-8

@@ -1,12 +1,13 @@
 """Least squares on many resamples at once, without ever forming their lag matrices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from bootlab._base import Array, packed
 from bootlab._compiler import kernel
+from bootlab._dots import add_multiple, four, four_dots
 
 
 class Refits(NamedTuple):
@@ -23,8 +24,8 @@ class Regressions:
     """B regressions whose columns are windows of `n` numbers.
 
     Regression b's numbers are `values[b]` followed by `shared`, and its column j begins at
-    `starts[j]`. The K responses come first. The last `optional` regressors are left out of any regression
-    in which they are redundant.
+    `starts[j]`. The K responses come first. Each of the next `lagged` columns lags the one K before it.
+    The last `optional` regressors are left out of any regression in which they are redundant.
     """
 
     values: Array
@@ -32,6 +33,7 @@ class Regressions:
     starts: Array
     n: int
     k: int
+    lagged: int = 0
     optional: int = 0
 
     @classmethod
@@ -50,7 +52,13 @@ class Regressions:
         n, d = terms.shape
         lagged = np.arange(lags, -1, -1)[:, None] + np.arange(k) * length
         starts = np.concatenate([lagged.ravel(), k * length + np.arange(d) * n])
-        return cls(packed(paths).reshape(size, -1), terms.T.flatten(), starts, n, k)
+        return cls(packed(paths).reshape(size, -1), terms.T.flatten(), starts, n, k, lags * k)
+
+    @classmethod
+    def of_rows(cls, columns: Array, rows: Array, k: int, optional: int) -> "Regressions":
+        """For each of the (B, n) `rows`, the regression on those rows of the (c, n) columns."""
+        values = _gathered(packed(columns), np.ascontiguousarray(rows, np.intp))
+        return replace(cls.of_columns(values, k), optional=optional)
 
     def columns(self) -> Array:
         """The explicit responses and regressors, (B, K + m, n)."""
@@ -66,7 +74,8 @@ class Regressions:
             np.empty((size, m if std_errors else 0, k)),
             np.empty((size, k, self.n if residuals or robust else 0)),
         )
-        _least_squares(self.values, self.shared, self.starts, self.n, self.optional, robust, *out)
+        layout = self.starts, self.n, self.lagged, self.optional
+        _least_squares(self.values, self.shared, *layout, robust, *out)
         return out
 
     def residuals(self, params: Array, factor: float = 1.0) -> Array:
@@ -77,131 +86,131 @@ class Regressions:
 
 
 @kernel
-def _dot(z: Array, a: int, b: int, n: int) -> float:
-    total = 0.0
-    for t in range(n):
-        total += z[np.uint64(a + t)] * z[np.uint64(b + t)]  # unsigned, or the loop would not vectorise
-    return total
+def _gathered(columns: Array, rows: Array) -> Array:
+    size, n = rows.shape
+    values = np.empty((size, len(columns), n))
+    for b in range(size):
+        for j in range(len(columns)):
+            for t in range(n):
+                values[b, j, t] = columns[j, rows[b, t]]
+    return values
 
 
 @kernel
-def _add_multiple(target: Array, factor: float, z: Array, start: int) -> None:
-    for t in range(len(target)):
-        target[t] += factor * z[np.uint64(start + t)]
+def _copy(source: Array, target: Array, start: int) -> None:
+    for t in range(len(source)):  # numba is slow to compile an assignment to a slice, and to run it
+        target[np.uint64(start + t)] = source[t]
 
 
 @kernel
 def _subtract_fit(z: Array, starts: Array, params: Array, factor: float, u: Array) -> None:
-    m, k = params.shape
+    (m, k), n = params.shape, u.shape[1]
     for i in range(k):
         u[i].fill(0.0)
-        _add_multiple(u[i], factor, z, starts[i])
+        add_multiple(u[i], factor, z, starts[i], n)
         for j in range(m):
-            _add_multiple(u[i], -factor * params[j, i], z, starts[k + j])
+            add_multiple(u[i], -factor * params[j, i], z, starts[k + j], n)
 
 
 @kernel
 def _residuals(values: Array, shared: Array, starts: Array, params: Array, factor: float, u: Array) -> None:
-    own = values.shape[1]
-    z = np.empty(own + len(shared))
-    for t in range(len(shared)):
-        z[own + t] = shared[t]
+    z = np.empty(values.shape[1] + len(shared))
+    _copy(shared, z, values.shape[1])
     for b in range(len(values)):
-        for t in range(own):
-            z[t] = values[b, t]
+        _copy(values[b], z, 0)
         _subtract_fit(z, starts, params[b], factor, u[b])
 
 
 @kernel
-def _cross_products(z: Array, starts: Array, n: int, k: int, products: Array) -> None:
+def _cross_products(z: Array, starts: Array, n: int, k: int, lagged: int, products: Array) -> None:
     for i in range(len(starts)):
-        for j in range(i + 1):
-            a, b = starts[i], starts[j]
-            if j >= k and a + 1 == starts[i - k] and b + 1 == starts[j - k]:
-                # One lag further back is the same sum but for its two ends.
-                value = products[i - k, j - k] + z[a] * z[b] - z[a + n] * z[b + n]
-            else:
-                value = _dot(z, a, b, n)
-            products[i, j] = products[j, i] = value
+        if k <= i < k + lagged:  # one lag further back is the same sum but for its two ends
+            for j in range(k, i + 1):
+                a, b = np.uint64(starts[i]), np.uint64(starts[j])
+                ends = z[a] * z[b] - z[a + np.uint64(n)] * z[b + np.uint64(n)]
+                products[i, j] = products[i - k, j - k] + ends
+            continue
+        low, high = (i, len(starts)) if i < k else (k, i + 1)
+        for first in range(low, high, 4):
+            c, d, e, f = four(first, high)
+            sums = four_dots(z, starts[i], z, (starts[c], starts[d], starts[e], starts[f]), n)
+            products[i, c], products[i, d], products[i, e], products[i, f] = sums
+            products[c, i], products[d, i], products[e, i], products[f, i] = sums
 
 
 @kernel
-def _sweep(products: Array, k: int, optional: int, floors: Array) -> None:
-    """Gauss-Jordan on the regressors, leaving (X'X)⁻¹, the coefficients and the residual products."""
-    size = len(products)
-    for i in range(size):
-        floors[i] = 1e-13 * products[i, i]
-    for pivot in range(k, size):
-        if pivot >= size - optional and products[pivot, pivot] <= 1e3 * floors[pivot]:
-            for j in range(size):
-                products[pivot, j] = products[j, pivot] = 0.0
-            continue
-        scale = 1 / products[pivot, pivot] if products[pivot, pivot] > floors[pivot] else np.nan
-        products[pivot, pivot] = 1.0
-        for j in range(size):
-            products[pivot, j] *= scale
-        for i in range(size):
-            if i != pivot:
-                factor, products[i, pivot] = products[i, pivot], 0.0
-                for j in range(size):
-                    products[i, j] -= factor * products[pivot, j]
+def _factorise(products: Array, k: int, optional: int, factor: Array, scales: Array) -> None:
+    """Cholesky's L with L L' = X'X, and under it the K rows of Y'X L'⁻¹. `scales` is 1 / L's diagonal."""
+    m, flat = len(scales), factor.ravel()
+    for j in range(m):
+        for first in range(j, m + k, 4):
+            rows = four(first, m + k)
+            known = four_dots(flat, j * m, flat, (rows[0] * m, rows[1] * m, rows[2] * m, rows[3] * m), j)
+            if first == j:
+                whole = products[k + j, k + j]
+                pivot = whole - known[0]
+                if j >= m - optional and pivot <= 1e-10 * whole:
+                    scales[j] = 0.0
+                else:
+                    scales[j] = 1 / np.sqrt(pivot) if pivot > 1e-13 * whole else np.nan
+            for row, part in zip(rows, known):
+                factor[row, j] = (products[row + k if row < m else row - m, k + j] - part) * scales[j]
+
+
+@kernel
+def _solve_backwards(factor: Array, scales: Array, x: Array) -> None:
+    """Turn x into L'⁻¹ x."""
+    m, flat = len(scales), factor.ravel()
+    for j in range(m - 1, -1, -1):
+        x[j] *= scales[j]
+        add_multiple(x, -x[j], flat, j * m, j)
+
+
+@kernel
+def _inverse_row(factor: Array, scales: Array, j: int, x: Array) -> None:
+    """Fill x with row j of (X'X)⁻¹ = L'⁻¹ L⁻¹."""
+    x.fill(0.0)
+    for i in range(j, len(scales)):
+        known = 0.0
+        for earlier in range(j, i):
+            known += factor[i, np.uint64(earlier)] * x[np.uint64(earlier)]
+        x[i] = ((i == j) - known) * scales[i]
+    _solve_backwards(factor, scales, x)
 
 
 @kernel
 def _least_squares(
-    values: Array, shared: Array, starts: Array, n: int, optional: int, robust: bool,
+    values: Array, shared: Array, starts: Array, n: int, lagged: int, optional: int, robust: bool,
     params: Array, sigma: Array, errors: Array, u: Array,
 ) -> None:  # fmt: skip
-    m, k = params.shape[1], params.shape[2]
-    products, floors, leverage = np.empty((k + m, k + m)), np.empty(k + m), np.empty(n)
-    own = values.shape[1]
-    z = np.empty(own + len(shared))
-    for t in range(len(shared)):
-        z[own + t] = shared[t]
+    _, m, k = params.shape
+    products, factor, scales = np.empty((k + m, k + m)), np.empty((m + k, m)), np.empty(m)
+    z, x, leverage = np.empty(values.shape[1] + len(shared)), np.empty(m), np.empty(n)
+    _copy(shared, z, values.shape[1])
     for b in range(len(values)):
-        for t in range(own):
-            z[t] = values[b, t]
-        _cross_products(z, starts, n, k, products)
-        _sweep(products, k, optional, floors)
+        _copy(values[b], z, 0)
+        _cross_products(z, starts, n, k, lagged, products)
+        _factorise(products, k, optional, factor, scales)
         for i in range(k):
-            for j in range(k):
-                sigma[b, i, j] = products[max(i, j), min(i, j)] / n
+            for other in range(i + 1):
+                explained = 0.0
+                for j in range(m):
+                    explained += factor[m + i, j] * factor[m + other, j]
+                sigma[b, i, other] = sigma[b, other, i] = (products[i, other] - explained) / n
+            _copy(factor[m + i], x, 0)
+            _solve_backwards(factor, scales, x)
             for j in range(m):
-                params[b, j, i] = products[k + j, i]
+                params[b, j, i] = x[j]
         if u.shape[2]:
             _subtract_fit(z, starts, params[b], 1.0, u[b])
         for j in range(errors.shape[1]):
+            _inverse_row(factor, scales, j, x)
             if robust:  # White: Σ_t ([(X'X)⁻¹ x_t]_j u_t)²
                 leverage.fill(0.0)
                 for other in range(m):
-                    _add_multiple(leverage, products[k + j, k + other], z, starts[k + other])
+                    add_multiple(leverage, x[other], z, starts[k + other], n)
             for i in range(k):
-                variance = 0.0 if robust else products[k + j, k + j] * products[i, i] / (n - m)
+                variance = 0.0 if robust else x[j] * sigma[b, i, i] * n / (n - m)
                 for t in range(n if robust else 0):
                     variance += (leverage[t] * u[b, i, t]) ** 2
                 errors[b, j, i] = np.sqrt(variance)
-
-
-def cholesky(matrices: Array) -> Array:
-    """Lower Cholesky factors of a stack, NaN where a matrix is not positive definite."""
-    factor = np.zeros_like(matrices)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        for j in range(matrices.shape[-1]):
-            known = (factor[..., j:, :j] * factor[..., j, None, :j].conj()).sum(axis=-1)
-            column = matrices[..., j:, j] - known
-            pivot = column[..., :1].real
-            usable = pivot > 1e-12 * np.abs(matrices[..., j, j, None])
-            factor[..., j:, j] = column / np.sqrt(np.where(usable, pivot, np.nan))
-    return np.where(np.isfinite(factor[..., -1:, -1:]), factor, np.nan)
-
-
-def inverse(matrices: Array) -> Array:
-    """Inverses of a stack of symmetric matrices in any units, NaN where one is singular."""
-    with np.errstate(all="ignore"):
-        spread = np.sqrt(np.abs(np.diagonal(matrices, axis1=-2, axis2=-1)))
-        scale = spread[..., :, None] * spread[..., None, :]
-        unit = matrices / scale
-        usable = np.isfinite(np.linalg.slogdet(unit)[1])[..., None, None]
-        result = np.linalg.inv(np.where(usable, unit, np.eye(matrices.shape[-1])))
-        usable = usable & (np.abs(result).max(axis=(-2, -1), keepdims=True, initial=0) < 1e13)
-        return np.where(usable, result / scale, np.nan)

@@ -13,7 +13,7 @@ from bootlab import _checks
 from bootlab._base import Array, transposed
 from bootlab.data.frames import observations
 from bootlab.errors import InputError
-from bootlab.models.regression import cholesky
+from bootlab.models.matrices import cholesky
 from bootlab.processes.dynamics import var_spectrum
 
 if TYPE_CHECKING:

@@ -10,8 +10,9 @@ from bootlab import _checks
 from bootlab._base import Array
 from bootlab.data.frames import Observations, aligned, as_frame, dated_table, is_frame
 from bootlab.data.frequencies import is_dated
+from bootlab.models.matrices import cholesky
 from bootlab.models.pictures import series_figure
-from bootlab.models.regression import Regressions, cholesky
+from bootlab.models.regression import Regressions
 from bootlab.models.shocks import Shocks
 from bootlab.models.summary import Summary
 from bootlab.models.terms import TRENDS, Regressors, deterministic_terms
@@ -171,7 +172,7 @@ class VarFit(Shocks, Summary):
 
     @property
     def is_stable(self) -> bool:
-        return self.largest_root < 1
+        return bool(dynamics.is_stable(self.coefs[None])[0])
 
     @property
     def loglik(self) -> float:

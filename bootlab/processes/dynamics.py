@@ -3,6 +3,7 @@
 Coefficients are (..., p, K, K), so one call serves an estimate or all of its replicates.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +11,9 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, transposed
+from bootlab._compiler import kernel
+from bootlab._dots import add_multiple, four, four_dots
+from bootlab.processes.recursions import oldest_first
 
 
 def companion(coefs: Array) -> Array:
@@ -26,41 +30,90 @@ def largest_root(coefs: Array) -> Array:
 
 
 def is_stable(coefs: Array) -> Array:
-    """Whether `largest_root` is below 1, for (B, p, K, K) slopes, at a fraction of its cost.
-
-    Powers of the companion matrix settle it: a norm below 1 bounds every root, and a trace above the
-    matrix's size needs a root above 1.
-    """
-    stable, pending = np.zeros(len(coefs), dtype=bool), np.flatnonzero(np.isfinite(coefs).all(axis=(1, 2, 3)))
-    # det A(z) is 1 at z = 0, so if it is not positive at z = 1 it has a root on the way.
-    pending = pending[np.linalg.det(np.eye(coefs.shape[-1]) - coefs[pending].sum(axis=1)) > 0]
-    power = companion(coefs[pending])
-    with np.errstate(over="ignore", invalid="ignore"):
-        for _ in range(8):
-            power = np.linalg.matrix_power(power, 4)
-            shrunk = np.einsum("bij,bij->b", power, power) < 1
-            stable[pending[shrunk]] = True
-            undecided = ~shrunk & ~(np.abs(np.einsum("bii->b", power)) > power.shape[-1])
-            pending, power = pending[undecided], power[undecided]
-    stable[pending] = largest_root(coefs[pending]) < 1
+    """Whether `largest_root` is below 1, for (B, p, K, K) slopes, at a fraction of its cost."""
+    stable, undecided = _powers_die_out(oldest_first(coefs))
+    if undecided.any():
+        stable[undecided] = largest_root(coefs[undecided]) < 1
     return stable
+
+
+@kernel
+def _powers_die_out(slopes: Array) -> tuple[Array, Array]:
+    """Square each companion matrix until it shows its roots. Also says which did not show them.
+
+    A norm below 1 bounds every root, and a trace above the matrix's size needs a root above 1.
+    """
+    count, k, size = slopes.shape
+    stable, undecided = np.zeros(count, np.bool_), np.zeros(count, np.bool_)
+    power, squared = np.empty((size, size)), np.empty((size, size))
+    for b in range(count):
+        for i in range(size):
+            for j in range(size):
+                power[i, j] = 1.0 * (j == i + k) if i < size - k else slopes[b, i - size + k, j]
+        for _ in range(20):  # in higher powers, rounding could decide
+            norm = trace = 0.0
+            for i in range(size):
+                trace += power[i, i]
+                for j in range(size):
+                    norm += power[i, j] ** 2
+            stable[b] = norm < 1
+            if stable[b] or not abs(trace) <= size:
+                break
+            _square(power, slopes[b], squared)
+            power, squared = squared, power
+        else:
+            undecided[b] = True
+    return stable, undecided
+
+
+@kernel
+def _square(power: Array, slopes: Array, squared: Array) -> None:
+    """Only K rows need a full product. Each other row is the one K above it, taken one period further."""
+    k, size = slopes.shape
+    np.dot(power[:k], power, squared[:k])
+    flat_slopes, flat = slopes.ravel(), squared.ravel()
+    for i in range(k, size):
+        row = squared[i]
+        row.fill(0.0)
+        add_multiple(row[k:], 1.0, flat, (i - k) * size, size - k)
+        for j in range(k):
+            add_multiple(row, squared[i - k, size - k + j], flat_slopes, j * size, size)
 
 
 def responses(coefs: Array, impact: Array, horizon: int) -> Array:
     """Θ_0 = impact and Θ_h = A_1 Θ_{h-1} + ... + A_p Θ_{h-p}, as (..., horizon + 1, K, S)."""
     horizon = _checks.count(horizon, "horizon", 0, _checks.MAX_HORIZON)
     *batch, lags, k, _ = coefs.shape
-    size = int(np.prod(batch))
+    size, shocks = math.prod(batch), impact.shape[-1]
     _checks.memory(3 * size * (horizon + 1) * k * k, "the responses", "lower the horizon or n_resamples")
-    # Replicates go on the last axis, where the small products vectorise.
-    slopes = np.ascontiguousarray(np.moveaxis(coefs.reshape(size, lags, k, k), 0, -1))
-    shocks = impact.shape[-1]
-    theta = np.empty((horizon + 1, k, shocks, size))
-    theta[0] = np.moveaxis(np.broadcast_to(impact, (*batch, k, shocks)).reshape(size, k, shocks), 0, -1)
-    for h in range(1, horizon + 1):
-        reach = min(h, lags)
-        np.einsum("lijb,ljsb->isb", slopes[:reach], theta[h - reach : h][::-1], out=theta[h])
-    return np.moveaxis(theta, -1, 0).reshape(*batch, horizon + 1, k, shocks)
+    theta = np.empty((*batch, horizon + 1, k, shocks))
+    theta[..., 0, :, :] = impact
+    slopes = oldest_first(coefs).reshape(size, k * lags * k)
+    _response_recursion(theta.reshape(size, horizon + 1, k, shocks), slopes, lags)
+    return theta
+
+
+@kernel
+def _response_recursion(theta: Array, slopes: Array, lags: int) -> None:
+    size, length, k, shocks = theta.shape
+    span = length * k
+    y = np.empty(shocks * span)  # each shock's responses, laid end to end
+    for b in range(size):
+        for s in range(shocks):
+            for i in range(k):
+                y[s * span + i] = theta[b, 0, i, s]
+        rows = slopes[b]
+        for h in range(1, length):
+            reach = min(h, lags) * k
+            for first in range(0, shocks, 4):
+                chosen, oldest = four(first, shocks), h * k - reach
+                c, d, e, f = chosen
+                past = (c * span + oldest, d * span + oldest, e * span + oldest, f * span + oldest)
+                for i in range(k):
+                    sums = four_dots(rows, (i + 1) * lags * k - reach, y, past, reach)
+                    for lane in range(4):
+                        y[np.uint64(past[lane] + reach + i)] = sums[lane]
+                        theta[b, h, i, np.uint64(chosen[lane])] = sums[lane]
 
 
 def cumulate(theta: Array, cumulative: Any, names: Sequence[str]) -> Array:

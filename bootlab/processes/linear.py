@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -99,7 +100,7 @@ class VarProcess(LinearProcess, dynamics.ImpulseResponses):
 
     _drift: Any = 0.0
 
-    @property
+    @cached_property
     def _memory(self) -> int:
         root = float(dynamics.largest_root(self.coefs))
         return burn_in(root) if root < 1 else 0

@@ -1,13 +1,13 @@
-"""The two compiled recursions that turn innovations into series."""
+"""The compiled recursions that turn innovations into series."""
 
 import math
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from bootlab._base import Array, packed
 from bootlab._compiler import kernel
+from bootlab._dots import four_dots
 
 
 def var_paths(coefs: Array, innovations: Array, presample: Any = 0.0, drift: Any = 0.0) -> Array:
@@ -16,41 +16,46 @@ def var_paths(coefs: Array, innovations: Array, presample: Any = 0.0, drift: Any
     `innovations` is (B, n, K) and `presample` broadcasts to (B, p, K). The result is (B, K, p + n):
     time runs along the last axis, where the regressions that follow want it.
     """
-    n_paths, n, k = innovations.shape
-    lags = len(coefs)
-    paths = np.empty((n_paths, k, lags + n))
-    paths.transpose(0, 2, 1)[:, :lags] = presample
-    oldest_first = coefs[::-1].transpose(1, 0, 2).reshape(k, lags * k)
-    offsets = (np.arange(lags)[:, None] + np.arange(k) * (lags + n)).astype(np.uint64).ravel()
+    (n_paths, n, k), lags = innovations.shape, len(coefs)
+    paths, drifts = np.empty((n_paths, k, lags + n)), np.empty((n, k))
+    paths.transpose(0, 2, 1)[:, :lags], drifts[:] = presample, drift
     _var_recursion(
-        paths.reshape(n_paths, -1),
-        packed(oldest_first),
-        offsets,
-        (np.zeros((n, k)) + drift).ravel(),
-        packed(innovations).reshape(n_paths, -1),
+        paths, oldest_first(coefs).ravel(), drifts.ravel(), packed(innovations).reshape(n_paths, n * k)
     )
     return paths
 
 
-# No reassociation here: it would turn the short inner loop into slow vector gathers.
-@partial(kernel, reorder=False)
-def _var_recursion(paths: Array, coefs: Array, offsets: Array, drift: Array, innovations: Array) -> None:
-    k, last = len(coefs), len(paths) - 1
-    n, length = len(drift) // k, paths.shape[1] // k
-    # Four paths advance together, since one alone would wait on its own previous value.
-    for first in range(0, len(paths), 4):
-        b, c, d = min(first + 1, last), min(first + 2, last), min(first + 3, last)
-        y0, y1, y2, y3 = paths[first], paths[b], paths[c], paths[d]
-        u0, u1, u2, u3 = innovations[first], innovations[b], innovations[c], innovations[d]
-        for t in range(n):
-            for row in range(k):
-                i = np.uint64(t * k + row)  # unsigned indices skip the check for negative ones
-                s0, s1, s2, s3 = u0[i] + drift[i], u1[i] + drift[i], u2[i] + drift[i], u3[i] + drift[i]
-                for j in range(len(offsets)):
-                    a, i = coefs[row, j], offsets[j] + np.uint64(t)
-                    s0, s1, s2, s3 = s0 + a * y0[i], s1 + a * y1[i], s2 + a * y2[i], s3 + a * y3[i]
-                i = np.uint64(row * length + length - n + t)
-                y0[i], y1[i], y2[i], y3[i] = s0, s1, s2, s3
+def oldest_first(coefs: Array) -> Array:
+    """(..., p, K, K) slopes as (..., K, p K) rows, which multiply the last p values laid end to end."""
+    *batch, lags, k, _ = coefs.shape
+    return packed(coefs[..., ::-1, :, :].swapaxes(-3, -2).reshape(*batch, k, lags * k))
+
+
+@kernel
+def _var_recursion(paths: Array, slopes: Array, drift: Array, u: Array) -> None:
+    n_paths, k, length = paths.shape
+    width = len(slopes) // k
+    # Four paths advance together, since one alone would wait on its own previous value. Each holds its
+    # values date by date. The spare numbers keep the four apart in the processor's cache.
+    span = length * k + 8
+    y = np.empty(4 * span)
+    for first in range(0, n_paths, 4):
+        for lane in range(4):
+            b = min(first + lane, n_paths - 1)
+            for j in range(width):
+                y[lane * span + j] = paths[b, j % k, j // k]
+            for j in range(len(drift)):
+                y[np.uint64(lane * span + width + j)] = drift[j] + u[b, j]
+        for oldest in range(0, len(drift), k):
+            past = (oldest, span + oldest, 2 * span + oldest, 3 * span + oldest)
+            for i in range(k):
+                sums = four_dots(slopes, i * width, y, past, width)
+                for lane in range(4):
+                    y[np.uint64(lane * span + oldest + width + i)] += sums[lane]
+        for lane in range(min(4, n_paths - first)):
+            for i in range(k):
+                for t in range(length):
+                    paths[first + lane, i, t] = y[np.uint64(lane * span + t * k + i)]
 
 
 def garch_paths(
@@ -83,7 +88,15 @@ def _garch_recursion(
 
 def decay_filter(source: Array, decay: float, start: float = 0.0) -> Array:
     """x_t = decay · x_{t-1} + source_t for one series, from x_0 = start."""
-    return var_paths(np.full((1, 1, 1), decay), source[None, :, None], start)[0, 0, 1:]
+    return _decay_recursion(packed(source), float(decay), float(start))
+
+
+@kernel
+def _decay_recursion(source: Array, decay: float, x: float) -> Array:
+    filtered = np.empty(len(source))
+    for t in range(len(source)):
+        filtered[t] = x = decay * x + source[t]
+    return filtered
 
 
 def burn_in(persistence: float) -> int:

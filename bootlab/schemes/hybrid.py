@@ -6,7 +6,7 @@ from numpy.random import Generator
 from bootlab._base import Array, transposed
 from bootlab.data.frames import observations
 from bootlab.errors import ResampleWarning, warn
-from bootlab.models.regression import cholesky
+from bootlab.models.matrices import cholesky
 from bootlab.models.spectra import default_bandwidth, raw_periodogram, smooth
 from bootlab.schemes.registry import register_scheme
 from bootlab.schemes.sieve import Sieve, SieveModel

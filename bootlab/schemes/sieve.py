@@ -6,7 +6,7 @@ from numpy.random import Generator
 
 from bootlab._base import Array
 from bootlab.errors import InputError
-from bootlab.models.regression import cholesky
+from bootlab.models.matrices import cholesky
 from bootlab.models.spectra import YuleWalkerFit, fourier_frequencies, yule_walker
 from bootlab.processes.dynamics import largest_root
 from bootlab.processes.recursions import burn_in, var_paths

@@ -1,6 +1,5 @@
 """The coverage audit: take the fitted model as the truth, and see how often each band covers."""
 
-from collections import deque
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
@@ -11,6 +10,7 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Array, Seed
+from bootlab._progress_bar import progress_bar
 from bootlab.errors import InputError
 from bootlab.identification.cholesky import method_of
 from bootlab.identification.garch import garch_shocks
@@ -23,6 +23,8 @@ from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
 from bootlab.studies.engine import stream_study
 from bootlab.studies.tally import score
 from bootlab.studies.worlds import FittedWorld
+
+N_TRIALS = 625
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,7 @@ def stream_audit(
     shocks: Any = None,
     block_lengths: Sequence[int] | None = None,
     schemes: Mapping[str, Scheme] | None = None,
-    n_trials: int = 625,
+    n_trials: int = N_TRIALS,
     n_resamples: int = 199,
     rng: Seed = None,
     executor: Executor | None = None,
@@ -176,5 +178,8 @@ def stream_audit(
 
 
 def audit(fit: Fit, **options: Any) -> Audit:
-    """The finished result of `stream_audit`, which documents the options."""
-    return deque(stream_audit(fit, **options), maxlen=1)[0]
+    """The finished result of `stream_audit`, which documents the options. A long run shows its progress."""
+    with progress_bar(_checks.count(options.get("n_trials", N_TRIALS), "n_trials"), "samples") as advance:
+        for result in stream_audit(fit, **options):
+            advance(result.tally.n_trials)
+    return result

@@ -12,6 +12,7 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Seed, entropy, substream
+from bootlab._progress_bar import progress_bar
 from bootlab.errors import InputError, collecting
 from bootlab.studies.cluster import Cluster
 from bootlab.studies.tally import Outcome, Tally
@@ -79,7 +80,9 @@ def stream_study(
                     executor.result(oldest) if isinstance(executor, Cluster) else oldest.result()
                 )
             if chunk_size is None:
-                budget = LOCAL_SECONDS if executor is None else REMOTE_SECONDS
+                budget = (
+                    LOCAL_SECONDS if executor is None else getattr(executor, "chunk_seconds", REMOTE_SECONDS)
+                )
                 size = int(np.clip(budget * len(outcomes) / max(seconds, 1e-6), 1, 8 * size))
             tally = tally._extended(outcomes)
             if len(tally.errors) < tally.n_trials:
@@ -107,7 +110,8 @@ def run_study(
     executor: Executor | None = None,
     chunk_size: int | None = None,
 ) -> Tally:
-    """The last tally of `stream_study`."""
-    return deque(stream_study(study, n_trials, rng=rng, executor=executor, chunk_size=chunk_size), maxlen=1)[
-        0
-    ]
+    """The last tally of `stream_study`. A long run shows its progress."""
+    with progress_bar(_checks.count(n_trials, "n_trials"), "samples") as advance:
+        for tally in stream_study(study, n_trials, rng=rng, executor=executor, chunk_size=chunk_size):
+            advance(tally.n_trials)
+    return tally

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bootlab import _checks
+from bootlab._progress_bar import progress_bar
 from bootlab.errors import InputError
 from bootlab.studies.engine import stream_study
 from bootlab.studies.papers import TABLES
@@ -55,19 +56,26 @@ def reproduce(
     cells = table.cells(size) if data is None else table.cells(size, data)
     saved = ProgressFile(Path(progress_file)) if progress_file else None
     rows = []
-    for done, cell in enumerate(cells):
-        key = f"{name}: {cell.key}; {size.n_trials} x {size.n_resamples}, seed {seed}"
-        if saved and cell.study and key in saved.finished:
-            found = saved.finished[key]
-        elif cell.study:
-            rng = seed * 2**32 + zlib.crc32((cell.design or cell.key).encode())
-            for tally in stream_study(cell.study, size.n_trials, rng=rng, executor=executor):
-                on_progress(done * size.n_trials + tally.n_trials, len(cells) * size.n_trials)
-            found = [row | {"failed_trials": len(tally.errors)} for row in cell.rows(tally)]
-            if saved:
-                saved.save(key, found)
-        else:
-            found = cell.rows(None)
-        rows += found
-        on_progress((done + 1) * size.n_trials, len(cells) * size.n_trials)
+    total = len(cells) * size.n_trials
+    with progress_bar(total, "samples") as advance:
+
+        def report(n_done: int) -> None:
+            advance(n_done)
+            on_progress(n_done, total)
+
+        for done, cell in enumerate(cells):
+            key = f"{name}: {cell.key}; {size.n_trials} x {size.n_resamples}, seed {seed}"
+            if saved and cell.study and key in saved.finished:
+                found = saved.finished[key]
+            elif cell.study:
+                rng = seed * 2**32 + zlib.crc32((cell.design or cell.key).encode())
+                for tally in stream_study(cell.study, size.n_trials, rng=rng, executor=executor):
+                    report(done * size.n_trials + tally.n_trials)
+                found = [row | {"failed_trials": len(tally.errors)} for row in cell.rows(tally)]
+                if saved:
+                    saved.save(key, found)
+            else:
+                found = cell.rows(None)
+            rows += found
+            report((done + 1) * size.n_trials)
     return pd.DataFrame(rows)

@@ -1,12 +1,24 @@
 """How errors in a VAR's slopes and covariance carry over to its responses, to first order."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bootlab._base import Array, transposed
+from bootlab._base import Array, packed, transposed
+from bootlab._compiler import kernel
+from bootlab._dots import four, four_dots
 from bootlab.processes.dynamics import cumulate, normalized, responses
+
+
+class Influences(NamedTuple):
+    """A covariance of the slopes, as N independent errors that are each an outer product u w'.
+
+    Under White's covariance, each date gives one: its residual u, and w = (X'X)⁻¹ x.
+    """
+
+    by_equation: Array  # (B, K, N)
+    by_regressor: Array  # (B, p K, N)
 
 
 def unvech(values: Array) -> Array:
@@ -29,7 +41,7 @@ def response_variances(
     coefs: Array,
     impact: Array,
     horizon: int,
-    slope_covariance: Array,
+    slope_covariance: Array | Influences,
     sigma_covariance: Array | None,
     cumulative: Any = False,
     names: Sequence[str] = (),
@@ -39,30 +51,79 @@ def response_variances(
 
     Without `sigma_covariance`, the impact matrix counts as known.
     """
-    size, lags, k, _ = coefs.shape
-    phi, theta = (
-        responses(coefs, np.eye(k), horizon),
-        responses(coefs, normalized(impact, normalization), horizon),
-    )
-    # ∂Θ_h[i, s] / ∂A_l[a, c] = Σ_m Φ_m[i, a] Θ_{h-l-m}[c, s]
-    by_slope = np.zeros((size, lags, k, k, horizon + 1, k, k))
-    for gap in range(horizon):
-        summed = np.einsum("bmia,bmcs->bacis", phi[:, : gap + 1], theta[:, gap::-1])
-        for lag in range(min(lags, horizon - gap)):
-            by_slope[:, lag, :, :, gap + lag + 1] = summed
-    parts = [(by_slope.reshape(size, lags * k * k, horizon + 1, k, k), slope_covariance)]
+    _, lags, k, _ = coefs.shape
+    # Every change in a response is linear in the Φ_m, so cumulating those cumulates it.
+    phi = cumulate(responses(coefs, np.eye(k), horizon), cumulative, names)
+    theta = responses(coefs, normalized(impact, normalization), horizon)
+    if isinstance(slope_covariance, Influences):
+        variances = _through_influences(phi, theta, lags, slope_covariance)
+    else:
+        variances = _quadratic_form(_by_slope(phi, theta, lags), slope_covariance)
     if sigma_covariance is not None:
-        # dP = P · (the lower triangle of P⁻¹ dΣ P⁻¹', with its diagonal halved)
-        unmix = np.linalg.inv(impact)[:, None]
-        whitened = unmix @ unvech(np.eye(k * (k + 1) // 2)) @ transposed(unmix)
-        if normalization == "B":
-            by_sigma = impact[:, None] @ (whitened * (np.tri(k) - np.eye(k) / 2)) * np.tri(k)
-        else:  # dividing each column by its diagonal entry takes out the diagonal's change
-            sizes = np.diagonal(impact, axis1=1, axis2=2)[:, None, None]
-            by_sigma = impact[:, None] @ (whitened * np.tri(k, k=-1)) * np.tri(k, k=-1) / sizes
-        parts.append((phi[:, None] @ by_sigma[:, :, None], sigma_covariance))
-    variances = np.zeros((size, theta[0].size))
-    for jacobian, covariance in parts:
-        flat = cumulate(jacobian, cumulative, names).reshape(*jacobian.shape[:2], theta[0].size)
-        variances += (covariance @ flat * flat).sum(axis=1)
-    return np.maximum(variances, 0).reshape(theta.shape)
+        by_sigma = phi[:, None] @ _impact_by_sigma(impact, normalization)[:, :, None]
+        variances += _quadratic_form(by_sigma, sigma_covariance)
+    return np.maximum(variances, 0)
+
+
+def _quadratic_form(jacobian: Array, covariance: Array) -> Array:
+    """The variances of responses whose derivatives are (B, parameters, horizon + 1, K, K)."""
+    size, parameters, *shape = jacobian.shape
+    flat = jacobian.reshape(size, parameters, np.prod(shape))
+    return (covariance @ flat * flat).sum(axis=1).reshape(size, *shape)
+
+
+def _by_slope(phi: Array, theta: Array, lags: int) -> Array:
+    """∂Θ_h[i, s] / ∂A_l[a, c] = Σ_m Φ_m[i, a] Θ_{h-l-m}[c, s]."""
+    size, length, k, _ = theta.shape
+    jacobian = np.zeros((size, lags, k, k, length, k, k))
+    for gap in range(length - 1):
+        summed = np.einsum("bmia,bmcs->bacis", phi[:, : gap + 1], theta[:, gap::-1])
+        for lag in range(min(lags, length - 1 - gap)):
+            jacobian[:, lag, :, :, gap + lag + 1] = summed
+    return jacobian.reshape(size, lags * k * k, length, k, k)
+
+
+def _impact_by_sigma(impact: Array, normalization: str) -> Array:
+    """dP = P · (the lower triangle of P⁻¹ dΣ P⁻¹', with its diagonal halved), for each entry of vech Σ."""
+    k, unmix = impact.shape[-1], np.linalg.inv(impact)[:, None]
+    whitened = unmix @ unvech(np.eye(k * (k + 1) // 2)) @ transposed(unmix)
+    if normalization == "B":
+        return impact[:, None] @ (whitened * (np.tri(k) - np.eye(k) / 2)) * np.tri(k)
+    # Dividing each column by its diagonal entry takes out the diagonal's change.
+    sizes = np.diagonal(impact, axis1=1, axis2=2)[:, None, None]
+    return impact[:, None] @ (whitened * np.tri(k, k=-1)) * np.tri(k, k=-1) / sizes
+
+
+def _through_influences(phi: Array, theta: Array, lags: int, errors: Influences) -> Array:
+    """An error u w' in the slopes moves Θ_h by Σ_m (Φ_m u)(w' X_{h-m}), where X_r stacks Θ_{r-1} to Θ_{r-p}.
+
+    That is a convolution of two vectors, so a large VAR's Jacobian need never be formed.
+    """
+    size, length, k, _ = theta.shape
+    stacked = np.zeros((size, lags, k, k, length))
+    for lag in range(1, min(lags, length - 1) + 1):
+        stacked[:, lag - 1, :, :, lag:] = np.moveaxis(theta[:, :-lag], 1, -1)
+    newest_first = stacked[..., ::-1].reshape(size, lags * k, k * length)
+    by_residual = phi.transpose(0, 3, 2, 1).reshape(size, k, k * length)
+    variances = np.zeros(theta.shape)
+    for b in range(size):
+        spreads = errors.by_equation[b].T @ by_residual[b]
+        pushes = errors.by_regressor[b].T @ newest_first[b]
+        _add_squared_convolutions(packed(spreads), packed(pushes), variances[b])
+    return variances
+
+
+@kernel
+def _add_squared_convolutions(spreads: Array, pushes: Array, variances: Array) -> None:
+    length, k, _ = variances.shape
+    for error in range(len(spreads)):
+        spread, push = spreads[error], pushes[error]
+        for h in range(1, length):
+            for first in range(0, k, 4):
+                a, b, c, d = four(first, k)
+                starts = (a * length, b * length, c * length, d * length)
+                for s in range(k):
+                    changes = four_dots(push, (s + 1) * length - 1 - h, spread, starts, h)
+                    for lane in range(4):
+                        if first + lane < k:
+                            variances[h, np.uint64(first + lane), s] += changes[lane] ** 2

@@ -119,7 +119,7 @@ def test_the_address_keeps_the_settings_and_a_page_says_when_it_is_cut_off(brows
         page.wait_for_url("**persistence=0.96*theme=light")
         page.reload()
         expect(readout(page, "persistence")).to_have_text("0.96")
-        page.get_by_role("link", name="For lecturers").click()
+        page.get_by_role("link", name="Lecturers").click()
         page.get_by_role("heading", name="For lecturers").wait_for()
         page.go_back()
         expect(readout(page, "persistence")).to_have_text("0.96")

@@ -1,76 +1,11 @@
-import contextlib
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 import bootlab_widgets
-from harness import LESSONS, PHONE, PROJECTOR, click, handle, visiting, wait_done, wait_until
-from pictures import COLLISIONS, curves, panel, paths, sentence
-
-CUT_OFF = """() => [...document.querySelectorAll(
-    '.bl-lab :is(.widget-label, .widget-readout, figcaption b, .jupyter-button)')]
-    .filter(e => e.offsetParent && e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
-FILLED = """() => [...document.querySelectorAll('.bl-chart')].every(chart => {
-    const room = chart.querySelector('.bl-plot').getBoundingClientRect();
-    const plot = chart.querySelector('.plotarea_events').getBoundingClientRect();
-    return room.bottom < 0 || room.top > innerHeight
-        || Math.abs(room.width - plot.width) + Math.abs(room.height - plot.height) < 3;
-})"""
-TOO_WIDE = (
-    "() => [document.documentElement, document.getElementById('rendered_cells')].some(e => "
-    "e.scrollWidth > e.clientWidth + 1)"
-)
-
-
-def assert_legible(page):
-    # bqplot takes a moment to follow a change of size.
-    with contextlib.suppress(AssertionError):
-        wait_until(lambda: page.evaluate(FILLED) and not page.evaluate(COLLISIONS))
-    assert (page.evaluate(FILLED), page.evaluate(COLLISIONS)) == (True, [])
-    assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
-
-
-def assert_typeset(page):
-    page.locator("mjx-container").first.wait_for()
-    wait_until(lambda: not re.search(r"\$|\\[a-z]{3,}", page.locator("#rendered_cells").inner_text()))
-
-
-@pytest.mark.parametrize("name", [name for name in LESSONS if name != "lecturers.ipynb"])
-def test_each_lesson_fits_a_projector_and_a_phone_and_answers_its_slider(browser, server, name):
-    with visiting(browser, server.lesson(name)) as page:
-        assert_typeset(page)
-        assert page.locator(".bl-alert:visible, .jp-CodeMirrorEditor, .jp-RenderedText").count() == 0
-        assert page.evaluate("document.querySelector('.bl-charts').getBoundingClientRect().bottom") <= 768
-        page.get_by_role("button", name="Pause").dispatch_event("click")
-        assert_legible(page)
-        before, small = paths(page), page.locator(".axislabel").last.bounding_box()
-        slider = page.locator(".noUi-handle:visible").first
-        slider.press("ArrowLeft")
-        wait_until(lambda: paths(page) != before)
-
-        page.set_viewport_size(PROJECTOR)
-        assert_legible(page)
-        assert (
-            850 < page.evaluate("document.querySelector('.bl-charts').getBoundingClientRect().bottom") <= 1080
-        )
-        assert page.locator(".axislabel").last.bounding_box()["height"] > 1.3 * small["height"]
-
-        page.set_viewport_size(PHONE)
-        assert (page.evaluate(CUT_OFF), page.evaluate(TOO_WIDE)) == ([], False)
-        for chart in page.locator(".bl-chart").all():
-            chart.evaluate("e => e.scrollIntoView()")
-            assert chart.bounding_box()["width"] > 340
-            assert (
-                chart.bounding_box()["y"] + chart.bounding_box()["height"]
-                < page.locator(".bl-side").bounding_box()["y"]
-            )
-            expect(page.locator(".bl-side")).to_be_in_viewport(ratio=0.95)
-        page.locator(".bl-chart").first.evaluate("e => e.scrollIntoView()")
-        slider.blur()  # so that focusing it scrolls the controls to it
-        slider.focus()
-        expect(slider).to_be_in_viewport()
-        expect(page.locator(".bl-plot").first).to_be_in_viewport(ratio=1)
+from harness import PHONE, click, handle, visiting, wait_done, wait_until
+from legibility import TOO_WIDE
+from pictures import curves, panel, paths, sentence
 
 
 def test_the_page_follows_the_systems_dark_scheme(browser, server):
@@ -162,7 +97,7 @@ def test_uploads_and_pasted_text(browser, server, quarterly, tmp_path):
     (tmp_path / "long.csv").write_text(table.to_csv() + "\n" * 3 * 2**20)
     (tmp_path / "good.csv").write_text(table.to_csv() + "# " + "padding " * 10 + ("\n#" + "." * 1000) * 1500)
     (tmp_path / "huge.csv").write_bytes(b"1\n" * 20 * 2**20)
-    with visiting(browser, server.lesson("8_your_data.ipynb")) as page:
+    with visiting(browser, server.lab("8_your_data.ipynb")) as page:
         dialogs = []
         page.on("dialog", dialogs.append)
         page.get_by_label("Upload files").set_input_files(tmp_path / "good.csv")

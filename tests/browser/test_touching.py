@@ -29,11 +29,11 @@ def test_pointing_names_a_line_a_band_and_a_dot_and_lifts_it(browser, server):
     found = bl.theory.bootstrap_variances(G2.simulate(500, rng=2), [5, 25])["moving_block"]
     fit = bl.fit_var(bl.designs.bjt(G2).simulate(502, rng=2), lags=2)
     band = bl.bootstrap(fit, bl.Wild(), n_resamples=99, rng=2).irf(12).interval(method="hall")
-    with visiting(browser, server.url) as page:
-        variance, bands = panel(page, "1. Variance"), panel(page, "3. Impulse")
+    with visiting(browser, server.url + "?show=wild") as page:
+        variance, bands = panel(page, "1. How sure"), panel(page, "3. Impulse")
         assert draws(panel(page, "The shocks"), G2.simulate(500, rng=2))
         for length, value in zip((5, 25), found):
-            lines = ["moving block", f"block length ℓ: {length}", f"T × variance of σ̂²: {figure(value)}"]
+            lines = ["moving block", f"block length ℓ: {length}", f"T × Var(σ̂²): {figure(value)}"]
             point_at(page, lambda: spot(variance, length, value, "xy"), lines)  # noqa: B023
         low, high = band.lower[9, 1, 1], band.upper[9, 1, 1]
         point_at(
@@ -53,7 +53,7 @@ def test_pointing_names_a_line_a_band_and_a_dot_and_lifts_it(browser, server):
 
 
 def test_a_legend_hides_a_line_and_offers_the_other_methods(browser, server):
-    with visiting(browser, server.lesson("4_impulse_responses.ipynb")) as page:
+    with visiting(browser, server.lab("4_impulse_responses.ipynb")) as page:
         chart, truth = panel(page, "y₂ to shock 2"), bl.designs.bjt(G2).irf(10)[:, 0, 0]
         first = panel(page, "y₁ to shock 1")
         assert draws(first, truth)
@@ -71,7 +71,7 @@ def test_a_legend_hides_a_line_and_offers_the_other_methods(browser, server):
 
 
 def test_a_panel_is_enlarged_and_zoomed(browser, server):
-    with visiting(browser, server.lesson("1_resampling.ipynb")) as page:
+    with visiting(browser, server.lab("1_resampling.ipynb")) as page:
         chart = panel(page, "Autocorrelation")
         chart.get_by_role("button", name="Enlarge").click()
         whole = page.locator(".bl-charts").bounding_box()
@@ -99,7 +99,7 @@ def test_a_panel_is_enlarged_and_zoomed(browser, server):
 
 
 def test_dragging_the_marker_sets_the_block_length(browser, server):
-    with visiting(browser, server.lesson("3_variance.ipynb")) as page:
+    with visiting(browser, server.lab("3_variance.ipynb")) as page:
         wait_done(page)
         chart = panel(page, "Error of the blocks")
         drag(page, spot(chart, 25, 0.05, "x"), spot(chart, 5.2, 0.05, "x"))
@@ -109,7 +109,7 @@ def test_dragging_the_marker_sets_the_block_length(browser, server):
 
 def test_axes_hold_during_a_drag_and_refit_when_it_ends(browser, server):
     with visiting(browser, server.url) as page:
-        chart = panel(page, "1. Variance")
+        chart = panel(page, "1. How sure")
         before, box = ticks(chart, "y"), handle(page, "persistence").bounding_box()
         page.mouse.move(box["x"] + 8, box["y"] + 8)
         page.mouse.down()
@@ -129,7 +129,7 @@ def test_dragging_a_shocks_axis_turns_the_angle(browser, server):
     def on_axis(degrees, radius):
         return spot(chart, radius * np.cos(np.radians(degrees)), radius * np.sin(np.radians(degrees)))
 
-    with visiting(browser, server.lesson("6_identification.ipynb")) as page:
+    with visiting(browser, server.lab("6_identification.ipynb")) as page:
         chart = panel(page, "Whitened residuals")
         drag(page, on_axis(20, 5), on_axis(-29, 5))
         expect(readout(page, "angle")).to_have_text("−29°")
@@ -149,7 +149,7 @@ def test_clicking_an_interval_shows_the_sample_that_made_it(browser, server):
     estimates = bl.run_study(study, 8, rng=1)[0, "bounds"][:, 1].ravel()
     sample = study.sample(6, rng=1)
     assert bl.fit_var(sample).coefs.item() == pytest.approx(estimates[6])
-    with visiting(browser, server.lesson("2_ar_slope.ipynb")) as page:
+    with visiting(browser, server.lab("2_ar_slope.ipynb")) as page:
         stack = panel(page, "90% intervals")
         wait_until(lambda: any(60 in curve for curve in curves(stack)))
         page.mouse.click(*spot(stack, estimates[6], 7))
@@ -171,7 +171,7 @@ def test_clicking_the_histogram_shows_that_resample_and_one_more_carries_its_blo
         for x in (series - series.mean(), np.arange(400))
     )
     errors = (resamples[:60] ** 2).mean(axis=1) - series.var()
-    with visiting(browser, server.lesson("1_resampling.ipynb")) as page:
+    with visiting(browser, server.lab("1_resampling.ipynb")) as page:
         page.mouse.click(*spot(panel(page, "Variance of 60"), errors.max(), 0.5))
         wait_until(lambda: draws(panel(page, f"Resample {errors.argmax() + 1}"), resamples[errors.argmax()]))
 
@@ -207,7 +207,7 @@ def test_clicking_the_histogram_shows_that_resample_and_one_more_carries_its_blo
 
 
 def test_brushing_a_series_chooses_the_period(browser, server, quarterly):
-    with visiting(browser, server.lesson("8_your_data.ipynb")) as page:
+    with visiting(browser, server.lab("8_your_data.ipynb")) as page:
         chart = page.locator(".bl-chart").nth(4)
         for first, last, start, end in (
             (1983.9, 2000.1, "1984-01", "2000-01"),
@@ -224,7 +224,7 @@ def test_brushing_a_series_chooses_the_period(browser, server, quarterly):
 def test_names_stay_text_in_tooltips_and_titles(browser, server, quarterly, tmp_path):
     hostile = "<img src=x onerror=alert(1)>"
     quarterly.set_axis([hostile, '"><b>', "$x$"], axis=1).to_csv(tmp_path / "names.csv")
-    with visiting(browser, server.lesson("8_your_data.ipynb")) as page:
+    with visiting(browser, server.lab("8_your_data.ipynb")) as page:
         page.get_by_label("Upload files").set_input_files(tmp_path / "names.csv")
         chart = page.locator(".bl-chart").nth(3)
         expect(chart.locator("figcaption b")).to_have_text(hostile)

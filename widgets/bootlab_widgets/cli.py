@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
-from bootlab_widgets.hosting import lessons, warm_up
+from bootlab_widgets.hosting import lessons, preparing, warm_up
 
 
 class _Parser(argparse.ArgumentParser):
@@ -203,15 +203,20 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _serve(args: argparse.Namespace) -> None:
+    from bootlab_widgets.hosting import address
+
     if args.max_kernels < 1:
         raise ValueError("--max-kernels must be at least 1")
-    with warm_up.in_background():
-        from bootlab_widgets.hosting import address
-
-        public = address.PublicUrl.parse(args.public_url) if args.public_url else None
-        sockets = address.bind(args.host, args.port)
-        from bootlab_widgets.hosting import server
     token = secrets.token_urlsafe(9) if args.token == "" else args.token
+    public = address.PublicUrl.parse(args.public_url) if args.public_url else None
+    preparing.set_kernel_environment(for_one_person=address.is_loopback(args.host) and not (token or public))
+    sockets = address.bind(args.host, args.port)
+    preparing.skip_slow_imports()
+    if warm_up.is_compiled():
+        preparing.start_preloading()
+    with warm_up.in_background():
+        from bootlab_widgets.hosting import server
+    preparing.start_preloading()
     server.serve(
         sockets,
         args.host,

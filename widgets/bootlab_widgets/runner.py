@@ -15,6 +15,7 @@ from bootlab_widgets.runs import Run, Shelf
 
 Settings: TypeAlias = Mapping[str, Any]
 REDRAW_SECONDS, STALE_SECONDS, QUIET_SECONDS = 0.25, 0.2, 0.1
+SHORTEST_WORK_SECONDS = 0.008
 # A slower first frame is not prepared unasked, since the reader's next move would have to wait for it.
 QUICK_SECONDS = 0.4
 
@@ -120,11 +121,18 @@ class LiveRunner:
     async def _sharpen(self) -> None:
         shown = time.monotonic()
         while self.sharpening and not self.run.ended:
-            await self._step(self.run)
+            await self._work_a_while(self.run)
             if self.run.ended or time.monotonic() - shown > REDRAW_SECONDS:
                 self._publish()
                 shown = time.monotonic()
             await asyncio.sleep(self.pace.rest)
+
+    async def _work_a_while(self, run: Run) -> None:
+        """Steps that only collect the workers' results are too short to rest after each."""
+        began = time.monotonic()
+        await self._step(run)
+        while not run.ended and time.monotonic() - began < SHORTEST_WORK_SECONDS:
+            await self._step(run)
 
     async def _prepare(self, neighbours: Sequence[Settings], *, in_full: bool) -> None:
         for settings in neighbours:

@@ -3,9 +3,8 @@
 import argparse
 from typing import Any
 
-from tqdm import tqdm
-
 import bootlab as bl
+from bootlab._progress_bar import progress_bar
 from bootlab.studies.audit import default_block_lengths
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.commands import common, outputs
@@ -19,11 +18,11 @@ def run(args: argparse.Namespace) -> None:
     try:
         with (
             bl.open_executor(jobs=args.jobs, scheduler=args.scheduler) as executor,
-            tqdm(total=args.trials, unit="sample", disable=None, leave=False) as bar,
+            progress_bar(args.trials, "samples") as advance,
         ):
             options = analysis.audit_options(audited, n_trials=args.trials, executor=executor, **asked)
             for audit in bl.stream_audit(fit, **options):
-                bar.update(audit.tally.n_trials - bar.n)
+                advance(audit.tally.n_trials)
     except ConnectionError as error:
         if audit is None:
             raise

@@ -3,8 +3,6 @@
 import argparse
 from pathlib import Path
 
-from tqdm import tqdm
-
 import bootlab as bl
 from bootlab.studies.papers import TABLES
 from bootlab.studies.progress import ProgressFile
@@ -29,15 +27,7 @@ def run(args: argparse.Namespace) -> None:
     outputs.check([args.csv, progress], [args.data])
     kept = f"Finished cells are in {progress}; the same command resumes."
     try:
-        with (
-            bl.open_executor(jobs=args.jobs, scheduler=args.scheduler) as executor,
-            tqdm(unit="sample", disable=None, leave=False) as bar,
-        ):
-
-            def advance(done: int, total: int) -> None:
-                bar.total = total
-                bar.update(done - bar.n)
-
+        with bl.open_executor(jobs=args.jobs, scheduler=args.scheduler) as executor:
             table = bl.studies.reproduce(
                 args.name,
                 quick=args.quick,
@@ -46,7 +36,6 @@ def run(args: argparse.Namespace) -> None:
                 seed=args.seed,
                 executor=executor,
                 progress_file=progress,
-                on_progress=advance,
                 data=args.data and bl.read_table(args.data),
             )
     except KeyboardInterrupt:

@@ -22,8 +22,7 @@ ANSWER_SECONDS = 120
 
 
 def try_one(specs: KernelSpecManager, socket_folder: str | None) -> None:
-    """Start the process that kernels are forked from, and raise unless a kernel forked from it answers."""
-    multiprocessing.get_context("forkserver").set_forkserver_preload(["bootlab_widgets.hosting.preload"])
+    """Raise unless a forked kernel answers."""
 
     async def ask(folder: str) -> None:
         manager = ForkingKernelManager(

@@ -18,9 +18,7 @@ def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -
     sys.setswitchinterval(0.001)  # the threads that carry messages otherwise wait 5 ms at every hop
     os.chdir(folder)
     os.environ.update(environment)
-    with suppress(OSError):  # only a name for process lists
-        Path("/proc/self/comm").write_text(PROCESS_NAME, encoding="ascii")
-    threading.Thread(target=_follow_the_server, daemon=True).start()
+    live_as_child(PROCESS_NAME)
     # A parent handle of 1 says that something else watches the server, and silences a start-up banner.
     app = IPKernelApp.instance()
     app.initialize([*arguments, "--HistoryManager.enabled=False", "--IPKernelApp.parent_handle=1"])
@@ -29,7 +27,14 @@ def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -
     app.start()
 
 
-def _follow_the_server() -> None:
-    if server := multiprocessing.parent_process():
-        server.join()
-        os._exit(0)
+def live_as_child(name: str) -> None:
+    """Take a name in process lists, and end when the parent does, however that ends."""
+
+    def follow_the_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(0)
+
+    with suppress(OSError):
+        Path("/proc/self/comm").write_text(name, encoding="ascii")
+    threading.Thread(target=follow_the_parent, daemon=True).start()

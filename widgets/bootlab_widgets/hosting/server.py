@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import os
 import socket
 import threading
 import webbrowser
@@ -23,9 +22,6 @@ from voila.tornado.handler import TornadoVoilaHandler
 from bootlab_widgets.hosting import kernels, lessons, seats
 from bootlab_widgets.hosting.address import PublicUrl, exposure, is_loopback, local_origin
 
-ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
-)
 FULL_PAGE = """<!doctype html><html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width">
 <meta http-equiv="refresh" content="20"><link rel="icon" href="data:,"><title>bootlab is full</title>
@@ -138,9 +134,6 @@ def serve(
     public: PublicUrl | None,
     open_browser: bool,
 ) -> None:
-    os.environ.update(ONE_THREAD, PYDEVD_DISABLE_FILE_VALIDATION="1")
-    os.environ["JUPYTER_WIDGETS_ECHO"] = "0"  # echoes are for kernels with several pages
-    os.environ.pop("QUERY_STRING", None)
     # Windows' default loop cannot watch sockets as ZeroMQ needs, and Voila changes that policy too late.
     asyncio.set_event_loop(asyncio.SelectorEventLoop())
     notebook_renderer.VoilaExporter = CachingExporter

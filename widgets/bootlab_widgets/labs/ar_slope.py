@@ -111,7 +111,7 @@ class ArSlopeLab(common.SchemesLab):
         study = bl.CoverageStudy(process, n, methods, bl.Target("coefs", method="symmetric_t"), record=True)
         published = self._published(volatility)
         sample = lru_cache(2)(partial(self._sample, study))
-        for tally in bl.stream_study(
+        for tally in common.stream(
             study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(12, 4 + n / 40)
         ):
             yield partial(self._draw, tally, sample, notes, published)

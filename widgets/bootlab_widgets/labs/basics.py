@@ -56,7 +56,7 @@ class BasicsLab(Lab):
             steps = pictures.Bootstrapped.of(self.draws, self.seed)
             target = bl.Target("coefs", level=1 - 2 * max(self.tail, 0.005))
             study = bl.CoverageStudy(pictures.AR, pictures.ROWS, {"iid": bl.IID()}, target, record=True)
-            for tally in bl.stream_study(study, N_SAMPLES, rng=self.seed, chunk_size=20):
+            for tally in common.stream(study, N_SAMPLES, rng=self.seed, chunk_size=20):
                 yield partial(pictures.interval, steps, self.tail, tally, N_SAMPLES)
 
     def _code(self) -> str:

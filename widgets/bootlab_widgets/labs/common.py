@@ -16,6 +16,7 @@ from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Share
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.settings import Slider, Switch
+from bootlab_widgets.spare_cores import spare_cores
 from bootlab_widgets.theme import DELTA, GREY, NOMINAL, TRUTH, Style, in_teaching_order, scheme_style
 from bootlab_widgets.toolbar import button
 
@@ -230,6 +231,11 @@ def length_handle(chart: Chart, length: int) -> None:
     chart.handle(length, "block_length", "ℓ: drag to set the block length")
     label, side = Style(f"ℓ = {length}", GREY), 1 if length < 50 else -1
     chart.text(length, KNOB_HEIGHT, label, across="y", side=side, drags="block_length")
+
+
+def stream(study: Any, n_trials: int, *, rng: int, chunk_size: int | None = None) -> Iterator[Any]:
+    """A lab's Monte Carlo, on any cores that it may use."""
+    return bl.stream_study(study, n_trials, rng=rng, chunk_size=chunk_size, executor=spare_cores())
 
 
 def first_chunk(milliseconds: float, per_trial: float) -> int:

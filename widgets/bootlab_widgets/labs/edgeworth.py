@@ -106,7 +106,7 @@ class EdgeworthLab(Lab):
         study, streams = self._study(n), dict[Any, Any]()
         if self.statistic == "qmle":
             streams["t"] = (
-                bl.stream_study(
+                common.stream(
                     self._study(n, 0),
                     for_shape,
                     rng=self.seed,
@@ -114,7 +114,7 @@ class EdgeworthLab(Lab):
                 ),
                 2,
             )
-            streams["bootstrap"] = bl.stream_study(study, for_bootstrap, rng=self.seed), 4
+            streams["bootstrap"] = common.stream(study, for_bootstrap, rng=self.seed), 4
         else:
             cost = (
                 0.35 + n / 400
@@ -122,11 +122,11 @@ class EdgeworthLab(Lab):
                 else 0.35 + n / 12_000 + n / min(self.block_length, n) / 300
             )
             streams["t"] = (
-                bl.stream_study(study, for_shape, rng=self.seed, chunk_size=common.first_chunk(11, cost)),
+                common.stream(study, for_shape, rng=self.seed, chunk_size=common.first_chunk(11, cost)),
                 4,
             )
         for size in SWEPT_SIZES[self.statistic]:
-            streams[size] = bl.stream_study(self._study(size), for_sweep, rng=self.seed + 1), 1
+            streams[size] = common.stream(self._study(size), for_sweep, rng=self.seed + 1), 1
         total = (
             for_shape
             + for_bootstrap * ("bootstrap" in streams)

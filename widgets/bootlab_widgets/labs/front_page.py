@@ -14,7 +14,7 @@ from bootlab_widgets.frame import Frame, Frames, percent, rounded
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
 from bootlab_widgets.settings import Switch, seed_counter
-from bootlab_widgets.theme import DOTTED, EDGEWORTH, ESTIMATE, INK, NORMAL, TRUTH, Style, scheme_style
+from bootlab_widgets.theme import DOTTED, EDGEWORTH, ESTIMATE, GREY, INK, NORMAL, TRUTH, Style, scheme_style
 
 N_TRIALS, HORIZON = 3000, 12
 
@@ -69,7 +69,7 @@ class FrontPage(Lab):
 
         study = bl.studies.VarianceStudy(garch, n, length, n_resamples=199)
         size = common.first_chunk(11, 0.35 + n / 12_000 + n / length / 300)
-        for tally in bl.stream_study(study, N_TRIALS, rng=self.seed, chunk_size=size):
+        for tally in common.stream(study, N_TRIALS, rng=self.seed, chunk_size=size):
             yield partial(frame, tally)
 
     def _series_chart(self, shocks: Array) -> Chart:
@@ -87,7 +87,7 @@ class FrontPage(Lab):
         chart.folded = [scheme_style("wild").label]
         common.length_handle(chart, length)
         exact, here = bl.theory.true_variance(garch, n), found["moving_block"][lengths.index(length)]
-        chart.level(bl.theory.true_variance(garch), Style("asymptotic", INK, DOTTED, 2))
+        chart.level(bl.theory.true_variance(garch), Style("asymptotic", GREY, DOTTED, 3))
         chart.level(exact, TRUTH)
         chart.line(lengths, found["pairwise"], scheme_style("iid"))
         for name in ("wild", "moving_block"):

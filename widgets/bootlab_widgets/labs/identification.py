@@ -1,7 +1,7 @@
 """How can volatility identify shocks, and how sure can we be?"""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 from typing import Any, ClassVar
 
@@ -21,7 +21,7 @@ from bootlab_widgets.labs.identification_charts import (
     shock_chart,
 )
 from bootlab_widgets.settings import Menu, Slider, seed_counter
-from bootlab_widgets.theme import ESTIMATE, INK, NOMINAL, TRUTH, Style, scheme_style
+from bootlab_widgets.theme import ESTIMATE, GREY, INK, NOMINAL, TRUTH, Style, scheme_style
 
 N_TRIALS, N_RESAMPLES, HORIZON = 300, 99, 10
 CASES = {
@@ -125,7 +125,7 @@ class IdentificationLab(Lab):
                 identification="garch",
                 order=(1, 0),
             )
-            for tally in bl.stream_study(study, N_TRIALS, rng=self.seed):
+            for tally in common.stream(study, N_TRIALS, rng=self.seed):
                 yield partial(self._draw, sample, tally)
 
     def _prepare(self, process: Any) -> tuple[_Sample, bl.Method]:
@@ -183,9 +183,7 @@ class IdentificationLab(Lab):
         )
         cholesky = svar.var.irf(horizon, normalization=self.normalization)[at]
         title = "y₁ to shock 2, 90% band" if process else "Rate to the spread shock, 90% band"
-        # The axis stays put when a tour hides all but Cholesky's line, which may be nearly zero.
-        y = Axis("response", include=[band.lower[at].min(), band.upper[at].max()])
-        chart = common.response_chart(title, horizon, y)
+        chart = common.response_chart(title, horizon, Axis("response"))
         chart.band(x, band.lower[at], band.upper[at], scheme_style(self.scheme), fill=True)
         chart.line(x, band.estimate[at], ESTIMATE)
         chart.line(x, cholesky, CHOLESKY)
@@ -234,11 +232,11 @@ class IdentificationLab(Lab):
 
     def _coverage(self, tally: Any) -> tuple[Chart, str, list[str]]:
         elements, style = ("11", "21", "12", "22"), scheme_style(self.scheme)
-        x_axis = Axis.of_names("B-model left, A-model right", ("b₁₁", "b₂₁", "b₁₂", "b₂₂"))
+        x_axis = Axis.of_names("entry of the impact matrix", ("b₁₁", "b₂₁", "b₁₂", "b₂₂"))
         chart = Chart("Coverage on impact", x_axis, Axis("covered", high=1.04, percent=True, include=[0.6]))
         chart.level(0.9, NOMINAL.named(""), name="nominal")
         readings, printed = [], []
-        for shift, name in ((-0.17, "B"), (0.17, "A")):
+        for shift, name, color in ((-0.17, "B", style.color), (0.17, "A", GREY)):
             x, rows = np.arange(4) + shift, [self._published(name, element) for element in elements]
             if all(rows):
                 chart.dots(
@@ -250,9 +248,9 @@ class IdentificationLab(Lab):
                     values[0].T.ravel()
                     for values in (tally["boot", name].coverage, tally["boot", name].std_error)
                 )
-                bars, label = replace(style, dash="", width=2), f"{name}-model, ±2 standard errors"
+                bars, label = Style(f"{name}-model", color, width=2), f"{name}-model, ±2 standard errors"
                 chart.segments(x, share - 2 * error, x, share + 2 * error, bars, name=label, guide=True)
-                chart.dots(x, share, style, size=8, name=f"{name}-model coverage")
+                chart.dots(x, share, bars, size=8, name=f"{name}-model coverage")
                 readings.append(f"{percent(share[0], error[0])} in the {name}-model")
         reading = (
             f"The {style.label} bootstrap's “90%” interval for b₁₁ covers {' and '.join(readings)}."

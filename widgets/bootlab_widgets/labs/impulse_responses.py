@@ -81,7 +81,7 @@ class ImpulseResponseLab(common.SchemesLab):
         notes += common.garch_notes(garch, self.alpha)
         draw = partial(self._draw, garch, grid, limits, notes)
         yield partial(draw, None)
-        for tally in bl.stream_study(
+        for tally in common.stream(
             bl.CoverageStudy(process, n, methods, target, n_resamples=99), N_TRIALS, rng=self.seed
         ):
             yield partial(draw, tally)
@@ -130,6 +130,7 @@ class ImpulseResponseLab(common.SchemesLab):
             chart.area(
                 HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise floor", GREY), opacity=0.16, guide=True
             )
+            late = [percent(tally[name].coverage[at][-1]) for name in self.schemes]
             for name in self.schemes:
                 coverage, error = tally[name].coverage[at], tally[name].std_error[at]
                 chart.line(HORIZONS, coverage, _style(name))
@@ -143,7 +144,7 @@ class ImpulseResponseLab(common.SchemesLab):
                 margin = max(margin, 200 * error[first])
             sentence = (
                 f"{when}, “90%” bands for {ELEMENTS[self.element]} cover (±{margin:.0f} points): "
-                f"{', '.join(shares)}."
+                f"{', '.join(shares)}. At horizon {HORIZON}: {', '.join(late)}."
             )
         if first:
             fixed = (

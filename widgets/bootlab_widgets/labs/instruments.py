@@ -124,9 +124,11 @@ class InstrumentsLab(common.SchemesLab):
             "band_at_weakest": sweep[0][0].width[0, 1, 0],
             **spreads,
         }
+        if blocks := bands.get("moving_block"):
+            facts |= {"band_low": blocks.lower[0, 1, 0], "band_high": blocks.upper[0, 1, 0]}
         notes += [*filter(None, [common.calm_warning(garch)]), *common.garch_notes(garch, self.alpha)]
         yield partial(self._draw, charts, facts, notes, None)
-        for tally in bl.stream_study(study, N_TRIALS, rng=self.seed):
+        for tally in common.stream(study, N_TRIALS, rng=self.seed):
             yield partial(self._draw, charts, facts, notes, tally)
 
     def _draw(self, charts: list[Chart], facts: dict[str, Any], notes: list[str], tally: Any) -> Frame:
@@ -212,7 +214,7 @@ def _bands_chart(bands: dict[str, bl.Interval], truth: Any) -> Chart:
         common.response_chart("90% bands on one sample", HORIZON, Axis("response of y₂")),
         (slice(None), 1, 0),
     )
-    for name, band in bands.items():
+    for name, band in reversed(bands.items()):  # the narrowest tends to come first, and must lie on top
         if band.gap is None:
             chart.band(HORIZONS, band.lower[at], band.upper[at], _style(name), fill=name != SETS)
         else:
@@ -244,6 +246,8 @@ def _strength_chart(
             replace(SETS_STYLE, label="", dash="", width=5),
             name="Anderson-Rubin",
         )
+        for edge in (0.05, 0.86) if np.isinf(found.width[at]) else ():
+            chart.text(1.05 * x, edge, Style("∞", PURPLE), across="y", side=1)
         bottom, top = np.clip([band.lower[at], band.upper[at]], low, high)
         blocks = scheme_style("moving_block")
         chart.segments(x / 1.05, bottom, x / 1.05, top, replace(blocks, label="", width=5), name=blocks.label)

@@ -201,7 +201,7 @@ def _memory_chart(garch: bl.Garch, series: Array, resample: Array, style: Style)
 
 def _histogram(errors: Array, shown: int, true_spread: float, style: Style) -> Chart:
     plural = "s" if len(errors) > 1 else ""
-    x, y = Axis("its variance less the series'"), Axis("count", 0, whole=True, include=[4])
+    x, y = Axis("resample − series"), Axis("count", 0, whole=True, include=[4])
     chart = Chart(f"Variance of {len(errors):,} resample{plural}", x, y, clicks="pick", hint="click a bar")
     bell = 3.5 * true_spread if np.isfinite(true_spread) else 0.1
     reach = max(np.abs(errors).max(), bell)

@@ -76,7 +76,7 @@ class SpectrumLab(Lab):
         }
         spectrum = self._spectrum_chart(process, schemes["hybrid"])
         study = bl.studies.LongRunStudy(process, n, schemes, n_resamples=N_RESAMPLES, squares=True)
-        for tally in bl.stream_study(
+        for tally in common.stream(
             study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(25, 5 + n / 40)
         ):
             yield partial(self._draw, spectrum, process.long_run_variance(), tally, notes)
@@ -90,7 +90,7 @@ class SpectrumLab(Lab):
         x, band = np.array(draws.axes["frequency"]), draws.interval(0.90, method="hall")
         at = (slice(None), int(self.entry[0]) - 1, int(self.entry[1]) - 1)
         chart = Chart(
-            f"{ENTRIES[self.entry]}, from one sample",
+            f"{ENTRIES[self.entry]}, with fits to one sample",
             FREQUENCY,
             Axis("spectral density", include=[0]),
             span=(3, 1),

@@ -102,7 +102,7 @@ class VarianceLab(Lab):
             [design for sweep in sweeps for design in sweep], multiplier=self.multiplier
         )
         notes += common.garch_notes(garch, self.alpha) + self._remarks(garch)
-        for tally in bl.stream_study(
+        for tally in common.stream(
             study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(10, 4.5 + n / 500)
         ):
             yield partial(self._draw, study, tally, sweeps, axes, notes)

@@ -10,6 +10,7 @@ import numpy as np
 
 import bootlab as bl
 from bootlab.charts.style import shorten
+from bootlab.errors import collecting, warn
 from bootlab.identification.registry import named_identifications
 from bootlab.inference.pictures import band_chart
 from bootlab.studies.coverage import RECOMMENDED
@@ -30,6 +31,7 @@ from bootlab_widgets.labs.your_data_panels import (
 from bootlab_widgets.labs.your_data_sources import MAX_SERIES, DataLab
 from bootlab_widgets.series_picker import SeriesPicker
 from bootlab_widgets.settings import Menu, Names, Place, Several, Slider, Switch, Words
+from bootlab_widgets.spare_cores import spare_cores
 from bootlab_widgets.theme import CALIBRATED, Style, scheme_style
 
 MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 20_000, 199, 400
@@ -203,7 +205,7 @@ class YourDataLab(DataLab):
         ]
         analysis = replace(analysis, block_length=length, schemes=usable or [RECOMMENDED])
         shock = fit.shock_names.index(analysis.target) if analysis.target in fit.shock_names else 0
-        bands = {name: analysis.band(fit, name) for name in analysis.schemes}
+        bands = {name: _band(analysis, fit, name) for name in analysis.schemes}
         whole = whole_period(tables, analysis, data)
         result = _Result(analysis, whole, data, fit, [*notes, *too_long], bands, [preview(data)], shock=shock)
         total = AUDIT_TRIALS if audited else 0
@@ -222,7 +224,7 @@ class YourDataLab(DataLab):
                 fit, [max(1, length // 3), length, max(length, min(2 * length, rows // 3))]
             )
             options = analysis.audit_options(schemes, shocks=shock, n_trials=AUDIT_TRIALS)
-            for audit in bl.stream_audit(fit, **options):
+            for audit in bl.stream_audit(fit, executor=spare_cores(), **options):
                 yield partial(self._draw, replace(result, audit=audit, audited=schemes), total)
 
     def _draw(self, result: _Result, total: int) -> Frame:
@@ -261,14 +263,27 @@ class YourDataLab(DataLab):
         )
 
 
+def _band(analysis: Analysis, fit: Any, scheme: str) -> bl.Interval:
+    """A scheme's band. A warning of bias names the scheme, and a cure that this page offers."""
+    with collecting() as caught:
+        band = analysis.band(fit, scheme)
+    for warning in caught:
+        found = re.search(r"excludes its own estimate for (.*) elements", str(warning))
+        if found and scheme != RECOMMENDED:
+            warning = type(warning)(
+                f"the {analysis.label(fit, scheme)} band lies beside its own estimate at {found[1]} points, "
+                "a sign of bias, which the recommended band corrects"
+            )
+        warn(str(warning), type(warning))
+    return band
+
+
 def _facts(result: _Result) -> dict[str, Any]:
     """The bands' widths for the shocked series on impact, its effect on the first series, and the audit."""
     fit, shock = result.fit, result.shock
     own = fit.names.index(fit.shock_names[shock])
     facts = {f"{name}_width": band.width[0, own, shock] for name, band in result.bands.items()}
     facts["impacts"] = dict(zip(fit.names, fit.impact[:, shock]))
-    early, late = np.array_split(fit.var.residuals[:, own], 2)
-    facts["calmer"] = early.std() / late.std()
     for name, row in result.audit.table.iterrows() if result.audit else ():
         facts[f"{name}_observed"] = Share(row.observed_average, np.nan_to_num(row.observed_std_error))
         facts[f"{name}_anew"] = Share(row.average, np.nan_to_num(row.std_error))

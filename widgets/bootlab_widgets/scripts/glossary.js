@@ -2,7 +2,7 @@
 
 const BLOCKS = "p, li, td, th, h1, h2, h3, figcaption b, .bl-table > b";
 // These take the focus themselves, so they are explained as a whole instead of word by word.
-const WHOLES = ".bl-control, .widget-checkbox, .bl-series > .widget-label, .bl-legend button, .bl-choice, .axislabel";
+const WHOLES = ".bl-control, .widget-checkbox, .bl-series > .widget-label, .bl-legend button, .bl-choice, .bl-status, .bqplot text";
 const NO_PROSE = "a, button, code, pre, mjx-container, .bl-term, style, script";
 
 class Glossary {
@@ -69,7 +69,7 @@ function explainTerms(lab, terms, signal) {
   const [glossary, page] = [new Glossary(terms), lab.closest("#rendered_cells, .jp-Notebook") ?? lab];
   const tip = document.querySelector(".bl-meaning") ?? document.body.appendChild(document.createElement("div"));
   Object.assign(tip, { className: "bl-meaning", role: "tooltip", hidden: true });
-  let waiting;
+  let waiting, pointedAt;
 
   function show(target, delay) {
     clearTimeout(waiting);
@@ -97,7 +97,12 @@ function explainTerms(lab, terms, signal) {
 
   const hide = () => (clearTimeout(waiting), (tip.hidden = true));
   const listen = (type, handler) => page.addEventListener(type, handler, { signal, capture: true, passive: true });
-  listen("pointerover", ({ target, buttons }) => (buttons ? hide() : show(target, 600)));
+  // Not "pointerover", which also fires when a redraw puts something under a resting pointer.
+  listen("pointermove", ({ target, buttons }) => {
+    if (buttons) hide();
+    else if (target !== pointedAt) show(target, 600);
+    pointedAt = target;
+  });
   listen("focusin", ({ target }) => target.matches(".bl-term, :focus-visible") && show(target, 300));
   listen("change", ({ target }) => target.matches("select") && setTimeout(show, 0, target, 0));
   listen("pointerdown", ({ target }) => target.closest(".bl-term") || hide());

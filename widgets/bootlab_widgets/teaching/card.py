@@ -59,8 +59,9 @@ class Card(widgets.VBox):
             slider.step = (guess.high - guess.low) / GUESS_STEPS
             slider.readout_format = written[1] if written else ".3g"
 
-    def show_closed(self) -> None:
-        self._show(_button("go 0", "▶ Take the guided tour", "bl-start"), "")
+    def show_closed(self, left_at: int) -> None:
+        label = f"▶ Back to step {left_at + 1} of the tour" if left_at else "▶ Take the guided tour"
+        self._show(_button(f"go {left_at}", label, "bl-start"), "")
 
     def show_question(self, tour: Tour, number: int, seen: set[int]) -> None:
         step = tour.steps[number]
@@ -92,6 +93,9 @@ class Card(widgets.VBox):
         state = f"<p>You skipped {left} of the steps; their numbers above lead back.</p>" if left else ""
         mark = f'<span data-finished="{escape(tour.name)}"></span>' if tour.name and not left else ""
         body = _heading(tour, number, seen) + paragraphs(tour.ending) + state + mark
+        if tour.name:
+            onward = f', or go on to <a href="{tour.following}">the next lesson</a>' if tour.following else ""
+            body += f"<p>Scroll down for the exercises{onward}.</p>"
         self._show(body, _foot(_button("leave", "Explore the whole lab ▶", "bl-forward")))
 
     def _show(self, head: str, foot: str, slides: bool = False) -> None:

@@ -99,9 +99,8 @@ def answer_box(name: str) -> widgets.Widget:
 
     box.observe(judge, "value")
     button.on_click(judge)
-    solution = widgets.HTML(
-        f"<details><summary>Solution</summary><pre>{escape(exercise.code)}</pre></details>"
-    )
+    working = f"<p>{escape(exercise.hint)} In code:</p><pre>{escape(exercise.code)}</pre>"
+    solution = widgets.HTML(f"<details><summary>Solution</summary>{working}</details>")
     row = widgets.HBox([box, button], layout={"flex_flow": "row wrap"})
     return widgets.VBox([row, said, solution]).add_class("bl-exercise").add_class("mathjax_ignore")
 
@@ -120,10 +119,11 @@ def _as_number(answer: Any) -> float | str:
     """The number, or why the answer is none. Typed text is only ever parsed, never run."""
     if isinstance(answer, str):
         text = re.sub(r"(?<=\d),(?=\d{3}\b)(?<!^0,)|\s", "", answer).replace("−", "-").replace(",", ".")
+        top, _, bottom = re.sub(r"(?<=\d)(st|nd|rd|th)$|%$", "", text).partition("/")
         try:
-            answer = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
-        except ValueError:
-            return f"{answer[:30]!r} is not a number. Type one, such as 0.25 or 25%."
+            answer = float(top) / float(bottom or 1) / (100 if text.endswith("%") else 1)
+        except (ValueError, ZeroDivisionError):
+            return f"{answer[:30]!r} is not a number. Type one, such as 0.25, 25% or 1/4."
     try:
         values = np.asarray(answer, dtype=float)
     except (TypeError, ValueError):

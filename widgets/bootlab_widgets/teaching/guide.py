@@ -23,6 +23,7 @@ class Guide:
         self.revealed, self.seen = number == len(tour.steps), set[int]()
         self.chosen: str | None = None
         self.guessed: float | None = None
+        self._left_at = 0
         self._handles: list[Mark] = []
 
     def attach(
@@ -58,6 +59,7 @@ class Guide:
     def go(self, number: int | None) -> None:
         if self.step is not None and not self.step.asks and self.number is not None:
             self.seen.add(min(self.number, len(self.tour.steps) - 1))
+        self._left_at = (self.number or 0) % len(self.tour.steps)
         self.number, self.chosen, self.guessed = number, None, None
         self.revealed = number == len(self.tour.steps)
         self.show()
@@ -99,7 +101,7 @@ class Guide:
         """Bring the card up to date, but for its live numbers."""
         self.card.result.value = ""
         if self.step is None or self.number is None:
-            self.card.show_closed()
+            self.card.show_closed(self._left_at)
         elif self.number == len(self.tour.steps):
             self.card.show_ending(self.tour, self.seen)
         elif self.revealed:
@@ -164,9 +166,15 @@ class Guide:
         self._redraw()
 
     def _uncluttered(self, chart: Chart, step: Step) -> Chart:
-        """Without the handles of settings that the step is not about."""
-        others = set(self._settings()) - set(step.controls)
-        return replace(chart, marks=[mark for mark in chart.marks if mark.drags not in others])
+        """Without the lines that the step hides, the handles of other settings, or a word of the answer."""
+        others, hidden = (
+            set(self._settings()) - set(step.controls),
+            (self.wanted_settings() or {}).get("hide", ()),
+        )
+        marks = [mark for mark in chart.marks if mark.drags not in others and mark.style.label not in hidden]
+        lost_handle = any(mark.drags in others for mark in chart.marks)
+        message = "" if step.asks and not self.revealed else chart.message
+        return replace(chart, marks=marks, hint="" if lost_handle else chart.hint, message=message)
 
     def _with_guess(self, chart: Chart, guess: Guess | None) -> Chart:
         if guess is None or not chart.title.startswith(guess.panel):

@@ -90,11 +90,12 @@ class Step:
 
 @dataclass(frozen=True)
 class Tour:
-    """`ending` is shown after the last step. `name` is the notebook under which it counts as finished."""
+    """`ending` is shown after the last step. A lesson's tour names its notebook and the one that follows."""
 
     steps: Sequence[Step]
     ending: str = ""
     name: str = ""
+    following: str = ""
 
     def check(self, settings: Mapping[str, Setting]) -> None:
         """Refuse a faulty step now, and not when a class reaches it."""

@@ -25,4 +25,6 @@ def load(name: str) -> Any:
 
 
 def tour(name: str) -> Tour:
-    return Tour(load(name).STEPS, load(name).ENDING, NOTEBOOKS[name])
+    notebooks = [*NOTEBOOKS.values(), ""]
+    following = notebooks[notebooks.index(NOTEBOOKS[name]) + 1]
+    return Tour(load(name).STEPS, load(name).ENDING, NOTEBOOKS[name], following)

@@ -23,8 +23,8 @@ STEPS = [
         answer="About 90% of the time",
         then=RESULTS,
         explanation="So far it covers {iid}. "
-        "On the left are the first 60 samples' intervals, with the misses in "
-        "colour. On the right, the share that cover settles as samples add up.",
+        "One panel stacks the first 60 samples' intervals, with the misses in colour. "
+        "In the other, the share that cover settles as samples add up.",
         claim=lambda facts: 0.78 < facts.iid < 0.98,
     ),
     Step(
@@ -65,7 +65,8 @@ STEPS = [
         answer="Less widely",
         then=["Sample", "Its resamples"],
         explanation="The resamples' slopes have standard deviation {bootstrap_spread:.2f}, and real samples' "
-        "{true_spread:.2f}. Drawing single dates breaks up the large pairs that swing the estimate, "
+        "{true_spread:.2f}; the axis multiplies both by √T. "
+        "Drawing single dates breaks up the large pairs that swing the estimate, "
         "so the bootstrap thinks it more precise than it is.",
         claim=lambda facts: facts.bootstrap_spread < 0.8 * facts.true_spread,
     ),
@@ -83,9 +84,9 @@ STEPS = [
             "Close to 90%": "",
         },
         answer="Close to 90%",
-        change={"schemes": ["iid", "wild"]},
+        change={"schemes": ["iid", "wild", "pairwise"]},
         explanation="It covers {wild}, against {iid}. The **pairwise** scheme, which draws whole rows of the "
-        "regression, does as well. Both work for slopes under any kind of clustering.",
+        "regression, covers {pairwise}. Neither needs to know how the storms come about.",
         claim=lambda facts: facts.wild > max(0.78, facts.iid + 0.12),
     ),
     Step(
@@ -99,6 +100,9 @@ STEPS = [
         choices={
             "None: the resamples are still wrong": "They are, but they now only have to supply the multiple.",
             "Most of it": "",
+            "It will overshoot, to 99%": (
+                "Robust errors are larger here, but only by about as much as is needed."
+            ),
         },
         answer="Most of it",
         change={"std_errors": "robust"},

@@ -7,7 +7,7 @@ STEPS = [
     Step(
         "Calm and storm",
         "Each date brings a surprise, called a **shock**. "
-        "Its typical size is the **volatility**, shaded here. "
+        "Its typical size is the **volatility**; the shading reaches twice that. "
         "So far that never changes.\n\n"
         "In a **GARCH** (generalised autoregressive conditional heteroskedasticity), a share **α** of each "
         "squared shock is added to the next date's variance.",
@@ -185,11 +185,11 @@ EXERCISES = [
     Exercise(
         """
         process = bl.VarProcess([[[0.6, 0], [0.5, 0.5]]])
-        answer = process.irf(3)[3, 1, 0]  # [horizon, response, shock]
+        answer = process.irf(4)[4, 1, 0]  # [horizon, response, shock]
         """,
         0.011,
-        "At horizon 2, y₁ is 0.36 and y₂ is 0.55. Apply y₂'s rule to those.",
+        "At horizon 3, y₁ is 0.216 and y₂ is 0.455. Apply y₂'s rule to those.",
         "The response has peaked, and now fades.",
-        {"0.55": "That is horizon 2; the impact is horizon 0.", "0.216": "That is the response of y₁."},
+        {"0.455": "That is horizon 3; the impact is horizon 0.", "0.1296": "That is the response of y₁."},
     ),
 ]

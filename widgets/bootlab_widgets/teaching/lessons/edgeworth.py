@@ -11,7 +11,8 @@ STEPS = [
         "A **t-statistic** is an estimate's error over its standard error. "
         "A normal interval misses when t is "
         "beyond ±1.645, which should happen 5% of the time on each side.\n\n"
-        "Here is t for the mean of 30 normal values. Next the data get a long left tail: **skewness** −2.",
+        "Here is t for the mean of 30 normal values. "
+        "Next the slider gives the data a long left tail: **skewness** −2.",
         settings=SKEWED | {"tail_weight": 0.0, "hide": BOOTSTRAP + EXPANSION},
         panels=["The distribution"],
         controls=["sample_size", "tail_weight"],
@@ -31,7 +32,7 @@ STEPS = [
         "A better approximation",
         "An **Edgeworth expansion** corrects the normal curve with two terms: one for skewness, and one for "
         "**kurtosis**, the weight of the tails. Such shape numbers are called **cumulants**. "
-        "The formula needs no simulation.",
+        "The first term shrinks like 1/√T, the second like 1/T, and what they leave out faster still.",
         settings=SKEWED | {"interval": "one_sided", "hide": BOOTSTRAP + EXPANSION},
         panels=["The distribution", "One-sided"],
         controls=["sample_size", "tail_weight"],
@@ -42,32 +43,32 @@ STEPS = [
         },
         answer="To a point or two",
         change={"hide": BOOTSTRAP},
-        explanation="It predicts {predicted:.0%}, and the simulation finds {normal}. On the right, a method "
+        explanation="It predicts {predicted:.0%}, and the simulation finds {normal}. "
+        "In the second panel, a method "
         "that kept its promise at every level would lie on the diagonal.",
         claim=lambda facts: abs(facts.predicted - facts.normal) < min(0.025, facts.normal - 0.9),
     ),
     Step(
         "How fast does the error shrink?",
-        "Skewness is the first term of the expansion, and it decides the error of a **one-sided** bound.",
-        settings=SKEWED | {"interval": "one_sided", "hide": BOOTSTRAP},
-        panels=["One-sided"],
+        "Now take a **symmetric** interval. Skewness, the 1/√T term, adds misses on one side and takes as "
+        "many from the other. The 1/T term acts on both sides alike.",
+        settings=SKEWED | {"hide": BOOTSTRAP},
+        panels=["Symmetric"],
         controls=["interval"],
-        question="With four times the data, what becomes of that error?",
+        question="With four times the data, what becomes of the coverage error?",
         choices={
-            "It about halves": "",
-            "It falls to a quarter": (
-                "That is so for a symmetric interval, where the two sides' errors cancel."
-            ),
+            "It halves": "That is the rate 1/√T, which a one-sided bound has in the end. Here it cancels.",
+            "It falls to a quarter": "",
             "It stays": "The data stay skewed, but their mean becomes more normal.",
         },
-        answer="It about halves",
+        answer="It falls to a quarter",
+        change={"hide": []},
         then=["Coverage error"],
         explanation="By the expansion it is {error_at_40:.1%} with 40 values, "
-        "and {error_at_160:.1%} with 160: "
-        "near the rate 1/√T. Dots are simulated. "
-        "A bootstrap-t copies the skewness from the sample, and so removes that term. "
-        "A hollow point is too small for the simulation to measure.",
-        claim=lambda facts: 1.5 < facts.error_at_40 / facts.error_at_160 < 2.5,
+        "and {error_at_160:.1%} with 160. "
+        "Dots are simulated, and a hollow one is too small to measure. "
+        "A bootstrap-t estimates the leading term from the sample, and so removes most of it.",
+        claim=lambda facts: 3.5 < facts.error_at_40 / facts.error_at_160 < 4.5,
     ),
     Step(
         "Back to storms",
@@ -76,7 +77,7 @@ STEPS = [
         settings={"hide": BOOTSTRAP + EXPANSION},
         panels=["The distribution", "Symmetric"],
         controls=["persistence", "sample_size"],
-        question="The normal 90% interval covers about 75%. What will the block bootstrap-t cover?",
+        question="The symmetric normal 90% interval covers about 75%. What will the block bootstrap-t cover?",
         guess=Guess(
             "bootstrap",
             "Symmetric",
@@ -94,7 +95,8 @@ STEPS = [
     ),
     Step(
         "Where expansions end",
-        "Last, we estimate α itself, by **QMLE**, from 300 dates with heavy tails. The true α is 0.1. "
+        "Last, we estimate α itself, by **QMLE**, from 300 dates with heavy tails. "
+        "The true α is 0.1, and its standard error is more than half of that. "
         "An estimate of α or β may not be negative: 0 is a **boundary**.",
         settings={
             "statistic": "qmle",
@@ -110,20 +112,21 @@ STEPS = [
         question="How many of the fits will end on a boundary?",
         choices={
             "Hardly any": "The truth is well inside, but 300 dates say little about a GARCH.",
-            "A tenth or more": "",
+            "A tenth or two": "",
+            "Most of them": "The estimates are noisy, but they still centre near the truth.",
         },
-        answer="A tenth or more",
+        answer="A tenth or two",
         change={"hide": BOOTSTRAP},
         explanation="{boundary:.0%} do. Their t's can be enormous, and an expansion built on them soon gives "
         "negative “probabilities”. The lab then says so and draws no curve. Here only simulation can tell "
         "what an interval covers.",
-        claim=lambda facts: facts.boundary > 0.08,
+        claim=lambda facts: 0.08 < facts.boundary < 0.3,
     ),
 ]
 
 ENDING = (
-    "Coverage error comes from skewness first, and from tails second. A bootstrap-t removes the first, "
-    "as far as the sample shows it.\n\n"
+    "Coverage error comes from skewness first, and from tails second. "
+    "A bootstrap-t removes the larger, as far as the sample shows it.\n\n"
     "An expansion is itself an approximation, and fails near a boundary.\n\n"
     "Next, in **Identification**: storms can also be useful."
 )

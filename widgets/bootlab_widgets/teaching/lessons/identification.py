@@ -8,7 +8,8 @@ STEPS = [
         "Which shocks?",
         "A VAR's residuals are mixes of the true shocks, and **identification** means unmixing them.\n\n"
         "Each dot is one date's two residuals, **whitened**: scaled and mixed to be uncorrelated. "
-        "The two lines are Cholesky's guess at the directions of the shocks.",
+        "The two lines are Cholesky's guess at the directions of the shocks. "
+        "The colours and ovals are for the next step.",
         settings=CLEAR,
         panels=["Whitened"],
         controls=["angle"],
@@ -40,7 +41,7 @@ STEPS = [
             too_low="The eye follows a few outliers, where the likelihood weighs every date.",
             too_high="The eye follows a few outliers, where the likelihood weighs every date.",
         ),
-        then=["Whitened", "Likelihood"],
+        then=["Likelihood"],
         explanation="The **likelihood** scores each angle by how well two separate GARCHs fit. "
         "It peaks at {best:.0f}°, and the truth is {truth:.0f}°. A wrong angle blends the shocks, and blurs "
         "their storms. The black dot is your angle.",
@@ -48,20 +49,21 @@ STEPS = [
     ),
     Step(
         "Testing Cholesky",
-        "Cholesky's rule says that shock 2 does not move y₁ on impact: the dashed line starts at 0. "
-        "The storms need no such assumption.",
-        settings=CLEAR | {"hide": ["wild", "estimate", "truth"]},
+        "In this world shock 2 moves y₁ by 0.5 on impact. From 1,000 dates, the storms find nearly that: "
+        "the dotted line, with its band.",
+        settings=CLEAR | {"hide": ["Cholesky"]},
         panels=["y₁ to shock 2"],
         controls=["spillover"],
-        question="In this world the true impact is 0.5. What will the storms find?",
+        question="Cholesky's rule gets the same 1,000 dates. What impact does it find?",
         choices={
-            "About 0.5": "",
-            "0 as well": "The residuals are the same, but they are unmixed at another angle.",
+            "About 0.5 too": "The residuals are the same, but they are unmixed at another angle.",
+            "About half of that": "A wrong angle often just blurs. This one is chosen to give a set answer.",
+            "Exactly 0": "",
         },
-        answer="About 0.5",
+        answer="Exactly 0",
         change={"hide": []},
-        explanation="They find {spillover:.2f}. Cholesky's zero came from the assumption and not from the "
-        "data, and no amount of data would move it.",
+        explanation="The storms find {spillover:.2f}. Cholesky's zero comes from its assumption and not from "
+        "the data, and no amount of data would move it.",
         claim=lambda facts: 0.3 < facts.spillover < 0.7,
     ),
     Step(
@@ -81,28 +83,31 @@ STEPS = [
         compare=True,
         explanation="From top to bottom it now spans only {depth:.1f}, and its peak is chance. "
         "A test warns of "
-        "that, but like any test it can err: it still says “identified” in {identified} of such samples.",
+        "that, but like any test it can err: it still says “identified” in {identified} of such samples. "
+        "The truth shifts only because this sample puts 0° elsewhere.",
         claim=lambda facts: facts.depth < 8,
     ),
     Step(
         "How sure are we?",
         "Now a wild bootstrap, with a **refit** of the angle on each resample. "
         "**b₁₁** is shock 1's impact on y₁. "
-        "In the **B-model** a shock is one standard deviation. In the **A-model** it is one unit.",
+        "In the **B-model** a shock is one standard deviation. "
+        "In the **A-model** it is one unit in y₁'s equation, "
+        "to which y₂ adds a feedback that must be estimated.",
         settings={"spillover": 0.0, "hide": ["published"]},
         panels=["Shock 1", "Shock 2"],
         controls=["scheme"],
-        question="Whose 90% interval for b₁₁ will cover more often?",
+        question="Whose 90% interval for b₁₁ will miss far too often?",
         choices={
-            "The B-model's": "It is the usual choice, but its b₁₁ is a variance in disguise.",
-            "The A-model's": "",
-            "Both alike": "They describe the same shocks, but only one must estimate their size.",
+            "The B-model's": "",
+            "The A-model's": "Its feedback is uncertain, but that is about direction, which the refits vary.",
+            "Neither": "They describe the same shocks, but one must also estimate their size.",
         },
-        answer="The A-model's",
+        answer="The B-model's",
         then=["Coverage"],
-        explanation="The A-model's covers {A_model}, and the B-model's {B_model}. "
-        "It is the last lessons again: "
-        "the storms that reveal a shock's direction also hide its size.",
+        explanation="The B-model's covers {B_model}, since its b₁₁ is a variance in disguise. "
+        "The A-model's covers {A_model}, and errs on the wide side. "
+        "The storms that reveal a shock's direction also hide its size.",
         claim=lambda facts: facts.A_model > facts.B_model,
     ),
 ]

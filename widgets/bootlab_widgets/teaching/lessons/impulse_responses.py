@@ -7,10 +7,12 @@ BOTH = ["y₂ to shock 2", "Coverage"]
 STEPS = [
     Step(
         "Bands",
-        "Here is one response in a VAR with storms. Its **band** is a 90% interval at each horizon, "
+        "In a VAR each series has a shock of its own. "
+        "Here is y₂'s response to its own, shock 2, under storms. "
+        "Its **band** is a 90% interval at each horizon, "
         "from the pairwise bootstrap.\n\n"
-        "The shock has the size of one standard deviation, which must be estimated. "
-        "(**Cholesky**'s rule separates it from the other shock.) The slopes then carry it forward.",
+        "The shock's size is one standard deviation, which must be estimated. "
+        "The slopes then carry it forward.",
         settings=QUIET | {"schemes": ["pairwise"]},
         panels=["y₂ to shock 2"],
         controls=["persistence"],
@@ -24,7 +26,8 @@ STEPS = [
         then=BOTH,
         explanation="It covers {pairwise} on impact, and {pairwise_late} at horizon 10. "
         "On impact the response "
-        "is just the shock's size: a variance, which pairwise gets wrong. Later the slopes take over.",
+        "is just the shock's size: a variance, which pairwise gets wrong. Later the slopes take over. "
+        "The upright tick is the simulation's margin.",
         claim=lambda facts: facts.pairwise < min(0.76, facts.pairwise_late - 0.05),
     ),
     Step(
@@ -83,7 +86,7 @@ STEPS = [
         then=BOTH,
         explanation="Pairwise covers {pairwise_late}, and blocks {moving_block_late}. Resamples of five long "
         "blocks resemble the sample too much, so their band is too narrow and its width is erratic. "
-        "Shorten the blocks: the far end recovers, and the impact suffers.",
+        "Shorten the blocks, and the far end recovers.",
         claim=lambda facts: facts.pairwise_late > facts.moving_block_late,
     ),
     Step(
@@ -99,13 +102,15 @@ STEPS = [
                 "It divides each sample by its own size, not by one number."
             ),
             "It will come near 90%": "",
+            "It will fall further": "Dividing by an estimate can add noise, but here the two errors cancel.",
         },
         answer="It will come near 90%",
         change={"unit_shocks": True},
         compare=True,
         explanation="It rises from the faint line to {moving_block}. The hard part, the size of a typical "
-        "shock, is no longer asked. Where the size does matter, use the **recommended** band, "
-        "which simulates storms from a fitted GARCH. It is in the legend once you leave the tour.",
+        "shock, is no longer asked. "
+        "Where the size does matter, the **recommended** band does better than blocks, "
+        "though no band does well. It is in the legend outside the tour.",
         claim=lambda facts: facts.moving_block > 0.72,
     ),
 ]
@@ -113,7 +118,9 @@ STEPS = [
 ENDING = (
     "Bands are least reliable on impact, where the shock's size decides. Pairwise is too narrow there, "
     "wild is right only by luck, and even blocks fall short.\n\n"
-    "Unit shocks avoid most of the trouble.\n\n"
+    "Unit shocks avoid most of the trouble. "
+    "The two shocks were told apart by **Cholesky**'s rule, "
+    "which assumes that shock 2 leaves y₁ alone on impact.\n\n"
     "Next, in **Edgeworth**: where coverage error comes from."
 )
 
@@ -137,7 +144,7 @@ EXERCISES = [
         0.025,
         "Leave the tour, set the persistence to 0.99, and point at the left end of the broad green line.",
         "More data would not help: this is the limit.",
-        {"limits[10, 1, 1]": "That is horizon 10.", "0.9": "That is the promise."},
+        {"limits[10, 1, 1]": "That is the promise, which it nearly keeps at horizon 10."},
     ),
     Exercise(
         "answer = 1 - 0.10 / 11",

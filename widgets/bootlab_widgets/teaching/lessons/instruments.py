@@ -6,8 +6,10 @@ SETS = "anderson_rubin"
 STEPS = [
     Step(
         "An outside clue",
-        "An **instrument** z moves with one shock and with no other. The shock's impact on a series is then "
-        "read from the sum of the products u·z, where u is that series' residual.\n\n"
+        "An **instrument** z moves with one shock and with no other, "
+        "as markets' surprise on the day of a rate decision may. "
+        "The shock's impact on a series is read from the sum of the products u·z, "
+        "where u is that series' residual.\n\n"
         "The black line adds them up. Blue lines are block resamples, which draw u and z together.",
         settings={"schemes": ["moving_block"]},
         panels=["Products"],
@@ -83,10 +85,10 @@ STEPS = [
         answer="It opens up without end",
         change={"strength": 0.03},
         then=["On impact, as"],
-        explanation="Read the panel from right to left. Purple sets that reach its edges have no ends, "
-        "though some exclude a gap; blue bands do end, out of sight. "
-        "No end is the honest answer when z may be unrelated to the shock. "
-        "At the ring, F is {f:.1f}. About one sample in ten stays bounded by luck.",
+        explanation="Read the panel from right to left. "
+        "Sets marked ∞ have no ends: the honest answer when z may be unrelated to the shock. "
+        "A band always ends, if only out of sight. "
+        "At the ring, where F is {f:.1f}, it runs from {band_low:.1f} to {band_high:.1f}.",
         claim=lambda facts: facts.set_at_weakest > facts.band_at_weakest,
     ),
     Step(
@@ -126,7 +128,7 @@ EXERCISES = [
     ),
     Exercise(
         """
-        share = 0.2**2 / (1.25 * (0.2**2 + 1))  # the first stage's R²
+        share = 0.031  # the first stage's R²
         answer = 2 + 10 * (1 - share) / share
         """,
         12,

@@ -126,13 +126,10 @@ EXERCISES = [
         {"1 - answer": "That is the share that never appears.", "1": "Replacement lets dates repeat."},
     ),
     Exercise(
-        """
-        dates = bl.resample(np.arange(100), bl.MovingBlock(10), n_resamples=5000, rng=1)
-        answer = np.sum(dates == 0) / np.sum(dates == 50)
-        """,
+        "answer = 1 / 10",
         0.02,
         "Count the blocks that hold the first date, and those that hold a middle one.",
-        "The edges are drawn less, which is why block residuals are centred position by position.",
+        "Moving blocks slight the two ends of a sample. Circular blocks mend that by wrapping round.",
         {
             "1": "Only one block holds the first date, and ten hold a middle one.",
             "10": "That is upside down.",

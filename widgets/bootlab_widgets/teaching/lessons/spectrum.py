@@ -22,7 +22,7 @@ STEPS = [
         answer="Its left end, at 0",
         then=BOTH,
         explanation="Only the slowest drift survives averaging. T × the covariance of the means tends to "
-        "2π × the curve's height at 0, which is {truth:.2f}: the line in the lower panel. "
+        "2π times the curve's height at 0. That product is {truth:.2f}: the line in the lower panel. "
         "A bootstrap must get that one point right.",
         claim=lambda facts: abs(facts.truth - 1.8) < 0.01,
     ),
@@ -77,13 +77,15 @@ STEPS = [
         question="We raise it to 1. Where does the hybrid's box go?",
         choices={
             "Nearer the truth": "More averaging means less noise, but also less correction.",
-            "Back towards the AR's": "",
+            "Back to the AR's, or beyond": "",
+            "Below the truth": "Smoothing does flatten peaks, but here it flattens only the correction.",
         },
-        answer="Back towards the AR's",
+        answer="Back to the AR's, or beyond",
         change={"bandwidth": 1.0},
         explanation="It now says {hybrid:.2f}, and the AR {sieve:.2f}. "
         "Over the whole axis the AR is right on "
-        "average, so little is left to correct. As with block length, the choice trades bias against noise.",
+        "average, so little is corrected, and not for the better. "
+        "As with block length, the choice trades bias against noise.",
         claim=lambda facts: abs(facts.hybrid - facts.sieve) < abs(facts.hybrid - facts.truth),
     ),
     Step(

@@ -68,7 +68,8 @@ STEPS = [
         },
         answer="About 6",
         change={"hide": [IID, BLOCKS, "asymptotic"]},
-        explanation="It says {wild:.1f}, three times the truth. With storms it says much the same, "
+        explanation="It says {wild:.1f}, three times the truth: "
+        "a large square met by large noise makes an enormous one. With storms it says much the same, "
         "so if it is ever near the truth, that is luck.",
         claim=lambda facts: 5.3 < facts.wild < 6.5,
     ),
@@ -76,7 +77,7 @@ STEPS = [
         "How long a block?",
         "Blocks can see that neighbouring squares are alike, as far as a block reaches. "
         "The horizontal axis is the block length ℓ, and the sample has 500 dates.",
-        settings={"hide": [IID, WILD, BLOCKS, "asymptotic"]},
+        settings={"block_length": 1, "hide": [IID, WILD, BLOCKS, "asymptotic"]},
         panels=["By block length"],
         controls=["block_length"],
         question="Which blocks will come nearest to the truth?",
@@ -120,7 +121,7 @@ STEPS = [
         settings={"hide": [IID, WILD, BLOCKS]},
         panels=["By sample size"],
         controls=["persistence", "block_length"],
-        question="Which schemes will climb towards the truth?",
+        question="Which schemes will reach the truth in the end?",
         choices={
             "All three": "More data removes noise, but not a wrong aim.",
             "Only blocks": "",
@@ -129,7 +130,8 @@ STEPS = [
         answer="Only blocks",
         change={"hide": []},
         explanation="At 5,000 dates blocks say {moving_block_at_most:.1f} and are still climbing towards "
-        "{limit:.1f}. The others stay at about {pairwise_at_most:.1f} and {wild_at_most:.1f} for ever.",
+        "{limit:.1f}. Wild happens to be about as near, but it levels off at {wild_at_most:.1f}, "
+        "as pairwise does at {pairwise_at_most:.1f}.",
         claim=lambda facts: (
             facts.moving_block_at_most > facts.moving_block + 1 and facts.pairwise_at_most < 2.4
         ),
@@ -161,7 +163,7 @@ EXERCISES = [
         {"truth": "That is T × Var(σ̂²) itself.", "1000 / 96": "Use the truth at T = 500, not the limit."},
     ),
     Exercise(
-        'answer = bl.theory.wild_variance(bl.Garch(), "mammen")',
+        'answer = bl.theory.wild_variance(bl.Garch(), multiplier="mammen")',
         0.3,
         "Set the persistence to 0 and the multiplier to Mammen, and read the sentence.",
         "Each multiplier gives its own answer, and the truth is 2.",

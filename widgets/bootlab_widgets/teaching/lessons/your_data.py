@@ -28,22 +28,26 @@ STEPS = [
     Step(
         "Make a world where it is",
         "An **audit** takes the fitted VAR as the truth, simulates samples from it, and counts how often "
-        "each band covers. It does so twice: with the storms where they fell, on their **observed path**, "
+        "each band covers. "
+        "It does so twice: with the storms where they fell, under the **observed volatility**, "
         "and with the fitted GARCH **run anew**.",
         settings=RATE,
         panels=["rate to rate"],
         controls=["audited"],
         question="In which world will the iid band do worse?",
         choices={
-            "On the observed path": "That world has the great storm of 1980, but every sample there has it.",
+            "Under the observed volatility": (
+                "That world has the great storm of 1980, but every sample there has it."
+            ),
             "With the GARCH run anew": "",
         },
         answer="With the GARCH run anew",
         change={"audited": True},
         then=["Audit: observed", "Audit: GARCH"],
-        explanation="It covers {iid_anew} there, and {iid_observed} on the observed path. "
-        "The recommended band covers {recommended_anew} and {recommended_observed}. New samples seldom hold "
-        "the rare storms that set a shock's long-run size. The figures sharpen for about a minute.",
+        explanation="Averaged over horizons, "
+        "it covers {iid_anew} there and {iid_observed} in the other world; the recommended band, "
+        "{recommended_anew} and {recommended_observed}. "
+        "On impact even that collapses: new samples seldom hold the rare storms that set a shock's size. Unit shocks are the way out.",
         claim=lambda facts: facts.iid_anew < facts.iid_observed,
     ),
     Step(
@@ -63,7 +67,7 @@ STEPS = [
         explanation="The recommended band is now only {recommended_width:.2f} wide; "
         "the faint one is the old. "
         "The question has changed too: a typical shock of these years is smaller. "
-        "For a few wild dates, such as 2020's, use a **dummy** instead of cutting.",
+        "For a few extreme dates, such as 2020's, use a **dummy** instead of cutting.",
         claim=lambda facts: facts.recommended_width < 0.4,
     ),
     Step(
@@ -77,6 +81,7 @@ STEPS = [
         choices={
             "Still nothing": "The data are the same, but the zero was an assumption.",
             "It moves growth": "",
+            "The model cannot be fitted": "Any order fits the data equally well, which is the trouble.",
         },
         answer="It moves growth",
         change=REORDERED,
@@ -92,7 +97,8 @@ ENDING = (
     "Measure a bootstrap's coverage on data like yours, and say so if it is poor. "
     "The audit can also widen a band until it covers: a **calibrated** band. It trusts the fitted model, "
     "and so cannot see a wrong one.\n\n"
-    "Now leave the tour and upload a file of your own, just as it came. It stays in this page's kernel."
+    "Now leave the tour and upload a file of your own, just as it came. "
+    "It is forgotten when you close the page."
 )
 
 EXERCISES = [
