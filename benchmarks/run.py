@@ -9,7 +9,17 @@ import platform
 import sys
 from pathlib import Path
 
-SECTIONS = ("peers", "scaling", "reading", "studies", "startup", "pages", "classroom")
+SECTIONS = (
+    "peers",
+    "research",
+    "scaling",
+    "reading",
+    "studies",
+    "startup",
+    "pages",
+    "simulations",
+    "classroom",
+)
 
 
 def main() -> None:

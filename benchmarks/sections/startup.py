@@ -1,23 +1,31 @@
 """From the command to a server that answers, with an empty compilation cache and with a full one."""
 
 import os
+import statistics
 import tempfile
 import time
 from collections.abc import Iterator
 
-from harness import serving
-from sections.timing import duration, row, within
+from harness import fetch, serving
+from sections import release
+from sections.timing import dearer, within
+
+
+def _start(environment: dict[str, str] | None) -> tuple[float, float]:
+    """The seconds until the address is printed, and until the front page has been served."""
+    began = time.perf_counter()
+    with serving(env=environment) as server:
+        printed = time.perf_counter() - began
+        assert fetch(server.url)[0] == 200
+        return printed, time.perf_counter() - began
 
 
 def measure() -> Iterator[str]:
     with tempfile.TemporaryDirectory() as cache:
-        for first in (True, False):
-            began = time.perf_counter()
-            with serving(env=os.environ | {"NUMBA_CACHE_DIR": cache}) as server:
-                took = time.perf_counter() - began
-                assert ("Compiling" in server.log.read_text()) == first
-            yield (
-                within("First start, compilation included", took, 30)
-                if first
-                else row("Later starts", duration(took))
-            )
+        yield within(
+            "First start, compilation included", _start(os.environ | {"NUMBA_CACHE_DIR": cache})[0], 30
+        )
+    turns = [_start(None) + _start(release.environment()) for _ in range(6)]
+    printed, served, printed_before, served_before = map(statistics.median, zip(*turns[1:]))
+    yield dearer("A later start to the printed address, against the release", printed, printed_before, 0.5)
+    yield dearer("The same to the first page served", served, served_before, 1)

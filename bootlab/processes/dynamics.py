@@ -12,7 +12,7 @@ import numpy as np
 from bootlab import _checks
 from bootlab._base import Array, transposed
 from bootlab._compiler import kernel
-from bootlab._dots import add_multiple, four, four_dots
+from bootlab._dots import four, four_dots
 from bootlab.processes.recursions import oldest_first
 
 
@@ -59,25 +59,11 @@ def _powers_die_out(slopes: Array) -> tuple[Array, Array]:
             stable[b] = norm < 1
             if stable[b] or not abs(trace) <= size:
                 break
-            _square(power, slopes[b], squared)
+            np.dot(power, power, squared)
             power, squared = squared, power
         else:
             undecided[b] = True
     return stable, undecided
-
-
-@kernel
-def _square(power: Array, slopes: Array, squared: Array) -> None:
-    """Only K rows need a full product. Each other row is the one K above it, taken one period further."""
-    k, size = slopes.shape
-    np.dot(power[:k], power, squared[:k])
-    flat_slopes, flat = slopes.ravel(), squared.ravel()
-    for i in range(k, size):
-        row = squared[i]
-        row.fill(0.0)
-        add_multiple(row[k:], 1.0, flat, (i - k) * size, size - k)
-        for j in range(k):
-            add_multiple(row, squared[i - k, size - k + j], flat_slopes, j * size, size)
 
 
 def responses(coefs: Array, impact: Array, horizon: int) -> Array:

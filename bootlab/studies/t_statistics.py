@@ -104,15 +104,16 @@ class VarianceStudy(TStudy):
     def _draw(self, rng: Generator) -> tuple[float, Array, dict[Hashable, Any]]:
         squares, n = self.garch.simulate(self.n, rng=rng) ** 2, self.n
         length = _checks.block_length(_checks.count(self.block_length, "block length"), n, "observations")
-        centred = squares - squares.mean()
-        sums = window_sums(centred, length)
-        t = (squares.mean() - self.garch.variance) / np.sqrt(sums @ sums / len(sums) / length / n)
+        estimate = squares.sum() / n
+        sums = window_sums(squares - estimate, length)
+        t = (estimate - self.garch.variance) / np.sqrt(sums @ sums / len(sums) / length / n)
         starts = block_starts(n, length, self.n_resamples, rng)
         sizes = np.minimum(length, n - length * np.arange(starts.shape[1]))
-        cut = window_sums(centred, sizes[-1])[: len(sums)]
-        blocks = sums[starts] - sums.mean()
-        blocks[:, -1] = cut[starts[:, -1]] - cut.mean()
-        totals = blocks.sum(axis=1)
+        blocks = (sums - sums.sum() / len(sums)).take(starts)
+        if sizes[-1] < length:
+            cut = window_sums(squares - estimate, sizes[-1])[: len(sums)]
+            blocks[:, -1] = cut[starts[:, -1]] - cut.sum() / len(cut)
+        totals = np.einsum("bj->b", blocks)
         blocks -= totals[:, None] * (sizes / n)
         with np.errstate(divide="ignore", invalid="ignore"):
             return t, totals / np.sqrt(np.einsum("bj,bj->b", blocks, blocks)), {}

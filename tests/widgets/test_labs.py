@@ -247,8 +247,8 @@ def test_the_legend_adds_and_hides_methods_and_a_link_keeps_its_choices():
     assert labels(ArSlopeLab.from_link(lab.link())._picture.charts[3]) == {"pairwise"}
     lab = FrontPage()
     for shown in (True, False):
-        lab._picture._receive({"action": "toggle", "key": "blockwise wild"})
-        assert ("blockwise wild" in labels(lab._picture.charts[1])) == shown
+        lab._picture._receive({"action": "toggle", "key": "wild"})
+        assert ("wild" in labels(lab._picture.charts[1])) == shown
     assert lab.settings == FrontPage().settings
 
 

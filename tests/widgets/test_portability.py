@@ -19,7 +19,7 @@ import elsewhere
 import surface
 from bootlab_widgets.hosting import kernels, seats, warm_up
 from bootlab_widgets.hosting.address import PublicUrl
-from harness import without_root_powers
+from harness import WITH_LABS, without_root_powers
 
 ROOT = Path(__file__).parents[2]
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="this is about Linux servers")
@@ -47,9 +47,7 @@ def test_a_lab_asks_colab_for_third_party_widgets(monkeypatch):
 
 def test_a_lesson_without_bootlab_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "bootlab_widgets", None)
-    openings = [pieces[0] for name, pieces in surface.programs(ROOT).items() if name.endswith(".ipynb")]
-    assert len(openings) >= 9
-    for code in openings:
+    for code in (surface.programs(ROOT)[name][0] for name in WITH_LABS):
         with pytest.raises(ModuleNotFoundError, match="%pip install"):
             exec(code, {})
 

@@ -22,18 +22,18 @@ class Pace:
 
     @contextmanager
     def working(self) -> Iterator[None]:
-        began, used_before = time.perf_counter(), _seconds_used()
+        began, used_before = _own_clock(), time.process_time()
         yield
-        took = time.perf_counter() - began
-        used = _seconds_used() - used_before + self._tick
+        took = _own_clock() - began
+        used = time.process_time() - used_before + self._tick
         waited = max(took - 1.5 * used - 0.003, 0)
         self.rest = BREATH + min(20 * waited, LONGEST_REST)
         self._waiting_share = 0.7 * self._waiting_share + 0.3 * waited / max(took, 1e-6)
 
 
-def _seconds_used() -> float:
-    """Waiting for a worker that computes is no sign of a busy machine."""
-    return time.process_time() + SpareCores.seconds_used
+def _own_clock() -> float:
+    """It stands still while the kernel waits for its own workers, which is no sign of a busy machine."""
+    return time.perf_counter() - SpareCores.seconds_waited
 
 
 def _clock_tick() -> float:

@@ -36,7 +36,7 @@ class SpareCores(Executor):
 
     chunk_seconds = LOCAL_SECONDS
     _max_workers = MOST_AHEAD // 2  # the engine offers twice this many chunks
-    seconds_used = 0.0  # by all workers, on the results taken so far
+    seconds_waited = 0.0  # for workers, by all of this kernel's studies
 
     def __init__(self, cores: int) -> None:
         self._cores, self._waiting = cores, deque[_Chunk]()
@@ -56,8 +56,9 @@ class SpareCores(Executor):
         else:
             self._n_sent -= 1
             with suppress(BrokenExecutor):
+                began = time.perf_counter()
                 result, self._chunk_cost = chunk.sent.result()
-                SpareCores.seconds_used += self._chunk_cost
+                SpareCores.seconds_waited += time.perf_counter() - began
                 return result
         result, self._chunk_cost = _timed(chunk.work)
         return result

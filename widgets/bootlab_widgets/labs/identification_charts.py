@@ -40,8 +40,8 @@ def cloud_chart(svar: Any, degrees: float) -> Chart:
         name = f"{style.label} stormy"
         chart.dots(across[days], up[days], Style("", style.color, opacity=0.55), size=6, name=name)
         if days.sum() >= FEWEST_FOR_AN_OVAL:
-            oval = Style("", style.color, width=1.2)
-            chart.line(*_oval(across[days], up[days]), oval, name=f"{name}, 2 s.d.", guide=True)
+            oval_x, oval_y = _oval(across[days], up[days])
+            chart.line(oval_x, oval_y, Style("", style.color, width=1.2), name=f"{name}, 2 s.d.", guide=True)
         x_end, y_end = reach * np.cos(angle), reach * np.sin(angle)
         held = {"name": f"{style.label}: drag to turn", "guide": True, "drags": AXIS_ACTIONS[i]}
         chart.line([-9 * x_end, 9 * x_end], [-9 * y_end, 9 * y_end], style, **held)
