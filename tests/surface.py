@@ -88,7 +88,7 @@ def names():
 
 def flags(parser=None, command="bootlab"):
     found = {}
-    for action in (parser or cli._parser())._actions:
+    for action in (parser or cli.make_parser())._actions:
         if isinstance(action, argparse._SubParsersAction):
             for name, inner in action.choices.items():
                 found |= flags(inner, f"bootlab {name}")

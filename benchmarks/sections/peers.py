@@ -71,14 +71,14 @@ def measure() -> Iterator[str]:
     rng = np.random.Generator(np.random.SFC64(1))
     errors = rng.standard_normal((111, 500, 2))
     regressions = Regressions.of_paths(var_paths(fit.coefs, errors), 2, np.ones((500, 1)))
-    scaled = fits[0]._standardized[None]
+    scaled = fits[0].standardized.returns[None]
     whole, wild_whole, recursion, products, normals, evaluations = seconds(
         lambda: bands(fit, bl.MovingBlock(50)),
         lambda: bands(fit, bl.Wild()),
         lambda: [var_paths(fit.coefs, errors) for _ in range(9)],
         lambda: [regressions.solve() for _ in range(9)],
         lambda: rng.standard_normal((999, 500)),
-        lambda: maximize(scaled, scaled, np.tile(fits[0]._theta, (999, 1)), False),
+        lambda: maximize(scaled, scaled, np.tile(fits[0].standardized.theta, (999, 1)), False),
     )
     for work, time, floor in (
         ("block bands: recursion and least squares alone", whole, recursion + products),

@@ -32,8 +32,8 @@ def row(work: str, measured: str, target: str = "", met: bool | None = None) -> 
 
 def faster(work: str, ours: float, theirs: float, target: float) -> str:
     measured = (
-        f"{theirs / ours:.{0 if target > 10 else 2}f} times faster: {duration(ours)} against "
-        f"{duration(theirs)}"
+        f"{theirs / ours:.{0 if target > 10 else 2}f} times faster: "
+        f"{duration(ours)} against {duration(theirs)}"
     )
     return row(work, measured, f"{target:g} times", theirs / ours >= target)
 

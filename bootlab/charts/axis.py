@@ -111,7 +111,7 @@ class Axis:
 
     def _holds(self, value: float) -> bool:
         slack = 1e-9 * (self.high - self.low)
-        return self.low - slack * (not self.log) <= value <= self.high + slack
+        return self.low - (0 if self.log else slack) <= value <= self.high + slack
 
     def _number_ticks(self) -> Iterator[dict[float, str]]:
         """Ever coarser choices."""

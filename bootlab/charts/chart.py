@@ -151,10 +151,8 @@ class Chart:
     ) -> None:
         """Rectangles that rise from zero."""
         lefts, rights, heights, floor = np.broadcast_arrays(*map(np.atleast_1d, (lefts, rights, heights, 0)))
-        x, y = (
-            np.column_stack([lefts, lefts, rights, rights]),
-            np.column_stack([floor, heights, heights, floor]),
-        )
+        x = np.column_stack([lefts, lefts, rights, rights])
+        y = np.column_stack([floor, heights, heights, floor])
         self._add("bars", replace(style, opacity=opacity), x.ravel(), y.ravel(), **options)
 
     def stripes(self, lefts: Any, rights: Any, style: Style, *, opacity: float, **options: Any) -> None:

@@ -188,7 +188,7 @@ def _moments(
         for parts in numbered:
             parts[part] = parts["n"]
     open_order = [item for item in written if "a" in item.parts]
-    orders = ["dmy"] if dayfirst or not open_order else ["mdy"] if dayfirst is False else ["dmy", "mdy"]
+    orders = {True: ["dmy"], False: ["mdy"], None: ["dmy", "mdy"]}[dayfirst] if open_order else ["dmy"]
     if dayfirst is None and open_order and all(len(item.parts["y"]) == 2 for item in open_order):
         orders.append("ymd")
     readings: dict[str, list[datetime]] = {}

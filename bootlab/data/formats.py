@@ -57,10 +57,8 @@ def unpacked(
                         return content, sheet
                     name = _member(archive, sheet, report)
                     with archive.open(name) as file:
-                        content, sheet = (
-                            _within(file.read(limit + 1), limit),
-                            None if sheet == name else sheet,
-                        )
+                        content = _within(file.read(limit + 1), limit)
+                        sheet = None if sheet == name else sheet
     except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, UnicodeError):
         raise InputError(
             "this is a damaged workbook or archive, or has a password; download it again, or save it as .csv"

@@ -31,13 +31,13 @@ def column_names(layout: Layout, delimiter: str, notes: list[str]) -> list[str]:
         header = layout.body.pop(0).cells  # the numbered header that pandas writes
     widths = Counter(len(row.cells) for row in layout.body)
     usual = widths.most_common(1)[0][0]
-    width = len(header) if header else usual if delimiter in (",", WHITESPACE) else max(widths)
+    width = len(header or ()) or (usual if delimiter in (",", WHITESPACE) else max(widths))
     for row in layout.body:
         spills = delimiter == "," or any(map(is_number, row.cells[width:]))
         if (len(row.cells) > width and spills) or (delimiter == WHITESPACE and len(row.cells) != width):
             raise InputError(
-                f"line {row.line} has {len(row.cells)} cells where the table has {width} columns; name every "
-                "column, mark missing values as NA, and quote cells that contain the delimiter"
+                f"line {row.line} has {len(row.cells)} cells where the table has {width} columns; "
+                "name every column, mark missing values as NA, and quote cells that contain the delimiter"
             )
     names, repeated = dict[str, None](), []
     for j, name in enumerate(header or [""] * width):

@@ -113,7 +113,8 @@ def _coarsened(values: "pd.Series", own: str, target: str, how: str) -> "pd.Seri
         whole = values.groupby(within).size() == ends.to_period(unit).asi8 - starts.to_period(unit).asi8 + 1
     else:  # a weekend and holidays, or the rest of a week, may lie between a period's edge and its figures
         days = pd.Series(stamps(values.index).normalize()).groupby(within)
-        slack = np.timedelta64(6 if own == "weekly" else 2 if target == "weekly" else LONGEST_HOLIDAY, "D")
+        without_trading = 2 if target == "weekly" else LONGEST_HOLIDAY
+        slack = np.timedelta64(6 if own == "weekly" else without_trading, "D")
         whole = (days.min() - starts <= slack) & (ends - days.max() <= slack)
         whole.iloc[1:-1] = True
     return result.where(whole).set_axis(starts)

@@ -71,8 +71,8 @@ def find_layout(rows: list[Row], frequency: str | None, report: Report) -> Layou
     below = [row for row in filled if row.line > body[-1].line]
     if len(body) < 10 and 10 * len(body) < len(filled):
         raise InputError(
-            f"only {len(body)} of {len(filled):,} lines read as a table, from line {body[0].line}, so that "
-            "cannot be the data; set the delimiter, or save just the table as .csv"
+            f"only {len(body)} of {len(filled):,} lines read as a table, from line {body[0].line}, "
+            "so that cannot be the data; set the delimiter, or save just the table as .csv"
         )
     if below:
         report.note(

@@ -144,8 +144,8 @@ def _parse(name: str, cells: Sequence[Any], lines: Sequence[int], mark: str) -> 
             values[i] = float(bare.translate(plain))
         else:
             raise InputError(
-                f"{cell[:40]!r} on line {lines[i]}, column {name!r}, is not a number with decimal mark "
-                f"{mark!r}; correct it or leave the cell empty"
+                f"{cell[:40]!r} on line {lines[i]}, column {name!r}, "
+                f"is not a number with decimal mark {mark!r}; correct it or leave the cell empty"
             )
     return values
 

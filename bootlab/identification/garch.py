@@ -71,10 +71,8 @@ class GarchRotation(Identification):
         _checks.choice(start, "start", ("estimate", "random"))
         # The strongest GARCH goes first, as the sequential step takes them.
         strongest = np.argsort(-fit.gains)
-        estimate, garch = (
-            fit.impact[:, strongest],
-            _starting_garch(fit, refit, options.get("true_garch"))[strongest],
-        )
+        estimate = fit.impact[:, strongest]
+        garch = _starting_garch(fit, refit, options.get("true_garch"))[strongest]
         unmix, rng = np.linalg.inv(estimate), substream(seed, 2)
 
         def reestimate(batch: ReducedForms) -> dict[str, Array]:

@@ -18,6 +18,7 @@ from bootlab.models.first_stage import FirstStage
 from bootlab.models.matrices import inverse
 from bootlab.models.var import VarFit
 from bootlab.processes.linear import VarProcess
+from bootlab.schemes.kinds import is_wild
 
 FEWEST_DATES = 10
 
@@ -71,7 +72,7 @@ class Proxy(Identification):
         return self.instrument
 
     def objection(self, scheme: object) -> str:
-        if not hasattr(scheme, "multiplier"):
+        if not is_wild(scheme):
             return ""
         fault = "leave every product of residual and instrument unchanged, so the bands are far too narrow"
         if scheme.multiplier != "rademacher":

@@ -16,6 +16,7 @@ from bootlab.identification.registry import identify, register_identification, r
 from bootlab.models import regimes
 from bootlab.models.var import VarFit, slopes
 from bootlab.processes.linear import VarProcess
+from bootlab.schemes.kinds import is_wild
 
 FEWEST_ROWS = 12
 
@@ -74,15 +75,14 @@ class VolatilityBreak(Identification):
         return reestimate
 
     def floats(self, var: VarFit) -> int:
-        return (
-            len(var.residuals) * var.n_regressors // 8 if self.gls else 0
-        )  # its iterations like large batches
+        # The iterations of GLS like large batches, so this understates their memory.
+        return len(var.residuals) * var.n_regressors // 8 if self.gls else 0
 
     def groups(self, n: int) -> list[Array]:
         return np.split(np.arange(n), [self.split])
 
     def objection(self, scheme: object) -> str:
-        if not hasattr(scheme, "multiplier"):
+        if not is_wild(scheme):
             return ""
         return "wild multipliers misjudge how much each regime's covariance varies; use MovingBlock(length)"
 
@@ -132,9 +132,8 @@ class BreakSvar(SvarFit):
     def _about(self) -> tuple[str, dict[str, Array]]:
         split, dates = self.method.split, self.dates
         when = label(split + self.var.lags if dates is None else dates[split])
-        return f"a break at {when}, log-likelihood {self.loglik:.2f}", {
-            "variance ratio": self.variance_ratios
-        }
+        how = f"a break at {when}, log-likelihood {self.loglik:.2f}"
+        return how, {"variance ratio": self.variance_ratios}
 
 
 def identify_break(fit: VarFit, date: Any, *, gls: bool = True) -> BreakSvar:

@@ -50,8 +50,8 @@ def anderson_rubin(
     fixed = c == 0
     lower, upper = np.where(fixed, estimate, -np.inf), np.where(fixed, estimate, np.inf)
     notes = [
-        "These Anderson-Rubin sets are unbounded, since at this level the instrument may not move its target "
-        "at all. Some exclude a gap."
+        "These Anderson-Rubin sets are unbounded, "
+        "since at this level the instrument may not move its target at all. Some exclude a gap."
     ]
     gap = np.where(fixed, np.nan, roots)
     return Interval(estimate, lower, upper, level, name, axes, n_invalid, notes, (gap[0], gap[1]))

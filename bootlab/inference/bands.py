@@ -15,6 +15,7 @@ from bootlab.inference.interval import Interval
 from bootlab.inference.var_bootstrap import bootstrap_var
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.schemes.blocks import BlockScheme
+from bootlab.schemes.kinds import draws_shocks
 from bootlab.schemes.registry import named_schemes
 from bootlab.schemes.wild import Wild
 
@@ -71,15 +72,15 @@ class RecommendedBootstrap:
         length = max(min(round(n ** (1 / 3)), scarcest // FEWEST_BLOCKS), 1)
         scheme = named_schemes()[method.recommended].make(length)
         self.shocks: GarchSvar | None = None
-        if hasattr(scheme, "shocks") and n < FEWEST_RESIDUALS:
+        if draws_shocks(scheme) and n < FEWEST_RESIDUALS:
             scheme = Wild()
-        elif hasattr(scheme, "shocks"):
+        elif draws_shocks(scheme):
             self.shocks = method.as_truth(fit)[0] or garch_shocks(var)
         simulated = self.shocks.capped() if self.shocks else None
         resamples = VarResamples(var, scheme, n_resamples, entropy(rng), svar=simulated, method=method)
         self.boot = bootstrap_var(fit, resamples, bias_correct=True)
         self.n_switched, self.n_unconverged = self.boot.n_switched, self.boot.n_unconverged
-        evidence = getattr(fit, "identification", None)
+        evidence = fit.identification
         self._weak = bool(evidence and not evidence.identified)
 
     def irf(self, horizon: int, *, cumulative: Any = False, normalization: str = "B") -> Draws:
@@ -109,8 +110,8 @@ class RecommendedBootstrap:
                 how += f" (simulated with at most {MAX_PERSISTENCE})"
         notes = [
             f"{count:,} resamples by {how}" + (f"; {failed} failed and were left out." if failed else "."),
-            f"The estimate and its band are corrected for degrees of freedom, which raises variances by "
-            f"{var.df_factor - 1:.1%}" + (", and for the slopes' bias." if var.is_stable else "."),
+            "The estimate and its band are corrected for degrees of freedom, which raises variances "
+            f"by {var.df_factor - 1:.1%}" + (", and for the slopes' bias." if var.is_stable else "."),
         ]
         if not var.is_stable:
             notes.append(

@@ -15,7 +15,8 @@ from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.garch import GarchFit
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import second_moments, tuned
-from bootlab.schemes.registry import Scheme, require
+from bootlab.schemes.kinds import Scheme, draws_shocks
+from bootlab.schemes.registry import require
 
 
 @overload
@@ -69,7 +70,7 @@ def bootstrap(fit: Any, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = N
         warn(f"this scheme is invalid here: {objection}", ResampleWarning)
     # Residuals are uncorrelated; it is their squares whose dependence a block must keep.
     scheme = tuned(scheme, lambda: second_moments(var.residuals[var.informative]))
-    shocks = (method.as_truth(fit)[0] or garch_shocks(var)) if hasattr(scheme, "shocks") else None
+    shocks = (method.as_truth(fit)[0] or garch_shocks(var)) if draws_shocks(scheme) else None
     return bootstrap_var(
         fit, VarResamples(var, scheme, n_resamples, entropy(rng), presample, shocks, method), **options
     )

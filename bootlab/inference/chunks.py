@@ -44,8 +44,8 @@ def count_failures(replicates: Array) -> int:
     failed = int((~np.isfinite(replicates.reshape(len(replicates), -1)).all(axis=1)).sum())
     if failed:
         warn(
-            f"{failed} of {len(replicates)} resamples gave no finite estimate and are left out of "
-            "intervals; a longer sample or a smaller model would help",
+            f"{failed} of {len(replicates)} resamples gave no finite estimate and are left out of intervals; "
+            "a longer sample or a smaller model would help",
             ResampleWarning,
         )
     return failed

@@ -71,8 +71,8 @@ class Draws:
         self.estimate, self.replicates = np.asarray(estimate, float), np.asarray(replicates, float)
         if self.replicates.ndim == 0 or self.replicates.shape[1:] != self.estimate.shape:
             raise InputError(
-                f"replicates of shape {self.replicates.shape} do not fit an estimate of shape "
-                f"{self.estimate.shape}; put the resample on axis 0"
+                f"replicates of shape {self.replicates.shape} do not fit an estimate "
+                f"of shape {self.estimate.shape}; put the resample on axis 0"
             )
         self.center = self.estimate if center is None else np.asarray(center, float)
         self.axes = dict(axes or {})
@@ -87,14 +87,15 @@ class Draws:
     @property
     def t_statistics(self) -> Array:
         """Each replicate's error over its own standard error; 0 for a constant of the model."""
-        return _ratio(self.replicates - self.center, self._errors[1])
+        return _ratio(self.replicates - self.center, self.studentizers[1])
 
     @property
     def _is_centred(self) -> bool:
         return self.center is self.estimate or np.array_equal(self.center, self.estimate, equal_nan=True)
 
     @cached_property
-    def _errors(self) -> tuple[Array, Array]:
+    def studentizers(self) -> tuple[Array, Array]:
+        """The standard errors of the estimate and of each replicate."""
         if self._std_errors is None:
             raise InputError(
                 "this statistic has no standard errors, so it has no t interval; "
@@ -161,7 +162,7 @@ class Draws:
                 f"use n_resamples={fewest} or more"
             )
         if studentized:
-            roots, scale = self.t_statistics, self._errors[0]
+            roots, scale = self.t_statistics, self.studentizers[0]
         elif method == "normal":
             scale = self.std_error
             roots = _ratio(self.replicates - self.center, scale)

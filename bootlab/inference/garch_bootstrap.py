@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from bootlab.inference.draws import Draws, Facts
 from bootlab.models.garch import GarchFit, Maxima, boundaries, maximize
 from bootlab.models.matrices import inverse
 from bootlab.schemes.blocks import tuned
-from bootlab.schemes.registry import Scheme
+from bootlab.schemes.kinds import ModelScheme, Scheme, draws_shocks, draws_weights, keeps_the_volatility_path
 
 # A gain of 1e-6 in log-likelihood is a step of about a thousandth of a standard error.
 REFIT_TOLERANCE = 1e-6
@@ -47,14 +48,15 @@ def bootstrap_garch(
     fit: GarchFit, scheme: Scheme, n_resamples: int, seed: int, *, refit: str = "full"
 ) -> GarchBootstrap:
     _checks.choice(refit, "refit", ("full", "one_step"))
-    scheme = tuned(scheme, lambda: fit._maximum.scores[:, 1:] ** 2)
+    scaled = fit.standardized
+    scheme = tuned(scheme, lambda: scaled.maximum.scores[:, 1:] ** 2)
     refit_chunk, center, score_covariance = _refitter(fit, scheme, seed)
     if refit == "one_step":
         refit_chunk = _one_step(fit, scheme, seed)
 
     def step(size: int) -> list[Array]:
         found = refit_chunk(size)
-        return [found.theta, fit._sandwich(found.hessian, found.outer), found.converged]
+        return [found.theta, scaled.sandwich(found.hessian, found.outer), found.converged]
 
     theta, covariances, converged = replicate(step, n_resamples, len(fit.returns))
     # Rows pick out each parameter, and then alpha + beta.
@@ -66,13 +68,13 @@ def bootstrap_garch(
     error, replicated_errors = errors(fit.covariance), errors(covariances)
     if score_covariance is not None:
         # τ of Corradi and Iglesias' eq. 9, with the sample Hessian in both sandwiches.
-        replicated_errors *= errors(fit._sandwich(fit._maximum.hessian[0], score_covariance)) / error
-    estimate, replicates, truth = (fit._in_units(x) @ picks.T for x in (fit._theta, theta, center))
+        replicated_errors *= errors(scaled.sandwich(scaled.maximum.hessian[0], score_covariance)) / error
+    estimate, replicates, truth = (scaled.in_units(x) @ picks.T for x in (scaled.theta, theta, center))
 
     if (np.abs(truth - estimate) > 3 * error).any():
         warn(
-            f"the resamples of {scheme!r} imply a GARCH far from the estimate, so their intervals are "
-            "unreliable; raise its order, or use GarchResidual()",
+            f"the resamples of {scheme!r} imply a GARCH far from the estimate, "
+            "so their intervals are unreliable; raise its order, or use GarchResidual()",
             ResampleWarning,
         )
 
@@ -98,19 +100,20 @@ def bootstrap_garch(
 
 def _one_step(fit: GarchFit, scheme: Scheme, seed: int) -> Callable[[int], Maxima]:
     """Refits that take one Newton step from the estimate with the sample's Hessian, ignoring all bounds."""
-    if not hasattr(scheme, "weights"):
+    if not draws_weights(scheme):
         raise InputError(
             "refit='one_step' reweights the sample's scores; use it with LikelihoodBlock(length)"
         )
-    scores, hessian, rng = fit._maximum.scores, fit._maximum.hessian, substream(seed, 0)
+    scaled = fit.standardized
+    scores, hessian, rng = scaled.maximum.scores, scaled.maximum.hessian, substream(seed, 0)
     centred = scores - scheme.score_moments(scores)[0] / len(scores)
     products = (centred[:, :, None] * centred[:, None]).reshape(len(scores), -1)
-    free, bread = slice(fit._first, 4), np.zeros((4, 4))
+    free, bread = scaled.free, np.zeros((4, 4))
     bread[free, free] = inverse(hessian[0, free, free])
 
     def refit(size: int) -> Maxima:
         weights = scheme.weights(len(scores), size, rng)
-        theta, outer = fit._theta - weights @ centred @ bread, (weights @ products).reshape(size, 4, 4)
+        theta, outer = scaled.theta - weights @ centred @ bread, (weights @ products).reshape(size, 4, 4)
         return Maxima(theta, np.full(size, np.nan), np.ones(size, dtype=bool), hessian, outer, scores)
 
     return refit
@@ -120,28 +123,29 @@ def _refitter(
     fit: GarchFit, scheme: Scheme, seed: int
 ) -> tuple[Callable[[int], Maxima], Array, Array | None]:
     """A function that refits a chunk, the bootstrap world's true θ, and any block score covariance."""
-    y, theta, rng = fit._standardized[None], fit._theta, substream(seed, 0)
+    scaled = fit.standardized
+    y, theta, rng = scaled.returns[None], scaled.theta, substream(seed, 0)
 
     def refit(
         drivers: Array, targets: Array, weights: Array | None = None, tilt: Array | None = None
     ) -> Maxima:
         return maximize(drivers, targets, theta[None], fit.mean == "constant", weights, tilt, REFIT_TOLERANCE)
 
-    if hasattr(scheme, "weights"):
-        tilt, covariance = scheme.score_moments(fit._maximum.scores)
+    if draws_weights(scheme):
+        tilt, covariance = scheme.score_moments(scaled.maximum.scores)
         return lambda size: refit(y, y, scheme.weights(y.size, size, rng), tilt), theta, covariance
 
-    if hasattr(scheme, "shocks"):
-        pieces = fit.innovations[:, None], fit.volatility[:, None] / fit._scale, theta[None, 1:]
+    if draws_shocks(scheme):
+        pieces = fit.innovations[:, None], fit.volatility[:, None] / scaled.scale, theta[None, 1:]
 
         def from_innovations(size: int) -> Maxima:
             returns = theta[0] + scheme.shocks(*pieces, size, rng)[:, :, 0]
             # With a fixed path the variance stays filtered on the data, so that θ̂ remains the truth.
-            return refit(y if getattr(scheme, "volatility", None) == "fixed" else returns, returns)
+            return refit(y if keeps_the_volatility_path(scheme) else returns, returns)
 
         return from_innovations, theta, None
 
-    model = scheme.fit(y.T)
+    model = cast(ModelScheme, scheme).fit(y.T)
 
     def from_series(size: int) -> Maxima:
         returns = model.draw(size, rng)[:, :, 0]

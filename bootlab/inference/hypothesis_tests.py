@@ -20,8 +20,9 @@ from bootlab.models.regression import Regressions
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import second_moments, tuned
 from bootlab.schemes.iid import IID
+from bootlab.schemes.kinds import Scheme, is_wild
 from bootlab.schemes.pairwise import Pairwise
-from bootlab.schemes.registry import Scheme, require
+from bootlab.schemes.registry import require
 from bootlab.schemes.wild import Wild
 
 
@@ -147,7 +148,7 @@ def granger_test(
     cause: Any,
     effect: Any = None,
     *,
-    scheme: Scheme = None,
+    scheme: Scheme | None = None,
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> HypothesisTest:
@@ -173,7 +174,7 @@ def instantaneous_test(
     first: Any,
     second: Any = None,
     *,
-    scheme: Scheme = None,
+    scheme: Scheme | None = None,
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> HypothesisTest:
@@ -183,7 +184,7 @@ def instantaneous_test(
     uncorrelated, as they are for independent GARCH shocks. Otherwise pass a block scheme.
     """
     one, other, one_names, other_names = _two_groups(fit, first, second)
-    if hasattr(scheme, "multiplier"):
+    if is_wild(scheme):
         raise InputError(
             "a wild scheme cannot mimic a covariance's variance; use Pairwise() or a block scheme"
         )

@@ -1,6 +1,7 @@
 """Resampling residuals: all together, or each regime by itself, and with any instrument beside them."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 from numpy.random import Generator
@@ -9,7 +10,7 @@ from bootlab import _checks
 from bootlab._base import Array, substream
 from bootlab.errors import InputError
 from bootlab.schemes.blocks import BlockScheme
-from bootlab.schemes.registry import Scheme
+from bootlab.schemes.kinds import InnovationScheme, Scheme, draws_dates
 
 FEWEST_BLOCKS = 3
 
@@ -44,10 +45,8 @@ class InnovationSampler:
     def __call__(self, size: int) -> tuple[Array, Array | None]:
         if len(self._groups[0]) == len(self._residuals):
             return self._draw(0, self._residuals, self._instrument, size)
-        errors, instruments = (
-            np.zeros((size, *self._residuals.shape)),
-            np.full((size, len(self._residuals)), np.nan),
-        )
+        errors = np.zeros((size, *self._residuals.shape))
+        instruments = np.full((size, len(self._residuals)), np.nan)
         for i, rows in enumerate(self._groups):
             at = (
                 slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
@@ -67,7 +66,7 @@ class InnovationSampler:
             return residuals[None], None
         if instrument is None:
             return checked_innovations(scheme, residuals, size, rng), None
-        if hasattr(scheme, "dates"):
+        if draws_dates(scheme):
             # The errors are centred, so the instrument need not be, and its zeros stay zero.
             dates = scheme.dates(len(residuals), size, self._twins[group])
             return checked_innovations(scheme, residuals, size, rng), instrument.take(dates)
@@ -84,7 +83,7 @@ def _fitting(scheme: Scheme, n: int) -> Scheme:
 
 def checked_innovations(scheme: Scheme, residuals: Array, size: int, rng: Generator) -> Array:
     # The compiled recursion does not check its bounds, and a scheme may be the user's own.
-    errors = np.asarray(scheme.innovations(residuals, size, rng))
+    errors = np.asarray(cast(InnovationScheme, scheme).innovations(residuals, size, rng))
     if errors.shape != (size, *residuals.shape):
         raise InputError(
             f"{type(scheme).__name__}.innovations returned shape {errors.shape}; "

@@ -15,7 +15,8 @@ from bootlab.inference.innovations import checked_innovations
 from bootlab.inference.interval import Axes, positive_diagonal
 from bootlab.models import spectra
 from bootlab.schemes.blocks import tuned
-from bootlab.schemes.registry import Scheme, require
+from bootlab.schemes.kinds import Scheme, draws_dates, fits_a_model
+from bootlab.schemes.registry import require
 
 STATISTICS = ("mean", "autocovariance", "autocorrelation", *spectra.SPECTRAL_PARTS)
 
@@ -24,10 +25,10 @@ def _sampler(values: Array, scheme: Scheme, rng: Seed) -> tuple[Callable[[int], 
     """A function that draws a chunk, and the scheme's model of the series if it has one."""
     require(scheme, "series")
     scheme, generator, mean = tuned(scheme, lambda: values), substream(entropy(rng), 0), values.mean(axis=0)
-    if hasattr(scheme, "fit"):
+    if fits_a_model(scheme):
         model = scheme.fit(values)
         return lambda size: model.draw(size, generator), model
-    if hasattr(scheme, "dates"):
+    if draws_dates(scheme):
         return lambda size: values.take(scheme.dates(len(values), size, generator), axis=0), None
     return lambda size: mean + checked_innovations(scheme, values - mean, size, generator), None
 

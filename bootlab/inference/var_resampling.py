@@ -17,7 +17,7 @@ from bootlab.inference.innovations import InnovationSampler, partition
 from bootlab.models.regression import Regressions
 from bootlab.models.var import VarFit, slopes
 from bootlab.processes.recursions import var_paths
-from bootlab.schemes.registry import Scheme
+from bootlab.schemes.kinds import RowScheme, Scheme, draws_rows, draws_shocks, keeps_the_regressors
 
 Drawn: TypeAlias = tuple[Regressions, Array | None]
 
@@ -42,11 +42,12 @@ class VarResamples:
         self, statistic: Callable[[Regressions, Array | None], Sequence[Array]], floats_each: int = 0
     ) -> list[Array]:
         """As `map`, for a statistic that also takes the instrument that was resampled with the residuals."""
-        draw = self._pairs() if hasattr(self.scheme, "rows") else self._rebuilt()
         n, k = self.fit.residuals.shape
-        floats_each = max(
-            floats_each, n * (len(self.fit.regression.starts) if hasattr(self.scheme, "rows") else k)
-        )
+        if draws_rows(self.scheme):
+            draw, columns = self._pairs(self.scheme), len(self.fit.regression.starts)
+        else:
+            draw, columns = self._rebuilt(), k
+        floats_each = max(floats_each, n * columns)
         return replicate(lambda size: statistic(*draw(size)), self.n_resamples, floats_each)
 
     def refit(
@@ -61,16 +62,16 @@ class VarResamples:
 
     @property
     def recursive(self) -> bool:
-        return not hasattr(self.scheme, "rows") and getattr(self.scheme, "design", "recursive") != "fixed"
+        return not keeps_the_regressors(self.scheme)
 
-    def _pairs(self) -> Callable[[int], Drawn]:
+    def _pairs(self, scheme: RowScheme) -> Callable[[int], Drawn]:
         (n, k), rng = self.fit.residuals.shape, substream(self.seed, 0)
         columns, informative = self.fit.regression.columns()[0], self.fit.informative
         columns[:k] += (self.fit.scaled_residuals - self.fit.residuals).T
 
         def draw(size: int) -> Drawn:
-            rows = self.scheme.rows(len(informative), size, rng)
-            _check_rows(self.scheme, rows, size, len(informative))
+            rows = scheme.rows(len(informative), size, rng)
+            _check_rows(scheme, rows, size, len(informative))
             if len(informative) < n:  # a dummy's row stays in place, so no resample misses it
                 drawn, rows = informative[rows], np.tile(np.arange(n), (size, 1))
                 rows[:, informative] = drawn
@@ -118,14 +119,15 @@ class VarResamples:
 
     def _error_sampler(self) -> Callable[[int], tuple[Array, Array | None]]:
         svar, residuals, rows = self.svar, self.fit.scaled_residuals, self.fit.informative
-        if svar is None or not hasattr(self.scheme, "shocks"):
+        scheme = self.scheme
+        if svar is None or not draws_shocks(scheme):
             groups = partition(rows, self.method.groups(len(residuals)))
-            return InnovationSampler(self.scheme, residuals, groups, self.method.companion(), self.seed)
+            return InnovationSampler(scheme, residuals, groups, self.method.companion(), self.seed)
         garch, rng = np.column_stack([1 - svar.garch.sum(axis=1), svar.garch]), substream(self.seed, 0)
         innovations, volatility = svar.innovations[rows], svar.volatility[rows]
 
         def simulate(size: int) -> tuple[Array, None]:
-            shocks = self.scheme.shocks(innovations, volatility, garch, size, rng)
+            shocks = scheme.shocks(innovations, volatility, garch, size, rng)
             errors = (shocks.reshape(-1, len(garch)) @ svar.impact.T).reshape(shocks.shape)
             if len(rows) < len(residuals):
                 drawn, errors = errors, np.zeros((size, *residuals.shape))

@@ -118,6 +118,41 @@ def boundaries(theta: Array) -> dict[str, Array]:
     }
 
 
+@dataclass(frozen=True, eq=False)
+class StandardizedFit:
+    """A GARCH of the returns in units of their standard deviation, where the search and the refits run."""
+
+    returns: Array
+    origin: float
+    scale: float
+    with_mean: bool
+    maximum: Maxima
+
+    @property
+    def theta(self) -> Array:
+        """(μ, ω, α, β), even where μ is held at zero."""
+        return self.maximum.theta[0]
+
+    @property
+    def free(self) -> slice:
+        """The part of θ that is estimated."""
+        return slice(0 if self.with_mean else 1, 4)
+
+    @property
+    def units(self) -> Array:
+        return np.array([self.scale, self.scale**2, 1, 1])
+
+    def in_units(self, theta: Array) -> Array:
+        """The free parameters, in the data's own units."""
+        return (theta * self.units + [self.origin, 0, 0, 0])[..., self.free]
+
+    def sandwich(self, hessian: Array, filling: Array) -> Array:
+        """H⁻¹ · filling · H⁻¹ for the free parameters, in the data's own units."""
+        free = self.free
+        bread = self.units[free, None] * inverse(hessian[..., free, free])
+        return bread @ filling[..., free, free] @ np.swapaxes(bread, -1, -2)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class GarchFit(Summary):
     """A fitted GARCH(1,1). Results are by name, in the order (mu,) omega, alpha, beta."""
@@ -125,23 +160,22 @@ class GarchFit(Summary):
     returns: Array
     name: str
     mean: str
-    _origin: float
-    _scale: float
-    _maximum: Maxima
+    standardized: StandardizedFit
     dates: "pd.Index | None" = None
 
     @property
     def names(self) -> tuple[str, ...]:
-        return NAMES[self._first :]
+        return NAMES if self.standardized.with_mean else NAMES[1:]
 
     @property
     def params(self) -> "pd.Series":
-        return self._named(self._in_units(self._theta))
+        return self._named(self.standardized.in_units(self.standardized.theta))
 
     @property
     def covariance(self) -> Array:
         """The sandwich covariance H⁻¹ (Σ s_t s_t') H⁻¹, which does not need normal innovations."""
-        return self._sandwich(self._maximum.hessian[0], self._maximum.outer[0])
+        scaled = self.standardized
+        return scaled.sandwich(scaled.maximum.hessian[0], scaled.maximum.outer[0])
 
     @property
     def std_errors(self) -> "pd.Series":
@@ -150,44 +184,48 @@ class GarchFit(Summary):
     @property
     def hessian_std_errors(self) -> "pd.Series":
         """Standard errors from the inverse Hessian, right only for normal innovations."""
-        variances = np.diag(self._sandwich(self._maximum.hessian[0], self._maximum.hessian[0]))
+        scaled = self.standardized
+        variances = np.diag(scaled.sandwich(scaled.maximum.hessian[0], scaled.maximum.hessian[0]))
         return self._named(np.sqrt(np.where(variances > 0, variances, np.nan)))
 
     @property
     def persistence(self) -> float:
-        return float(self._theta[2:].sum())
+        return float(self.standardized.theta[2:].sum())
 
     @property
     def loglik(self) -> float:
-        return float(-self._maximum.loss[0] - len(self.returns) * np.log(np.sqrt(2 * np.pi) * self._scale))
+        scaled = self.standardized
+        return float(-scaled.maximum.loss[0] - len(self.returns) * np.log(np.sqrt(2 * np.pi) * scaled.scale))
 
     @property
     def converged(self) -> bool:
-        return bool(self._maximum.converged[0])
+        return bool(self.standardized.maximum.converged[0])
 
     @property
     def on_boundary(self) -> bool:
-        return any(boundaries(self._theta).values())
+        return any(boundaries(self.standardized.theta).values())
 
     @cached_property
     def volatility(self) -> Array:
         """The conditional standard deviation √h_t."""
-        mu, omega, alpha, beta = self._theta
-        squares = (self._standardized - mu) ** 2
+        scaled = self.standardized
+        mu, omega, alpha, beta = scaled.theta
+        squares = (scaled.returns - mu) ** 2
         news = omega + alpha * np.concatenate([[squares.mean()], squares[:-1]])
-        return self._scale * np.sqrt(decay_filter(news, beta, squares.mean()))
+        return scaled.scale * np.sqrt(decay_filter(news, beta, squares.mean()))
 
     @property
     def innovations(self) -> Array:
         """The standardised residuals (y_t − μ) / √h_t."""
-        return (self._standardized - self._theta[0]) * self._scale / self.volatility
+        scaled = self.standardized
+        return (scaled.returns - scaled.theta[0]) * scaled.scale / self.volatility
 
     @property
     def notes(self) -> list[str]:
         """In words, whatever makes this estimate less reliable than it looks."""
         notes = [
             f"the estimate is on the boundary: {edge}; its standard errors and intervals are unreliable"
-            for edge, reached in boundaries(self._theta).items()
+            for edge, reached in boundaries(self.standardized.theta).items()
             if reached
         ]
         if not self.converged:
@@ -205,32 +243,8 @@ class GarchFit(Summary):
 
     def plot(self) -> "Figure":
         """A matplotlib figure: the returns, their volatility, and the clustering that the model leaves."""
-        mean = self._origin + self._scale * self._theta[0]
+        mean = self.standardized.origin + self.standardized.scale * self.standardized.theta[0]
         return garch_figure(self.name, self.returns, mean, self.volatility, self.dates)
-
-    @property
-    def _first(self) -> int:
-        return int(self.mean == "zero")
-
-    @property
-    def _theta(self) -> Array:
-        return self._maximum.theta[0]
-
-    @cached_property
-    def _standardized(self) -> Array:
-        return (self.returns - self._origin) / self._scale
-
-    @property
-    def _units(self) -> Array:
-        return np.array([self._scale, self._scale**2, 1, 1])
-
-    def _in_units(self, theta: Array) -> Array:
-        return (theta * self._units + [self._origin, 0, 0, 0])[..., self._first :]
-
-    def _sandwich(self, hessian: Array, filling: Array) -> Array:
-        kept = slice(self._first, 4)
-        bread = self._units[kept, None] * inverse(hessian[..., kept, kept])
-        return bread @ filling[..., kept, kept] @ np.swapaxes(bread, -1, -2)
 
     def _named(self, values: Array) -> "pd.Series":
         import pandas as pd
@@ -276,7 +290,7 @@ def fit_garch(returns: Any, *, mean: str = "constant") -> GarchFit:
     best = maximize(
         standardized, standardized, peaks.theta[[peaks.loss.argmin()]], with_mean, tolerance=1e-14
     )
-    fit = GarchFit(y, names[0], mean, origin, scale, best, dates)
+    fit = GarchFit(y, names[0], mean, StandardizedFit(standardized[0], origin, scale, with_mean, best), dates)
     for note in fit.notes:
         warn(note, EstimationWarning)
     return fit

@@ -80,11 +80,9 @@ def garch_loss(
             mm += (cross - w * direct * inverse) * h_m + first * h_mm
             mm += w * (judged_m * judged_m * inverse - curvature * ratio)
             if wrt_garch:
-                mo, ma, mb = (
-                    mo + cross * h_o,
-                    ma + cross * h_a + first * h_ma,
-                    mb + cross * h_b + first * h_mb,
-                )
+                mo = mo + cross * h_o
+                ma = ma + cross * h_a + first * h_ma
+                mb = mb + cross * h_b + first * h_mb
         if wrt_garch:
             scores[t, 1], scores[t, 2], scores[t, 3] = slope * h_o, slope * h_a, slope * h_b
             g_o, g_a, g_b = g_o + first * h_o, g_a + first * h_a, g_b + first * h_b

@@ -95,8 +95,9 @@ class RatioTests(Summary):
             return "Every shock's variance changed by a ratio of its own: the shocks are identified."
         (first, second), p_value = max(self.p_values.items(), key=lambda item: item[1])
         return (
-            f"The variances of the {first} and {second} shocks may have changed by the same ratio "
-            f"(p-value {p_value:.2f}): the data do not clearly tell them apart. Try another date or method."
+            f"The variances of the {first} and {second} shocks may have changed "
+            f"by the same ratio (p-value {p_value:.2f}): the data do not clearly tell them apart. "
+            "Try another date or method."
         )
 
     def _summary(self) -> tuple[str, list[list[str]]]:

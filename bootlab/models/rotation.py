@@ -80,11 +80,9 @@ def _sweep(
                         if x[0] != 0:
                             _turn(shocks[b], i, j, x[0])
                             _turn(turned[b], i, j, x[0])
-                        largest_turn, n_pairs, solved = (
-                            max(largest_turn, abs(x[0])),
-                            n_pairs + 1,
-                            solved and done,
-                        )
+                        largest_turn = max(largest_turn, abs(x[0]))
+                        n_pairs = n_pairs + 1
+                        solved = solved and done
                 if n_pairs == 1 or largest_turn**2 < tolerance:
                     break
             else:

@@ -23,3 +23,8 @@ class Summary:
         body = "".join("<tr>" + "".join(f"<td>{escape(c)}</td>" for c in row) + "</tr>" for row in rows)
         remarks = "".join(f"<p>{escape(remark)}</p>" for remark in self._remarks())
         return f'<div class="mathjax_ignore"><p>{escape(title)}</p><table>{body}</table>{remarks}</div>'
+
+
+def summary_table(result: Summary) -> tuple[str, list[list[str]]]:
+    """The title and the cells that a result prints."""
+    return result._summary()

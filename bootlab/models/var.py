@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 def origin_of(values: Array, trend: str) -> Array:
     """What to subtract from each column, so that series with a large mean lose no digits."""
-    return values.mean(axis=0) * (trend != "n")
+    return np.zeros(values.shape[1]) if trend == "n" else values.mean(axis=0)
 
 
 def slopes(params: Array, lags: int) -> Array:
@@ -65,6 +65,11 @@ class VarFit(Shocks, Summary):
     def var(self) -> "VarFit":
         """Itself, as every identified fit has its reduced form here."""
         return self
+
+    @property
+    def identification(self) -> None:
+        """The data cannot test an order of the variables."""
+        return None
 
     @property
     def n_regressors(self) -> int:

@@ -73,8 +73,8 @@ def fit_var(
     fit = _least_squares(sample, lags, trend, extra)
     if not fit.is_stable:
         warn(
-            f"the fitted VAR is unstable (largest root {fit.largest_root:.4f}), so bootstrap bands "
-            "are unreliable; difference the trending series or add trend='ct'",
+            f"the fitted VAR is unstable (largest root {fit.largest_root:.4f}), "
+            "so bootstrap bands are unreliable; difference the trending series or add trend='ct'",
             StabilityWarning,
         )
     return fit.with_df_correction() if df_correction else fit
@@ -138,8 +138,8 @@ def _triangularize(sample: Observations, lags: int, trend: str, extra: Regressor
     redundant = np.abs(np.diag(triangle)) <= 1e-6 * np.linalg.norm(triangle, axis=0)
     if (first := int(redundant.argmax())) < d and redundant.any():
         raise InputError(
-            f"the regressor {extra.names[first - TRENDS[trend]]!r} is constant, or repeats the trend or "
-            "the other regressors; leave it out"
+            f"the regressor {extra.names[first - TRENDS[trend]]!r} is constant, "
+            "or repeats the trend or the other regressors; leave it out"
         )
     if redundant.any():
         others = "the lags, the trend or the regressors" if extra.names else "the lags or the trend"

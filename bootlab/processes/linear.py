@@ -63,7 +63,7 @@ class LinearProcess(ABC):
     def simulate(self, n: int, *, rng: Seed = None) -> Array:
         """An (n, K) sample, after a burn-in. A seed gives the same shocks at any n or parameters."""
         n, seed = _checks.count(n, "n", 1, _checks.MAX_ROWS), entropy(rng)
-        shocks = [model._path(n, self._memory, seed, i) for i, model in enumerate(self.volatility)]
+        shocks = [model.path(n, self._memory, seed, i) for i, model in enumerate(self.volatility)]
         return self._filter(np.column_stack(shocks) @ self.impact.T)[-n:]
 
     def long_run_variance(self) -> Array:

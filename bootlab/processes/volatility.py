@@ -37,9 +37,10 @@ class Volatility(ABC):
 
     def simulate(self, n: int, *, rng: Seed = None) -> Array:
         """`n` shocks, after a burn-in long enough for the persistence."""
-        return self._path(_checks.count(n, "n", 1, _checks.MAX_ROWS), 0, entropy(rng), 0)
+        return self.path(_checks.count(n, "n", 1, _checks.MAX_ROWS), 0, entropy(rng), 0)
 
-    def _path(self, n: int, earlier: int, seed: int, variable: int) -> Array:
+    def path(self, n: int, earlier: int, seed: int, variable: int) -> Array:
+        """`n` shocks for one variable of a process, preceded by `earlier` ones for its burn-in."""
         # The past has its own stream and is drawn backwards, so each date keeps its innovation
         # whatever the burn-in or the sample size: a slider then changes the parameter alone.
         past = self._noise(earlier + burn_in(self.persistence), substream(seed, variable, 1))[::-1]

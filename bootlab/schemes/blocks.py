@@ -1,5 +1,6 @@
 """What the block schemes share: the length, its automatic choice, and where blocks start."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -9,6 +10,7 @@ from numpy.random import Generator
 from bootlab import _checks
 from bootlab._base import Array
 from bootlab.errors import InputError
+from bootlab.schemes.kinds import Scheme
 
 
 def second_moments(residuals: Array) -> Array:
@@ -63,8 +65,8 @@ class BlockScheme:
         return _checks.block_length(self.length, n, unit)
 
 
-def tuned(scheme: Any, dependent: Any) -> Any:
+def tuned(scheme: Scheme, dependent: Callable[[], Array]) -> Scheme:
     """Fix an automatic length. `dependent` makes the series whose dependence the blocks must keep."""
-    return (
-        scheme.tuned(dependent()) if isinstance(scheme, BlockScheme) and scheme.length == "auto" else scheme
-    )
+    if isinstance(scheme, BlockScheme) and scheme.length == "auto":
+        return scheme.tuned(dependent())
+    return scheme

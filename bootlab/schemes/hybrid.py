@@ -44,8 +44,8 @@ class Hybrid:
         correction[undefined] = np.eye(k)
         if undefined.any():
             warn(
-                f"the correction is undefined at {undefined.sum()} of {len(correction)} frequencies, which "
-                "keep the VAR's spectrum; choose a wider bandwidth",
+                f"the correction is undefined at {undefined.sum()} of {len(correction)} frequencies, "
+                "which keep the VAR's spectrum; choose a wider bandwidth",
                 ResampleWarning,
             )
         return HybridModel(sieve, correction, int(undefined.sum()))

@@ -31,7 +31,7 @@ class LikelihoodBlock(BlockScheme):
         n, length = len(scores), self._length(len(scores), "returns")
         whole, rest = divmod(n, length)
         mean, covariance = np.zeros(scores.shape[1]), np.zeros((scores.shape[1],) * 2)
-        for repeats, size in [(whole, length), (1, rest)][: 1 + bool(rest)]:
+        for repeats, size in [(whole, length), (1, rest)] if rest else [(whole, length)]:
             sums = window_sums(scores, size)[: n - length + 1]
             mean += repeats * sums.mean(axis=0)
             covariance += repeats * np.cov(sums.T, bias=True)

@@ -1,23 +1,19 @@
-"""Schemes by name, for the labs and the command line.
-
-A scheme is any object with one of the attributes in `METHODS`; which one decides where it applies.
-"""
+"""Schemes by name, for the labs and the command line, and the models that each kind applies to."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
 from bootlab import _checks
 from bootlab.errors import InputError
+from bootlab.schemes import kinds
+from bootlab.schemes.kinds import Scheme
 
-Scheme: TypeAlias = Any
-
-METHODS = {
-    "var": ("innovations", "rows", "shocks"),
-    "svar": ("innovations", "shocks"),
-    "residuals": ("innovations",),
-    "garch": ("weights", "shocks", "keeps_volatility"),
-    "series": ("fit", "dates", "innovations"),
+KINDS_FOR: dict[str, list[Callable[[object], bool]]] = {
+    "var": [kinds.draws_innovations, kinds.draws_rows, kinds.draws_shocks],
+    "svar": [kinds.draws_innovations, kinds.draws_shocks],
+    "residuals": [kinds.draws_innovations],
+    "garch": [kinds.draws_weights, kinds.draws_shocks, kinds.keeps_volatility],
+    "series": [kinds.fits_a_model, kinds.draws_dates, kinds.draws_innovations],
 }
 _EXAMPLES = {
     "var": "IID(), Wild(), Pairwise(), MovingBlock(length) or GarchResidual()",
@@ -47,12 +43,12 @@ def named_schemes(model: str | None = None) -> dict[str, NamedScheme]:
 
     "svar" is for shocks identified by GARCH, and "residuals" for those found by a break or an instrument.
     """
-    _checks.choice(model, "model", (None, *METHODS))
+    _checks.choice(model, "model", (None, *KINDS_FOR))
     return {name: entry for name, entry in _REGISTRY.items() if not model or _applies(entry.make(2), model)}
 
 
 def _applies(scheme: Scheme, model: str) -> bool:
-    return any(hasattr(scheme, method) for method in METHODS[model])
+    return any(is_of_kind(scheme) for is_of_kind in KINDS_FOR[model])
 
 
 def require(scheme: Scheme, model: str) -> None:

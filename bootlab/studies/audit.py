@@ -16,8 +16,9 @@ from bootlab.identification.cholesky import method_of
 from bootlab.identification.garch import garch_shocks
 from bootlab.identification.registry import Fit
 from bootlab.inference.interval import Interval
+from bootlab.schemes.kinds import Scheme
 from bootlab.schemes.moving_block import MovingBlock
-from bootlab.schemes.registry import Scheme, named_schemes
+from bootlab.schemes.registry import named_schemes
 from bootlab.studies.audit_result import WORLDS, Audit, traits
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
 from bootlab.studies.engine import stream_study
@@ -72,16 +73,14 @@ def rivals(fit: Fit, bias_correct: bool) -> list[str]:
 
 def _default_schemes(
     fit: Fit, n: int, block_lengths: Sequence[int] | None, bias_correct: bool
-) -> dict[str, Scheme]:
+) -> dict[str, Scheme | Method]:
     known, plain = named_schemes(), rivals(fit, bias_correct)
     if block_lengths is None:
         block_lengths = default_block_lengths(n)
-    blocks = {f"moving block {length}": known["moving_block"].make(length) for length in block_lengths}
-    return (
-        {RECOMMENDED: Method(RECOMMENDED)}
-        | {known[name].label: known[name].make(1) for name in plain}
-        | blocks
-    )
+    schemes: dict[str, Scheme | Method] = {RECOMMENDED: Method(RECOMMENDED)}
+    schemes |= {known[name].label: known[name].make(1) for name in plain}
+    schemes |= {f"moving block {length}": known["moving_block"].make(length) for length in block_lengths}
+    return schemes
 
 
 def _asked(fit: Fit, target: Target, responses: Any, shocks: Any) -> Array:
@@ -116,7 +115,7 @@ def stream_audit(
     responses: Any = None,
     shocks: Any = None,
     block_lengths: Sequence[int] | None = None,
-    schemes: Mapping[str, Scheme] | None = None,
+    schemes: Mapping[str, Scheme | Method] | None = None,
     n_trials: int = N_TRIALS,
     n_resamples: int = 199,
     rng: Seed = None,

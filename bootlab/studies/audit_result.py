@@ -17,7 +17,7 @@ from bootlab.inference.delta import response_axes
 from bootlab.inference.interval import Interval, tidy
 from bootlab.inference.pictures import interval_charts
 from bootlab.models.summary import Summary
-from bootlab.schemes.registry import Scheme
+from bootlab.schemes.kinds import Scheme
 from bootlab.studies import audit_words as words
 from bootlab.studies.audit_charts import coverage_chart
 from bootlab.studies.coverage import Method, Target
@@ -52,7 +52,7 @@ class Audit(Summary):
     """
 
     fit: Fit
-    schemes: Mapping[str, Scheme]
+    schemes: Mapping[str, Scheme | Method]
     tally: Tally
     _target: Target
     _asked: Array
@@ -142,8 +142,7 @@ class Audit(Summary):
         if unreached := int(np.isinf(factor[self._asked]).sum()):
             warn(
                 f"the {100 * band.level:g}% level cannot be reached for {unreached} responses, "
-                "even with bands "
-                f"{MAX_WIDENING:g} times as wide; try another scheme or more trials",
+                f"even with bands {MAX_WIDENING:g} times as wide; try another scheme or more trials",
                 ResampleWarning,
             )
         extra = (np.minimum(factor, MAX_WIDENING) - 1) * np.where(np.isinf(band.width), 0, band.width) / 2
@@ -219,7 +218,7 @@ class Audit(Summary):
 
     def _evidence(self) -> words.Evidence:
         (name, scheme), var = next(iter(self.schemes.items())), self._shocks.var
-        evidence = getattr(self.fit, "identification", None)
+        evidence = self.fit.identification
         return words.Evidence(
             scheme=name,
             is_recommended=Method.of(scheme).recommended,

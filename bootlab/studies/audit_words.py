@@ -11,8 +11,8 @@ from bootlab.theory.garch_moments import fourth_moment_margin
 Fault: TypeAlias = tuple[str, str]  # a cause, and its cure
 
 CAVEAT = (
-    "These figures are conditional on the fitted model: they hold if the data behave like this VAR with "
-    "GARCH shocks."
+    "These figures are conditional on the fitted model: "
+    "they hold if the data behave like this VAR with GARCH shocks."
 )
 WORLD_NAMES = {"observed": "with volatility on its observed path", "anew": "with the GARCH run anew"}
 # Shortfalls, in coverage, that count as a fault of the average and of a single horizon.
@@ -155,9 +155,9 @@ def _volatility_fault(found: Evidence) -> Fault | None:
     if garch.persistence < 0.8 and fourth_moment_margin(garch) > 0.2:  # then the gap is noise
         return None
     cause = (
-        f"Volatility clusters strongly (the {name} shock has persistence {garch.persistence:.3f} and "
-        f"a fourth-moment margin of {fourth_moment_margin(garch):.3f}), so the long-run covariance "
-        "depends on storms that one sample seldom holds."
+        f"Volatility clusters strongly (the {name} shock has persistence {garch.persistence:.3f} "
+        f"and a fourth-moment margin of {fourth_moment_margin(garch):.3f}), "
+        "so the long-run covariance depends on storms that one sample seldom holds."
     )
     cure = "Read the responses as those of this sample's period, for which the observed path is the test"
     cure += (
@@ -181,8 +181,8 @@ def _slope_fault(found: Evidence) -> Fault | None:
     if not (fades and found.largest_root > 0.9):
         return None
     cause = (
-        f"With a largest root of {found.largest_root:.3f} the slopes are biased, and coverage falls from "
-        f"{observed.early:.0%} at early horizons to {observed.late:.0%} at late ones."
+        f"With a largest root of {found.largest_root:.3f} the slopes are biased, "
+        f"and coverage falls from {observed.early:.0%} at early horizons to {observed.late:.0%} at late ones."
     )
     return cause, "Trust the early horizons more, or difference the trending series."
 

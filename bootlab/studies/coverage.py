@@ -21,7 +21,6 @@ from bootlab.inference.delta import DeltaMethod, delta_method
 from bootlab.inference.interval import Interval
 from bootlab.models.var_estimation import fit_var
 from bootlab.processes.linear import VarProcess
-from bootlab.schemes.registry import Scheme
 from bootlab.studies.tally import score
 
 RECOMMENDED = "recommended"
@@ -33,7 +32,7 @@ class Method:
     `Method("recommended")` stands for the band that `bands` makes.
     """
 
-    def __init__(self, scheme: Scheme = None, **options: Any) -> None:
+    def __init__(self, scheme: Any = None, **options: Any) -> None:
         self.scheme, self.options = scheme, options
         self.recommended = isinstance(scheme, str) and scheme == RECOMMENDED
         if self.recommended and options:
@@ -190,7 +189,7 @@ class CoverageStudy:
 
     def __call__(self, rng: Generator) -> dict[Hashable, Any]:
         fit, results = self.fitted(rng), dict[Hashable, Any]()
-        if evidence := getattr(fit, "identification", None):
+        if evidence := fit.identification:
             results["identified"] = evidence.identified
         for name, method, source in self.sources(fit, rng):
             for label, target in self._targets.items():

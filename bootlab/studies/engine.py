@@ -84,7 +84,7 @@ def stream_study(
                     LOCAL_SECONDS if executor is None else getattr(executor, "chunk_seconds", REMOTE_SECONDS)
                 )
                 size = int(np.clip(budget * len(outcomes) / max(seconds, 1e-6), 1, 8 * size))
-            tally = tally._extended(outcomes)
+            tally = tally.extended(outcomes)
             if len(tally.errors) < tally.n_trials:
                 yield tally
             elif tally.n_trials >= min(n_trials, FAILURES_THAT_MEAN_BAD_SETTINGS):

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from bootlab._base import entropy
 from bootlab.inference.series import bootstrap_statistic
 from bootlab.processes.linear import LinearProcess
-from bootlab.schemes.registry import Scheme
+from bootlab.schemes.kinds import Scheme
 
 
 @dataclass(frozen=True)

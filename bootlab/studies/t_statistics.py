@@ -21,7 +21,7 @@ from bootlab.processes.innovations import Innovations
 from bootlab.processes.volatility import Garch
 from bootlab.schemes.blocks import block_starts, window_sums
 from bootlab.schemes.iid import IID
-from bootlab.schemes.registry import Scheme
+from bootlab.schemes.kinds import Scheme
 from bootlab.studies.tally import Tally
 
 KINDS = ("symmetric", "equal_tailed", "one_sided")
@@ -137,7 +137,7 @@ class QmleStudy(TStudy):
         _checks.choice(self.parameter, "parameter", ("alpha", "beta"))
         fit = fit_garch(self.garch.simulate(self.n, rng=rng), mean="zero")
         i = fit.names.index(self.parameter)
-        error = fit._in_units(fit._theta)[i] - getattr(self.garch, self.parameter)
+        error = fit.standardized.in_units(fit.standardized.theta)[i] - getattr(self.garch, self.parameter)
         replicates = np.empty(0)
         if self.n_resamples:
             replicates = bootstrap(

@@ -110,7 +110,7 @@ class Tally:
     def keys(self) -> list[Hashable]:
         return [*self._scores, *self._values]
 
-    def _extended(self, outcomes: list[Outcome]) -> "Tally":
+    def extended(self, outcomes: list[Outcome]) -> "Tally":
         errors, scores = dict(self.errors), dict(self._scores)
         values = {name: list(rows) for name, rows in self._values.items()}
         # One trial at a time and in order, so that rounding cannot depend on the chunks.

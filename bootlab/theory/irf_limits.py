@@ -65,10 +65,10 @@ def limiting_covariances(process: VarProcess, scheme: str = "true") -> tuple[Arr
         if kind != "gaussian":
             spread = moments.true_variance(model) if kind == "true" else moments.pairwise_variance(model)
             covariance += (spread - 2 * model.variance**2) * np.outer(own[rows, columns], own[rows, columns])
-    if kind in ("wild", "none"):
-        covariance = (
-            2 * (kind == "wild") * (covariance + np.outer(sigma[rows, columns], sigma[rows, columns]))
-        )
+    if kind == "wild":
+        covariance = 2 * (covariance + np.outer(sigma[rows, columns], sigma[rows, columns]))
+    elif kind == "none":
+        covariance = np.zeros_like(covariance)
     order = np.arange(lags * k * k).reshape(lags, k, k).swapaxes(1, 2).ravel()
     return slopes[np.ix_(order, order)], covariance
 

@@ -1,5 +1,8 @@
 import re
+import sys
 
+import psutil
+import pytest
 from playwright.sync_api import expect
 
 import bootlab_widgets
@@ -120,3 +123,23 @@ def test_uploads_and_pasted_text(browser, server, quarterly, tmp_path):
         expect(page.locator(".bl-tables")).to_contain_text("GARCH of the residuals")
         page.get_by_label("Run the coverage audit").check()
         expect(page.locator(".bl-sentence")).to_contain_text("90% band covers")
+
+
+@pytest.mark.skipif(
+    sys.platform != "linux" or psutil.cpu_count() < 2, reason="this needs forks and two cores"
+)
+def test_one_persons_lab_has_workers_that_end_with_its_tab(browser, server):
+    def workers():
+        named = psutil.process_iter(["name", "status"])
+        alive = [
+            each
+            for each in named
+            if each.info["name"] == "bootlab-worker" and each.info["status"] != "zombie"
+        ]
+        return [each for each in alive if each.pid in seen]
+
+    with visiting(browser, server.url) as page:
+        wait_done(page)
+        seen = {child.pid for kernel in server.kernels() for child in kernel.children()}
+        assert len(workers()) >= 2
+    wait_until(lambda: not workers())

@@ -100,6 +100,9 @@ def test_a_lecturers_own_tour_is_stepped_through_answered_and_left():
     assert "You have moved the controls" in card_text(lab) and "To " not in card_text(lab)
     guide.obey("back")
     assert (lab.persistence, guide.revealed) == (0.9, False)
+    guide.obey("leave")
+    assert 'data-key="go 1"' in guide.card.head.value and "Back to step 2" in card_text(lab)
+    guide.obey("go 1")
 
     for command in ("next", "next", "answer 1"):
         guide.obey(command)

@@ -10,11 +10,20 @@ import bootlab as bl
 from bootlab import _checks
 from bootlab.data.frequencies import is_dated
 from bootlab.identification.cholesky import method_of
-from bootlab.identification.registry import NamedIdentification, named_identifications
+from bootlab.identification.registry import Fit, NamedIdentification, named_identifications
+from bootlab.inference.var_bootstrap import VarBootstrap
+from bootlab.models.var import VarFit
 from bootlab.models.var_estimation import PENALTIES
 from bootlab.studies.audit import rivals
 from bootlab.studies.coverage import RECOMMENDED
-from bootlab_widgets.labs import common
+from bootlab_widgets.named_methods import (
+    make_method,
+    make_scheme,
+    method_code,
+    method_style,
+    scheme_code,
+    uses_length,
+)
 
 
 @dataclass(frozen=True)
@@ -61,14 +70,14 @@ class Analysis:
             options["instrument"] = data[self.instrument]
         return self._named.identify(fit, **options)
 
-    def usable_schemes(self, fit: Any) -> list[str]:
+    def usable_schemes(self, fit: Fit) -> list[str]:
         return [RECOMMENDED, *bl.named_schemes(method_of(fit).schemes_for)]
 
     def criteria(self, data: Any) -> Any:
         series, terms = self._model(data)
         return bl.lag_criteria(series, max_lags=self.max_lags, **terms)
 
-    def fit_code(self, fit: Any) -> str:
+    def fit_code(self, fit: Fit) -> str:
         var = fit.var
         data = f"data[{list(var.names)}]" if self.exog or self.instrument else "data"
         data += f", exog=data[{list(self.exog)}]" if self.exog else ""
@@ -77,16 +86,15 @@ class Analysis:
             **self._terms(var.dates is not None),
             "df_correction": self.df_correction,
         }
-        return (
-            f"bl.fit_var({call_arguments(data, **{name: value or None for name, value in options.items()})})"
-        )
+        given = {name: value for name, value in options.items() if value}
+        return f"bl.fit_var({call_arguments(data, **given)})"
 
     @property
     def _named(self) -> NamedIdentification:
         _checks.choice(self.identification, "the identification", known := named_identifications())
         return known[self.identification]
 
-    def _identifying(self, var: Any) -> dict[str, Any]:
+    def _identifying(self, var: VarFit) -> dict[str, Any]:
         """What the identification needs, with the instrument by its name."""
         date = self.break_date if var.dates is not None else self.break_date and row_number(self.break_date)
         given = {
@@ -100,7 +108,7 @@ class Analysis:
                 raise bl.InputError(f"to identify the shocks by {self._named.label.lower()}, {ask}")
         return {need: given[need] for need in self._named.needs}
 
-    def _identifying_code(self, fit: Any) -> list[str]:
+    def _identifying_code(self, fit: Fit) -> list[str]:
         options, function = self._identifying(fit.var), self._named.identify.__name__
         first = f"fit, data[{options.pop('instrument')!r}]" if "instrument" in options else "fit"
         owner = "bl." if hasattr(bl, function) else ""
@@ -109,45 +117,44 @@ class Analysis:
     def _model(self, data: Any) -> tuple[Any, dict[str, Any]]:
         """The series, and the options for what they are regressed on."""
         exog = {"exog": data[list(self.exog)]} if self.exog else {}
-        return data.drop(columns=[*self.exog, *filter(None, [self.instrument])]), self._terms(
-            is_dated(data.index)
-        ) | exog
+        series = data.drop(columns=[*self.exog, *filter(None, [self.instrument])])
+        return series, self._terms(is_dated(data.index)) | exog
 
     def _terms(self, dated: bool) -> dict[str, Any]:
         dummies = [date if dated else row_number(date) for date in self.dummies]
         return {"trend": self.trend, "seasonal": self.seasonal, "dummies": dummies or None}
 
-    def length(self, fit: Any) -> int:
+    def length(self, fit: Fit) -> int:
         """By default a tenth of the sample, as in the papers, but no more than 200."""
         if self.block_length is not None:
             return self.block_length
         return int(np.clip(round(len(fit.var.residuals) / 10), 1, 200))
 
-    def label(self, fit: Any, name: str) -> str:
+    def label(self, fit: Fit, name: str) -> str:
         """What a scheme is called in legends and in the audit."""
-        label = common.method_style(name).label
-        return f"{label} {self.length(fit)}" if name != RECOMMENDED and common.uses_length(name) else label
+        label = method_style(name).label
+        return f"{label} {self.length(fit)}" if name != RECOMMENDED and uses_length(name) else label
 
-    def bootstrap(self, fit: Any, name: str) -> Any:
-        scheme = common.make_scheme(name, self.length(fit))
+    def bootstrap(self, fit: Fit, name: str) -> Any:
+        scheme = make_scheme(name, self.length(fit))
         return bl.bootstrap(fit, scheme, bias_correct=self.bias_correct, **self._sampling)
 
-    def plain_band(self, boot: Any) -> bl.Interval:
+    def plain_band(self, boot: VarBootstrap) -> bl.Interval:
         return boot.irf(**self._responses).interval(self.level, method=self.method)
 
-    def band(self, fit: Any, name: str) -> bl.Interval:
+    def band(self, fit: Fit, name: str) -> bl.Interval:
         if name == RECOMMENDED:
             return bl.bands(fit, level=self.level, **self._responses, **self._sampling)
         return self.plain_band(self.bootstrap(fit, name))
 
-    def audited(self, fit: Any, lengths: Sequence[int]) -> dict[str, tuple[str, int]]:
+    def audited(self, fit: Fit, lengths: Sequence[int]) -> dict[str, tuple[str, int]]:
         """Each scheme to audit, with its block length, by label: first those that the reader is shown."""
         names = [*self.schemes, RECOMMENDED, *rivals(fit, self.bias_correct)]
         chosen = {self.label(fit, name): (name, self.length(fit)) for name in names}
         return chosen | {f"moving block {length}": ("moving_block", length) for length in lengths}
 
     def audit_options(self, audited: Mapping[str, tuple[str, int]], **more: Any) -> dict[str, Any]:
-        schemes = {label: common.make_method(*choice) for label, choice in audited.items()}
+        schemes = {label: make_method(*choice) for label, choice in audited.items()}
         options = {
             "level": self.level,
             "method": self.method,
@@ -157,7 +164,7 @@ class Analysis:
         return self._responses | options | {"schemes": schemes} | more
 
     def script(
-        self, fit: Any, audited: Mapping[str, tuple[str, int]] | None = None, **audit_options: Any
+        self, fit: Fit, audited: Mapping[str, tuple[str, int]] | None = None, **audit_options: Any
     ) -> str:
         """Python that gives the same numbers. The user's text appears only inside string literals."""
         lines = [
@@ -172,13 +179,11 @@ class Analysis:
                 lines.append(f"bands[{name!r}] = bl.bands(fit, level={self.level}, **responses, **sampling)")
             else:
                 lines += [
-                    f"boot = bl.bootstrap(fit, {common.scheme_code(name, self.length(fit))}, **sampling)",
+                    f"boot = bl.bootstrap(fit, {scheme_code(name, self.length(fit))}, **sampling)",
                     f"bands[{name!r}] = boot.irf(**responses).interval({self.level}, method={self.method!r})",
                 ]
         if audited:
-            schemes = ", ".join(
-                f"{label!r}: {common.method_code(*choice)}" for label, choice in audited.items()
-            )
+            schemes = ", ".join(f"{label!r}: {method_code(*choice)}" for label, choice in audited.items())
             options = {"level": self.level, "method": self.method, "rng": self.seed} | audit_options
             lines += [
                 f"schemes = {{{schemes}}}",
@@ -213,6 +218,5 @@ def row_number(text: str) -> int | str:
 def bands_table(bands: Mapping[str, bl.Interval]) -> Any:
     import pandas as pd
 
-    return pd.concat({name: band.to_frame() for name, band in bands.items()}, names=["scheme"]).reset_index(
-        level=0
-    )
+    tables = {name: band.to_frame() for name, band in bands.items()}
+    return pd.concat(tables, names=["scheme"]).reset_index(level=0)

@@ -1,4 +1,4 @@
-"""The `bootlab` command: its arguments, and the two commands that start servers."""
+"""The `bootlab` command: the two commands that start servers, and how any command ends."""
 
 import argparse
 import os
@@ -7,199 +7,10 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.metadata import version
 from pathlib import Path
-from typing import NoReturn
 
+from bootlab_widgets.commands.arguments import make_parser
 from bootlab_widgets.hosting import lessons, preparing, warm_up
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {message}; see {self.prog} --help\n")
-
-
-def _positive(text: str) -> float:
-    if not 0 < float(text) < 1e9:
-        raise argparse.ArgumentTypeError(f"{text} is not a positive number")
-    return float(text)
-
-
-def _add_file_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("files").add_argument
-    add(
-        "files",
-        nargs="+",
-        metavar="FILE",
-        help="text, workbooks or Stata files, joined on their dates; or a built-in set such as us_quarterly",
-    )
-    add("--series", nargs="+", metavar="NAME", help="the columns to use, in causal order (default: all)")
-    add("--aggregate", choices=["mean", "last", "sum"], help="join different frequencies at the coarsest")
-    add("--dayfirst", action=argparse.BooleanOptionalAction, help="whether 03/04/2020 is the third of April")
-    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
-    add("--delimiter")
-    add("--encoding")
-    add("--sheet", help="a workbook's sheet, or a file in an archive")
-    add("--frequency", choices=["monthly", "quarterly", "annual"], help="of a file that has several")
-
-
-def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
-    _add_file_arguments(parser)
-    add = parser.add_argument_group("sample").add_argument
-    add(
-        "--transform",
-        nargs="+",
-        metavar="HOW",
-        help="level, log, diff or logdiff: one for all series, or one each",
-    )
-    add("--start", help="first date, such as 1993-06")
-    add("--end", help="last date")
-    add("--gaps", choices=["refuse", "bridge"], default="refuse", help="what to do about missing dates")
-    add = parser.add_argument_group("model and bands").add_argument
-    add(
-        "--lags",
-        type=lambda text: int(text) if text.lstrip("-").isdigit() else text,
-        default="aic",
-        help="a number, or aic (default), bic, hqic",
-    )
-    add("--max-lags", type=int, metavar="P", help="the longest order that the criteria consider")
-    add("--lag-table", action="store_true", help="print the criteria for each order")
-    add("--trend", choices=["n", "c", "ct"], default="c")
-    add("--exog", nargs="+", default=[], metavar="NAME", help="columns to use as regressors")
-    add("--exog-transform", nargs="+", metavar="HOW", help="as --transform, for the regressors")
-    add("--seasonal", action="store_true", help="dummies for the months, quarters or weekdays")
-    add(
-        "--seasons",
-        dest="seasonal",
-        type=int,
-        metavar="N",
-        help="dummies for N seasons, where there are no dates",
-    )
-    add(
-        "--dummies", nargs="+", default=[], metavar="DATE", help="such as 2020-04, 2020Q2 or 2020-03..2020-08"
-    )
-    add("--horizon", type=int, default=12)
-    add("--level", type=float, default=0.90)
-    add(
-        "--normalization",
-        choices=["B", "A"],
-        default="B",
-        help="B: shocks of one standard deviation (default); A: unit shocks",
-    )
-    add("--unit-shocks", dest="normalization", action="store_const", const="A", help="--normalization A")
-    add(
-        "--df-correction",
-        action="store_true",
-        help="divide the covariance by T - m, as the recommended band always does",
-    )
-    add("--cumulative", nargs="*", metavar="NAME", help="cumulate the responses of these series, or of all")
-    add("--resamples", type=int, default=999)
-    add("--seed", type=int, default=1)
-    add = parser.add_argument_group("shocks").add_argument
-    add("--identification", metavar="NAME", help="cholesky (default), garch, long_run, break or proxy")
-    add("--break-date", metavar="DATE", help="for break: the first date of the second regime")
-    add("--instrument", metavar="NAME", help="for proxy: a column, which may have missing values and zeros")
-    add("--target", metavar="NAME", help="for proxy: the series that the shock raises (default: the first)")
-    add("--allow-near-unit-root", action="store_true", help="for long_run: only warn of a root near one")
-    add = parser.add_argument_group("a plain bootstrap, in place of the recommended band").add_argument
-    add("--scheme", help="moving_block if only the options below are given; a wrong name lists the others")
-    add("--block-length", type=int, help="default: a tenth of the sample, at most 200")
-    add("--method", help="hall (default), percentile, normal, equal_t, symmetric_t or anderson_rubin")
-    add("--bias-correct", action="store_true", help="Kilian's correction of the slopes")
-    add = parser.add_argument_group("output").add_argument
-    add("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the full table")
-    add(
-        "--plot",
-        type=Path,
-        metavar="PATH",
-        nargs="?",
-        const=Path("bootlab.svg"),
-        help="draw a figure: .svg, .png or .pdf",
-    )
-
-
-def _add_worker_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--jobs", type=int, default=os.cpu_count() or 1, help="worker processes (default: one a core)"
-    )
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="bootlab", description="With no command, serve the labs.")
-    parser.add_argument("--version", action="version", version=version("bootlab"))
-    parser.add_argument("--port", type=int, help="default: the first free one from 8866")
-    parser.add_argument("--no-browser", action="store_true")
-    parser.add_argument(
-        "--host",
-        nargs="?",
-        const="0.0.0.0",
-        default="127.0.0.1",
-        help="serve a classroom on this address (alone: all)",
-    )
-    parser.add_argument(
-        "--token",
-        nargs="?",
-        const="",
-        default=os.environ.get("BOOTLAB_TOKEN") or None,
-        help="require this access token (alone: a random one)",
-    )
-    parser.add_argument(
-        "--public-url", metavar="URL", help="the address of a proxy in front, with any base path"
-    )
-    parser.add_argument(
-        "--max-kernels", type=int, default=30, metavar="N", help="open labs at most (default 30)"
-    )
-    parser.add_argument(
-        "--idle-minutes",
-        type=_positive,
-        default=60.0,
-        metavar="M",
-        help="close a lab idle this long (default 60)",
-    )
-    commands = parser.add_subparsers(dest="command")
-
-    lab = commands.add_parser("lab", help="copy the lessons to a folder and open JupyterLab")
-    lab.add_argument("folder", nargs="?", type=Path, default=Path("bootlab-lessons"), metavar="DIR")
-    lab.add_argument("--port", type=int, default=argparse.SUPPRESS)
-    lab.add_argument("--no-browser", action="store_true", default=argparse.SUPPRESS)
-
-    read = commands.add_parser("read", help="list the series in files, or write them as one tidy table")
-    _add_file_arguments(read)
-    read.add_argument("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the table")
-
-    irf = commands.add_parser("irf", help="impulse responses with the recommended bands, or a scheme's")
-    _add_analysis_arguments(irf)
-
-    audit = commands.add_parser("audit", help="how often each scheme's bands cover on data like these")
-    _add_analysis_arguments(audit)
-    _add_worker_arguments(audit)
-    audit.add_argument("--block-lengths", type=int, nargs="+", metavar="L")
-    audit.add_argument(
-        "--responses", nargs="+", metavar="NAME", help="audit only the responses of these series"
-    )
-    audit.add_argument("--shocks", nargs="+", metavar="NAME", help="audit only these shocks")
-    audit.add_argument("--trials", type=int, default=625, help="simulated samples (default 625)")
-    audit.add_argument(
-        "--bands", type=Path, metavar="PATH", help="write the plain and calibrated bands as CSV"
-    )
-
-    reproduce = commands.add_parser("reproduce", help="list or run the papers' tables")
-    reproduce.add_argument("name", nargs="?", metavar="NAME")
-    _add_worker_arguments(reproduce)
-    reproduce.add_argument("--quick", action="store_true", help="a small run, to see the table's shape")
-    reproduce.add_argument("--trials", type=int, help="samples a cell (default: the paper's)")
-    reproduce.add_argument("--resamples", type=int, help="resamples a sample (default: the paper's)")
-    reproduce.add_argument("--seed", type=int, default=1)
-    reproduce.add_argument("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the table")
-    reproduce.add_argument(
-        "--progress",
-        type=Path,
-        metavar="PATH",
-        help="keep finished cells here (default: NAME.progress.jsonl, removed at the end)",
-    )
-    reproduce.add_argument("--data", type=Path, metavar="FILE", help="for gk-arch: a FRED-MD file")
-    return parser
 
 
 def _serve(args: argparse.Namespace) -> None:
@@ -231,21 +42,21 @@ def _serve(args: argparse.Namespace) -> None:
 def _lab(args: argparse.Namespace) -> None:
     with warm_up.in_background():
         copied, kept = lessons.copy_to(args.folder)
-        print(
-            f"Copied {len(copied)} lessons to {args.folder}"
-            + f"; left {len(kept)} that were already there" * bool(kept),
-            flush=True,
-        )
+        left = f"; left {len(kept)} that were already there" if kept else ""
+        print(f"Copied {len(copied)} lessons to {args.folder}{left}", flush=True)
         from jupyterlab.labapp import LabApp
 
     options = [
         f"--config={Path(lessons.__file__).with_name('jupyter_config.py')}",
         f"--ServerApp.root_dir={args.folder.resolve()}",
         f"--LabApp.default_url=/lab/tree/{lessons.FRONT_PAGE}",
-        *["--no-browser"] * args.no_browser,
-        *[f"--port={args.port}"] * (args.port is not None),
-        *["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
     ]
+    if args.no_browser:
+        options.append("--no-browser")
+    if args.port is not None:
+        options.append(f"--port={args.port}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.append("--allow-root")
     LabApp.launch_instance(options)
 
 
@@ -268,7 +79,7 @@ def printable(text: object) -> str:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = _parser().parse_args(argv)
+    args = make_parser().parse_args(argv)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:

@@ -5,12 +5,14 @@ from typing import Any
 import bootlab as bl
 from bootlab.charts.style import shorten
 from bootlab.errors import collecting
+from bootlab.identification.registry import Fit
+from bootlab.models.var import VarFit
 from bootlab_widgets.analysis import Analysis
 
 FEWEST_RESIDUALS, N_RESAMPLES = 20, 199
 
 
-def diagnostics(analysis: Analysis, data: Any, fit: Any) -> list[str]:
+def diagnostics(analysis: Analysis, data: Any, fit: Fit) -> list[str]:
     """Stability, the lag order, autocorrelation, ARCH and identification."""
     var = fit.var
     stable = "stable" if var.is_stable else "unstable"
@@ -29,7 +31,7 @@ def diagnostics(analysis: Analysis, data: Any, fit: Any) -> list[str]:
         notes.append(f"It has {len(names)} further regressor{'s' if len(names) > 1 else ''}: {listed}.")
     if len(var.informative) >= max(FEWEST_RESIDUALS, var.lags + 2):
         notes += [_autocorrelation(var, analysis.seed), _clustering(var, analysis.seed)]
-    evidence = getattr(fit, "identification", None)
+    evidence = fit.identification
     return [*notes, evidence.verdict] if evidence else notes
 
 
@@ -51,7 +53,7 @@ def _criteria(analysis: Analysis, data: Any) -> Any:
         return None
 
 
-def _autocorrelation(var: Any, seed: int) -> str:
+def _autocorrelation(var: VarFit, seed: int) -> str:
     test = bl.portmanteau_test(var, n_resamples=N_RESAMPLES, rng=seed)
     verdict = (
         "The residuals are autocorrelated, so try more lags or seasonal dummies"
@@ -61,7 +63,7 @@ def _autocorrelation(var: Any, seed: int) -> str:
     return f"{verdict}. Portmanteau test of {test.null}: bootstrap p-value {test.p_value:.3f}."
 
 
-def _clustering(var: Any, seed: int) -> str:
+def _clustering(var: VarFit, seed: int) -> str:
     p_values = {
         name: bl.arch_test(column, 4, n_resamples=N_RESAMPLES, rng=seed).p_value
         for name, column in zip(var.names, var.residuals[var.informative].T)

@@ -62,7 +62,9 @@ class Share(float):
 
 def rounded(value: float) -> str:
     """Two or three significant digits, with no exponent."""
-    return f"{value:,.{2 if abs(value) < 1 else 1 if abs(value) < 100 else 0}f}"
+    if abs(value) < 1:
+        return f"{value:.2f}"
+    return f"{value:.1f}" if abs(value) < 100 else f"{value:,.0f}"
 
 
 def _table_html(title: str, rows: Sequence[Sequence[str]]) -> str:

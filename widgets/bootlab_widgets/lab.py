@@ -20,7 +20,7 @@ from bootlab_widgets.frame import Frame, Frames, details_html
 from bootlab_widgets.picture import Picture, Scene
 from bootlab_widgets.runner import LiveRunner, Settings
 from bootlab_widgets.runs import as_sentence
-from bootlab_widgets.settings import Names, Setting, Slider, seed_counter
+from bootlab_widgets.settings import Names, Owner, Setting, Slider, seed_counter
 from bootlab_widgets.sidebar import Sidebar
 from bootlab_widgets.snapshot import Snapshot
 from bootlab_widgets.teaching import lessons
@@ -128,10 +128,8 @@ class Lab(widgets.VBox):
             if value != self._settings[name].default_value
         }
         call = f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in changed.items())})"
-        return (
-            f"# The lab: bootlab_widgets.{call}\nimport bootlab as "
-            f"bl\n\n{textwrap.dedent(self._code()).strip()}\n"
-        )
+        script = textwrap.dedent(self._code()).strip()
+        return f"# The lab: bootlab_widgets.{call}\nimport bootlab as bl\n\n{script}\n"
 
     def plot(self) -> "Figure":
         """The picture as a matplotlib figure, with the lines that are on and the sentence that reads them."""
@@ -258,7 +256,8 @@ class Lab(widgets.VBox):
         return {name: getattr(cls, name) for name in names}
 
     def _build(self) -> None:
-        controls = {name: setting.control(self) for name, setting in self._settings.items()}
+        owner = Owner(self, self._attempt)
+        controls = {name: setting.control(owner) for name, setting in self._settings.items()}
         self._controls = {name: control for name, control in controls.items() if control}
         self._sidebar = Sidebar(
             self._settings, self._controls, self._extra_controls(), self._presets, self._jump
@@ -273,7 +272,15 @@ class Lab(widgets.VBox):
                 lambda: self._guide.obey(command) if self._guide else None
             ),
         )
-        self._alert, self._details, self._toolbar = widgets.HTML(), widgets.HTML(), Toolbar(self)
+        self._alert, self._details = widgets.HTML(), widgets.HTML()
+        self._toolbar = Toolbar(
+            self,
+            new_sample=self._new_sample,
+            toggle_pin=self._toggle_pin,
+            reset=self._reset,
+            attempt=self._attempt,
+            caveat=self._link_caveat,
+        )
         for part in (self._details, self._toolbar.status, self._toolbar.pause):
             self._picture.courier.carries(part)
         parts = [self._alert, self._picture, self._toolbar, self._details, self._picture.footnote]
@@ -371,7 +378,7 @@ class Lab(widgets.VBox):
 
     def _fail(self, error: Exception) -> None:
         self.error, self._ended = _explained(error), True
-        faded = " The faded picture is from the last settings that worked." * (self._frame is not None)
+        faded = " The faded picture is from the last settings that worked." if self._frame else ""
         self._alert.value = "".join(map(_alert_html, [*self._notices, self.error + faded]))
         self._fade()
         self._toolbar.shut()

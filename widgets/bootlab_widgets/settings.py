@@ -3,12 +3,19 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Real
-from typing import Any, Self, cast
+from typing import Any, NamedTuple, Self
 
 import ipywidgets as widgets
 import traitlets
 
 import bootlab as bl
+
+
+class Owner(NamedTuple):
+    """The lab that a control changes, and its way to run a change and show any refusal."""
+
+    lab: traitlets.HasTraits
+    attempt: Callable[[Callable[[], object]], bool]
 
 
 class Setting(traitlets.TraitType):
@@ -49,25 +56,28 @@ class Setting(traitlets.TraitType):
     def decode(self, text: str) -> Any:
         return text
 
-    def control(self, lab: Any) -> widgets.Widget | None:
+    def control(self, owner: Owner) -> widgets.Widget | None:
         """A widget that follows the setting and changes it."""
         return None
 
     def _bind(
-        self, lab: Any, control: widgets.Widget, show: Callable[[Any], None] | None = None
+        self, owner: Owner, control: widgets.Widget, show: Callable[[Any], None] | None = None
     ) -> widgets.Widget:
-        name, showing = str(self.name), False
+        lab, name, showing = owner.lab, str(self.name), False
 
         def to_control(_: Any = None) -> None:
             nonlocal showing
             showing = True
             try:
-                show(getattr(lab, name)) if show else setattr(control, "value", getattr(lab, name))
+                if show:
+                    show(getattr(lab, name))
+                else:
+                    control.value = getattr(lab, name)
             finally:
                 showing = False
 
         def to_lab(change: Any) -> None:
-            if not showing and not lab._attempt(lambda: setattr(lab, name, change.new)):
+            if not showing and not owner.attempt(lambda: setattr(lab, name, change.new)):
                 to_control()
 
         to_control()
@@ -86,20 +96,15 @@ class Slider(Setting):
         self.grid, self.form, self.whole = grid, form, all(isinstance(value, int) for value in grid[:20])
 
     def check(self, value: Any) -> Any:
-        number = (
-            float(value)
-            if isinstance(value, Real) and not isinstance(value, bool) and -1e15 < cast(float, value) < 1e15
-            else None
-        )
-        if number is None or not self.grid[0] <= number <= self.grid[-1] or (self.whole and number % 1):
-            raise ValueError(f"a {'whole ' * self.whole}number from {self.grid[0]:g} to {self.grid[-1]:g}")
-        return int(number) if self.whole else number
+        is_number = isinstance(value, Real) and not isinstance(value, bool)
+        if not (is_number and self.grid[0] <= value <= self.grid[-1]) or (self.whole and value % 1):
+            kind = "a whole number" if self.whole else "a number"
+            raise ValueError(f"{kind} from {self.grid[0]:g} to {self.grid[-1]:g}")
+        return int(value) if self.whole else float(value)
 
     def neighbours(self, value: Any) -> list[Any]:
-        below, above = (
-            [stop for stop in self.grid if stop < value],
-            [stop for stop in self.grid if stop > value],
-        )
+        below = [stop for stop in self.grid if stop < value]
+        above = [stop for stop in self.grid if stop > value]
         return [self.check(stop) for stop in (*below[-1:], *above[:1])]
 
     def in_words(self, value: Any) -> str:
@@ -114,7 +119,7 @@ class Slider(Setting):
         except ValueError:
             return text
 
-    def control(self, lab: Any) -> widgets.Widget | None:
+    def control(self, owner: Owner) -> widgets.Widget | None:
         def options(value: float) -> list[tuple[str, float]]:
             return [(self.form.format(stop).replace("-", "−"), stop) for stop in sorted({*self.grid, value})]
 
@@ -125,7 +130,7 @@ class Slider(Setting):
                 slider.value = value
 
         slider = widgets.SelectionSlider(options=options(self.default_value), description=self.label)
-        return self._bind(lab, slider, show)
+        return self._bind(owner, slider, show)
 
 
 class Counter(Slider):
@@ -137,7 +142,7 @@ class Counter(Slider):
     def neighbours(self, value: Any) -> list[Any]:
         return []
 
-    def control(self, lab: Any) -> None:
+    def control(self, owner: Owner) -> None:
         return None
 
 
@@ -160,9 +165,9 @@ class Place(Setting):
     def decode(self, text: str) -> Any:
         return int(text) if text in map(str, self.grid) else text
 
-    def control(self, lab: Any) -> widgets.Widget:
+    def control(self, owner: Owner) -> widgets.Widget:
         menu = PlaceMenu(description=self.label)
-        return self._bind(lab, menu, menu.show_place)
+        return self._bind(owner, menu, menu.show_place)
 
 
 class PlaceMenu(widgets.VBox):
@@ -215,14 +220,14 @@ class Menu(Setting):
     def in_words(self, value: Any) -> str:
         return f"{self.label}: {self.options()[value]}"
 
-    def control(self, lab: Any) -> widgets.Widget:
+    def control(self, owner: Owner) -> widgets.Widget:
         def show(value: str) -> None:
             if len(menu.options) != len(self.options()):
                 menu.options = [(label, name) for name, label in self.options().items()]
             menu.value = value
 
         menu = widgets.Dropdown(description=self.label)
-        return self._bind(lab, menu, show)
+        return self._bind(owner, menu, show)
 
 
 class Several(Menu):
@@ -247,7 +252,7 @@ class Several(Menu):
     def decode(self, text: str) -> Any:
         return text.split(",")
 
-    def control(self, lab: Any) -> widgets.Widget:
+    def control(self, owner: Owner) -> widgets.Widget:
         boxes = {
             name: widgets.Checkbox(description=label, indent=False) for name, label in self.options().items()
         }
@@ -261,7 +266,7 @@ class Several(Menu):
             box.observe(
                 lambda _: setattr(group, "value", [name for name in boxes if boxes[name].value]), "value"
             )
-        return self._bind(lab, group, show)
+        return self._bind(owner, group, show)
 
 
 class _Group(widgets.VBox):
@@ -283,8 +288,8 @@ class Switch(Setting):
     def decode(self, text: str) -> Any:
         return {"1": True, "true": True, "0": False, "false": False}.get(text.lower(), text)
 
-    def control(self, lab: Any) -> widgets.Widget:
-        return self._bind(lab, widgets.Checkbox(description=self.label, indent=False))
+    def control(self, owner: Owner) -> widgets.Widget:
+        return self._bind(owner, widgets.Checkbox(description=self.label, indent=False))
 
 
 class Words(Setting):
@@ -299,9 +304,9 @@ class Words(Setting):
             raise ValueError(f"a text of at most {self.most} characters")
         return value.strip()
 
-    def control(self, lab: Any) -> widgets.Widget:
+    def control(self, owner: Owner) -> widgets.Widget:
         return self._bind(
-            lab, widgets.Text(description=self.label, placeholder=self.example, continuous_update=False)
+            owner, widgets.Text(description=self.label, placeholder=self.example, continuous_update=False)
         )
 
 

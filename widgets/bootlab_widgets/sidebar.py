@@ -30,10 +30,8 @@ class Sidebar(widgets.VBox):
         self.presets.observe(lambda change: jump(change.new) if change.new in presets else None, "value")
         self.presets.layout.display = None if presets else "none"
         # An Accordion's header cannot be reached by keyboard, so a button folds the rest away.
-        self._folded, self._changed = (
-            widgets.VBox(layout={"display": "none"}),
-            widgets.HTML().add_class("bl-changed"),
-        )
+        self._folded = widgets.VBox(layout={"display": "none"})
+        self._changed = widgets.HTML().add_class("bl-changed")
         self._toggle = widgets.ToggleButton(description="More settings")
         self._toggle.observe(
             lambda change: setattr(self._folded.layout, "display", None if change.new else "none"), "value"

@@ -3,7 +3,7 @@
 from base64 import b64encode
 from collections.abc import Callable
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Protocol
 
 import ipywidgets as widgets
 
@@ -11,7 +11,7 @@ from bootlab_widgets import links
 from bootlab_widgets.charts.files import figure_file
 
 if TYPE_CHECKING:
-    from bootlab_widgets.lab import Lab
+    from matplotlib.figure import Figure
 
 _TYPES = {
     "svg": "image/svg+xml",
@@ -23,8 +23,8 @@ _TYPES = {
 }
 # Browsers offer the clipboard only on secure pages, and a classroom server is often plain HTTP.
 _COPY = (
-    "const "
-    "box=this.nextElementSibling;box.value=this.previousElementSibling.href;box.hidden=false;box.select();"
+    "const box=this.nextElementSibling;box.value=this.previousElementSibling.href;"
+    "box.hidden=false;box.select();"
     "document.execCommand('copy');this.textContent='Copied'"
 )
 
@@ -35,23 +35,42 @@ def button(label: str, tooltip: str, action: Callable[[], object]) -> widgets.Bu
     return made
 
 
+class Shareable(Protocol):
+    """What the toolbar reads of a lab."""
+
+    seed: Any
+    paused: Any
+
+    def link(self) -> str: ...
+    def code(self) -> str: ...
+    def plot(self) -> "Figure": ...
+    def files(self) -> dict[str, str]: ...
+
+
 class Toolbar(widgets.VBox):
-    def __init__(self, lab: "Lab") -> None:
-        self._lab = lab
+    """`attempt` runs an action and shows any refusal. `caveat` says what a link leaves out."""
+
+    def __init__(
+        self,
+        lab: Shareable,
+        *,
+        new_sample: Callable[[], None],
+        toggle_pin: Callable[[], None],
+        reset: Callable[[], None],
+        attempt: Callable[[Callable[[], object]], bool],
+        caveat: Callable[[], str],
+    ) -> None:
+        self._lab, self._attempt, self._caveat = lab, attempt, caveat
         self._open: Callable[[], str] | None = None
-        self.status, self.drawer = (
-            widgets.HTML().add_class("bl-status"),
-            widgets.HTML().add_class("bl-drawer"),
-        )
-        self.pause = button(
-            "Pause", "Stop or continue the simulation", lambda: setattr(lab, "paused", not lab.paused)
-        )
-        self.pin = button("Pin", "Keep this result on screen to compare with the next", lab._toggle_pin)
+        self.status = widgets.HTML().add_class("bl-status")
+        self.drawer = widgets.HTML().add_class("bl-drawer")
+        self.pause = button("Pause", "Stop or continue the simulation", self._toggle_pause)
+        self.pin = button("Pin", "Keep this result on screen to compare with the next", toggle_pin)
         buttons = [
             self.pause,
-            button("New sample", "Draw with another seed", lab._new_sample),
+            button("New sample", "Draw with another seed", new_sample),
             self.pin,
-            button("Reset", "Back to the opening settings", lab._reset),
+            button("Reset", "Back to the opening settings", reset),
             button("Share", "A link to these settings", lambda: self._toggle(self._share)),
             button("Save", "Download the figure and its data", lambda: self._toggle(self._save)),
             button("Code", "The Python behind this picture", lambda: self._toggle(self._code)),
@@ -59,14 +78,15 @@ class Toolbar(widgets.VBox):
         super().__init__([widgets.HBox([*buttons, self.status]).add_class("bl-toolbar"), self.drawer])
 
     def show_progress(self, done: int, total: int, ended: bool) -> None:
-        state = "done" if ended else "paused" if self._lab.paused else "running"
+        paused = self._lab.paused
+        state = "paused" if paused else "running"
+        if ended:
+            state = "done"
         count = f"{done:,} of {total:,} samples, {state}. " if total else ""
         bar = f'<progress value="{done}" max="{total}"></progress>' if total else ""
         self.status.value = f'<span data-state="{state}">{bar}{count}Seed&nbsp;{self._lab.seed}</span>'
-        self.pause.description, self.pause.disabled = (
-            "Resume" if self._lab.paused else "Pause",
-            ended and not self._lab.paused,
-        )
+        self.pause.description = "Resume" if paused else "Pause"
+        self.pause.disabled = ended and not paused
 
     def refresh(self) -> None:
         """Keep an open link or code up to date. Files are made only on request."""
@@ -77,21 +97,22 @@ class Toolbar(widgets.VBox):
         if not only_files or self._open == self._save:
             self._open, self.drawer.value = None, ""
 
+    def _toggle_pause(self) -> None:
+        self._lab.paused = not self._lab.paused
+
     def _toggle(self, content: Callable[[], str]) -> None:
         self._open = None if self._open == content else content
-        self._lab._attempt(lambda: setattr(self.drawer, "value", content() if self._open else ""))
+        self._attempt(lambda: setattr(self.drawer, "value", content() if self._open else ""))
 
     def _share(self) -> str:
         address, query = links.page_address(), self._lab.link()
         if address is None:
-            return (
-                "<p>Reopen these settings "
-                f"with:</p><pre>{type(self._lab).__name__}.from_link({escape(repr(query))})</pre>"
-            )
+            call = f"{type(self._lab).__name__}.from_link({query!r})"
+            return f"<p>Reopen these settings with:</p><pre>{escape(call)}</pre>"
         return (
             f'<p><a class="bl-share" target="_blank" href="{escape(address + query)}">This link</a> '
             f'<button onclick="{_COPY}">Copy</button><input hidden readonly aria-label="Share link"> '
-            f"restores every setting and the seed. {escape(self._lab._link_caveat())}</p>"
+            f"restores every setting and the seed. {escape(self._caveat())}</p>"
         )
 
     def _save(self) -> str:

@@ -52,9 +52,8 @@ class Upload(widgets.VBox):
         size = max(int(piece.get("size", 0)), sum(map(len, files.values())))
         if size > MAX_BYTES:
             raise bl.InputError(
-                f"the upload is {size / 2**20:.1f} MB, over the limit of {MAX_BYTES >> 20} MB, so "
-                "the data are "
-                "unchanged; keep fewer rows or columns, or use the command bootlab irf"
+                f"the upload is {size / 2**20:.1f} MB, over the limit of {MAX_BYTES >> 20} MB, "
+                "so the data are unchanged; keep fewer rows or columns, or use the command bootlab irf"
             )
         if len(files) > MAX_FILES:
             raise bl.InputError(

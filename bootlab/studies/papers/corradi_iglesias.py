@@ -42,10 +42,10 @@ class _Study:
             ).params
             results[f"block{length}"] = score(draws.interval(LEVEL, method="symmetric_t"), truth)
             # The paper does not say what it does with refits on the boundary; this leaves them out.
-            theta = np.insert(draws.replicates, 0, 0, axis=1) / fit._units
+            theta = np.insert(draws.replicates, 0, 0, axis=1) / fit.standardized.units
             on_edge = np.any(list(boundaries(theta).values()), axis=0)
             kept = np.where(on_edge[:, None], np.nan, draws.replicates)
-            interior = Draws(draws.estimate, kept, std_errors=draws._errors).interval(
+            interior = Draws(draws.estimate, kept, std_errors=draws.studentizers).interval(
                 LEVEL, method="symmetric_t"
             )
             results[f"block{length}", "interior"] = score(interior, truth)

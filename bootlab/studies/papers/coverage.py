@@ -16,7 +16,7 @@ from bootlab.processes.volatility import Egarch, Garch, StochasticVolatility
 from bootlab.schemes.moving_block import MovingBlock
 from bootlab.studies import designs
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
-from bootlab.studies.papers.cells import Cell, Row, Size, Table
+from bootlab.studies.papers.cells import Cell, Row, Size, Table, coverage_figures
 from bootlab.studies.tally import Tally, score
 from bootlab.studies.worlds import BreakWorld, FittedWorld
 
@@ -74,12 +74,7 @@ class _Study:
 def _rows(world: str, tally: Tally) -> list[Row]:
     rows = []
     for label in BANDS:
-        coverage, shares = tally[label].coverage, tally[label, "share"]
-        numbers = {
-            "mean": np.nanmean(coverage),
-            "std_error": shares.std(ddof=1) / np.sqrt(len(shares)) if len(shares) > 1 else np.nan,
-            "impact": np.nanmean(coverage[0]),
-            "worst": np.nanmin(coverage),
+        numbers = coverage_figures(tally, label) | {
             "relative_width": np.median(tally["relative width"]) if label == "recommended" else np.nan,
         }
         rows.append({"world": world, "band": label} | {name: float(value) for name, value in numbers.items()})

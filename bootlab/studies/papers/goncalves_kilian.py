@@ -100,8 +100,8 @@ TABLES = {
         Size(40, 99),
     ),
     "gk-arch": Table(
-        "Gonçalves and Kilian, Table 1: ARCH-LM p-values in percent (macro series need --data, a "
-        "FRED-MD file)",
+        "Gonçalves and Kilian, Table 1: "
+        "ARCH-LM p-values in percent (macro series need --data, a FRED-MD file)",
         _arch_cells,
         Size(1, 20_000),
         Size(1, 499),

@@ -19,7 +19,7 @@ from bootlab.schemes.moving_block import MovingBlock
 from bootlab.schemes.wild import Wild
 from bootlab.studies import designs
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
-from bootlab.studies.papers.cells import Cell, Row, Size, Table, compare_coverage
+from bootlab.studies.papers.cells import Cell, Row, Size, Table, compare_coverage, coverage_figures
 from bootlab.studies.tally import Tally, score
 from bootlab.studies.worlds import BreakWorld
 
@@ -101,13 +101,8 @@ def _worlds() -> dict[str, tuple[VarProcess, Identification]]:
 def _rows(world: str, labels: list[str], tally: Tally) -> list[Row]:
     rows = []
     for label in labels:
-        coverage, shares = tally[label].coverage, tally[label, "share"]
-        numbers = {
-            "mean": np.nanmean(coverage),
-            "std_error": shares.std(ddof=1) / np.sqrt(len(shares)) if len(shares) > 1 else np.nan,
-            "impact": np.nanmean(coverage[0]),
-            "worst": np.nanmin(coverage),
-            "best": np.nanmax(coverage),
+        numbers = coverage_figures(tally, label) | {
+            "best": np.nanmax(tally[label].coverage),
             "unbounded": tally[label, "unbounded"].mean(),
             "identified": tally["identified"].mean(),
             "mean_f": tally["F"].mean(),

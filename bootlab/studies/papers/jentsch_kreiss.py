@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from bootlab.schemes.hybrid import Hybrid
+from bootlab.schemes.kinds import Scheme
 from bootlab.schemes.moving_block import MovingBlock
 from bootlab.schemes.sieve import Sieve
 from bootlab.studies import designs
@@ -63,9 +64,9 @@ def _cells(size: Size) -> list[Cell]:
     cells = []
     for kind in ("vma", "var"):
         for n, (_, length, bandwidths) in SETTINGS.items():
-            schemes = {f"hybrid {h}": Hybrid(1, h) for h in bandwidths}
-            others = {"sieve": Sieve(1), f"block {length}": MovingBlock(length)}
-            study = LongRunStudy(designs.jk(kind), n, {**schemes, **others}, n_resamples=size.n_resamples)
+            schemes: dict[str, Scheme] = {f"hybrid {h}": Hybrid(1, h) for h in bandwidths}
+            schemes |= {"sieve": Sieve(1), f"block {length}": MovingBlock(length)}
+            study = LongRunStudy(designs.jk(kind), n, schemes, n_resamples=size.n_resamples)
             cells.append(Cell(f"{kind} n={n}", partial(_rows, kind, n), study))
     return cells
 

@@ -1,11 +1,12 @@
 """`bootlab audit FILE`"""
 
 import argparse
-from typing import Any
 
 import bootlab as bl
 from bootlab._progress_bar import progress_bar
+from bootlab.identification.registry import Fit
 from bootlab.studies.audit import default_block_lengths
+from bootlab.studies.audit_result import Audit
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.commands import common, outputs
 
@@ -30,10 +31,11 @@ def run(args: argparse.Namespace) -> None:
         raise ConnectionError(
             f"{error}. The results are from the {audit.tally.n_trials} finished samples"
         ) from None
+    assert audit is not None  # a stream yields at least once, or raises
     _report(args, fit, notes, audit)
 
 
-def _report(args: argparse.Namespace, fit: Any, notes: list[str], audit: Any) -> None:
+def _report(args: argparse.Namespace, fit: Fit, notes: list[str], audit: Audit) -> None:
     plain, calibrated = (
         make(n_resamples=args.resamples, rng=args.seed) for make in (audit.band, audit.calibrated)
     )

@@ -11,7 +11,7 @@ import bootlab as bl
 from bootlab import _checks
 from bootlab.data.builtin import DATASETS
 from bootlab.data.joining import named_apart
-from bootlab.identification.registry import named_identifications
+from bootlab.identification.registry import Fit, named_identifications
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts.files import check_figure_path
@@ -82,8 +82,7 @@ def _preparing(args: argparse.Namespace, names: list[str]) -> dict[str, Any]:
     if len(series) > _checks.MAX_VARIABLES:
         raise bl.InputError(
             f"{len(series):,} series are over the limit of {_checks.MAX_VARIABLES}; "
-            f"choose some with --series, from {_checks.some_of(series, most=3)}; "
-            "bootlab read lists them all"
+            f"choose some with --series, from {_checks.some_of(series, most=3)}; bootlab read lists them all"
         )
     transforms = _transforms(series, args.transform, "series")
     transforms |= _transforms(args.exog, args.exog_transform, "regressors")
@@ -135,7 +134,7 @@ def _in_brackets(band: bl.Interval, at: tuple[int, int, int]) -> str:
     return f"{band.estimate[at]:.4g} [{band.lower[at]:.3g}, {band.upper[at]:.3g}]"
 
 
-def say_bands(fit: Any, band: bl.Interval) -> None:
+def say_bands(fit: Fit, band: bl.Interval) -> None:
     for j, shock in enumerate(fit.shock_names):
         rows = [["horizon", *fit.names]]
         for h in range(len(band.estimate)):

@@ -1,9 +1,9 @@
 """`bootlab irf FILE`"""
 
 import argparse
-from typing import Any
 
 import bootlab as bl
+from bootlab.identification.registry import Fit
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.commands import common, outputs
@@ -26,7 +26,7 @@ def run(args: argparse.Namespace) -> None:
     common.say(*written)
 
 
-def _plain(analysis: Analysis, fit: Any, scheme: str) -> tuple[bl.Interval, list[str]]:
+def _plain(analysis: Analysis, fit: Fit, scheme: str) -> tuple[bl.Interval, list[str]]:
     boot = analysis.bootstrap(fit, scheme)
     band, counts = analysis.plain_band(boot), f"{boot.n_explosive} explosive (kept), {boot.n_failed} failed"
     if boot.n_switched or boot.n_unconverged:

@@ -12,9 +12,9 @@ _VERDICTS = {"agrees": "figures agree", "width_agrees": "widths are within 15%"}
 
 
 def _cell(value: object) -> str:
-    return (
-        "" if value is None or value != value else f"{value:.3f}" if isinstance(value, float) else str(value)
-    )
+    if value is None or value != value:
+        return ""
+    return f"{value:.3f}" if isinstance(value, float) else str(value)
 
 
 def run(args: argparse.Namespace) -> None:

@@ -51,8 +51,8 @@ def bind(host: str, port: int | None) -> list[socket.socket]:
 
 
 def local_origin(host: str, port: int) -> str:
-    name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-    return f"http://{name}:{port}"
+    name = socket.gethostname() if host in ("0.0.0.0", "::") else host
+    return f"http://[{name}]:{port}" if ":" in name else f"http://{name}:{port}"
 
 
 def exposure(
@@ -61,9 +61,10 @@ def exposure(
     who = "who has the token in the link" if token else "(there is no token; add --token to require one)"
     traffic = "Traffic between the proxy and bootlab" if public else "Traffic"
     return (
-        f"Listening on {host}. Anyone who can reach {'the proxy' if public else 'this machine'} {who} "
-        "can open the labs and upload data to a kernel of their own, "
-        "using this machine's processor and up to about 300 MB each. "
-        f"They cannot run code or read files. {traffic} is plain HTTP. "
+        f"Listening on {host}. "
+        f"Anyone who can reach {'the proxy' if public else 'this machine'} {who} can open the labs "
+        "and upload data to a kernel of their own, "
+        "using this machine's processor and up to about 300 MB each. They cannot run code or read files. "
+        f"{traffic} is plain HTTP. "
         f"At most {max_kernels} labs run at once, and one idle for {idle_minutes:g} minutes is closed."
     )

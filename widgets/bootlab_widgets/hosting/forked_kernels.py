@@ -52,11 +52,9 @@ class _Fork:
     def __init__(self, *arguments: Any) -> None:
         self._process = multiprocessing.get_context("forkserver").Process(target=run_kernel, args=arguments)
         self._process.start()
-        self.pid, self.kill, self.terminate = (
-            self._process.pid or 0,
-            self._process.kill,
-            self._process.terminate,
-        )
+        self.pid = self._process.pid or 0
+        self.kill = self._process.kill
+        self.terminate = self._process.terminate
 
     def poll(self) -> int | None:
         return self._process.exitcode

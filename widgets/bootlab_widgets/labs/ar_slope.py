@@ -9,9 +9,11 @@ import numpy as np
 
 import bootlab as bl
 from bootlab._base import Array
+from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent
 from bootlab_widgets.labs import common
+from bootlab_widgets.named_methods import make_scheme, scheme_code, scheme_options, uses_length
 from bootlab_widgets.settings import Counter, Menu, Several, Slider
 from bootlab_widgets.theme import INK, NOMINAL, NORMAL, TRUTH, Style, scheme_style
 
@@ -56,8 +58,8 @@ class ArSlopeLab(common.SchemesLab):
     sample_size = common.size_slider(120, 50, 1000)
     std_errors = Menu("paper", "Standard errors", ERRORS)
     slope = Slider(0.0, "True slope φ", (-0.5, 0.0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99), folded=True)
-    stacked = Menu("iid", "Stack the intervals of", common.scheme_options("var"), folded=True)
-    schemes = Several(("iid", "wild"), "Schemes", common.scheme_options("var"), folded=True)
+    stacked = Menu("iid", "Stack the intervals of", scheme_options("var"), folded=True)
+    schemes = Several(("iid", "wild"), "Schemes", scheme_options("var"), folded=True)
     block_length = common.length_slider(10, folded=True)
     picked = Counter(1, 1, STACKED).only_redrawing()  # the sample on show
 
@@ -83,7 +85,7 @@ class ArSlopeLab(common.SchemesLab):
 
     def _hidden(self) -> set[str]:
         hidden = {"persistence", "alpha"} if self.model in FIXED_MODELS else set()
-        return hidden if any(map(common.uses_length, self._names)) else hidden | {"block_length"}
+        return hidden if any(map(uses_length, self._names)) else hidden | {"block_length"}
 
     def _volatility(self) -> Any:
         innovations = bl.StudentT(5) if self.model == "garch_t" else bl.Normal()
@@ -92,7 +94,9 @@ class ArSlopeLab(common.SchemesLab):
         )
 
     def _errors(self, name: str) -> str:
-        return self.std_errors if self.std_errors != "paper" else "classical" if name == "iid" else "robust"
+        if self.std_errors != "paper":
+            return self.std_errors
+        return "classical" if name == "iid" else "robust"
 
     def _frames(self) -> Frames:
         volatility, n = self._volatility(), self.sample_size
@@ -104,8 +108,7 @@ class ArSlopeLab(common.SchemesLab):
             )
         process = bl.VarProcess([self.slope], volatility=volatility)
         methods = {
-            name: bl.Method(common.make_scheme(name, length), std_errors=self._errors(name))
-            for name in self._names
+            name: bl.Method(make_scheme(name, length), std_errors=self._errors(name)) for name in self._names
         }
         methods["normal"] = bl.Method(std_errors=self._errors("normal"))
         study = bl.CoverageStudy(process, n, methods, bl.Target("coefs", method="symmetric_t"), record=True)
@@ -144,7 +147,7 @@ class ArSlopeLab(common.SchemesLab):
         }
 
     def _draw(
-        self, tally: Any, sample: Callable[[int], _Sample], notes: list[str], published: dict[str, float]
+        self, tally: Tally, sample: Callable[[int], _Sample], notes: list[str], published: dict[str, float]
     ) -> Frame:
         styles = {name: scheme_style(name) for name in self._names} | {"normal": NORMAL}
         bounds = {name: tally[name, "bounds"][:, :, 0, 0, 0].T for name in styles}
@@ -162,9 +165,8 @@ class ArSlopeLab(common.SchemesLab):
         calm = "" if self.model in FIXED_MODELS else common.calm_warning(self._volatility())
         sentence = (
             f"{calm}With {self._errors(self.stacked)} standard errors, "
-            f"the {styles[self.stacked].label} bootstrap's "
-            f"“90%” interval covers the true slope in {shares[self.stacked]} of samples. "
-            f"The others: {others}."
+            f"the {styles[self.stacked].label} bootstrap's “90%” interval covers the true slope "
+            f"in {shares[self.stacked]} of samples. The others: {others}."
         )
         spreads = {
             "true_spread": bounds["normal"][1].std(),
@@ -206,7 +208,8 @@ class ArSlopeLab(common.SchemesLab):
         chart = Chart("Coverage so far", x, y, span=(1, 2))
         chart.level(0.9, NOMINAL)
         done = len(hits["normal"])
-        counts = np.unique(np.geomspace(FIRST_COUNT, done, 60 * (done >= FIRST_COUNT)).round().astype(int))
+        n_points = 60 if done >= FIRST_COUNT else 0
+        counts = np.unique(np.geomspace(FIRST_COUNT, done, n_points).round().astype(int))
         for name, style in styles.items():
             share = hits[name].cumsum()[counts - 1] / counts
             if name == self.stacked:
@@ -236,7 +239,7 @@ class ArSlopeLab(common.SchemesLab):
         )
         return f"""
             process = bl.VarProcess([{self.slope}], volatility={model})
-            scheme = {common.scheme_code(self.stacked, length)}
+            scheme = {scheme_code(self.stacked, length)}
             method = bl.Method(scheme, std_errors={self._errors(self.stacked)!r})
             target = bl.Target("coefs", level=0.90, method="symmetric_t")
             study = bl.CoverageStudy(process, {self.sample_size}, {{{self.stacked!r}: method}}, target)

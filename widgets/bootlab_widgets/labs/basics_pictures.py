@@ -1,14 +1,15 @@
 """The three pictures of the Basics lab."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 import bootlab as bl
 from bootlab._base import Array
 from bootlab.models.pictures import volatility_chart
+from bootlab.models.var import VarFit
 from bootlab.processes.recursions import var_paths
+from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Share
 from bootlab_widgets.labs import common
@@ -51,9 +52,8 @@ def storms(garch: bl.Garch, wanted_beta: float, seed: int) -> Frame:
     }
     sentence = (
         f"A shock of size {BIG} raises the next variance from 1 to {variance[0]:.1f}. "
-        f"With persistence α + β = {garch.persistence:g}, "
-        f"half of that rise is gone after {np.ceil(facts['half_life']):.0f} more "
-        f"period{'s' if facts['half_life'] > 1 else ''}."
+        f"With persistence α + β = {garch.persistence:g}, half of that rise is gone after "
+        f"{np.ceil(facts['half_life']):.0f} more period{'s' if facts['half_life'] > 1 else ''}."
         if garch.alpha
         else "With α = 0 a shock does not move the variance, so there are no storms, whatever β is."
     )
@@ -65,7 +65,7 @@ def storms(garch: bl.Garch, wanted_beta: float, seed: int) -> Frame:
 class Bootstrapped:
     """One sample's fit, its latest resample at each stage, and every resample's slope."""
 
-    fit: Any
+    fit: VarFit
     drawn: Array
     rebuilt: Array
     draws: bl.Draws
@@ -81,7 +81,7 @@ class Bootstrapped:
         )
 
 
-def interval(steps: Bootstrapped, tail: float, tally: Any, n_samples: int) -> Frame:
+def interval(steps: Bootstrapped, tail: float, tally: Tally, n_samples: int) -> Frame:
     estimate, slopes = steps.fit.coefs.item(), steps.draws.replicates.ravel()
     charts = [
         _path(f"1. The sample: slope {estimate:.2f}", steps.fit.data[:, 0], Style("sample", GREY, width=1.4)),
@@ -107,9 +107,9 @@ def interval(steps: Bootstrapped, tail: float, tally: Any, n_samples: int) -> Fr
         sentence += "Draw more resamples to get an interval."
     else:
         sentence += (
-            f"Cutting {tail:.1%} from each tail of {len(slopes):,} slopes leaves the {1 - 2 * tail:.0%} "
-            "interval "
-            f"{low:.2f} to {high:.2f}. Such intervals cover the true slope in {facts['coverage']} of samples."
+            f"Cutting {tail:.1%} from each tail "
+            f"of {len(slopes):,} slopes leaves the {1 - 2 * tail:.0%} interval {low:.2f} to {high:.2f}. "
+            f"Such intervals cover the true slope in {facts['coverage']} of samples."
         )
     charts += [
         _histogram(slopes, estimate, low, high, tail),
@@ -138,10 +138,8 @@ def _stems(title: str, values: Array, style: Style) -> Chart:
 
 def _histogram(slopes: Array, estimate: float, low: float, high: float, tail: float) -> Chart:
     title = f"5. Slopes of {len(slopes):,} resample{'s' if len(slopes) > 1 else ''}"
-    chart, edges = (
-        Chart(title, SLOPES, Axis("count", 0, whole=True, include=[4])),
-        np.linspace(SLOPES.low, SLOPES.high, 61),
-    )
+    chart = Chart(title, SLOPES, Axis("count", 0, whole=True, include=[4]))
+    edges = np.linspace(SLOPES.low, SLOPES.high, 61)
     chart.histogram(slopes, edges, RESAMPLE, density=False)
     if len(slopes) >= FEWEST_FOR_AN_INTERVAL:
         if tail:

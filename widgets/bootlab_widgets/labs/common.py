@@ -9,31 +9,19 @@ import ipywidgets as widgets
 import numpy as np
 
 import bootlab as bl
+from bootlab._base import Array
 from bootlab.charts.chart import KNOB_HEIGHT, horizon_chart
-from bootlab.charts.style import RECOMMENDED_BAND
-from bootlab.studies.coverage import RECOMMENDED
+from bootlab.studies.tally import Coverage
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Share
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.settings import Slider, Switch
 from bootlab_widgets.spare_cores import spare_cores
-from bootlab_widgets.theme import DELTA, GREY, NOMINAL, TRUTH, Style, in_teaching_order, scheme_style
+from bootlab_widgets.theme import GREY, NOMINAL, TRUTH, Style
 from bootlab_widgets.toolbar import button
 
-PERSISTENCES = (
-    0.0,
-    0.2,
-    0.4,
-    0.5,
-    0.6,
-    0.7,
-    0.75,
-    0.8,
-    0.85,
-    0.88,
-    *(i / 100 for i in range(90, 100)),
-    0.995,
-)
+NINETIES = [hundredths / 100 for hundredths in range(90, 100)]
+PERSISTENCES = (0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.88, *NINETIES, 0.995)
 ALPHAS = (0.0, 0.02, 0.05, 0.08, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99)
 LENGTHS = (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250)
 SIZES = (20, 30, 50, 80, 100, 120, 150, 200, 240, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 4000, 5000)
@@ -77,9 +65,8 @@ def size_slider(default: int, low: int = 100, high: int = 5000, *, folded: bool 
 
 def draw_buttons(draw_more: Callable[[int], object], clear: Callable[[], object]) -> widgets.Widget:
     buttons = [button(f"+{count}", f"Draw {count} more", partial(draw_more, count)) for count in (1, 50, 500)]
-    row = widgets.HBox([*buttons, button("Clear", "Start again from one resample", clear)]).add_class(
-        "bl-row"
-    )
+    buttons.append(button("Clear", "Start again from one resample", clear))
+    row = widgets.HBox(buttons).add_class("bl-row")
     return widgets.VBox([widgets.Label("Draw resamples"), row])
 
 
@@ -89,42 +76,6 @@ def unit_shocks_switch(*, folded: bool = False) -> Switch:
 
 def normalization(unit_shocks: bool) -> str:
     return "A" if unit_shocks else "B"
-
-
-def scheme_options(model: str) -> Callable[[], dict[str, str]]:
-    return lambda: {name: scheme_style(name).label for name in in_teaching_order(bl.named_schemes(model))}
-
-
-def make_scheme(name: str, length: int) -> Any:
-    return bl.named_schemes()[name].make(length)
-
-
-def scheme_code(name: str, length: int) -> str:
-    scheme = make_scheme(name, length)
-    if hasattr(bl, type(scheme).__name__):
-        return "bl." + repr(scheme).replace("=Normal()", "=bl.Normal()")
-    return f"bl.named_schemes()[{name!r}].make({length})"
-
-
-def method_style(name: str) -> Style:
-    """A method is a scheme, the recommended band or the delta method."""
-    return {RECOMMENDED: RECOMMENDED_BAND, "delta": DELTA}.get(name) or scheme_style(name)
-
-
-def make_method(name: str, length: int) -> Any:
-    if name in (RECOMMENDED, "delta"):
-        return bl.Method(RECOMMENDED if name == RECOMMENDED else None)
-    return make_scheme(name, length)
-
-
-def method_code(name: str, length: int) -> str:
-    return {RECOMMENDED: f"bl.Method({RECOMMENDED!r})", "delta": "bl.Method()"}.get(name) or scheme_code(
-        name, length
-    )
-
-
-def uses_length(name: str) -> bool:
-    return vars(make_scheme(name, 2)) != vars(make_scheme(name, 3))
 
 
 def capped_garch(persistence: float, alpha: float, **options: Any) -> bl.Garch:
@@ -147,8 +98,7 @@ def garch_notes(
     if bl.theory.fourth_moment_margin(garch) <= 0:
         notes.append(
             f"With α = {garch.alpha:g} and β = {garch.beta:g} the shocks have no fourth moment. "
-            "That is outside "
-            f"the theory: {so}."
+            f"That is outside the theory: {so}."
         )
     return notes
 
@@ -158,17 +108,17 @@ def calm_warning(garch: bl.Garch) -> str:
     return "α is 0, so nothing clusters, whatever the persistence. " if garch.beta and not garch.alpha else ""
 
 
-def volatility_of(shocks: Any, seed: int) -> Any:
+def volatility_of(shocks: Array, seed: int) -> Any:
     """The same seed without clustering gives the innovations, and so the volatility that scaled them."""
     return shocks / bl.Garch().simulate(len(shocks), rng=seed)
 
 
-def share_of(record: Any, at: Any = ()) -> Share:
+def share_of(record: Coverage, at: Any = ()) -> Share:
     """One entry of a study's coverage, with its error."""
     return Share(record.coverage[at].item(), record.std_error[at].item())
 
 
-def stack_intervals(chart: Chart, lower: Any, upper: Any, truth: float, color: str) -> None:
+def stack_intervals(chart: Chart, lower: Array, upper: Array, truth: float, color: str) -> None:
     """A row for each sample's interval, with the misses picked out."""
     hits = (lower <= truth) & (truth <= upper)
     for covered, look in (
@@ -187,9 +137,9 @@ def capped_length(length: int, n: int) -> tuple[int, list[str]]:
     cut = f"A block must be shorter than the sample, so ℓ is {n - 1} here. " if length >= n else ""
     length = min(length, n - 1)
     return length, [
-        f"{cut}With ℓ = {length} and T = {n} a resample has under four whole blocks, so resamples "
-        "barely differ and "
-        "the block bootstrap understates the uncertainty. The theory needs ℓ far below T."
+        f"{cut}With ℓ = {length} and T = {n} a resample has under four whole blocks, "
+        "so resamples barely differ and the block bootstrap understates the uncertainty. "
+        "The theory needs ℓ far below T."
     ]
 
 

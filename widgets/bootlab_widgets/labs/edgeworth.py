@@ -1,5 +1,6 @@
 """Where does coverage error come from, and how fast does it shrink?"""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
@@ -7,10 +8,14 @@ from typing import Any, ClassVar
 import numpy as np
 
 import bootlab as bl
+from bootlab._base import Array
+from bootlab.processes.innovations import Innovations
+from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, Share, percent
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
+from bootlab_widgets.labs import edgeworth_conditions as conditions
 from bootlab_widgets.settings import Menu, Slider, Switch
 from bootlab_widgets.theme import DOTTED, EDGEWORTH, GREY, INK, NORMAL, PINK, Style, scheme_style
 
@@ -82,13 +87,9 @@ class EdgeworthLab(Lab):
 
     def _garch(self) -> bl.Garch:
         weight = self.tail_weight
-        innovations = (
-            bl.Normal()
-            if weight < 1e-3
-            else bl.SkewedChi2(12 / weight)
-            if self.skewed
-            else bl.StudentT(4 + 6 / weight)
-        )
+        innovations: Innovations = bl.Normal()
+        if weight >= 1e-3:
+            innovations = bl.SkewedChi2(12 / weight) if self.skewed else bl.StudentT(4 + 6 / weight)
         return common.capped_garch(self.persistence, self.alpha, innovations=innovations)
 
     def _study(self, n: int, n_resamples: int = 199) -> Any:
@@ -102,87 +103,45 @@ class EdgeworthLab(Lab):
         )
 
     def _frames(self) -> Frames:
-        n, (for_shape, for_bootstrap, for_sweep) = self.sample_size, TRIALS[self.statistic]
-        study, streams = self._study(n), dict[Any, Any]()
-        if self.statistic == "qmle":
-            streams["t"] = (
-                common.stream(
-                    self._study(n, 0),
-                    for_shape,
-                    rng=self.seed,
-                    chunk_size=common.first_chunk(60, 1.3 + n / 400),
-                ),
-                2,
-            )
-            streams["bootstrap"] = common.stream(study, for_bootstrap, rng=self.seed), 4
-        else:
-            cost = (
-                0.35 + n / 400
-                if self.statistic == "mean"
-                else 0.35 + n / 12_000 + n / min(self.block_length, n) / 300
-            )
-            streams["t"] = (
-                common.stream(study, for_shape, rng=self.seed, chunk_size=common.first_chunk(11, cost)),
-                4,
-            )
-        for size in SWEPT_SIZES[self.statistic]:
-            streams[size] = common.stream(self._study(size), for_sweep, rng=self.seed + 1), 1
-        total = (
-            for_shape
-            + for_bootstrap * ("bootstrap" in streams)
-            + for_sweep * len(SWEPT_SIZES[self.statistic])
+        streams, total = self._streams()
+        n_resamples = 199 if self.statistic == "qmle" else 499
+        one_bootstrap = replace(self._study(self.sample_size), n_resamples=n_resamples).replicates(
+            rng=self.seed
         )
-        one_bootstrap, notes = (
-            replace(study, n_resamples=199 if self.statistic == "qmle" else 499).replicates(rng=self.seed),
-            self._conditions(),
-        )
+        notes = self._conditions()
         for tallies in common.interleaved(streams):
             yield partial(self._draw, tallies, one_bootstrap, notes, total)
 
-    def _conditions(self) -> list[str]:
-        garch = self._garch()
-        if self.statistic == "mean":
-            return [
-                "The moment condition holds: two terms need a fourth moment, which these data have. The "
-                "terms are exact."
-            ]
-        notes = common.capped_length(self.block_length, self.sample_size)[1]
-        if self.statistic == "variance":
-            highest = bl.theory.highest_moment(garch)
-            verdict = (
-                "hold: two terms need at least eight moments of the series, and it has them"
-                if highest >= 8
-                else "fail: two terms need at least eight moments of the series, and its highest even "
-                f"one is {highest}"
+    def _streams(self) -> tuple[dict[Any, tuple[Iterator[Tally], int]], int]:
+        """The studies that run side by side, each with its turns in a round; and their trials in all."""
+        n, sizes = self.sample_size, SWEPT_SIZES[self.statistic]
+        for_shape, for_bootstrap, for_sweep = TRIALS[self.statistic]
+        stream, total = partial(common.stream, rng=self.seed), for_shape + for_sweep * len(sizes)
+        streams: dict[Any, tuple[Iterator[Tally], int]] = {}
+        if self.statistic == "qmle":  # refits are slow, so the shape of t comes from trials without them
+            chunk_size = common.first_chunk(60, 1.3 + n / 400)
+            streams["t"] = stream(self._study(n, 0), for_shape, chunk_size=chunk_size), 2
+            streams["bootstrap"] = stream(self._study(n), for_bootstrap), 4
+            total += for_bootstrap
+        else:
+            work = n / 400 if self.statistic == "mean" else n / 12_000 + n / min(self.block_length, n) / 300
+            streams["t"] = (
+                stream(self._study(n), for_shape, chunk_size=common.first_chunk(11, 0.35 + work)),
+                4,
             )
-            return [
-                f"The moment conditions {verdict}. The cumulants are simulated.",
-                *common.garch_notes(garch, self.alpha),
-                *notes,
-            ]
+        for size in sizes:
+            streams[size] = stream(self._study(size), for_sweep, rng=self.seed + 1), 1
+        return streams, total
+
+    def _conditions(self) -> list[str]:
+        if self.statistic == "mean":
+            return [conditions.FOR_A_MEAN]
+        garch, notes = self._garch(), common.capped_length(self.block_length, self.sample_size)[1]
+        if self.statistic == "variance":
+            return [conditions.for_a_variance(garch), *common.garch_notes(garch, self.alpha), *notes]
+        so = "variance estimates suffer, though the QMLE needs moments of the innovations only"
         terms = 3 if self.interval == "symmetric" else 2
-        orders, df = (
-            bl.theory.required_moments(terms),
-            garch.innovations.df if isinstance(garch.innovations, bl.StudentT) else np.inf,
-        )
-        have = (
-            "hold: these innovations have every moment"
-            if np.isinf(df)
-            else f"{'hold' if df > orders.refinement else 'fail'}: these innovations have none from "
-            f"order {df:g}"
-        )
-        notes.insert(
-            0,
-            f"Corradi and Iglesias' moment conditions {have}. An expansion to {terms} terms needs order "
-            f"{orders.necessary} "
-            f"({orders.sufficient} suffices), and the bootstrap's refinement over {orders.refinement:g}. "
-            "The cumulants are simulated.",
-        )
-        return notes + common.garch_notes(
-            garch,
-            self.alpha,
-            "variance estimates suffer, though the QMLE needs moments of the innovations only",
-        )
+        return [conditions.for_the_qmle(garch, terms), *notes, *common.garch_notes(garch, self.alpha, so)]
 
     def _exact(self, n: int) -> Any:
         innovations = self._garch().innovations
@@ -191,12 +150,12 @@ class EdgeworthLab(Lab):
     def _predicted_error(self, n: int) -> float:
         return float(abs(self._exact(n).coverage(0.9, one_sided=self.interval == "one_sided") - 0.9))
 
-    def _expansion(self, t: Any) -> Any:
+    def _expansion(self, t: Array) -> Any:
         if self.statistic == "mean":
             return self._exact(self.sample_size)
         return bl.theory.Edgeworth.of_sample(t) if np.isfinite(t).sum() >= 8 else None
 
-    def _draw(self, tallies: dict[Any, Any], one_bootstrap: Any, notes: list[str], total: int) -> Frame:
+    def _draw(self, tallies: dict[Any, Tally], one_bootstrap: Array, notes: list[str], total: int) -> Frame:
         t, kind, boot = (
             tallies["t"]["t"],
             self.interval,
@@ -220,8 +179,8 @@ class EdgeworthLab(Lab):
         }
         sentence = "" if self.statistic == "mean" else common.calm_warning(self._garch())
         sentence += (
-            f"A “90%” {KINDS[kind].lower()} normal interval for {ESTIMATES[self.statistic]} covers "
-            f"{facts['normal']}"
+            f"A “90%” {KINDS[kind].lower()} normal interval "
+            f"for {ESTIMATES[self.statistic]} covers {facts['normal']}"
         )
         expansion = self._expansion(t)
         if expansion is not None and not expansion.breaks_down:
@@ -234,8 +193,8 @@ class EdgeworthLab(Lab):
             sentence += f"; the expansion predicts {percent(facts['predicted'])}"
         elif expansion is not None:
             shape.message = (
-                "The expansion breaks down, and is not drawn: extreme values of t send its “density” "
-                "far below 0."
+                "The expansion breaks down, and is not drawn: "
+                "extreme values of t send its “density” far below 0."
             )
             sentence += "; the expansion breaks down here"
         if resampled is not None:
@@ -257,7 +216,7 @@ class EdgeworthLab(Lab):
         charts = [shape, coverage, self._rates_chart(tallies, boot)]
         return Frame(charts, sentence + ".", notes, done, total, facts=facts)
 
-    def _rates_chart(self, tallies: dict[Any, Any], boot: Style) -> Chart:
+    def _rates_chart(self, tallies: dict[Any, Tally], boot: Style) -> Chart:
         sizes = np.array(SWEPT_SIZES[self.statistic])
         x = Axis(
             "sample size T",

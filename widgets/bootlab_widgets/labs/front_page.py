@@ -9,10 +9,12 @@ import numpy as np
 import bootlab as bl
 from bootlab._base import Array
 from bootlab.models.pictures import volatility_chart
+from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent, rounded
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
+from bootlab_widgets.named_methods import make_scheme
 from bootlab_widgets.settings import Switch, seed_counter
 from bootlab_widgets.theme import DOTTED, EDGEWORTH, ESTIMATE, GREY, INK, NORMAL, TRUTH, Style, scheme_style
 
@@ -57,12 +59,10 @@ class FrontPage(Lab):
                 f"{printed['v22']}; ours is {bl.theory.true_variance(garch):.3f}."
             )
 
-        def frame(tally: Any) -> Frame:
+        def frame(tally: Tally) -> Frame:
             coverage, covers = self._coverage_chart(tally)
-            charts, sentence = (
-                [series, variance, coverage, bands],
-                f"{common.calm_warning(garch)}{reading} {covers}",
-            )
+            charts = [series, variance, coverage, bands]
+            sentence = f"{common.calm_warning(garch)}{reading} {covers}"
             return Frame(
                 charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True, row_heights=(0.42, 1.1)
             )
@@ -97,11 +97,12 @@ class FrontPage(Lab):
             chart.message, chart.message_low = "No fourth moment: the true variance is infinite.", True
         truth = rounded(exact) if np.isfinite(exact) else "infinite"
         return chart, (
-            f"The true T × Var(σ̂²) is {truth}; in this sample the iid bootstrap says "
-            f"{rounded(found['pairwise'][0])} and blocks of {length} say {rounded(here)}."
+            f"The true T × Var(σ̂²) is {truth}; "
+            f"in this sample the iid bootstrap says {rounded(found['pairwise'][0])} and blocks "
+            f"of {length} say {rounded(here)}."
         )
 
-    def _coverage_chart(self, tally: Any) -> tuple[Chart, str]:
+    def _coverage_chart(self, tally: Tally) -> tuple[Chart, str]:
         chart, at_90 = common.nominal_chart("2. Do intervals for it cover?"), {}
         for method, style in (
             ("normal", NORMAL),
@@ -123,8 +124,8 @@ class FrontPage(Lab):
                 )
         return (
             chart,
-            f"A “90%” normal interval for the variance covers {at_90['normal']}, the block bootstrap-t "
-            f"{at_90['bootstrap']}.",
+            f"A “90%” normal interval for the variance covers {at_90['normal']}, "
+            f"the block bootstrap-t {at_90['bootstrap']}.",
         )
 
     def _bands_chart(self, garch: bl.Garch, notes: list[str]) -> Chart:
@@ -135,22 +136,19 @@ class FrontPage(Lab):
                 "3. US interest rate, 90% bands", HORIZON, Axis("response to own shock")
             )
             notes.append(
-                "Panel 3 is a VAR(4) of US growth, inflation and the T-bill rate, by quarter, 1959-2009 "
-                "(FRED, through "
-                "statsmodels). Real data have no known truth, and of the sliders only the block "
-                "length moves it."
+                "Panel 3 is a VAR(4) of US growth, inflation and the T-bill rate, by quarter, "
+                "1959-2009 (FRED, through statsmodels). "
+                "Real data have no known truth, and of the sliders only the block length moves it."
             )
         else:
-            fit, at = (
-                bl.fit_var(process.simulate(self.sample_size + 2, rng=self.seed), lags=2),
-                (slice(None), 1, 1),
-            )
+            fit = bl.fit_var(process.simulate(self.sample_size + 2, rng=self.seed), lags=2)
+            at = (slice(None), 1, 1)
             chart = common.response_chart("3. Impulse response, 90% bands", HORIZON, Axis("y₂ to shock 2"))
         scaling, chart.folded = common.normalization(self.unit_shocks), [scheme_style("wild").label]
         length, too_long = common.capped_length(self.block_length, len(fit.residuals))
         notes += too_long
         for name in ("moving_block", "wild", "iid"):
-            boot = bl.bootstrap(fit, common.make_scheme(name, length), n_resamples=99, rng=self.seed)
+            boot = bl.bootstrap(fit, make_scheme(name, length), n_resamples=99, rng=self.seed)
             band = boot.irf(HORIZON, normalization=scaling).interval(0.90, method="hall")
             chart.band(
                 horizons, band.lower[at], band.upper[at], scheme_style(name), fill=name == "moving_block"

@@ -8,7 +8,11 @@ from typing import Any, ClassVar
 import numpy as np
 
 import bootlab as bl
+from bootlab._base import Array
 from bootlab.errors import collecting
+from bootlab.identification.garch import GarchSvar
+from bootlab.inference.var_bootstrap import VarBootstrap
+from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, Share, percent
 from bootlab_widgets.lab import Lab
@@ -20,6 +24,7 @@ from bootlab_widgets.labs.identification_charts import (
     likelihood_chart,
     shock_chart,
 )
+from bootlab_widgets.named_methods import make_scheme, scheme_code, scheme_options, uses_length
 from bootlab_widgets.settings import Menu, Slider, seed_counter
 from bootlab_widgets.theme import ESTIMATE, GREY, INK, NOMINAL, TRUTH, Style, scheme_style
 
@@ -50,11 +55,11 @@ def _real_svar() -> Any:
 class _Sample:
     """All that does not depend on the angle. `turned` gives the model at an angle in degrees."""
 
-    svar: Any
+    svar: GarchSvar
     turned: Callable[[int], Any]
     cholesky_angle: float
     true_angle: float | None
-    profile: Any
+    profile: tuple[Array, Array]
     bands: Chart
     notes: list[str]
 
@@ -70,7 +75,7 @@ class IdentificationLab(Lab):
     angle = Slider(20, "Turn away from Cholesky", range(-45, 46), "{}°").only_redrawing()
     strength = Slider(1.0, "GARCH strength (× α)", (0.0, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0))
     case = Menu("benchmark", "Data", CASES)
-    scheme = Menu("wild", "Scheme", common.scheme_options("svar"))
+    scheme = Menu("wild", "Scheme", scheme_options("svar"))
     refit = Menu("conditional", "Refit in each resample", REFITS)
     normalization = Menu("B", "Bands for the", MODELS, folded=True)
     sample_size = common.size_slider(500, 100, 2000, folded=True)
@@ -98,7 +103,7 @@ class IdentificationLab(Lab):
 
     def _hidden(self) -> set[str]:
         hidden = {"strength", "sample_size", "spillover", "slope"} if self.case == "real" else set()
-        return hidden if common.uses_length(self.scheme) else hidden | {"block_length"}
+        return hidden if uses_length(self.scheme) else hidden | {"block_length"}
 
     def _process(self) -> Any:
         models = [
@@ -140,15 +145,14 @@ class IdentificationLab(Lab):
         length, notes = common.capped_length(self.block_length, len(svar.shocks))
         notes = [
             f"In this sample: {svar.identification.verdict}",
-            *(notes if common.uses_length(self.scheme) else []),
+            *(notes if uses_length(self.scheme) else []),
         ]
         if process is None:
             options["refit"] = "conditional" if self.refit == "true_garch" else self.refit
             notes.append(
-                "A monthly VAR(6), 1957-2018 (FRED and Kenneth R. French, through arch). The slider "
-                "turns the spread and "
-                "inflation shocks. Real data have no known truth: there is no coverage, and no true "
-                "GARCH to hold."
+                "A monthly VAR(6), 1957-2018 (FRED and Kenneth R. French, through arch). "
+                "The slider turns the spread and inflation shocks. "
+                "Real data have no known truth: there is no coverage, and no true GARCH to hold."
             )
         else:
             options |= {
@@ -156,15 +160,14 @@ class IdentificationLab(Lab):
                 "true_garch": process.volatility if self.refit == "true_garch" else None,
             }
         method = bl.Method(
-            common.make_scheme(self.scheme, length),
+            make_scheme(self.scheme, length),
             presample="random" if self.scheme == "moving_block" else "observed",
             **options,
         )
         boot = method(svar, n_resamples=N_RESAMPLES, rng=self.seed)
         notes.append(
             f"Of {boot.n_resamples} refits, {boot.n_switched} had their columns switched, "
-            f"{boot.n_unconverged} did not "
-            f"converge and {boot.n_failed} failed."
+            f"{boot.n_unconverged} did not converge and {boot.n_failed} failed."
         )
         start, angles = svar.angle_to(svar.var.impact), np.linspace(-45, 45, 16)
         losses = (
@@ -175,12 +178,10 @@ class IdentificationLab(Lab):
         profile = angles, np.r_[losses, losses[0]]
         return _Sample(svar, turned, start, truth, profile, self._bands(svar, boot, process), notes), method
 
-    def _bands(self, svar: Any, boot: Any, process: Any) -> Chart:
+    def _bands(self, svar: GarchSvar, boot: VarBootstrap, process: Any) -> Chart:
         horizon, at = (HORIZON, (slice(None), 0, 1)) if process else (24, (slice(None), 2, 0))
-        band, x = (
-            boot.irf(horizon, normalization=self.normalization).interval(0.90, method="percentile"),
-            np.arange(horizon + 1),
-        )
+        band = boot.irf(horizon, normalization=self.normalization).interval(0.90, method="percentile")
+        x = np.arange(horizon + 1)
         cholesky = svar.var.irf(horizon, normalization=self.normalization)[at]
         title = "y₁ to shock 2, 90% band" if process else "Rate to the spread shock, 90% band"
         chart = common.response_chart(title, horizon, Axis("response"))
@@ -191,7 +192,7 @@ class IdentificationLab(Lab):
             chart.line(x, process.irf(horizon, normalization=self.normalization)[at], TRUTH)
         return chart
 
-    def _draw(self, sample: _Sample, tally: Any) -> Frame:
+    def _draw(self, sample: _Sample, tally: Tally | None) -> Frame:
         svar, turned, real = sample.svar, sample.turned(self.angle), self.case == "real"
         best, loss = float(_wrapped(-np.degrees(sample.cholesky_angle))), max(svar.loglik - turned.loglik, 0)
         truth = "" if sample.true_angle is None else f" (truth {round(sample.true_angle)}°)"
@@ -201,8 +202,8 @@ class IdentificationLab(Lab):
         if real:
             least = percent(np.diag(svar.impact_shares).min())
             reading = (
-                f"Each shock is named after the series it moves most, and explains at least {least} of "
-                "its surprise."
+                "Each shock is named after the series it moves most, "
+                f"and explains at least {least} of its surprise."
             )
             last, published = shock_chart(turned, 2), list[str]()
         else:
@@ -230,7 +231,7 @@ class IdentificationLab(Lab):
         done = tally.n_trials if tally else 0
         return Frame(charts, sentence, notes, done, 0 if real else N_TRIALS, shared_legend=True, facts=facts)
 
-    def _coverage(self, tally: Any) -> tuple[Chart, str, list[str]]:
+    def _coverage(self, tally: Tally | None) -> tuple[Chart, str, list[str]]:
         elements, style = ("11", "21", "12", "22"), scheme_style(self.scheme)
         x_axis = Axis.of_names("entry of the impact matrix", ("b₁₁", "b₂₁", "b₁₂", "b₂₂"))
         chart = Chart("Coverage on impact", x_axis, Axis("covered", high=1.04, percent=True, include=[0.6]))
@@ -282,7 +283,9 @@ class IdentificationLab(Lab):
             n, setup = 735, 'svar = bl.identify_garch(bl.fit_var(bl.load_data("us_monthly"), lags=6))'
         else:
             process, n = self._process(), self.sample_size
-            options += ", true_garch=garch" * (self.refit == "true_garch") + ', match="rule"'
+            if self.refit == "true_garch":
+                options += ", true_garch=garch"
+            options += ', match="rule"'
             setup = (
                 f"garch = [{', '.join(map(common.garch_code, process.volatility))}]\n"
                 f"process = bl.VarProcess({process.coefs.tolist()}, impact={process.impact.tolist()}, "
@@ -290,13 +293,14 @@ class IdentificationLab(Lab):
                 f"svar = bl.identify_garch(bl.fit_var(process.simulate({n + 1}, rng={self.seed}), "
                 "lags=1), order=(1, 0))"
             )
-        options += ', presample="random"' * (self.scheme == "moving_block")
+        if self.scheme == "moving_block":
+            options += ', presample="random"'
         return (
             f"{setup}\nprint(svar)\n"
             "print(svar.loglik - svar.rotate(svar.angle_to(svar.var.impact) + "
             f"{np.radians(self.angle):.6f}).loglik)\n\n"
             "boot = bl.bootstrap(svar, "
-            f"{common.scheme_code(self.scheme, min(self.block_length, n - 1))}, {options}, "
+            f"{scheme_code(self.scheme, min(self.block_length, n - 1))}, {options}, "
             f"n_resamples={N_RESAMPLES}, rng={self.seed})\n"
             f"draws = boot.irf({HORIZON}, normalization={self.normalization!r})\n"
             'print(draws.interval(0.90, method="percentile"))'

@@ -1,11 +1,11 @@
 """The identification lab's pictures of a rotation: the cloud, the shocks and the likelihood."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from bootlab._base import Array
+from bootlab.identification.garch import GarchSvar
 from bootlab.models.pictures import volatility_chart
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.theme import DASHED, ESTIMATE, GREEN, GREY, INK, PURPLE, SKY, TRUTH, VERMILION, Style
@@ -19,7 +19,7 @@ FEWEST_FOR_AN_OVAL = 10
 CLOUD_ASPECT = 1.5  # about that of its panel, so that right angles look right
 
 
-def cloud_chart(svar: Any, degrees: float) -> Chart:
+def cloud_chart(svar: GarchSvar, degrees: float) -> Chart:
     """Whitened residuals, coloured by the shock that was far stormier that day, under the learner's axes."""
     across, up = np.linalg.solve(svar.var.impact, svar.var.residuals.T)[:2]
     reach = max(np.abs(across).max() / CLOUD_ASPECT, np.abs(up).max())
@@ -30,10 +30,8 @@ def cloud_chart(svar: Any, degrees: float) -> Chart:
         Axis("Cholesky shock 2", include=[-reach, reach]),
         hint="drag an axis",
     )
-    stormy, calm = (
-        svar.volatility[:, :2].argmax(axis=1),
-        np.ptp(np.log(svar.volatility[:, :2]), axis=1) < np.log(STORMIER),
-    )
+    stormy = svar.volatility[:, :2].argmax(axis=1)
+    calm = np.ptp(np.log(svar.volatility[:, :2]), axis=1) < np.log(STORMIER)
     chart.dots(across[calm], up[calm], Style("other days", GREY, opacity=0.25), size=4)
     for i, style in enumerate(SHOCKS[:2]):
         days, angle = ~calm & (stormy == i), np.radians(degrees + 90 * i)
@@ -56,14 +54,16 @@ def _oval(across: Array, up: Array) -> Array:
     return 2 * np.linalg.cholesky(points @ points.T / len(up)) @ [np.cos(turn), np.sin(turn)]
 
 
-def shock_chart(turned: Any, i: int) -> Chart:
+def shock_chart(turned: GarchSvar, i: int) -> Chart:
     title = f"Shock {i + 1} at your angle" if i < 2 else f"Shock {i + 1}"
     chart = volatility_chart(title, turned.shocks[:, i], turned.volatility[:, i], SHOCKS[i], FITTED)
     chart.y = Axis("size", group="shocks")
     return chart
 
 
-def likelihood_chart(profile: Any, best: float, truth: float | None, degrees: float, loss: float) -> Chart:
+def likelihood_chart(
+    profile: tuple[Array, Array], best: float, truth: float | None, degrees: float, loss: float
+) -> Chart:
     # A flat likelihood must look flat, so the axis always reaches well down.
     x, y = Axis("degrees from Cholesky", -48, 48, whole=True), Axis("log-likelihood", include=[-10, 1])
     chart = Chart("Likelihood over the angle", x, y)

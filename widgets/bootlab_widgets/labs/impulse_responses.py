@@ -8,10 +8,12 @@ import numpy as np
 
 import bootlab as bl
 from bootlab.charts.chart import horizon_chart
+from bootlab.studies.tally import Tally
 from bootlab.theory.irf_limits import LIMITS
 from bootlab_widgets.charts import Axis, Chart
-from bootlab_widgets.frame import Frame, Frames, percent
+from bootlab_widgets.frame import Frame, Frames, Share, percent
 from bootlab_widgets.labs import common
+from bootlab_widgets.named_methods import make_method, method_code, method_style, scheme_options
 from bootlab_widgets.settings import Menu, Several
 from bootlab_widgets.theme import ESTIMATE, GREY, NOMINAL, TRUTH, Style
 
@@ -19,12 +21,12 @@ N_TRIALS, HORIZON = 500, 10
 HORIZONS = np.arange(HORIZON + 1)
 ELEMENTS = {"11": "y₁ to shock 1", "12": "y₁ to shock 2", "21": "y₂ to shock 1", "22": "y₂ to shock 2"}
 OFFERED = ("iid", "wild", "fixed_wild", "pairwise", "moving_block", "delta", "recommended")
-_style = common.method_style
+_style = method_style
 INTERVALS = {"hall": "Hall's percentile", "percentile": "Percentile", "normal": "Normal"}
 
 
 def _methods() -> dict[str, str]:
-    return common.scheme_options("var")() | {name: _style(name).label for name in ("delta", "recommended")}
+    return scheme_options("var")() | {name: _style(name).label for name in ("delta", "recommended")}
 
 
 class ImpulseResponseLab(common.SchemesLab):
@@ -54,7 +56,7 @@ class ImpulseResponseLab(common.SchemesLab):
         length, notes = common.capped_length(self.block_length, n)
         process, scaling = bl.designs.bjt(garch), common.normalization(self.unit_shocks)
         target = bl.Target(horizon=HORIZON, method=self.interval, options={"normalization": scaling})
-        methods = {name: bl.Method.of(common.make_method(name, length)) for name in self.schemes}
+        methods = {name: bl.Method.of(make_method(name, length)) for name in self.schemes}
         fit = bl.fit_var(process.simulate(n + 2, rng=self.seed), lags=2)
         bands = {
             name: method.interval(method(fit, n_resamples=59, rng=self.seed), target)
@@ -97,80 +99,92 @@ class ImpulseResponseLab(common.SchemesLab):
             for name in names
         )
         return [
-            f"Case {case} of Brüggemann, Jentsch and Trenkler. Their limits of coverage on impact for "
-            f"{ELEMENTS[element]}: {', '.join(pairs)}."
+            f"Case {case} of Brüggemann, Jentsch and Trenkler. "
+            f"Their limits of coverage on impact for {ELEMENTS[element]}: {', '.join(pairs)}."
         ]
 
     def _draw(
-        self, garch: bl.Garch, grid: list[Chart], limits: dict[str, Any], notes: list[str], tally: Any
+        self,
+        garch: bl.Garch,
+        grid: list[Chart],
+        limits: dict[str, Any],
+        notes: list[str],
+        tally: Tally | None,
     ) -> Frame:
-        at, first = (
-            _at(self.element),
-            int(self.element == "12" or (self.unit_shocks and self.element != "21")),
+        at, first = _at(self.element), self._first_free_horizon
+        notes = [*notes, *self._published(garch, limits)]
+        if first:
+            why = (
+                "Shock 2 cannot move y₁"
+                if self.element == "12"
+                else "A unit shock moves its own series by one"
+            )
+            notes.insert(0, f"{why} on impact: that response is fixed by construction and has no coverage.")
+        facts = {}
+        if tally is not None:
+            for name in self.schemes:
+                facts[name] = common.share_of(tally[name], (first, *at[1:]))
+                facts[f"{name}_late"] = common.share_of(tally[name], (HORIZON, *at[1:]))
+        return Frame(
+            [*grid[:2], self._coverage_chart(limits, tally), *grid[2:]],
+            common.calm_warning(garch) + self._in_words(limits, facts),
+            notes,
+            done=tally.n_trials if tally else 0,
+            total=N_TRIALS,
+            columns=4,
+            shared_legend=True,
+            methods=list(self._offered().values()),
+            facts=facts,
         )
-        y = Axis("coverage", high=1.01, percent=True)
+
+    @property
+    def _first_free_horizon(self) -> int:
+        """1 if the chosen response is fixed by construction on impact."""
+        return int(self.element == "12" or (self.unit_shocks and self.element != "21"))
+
+    def _coverage_chart(self, limits: dict[str, Any], tally: Tally | None) -> Chart:
+        at, first, y = _at(self.element), self._first_free_horizon, Axis("coverage", high=1.01, percent=True)
         chart = horizon_chart(f"Coverage of 90% bands: {ELEMENTS[self.element]}", HORIZON, y)
-        chart.span, notes = (2, 2), [*notes, *self._published(garch, limits)]
+        chart.span = (2, 2)
         if limits:
             chart.line(np.nan, np.nan, Style("in the limit", GREY, width=7, opacity=0.35))
         for name, limit in limits.items():
             pale = replace(_style(name), label="in the limit", dash="", width=7, opacity=0.25)
             chart.line(HORIZONS, limit[at], pale, name=f"{_style(name).label}, limit")
         chart.level(0.9, NOMINAL.named(""), name="nominal")
-        when = "One period after impact" if first else "On impact"
         if tally is None:
-            shares = [f"{_style(name).label} {percent(limit[at][first])}" for name, limit in limits.items()]
-            sentence = (
-                f"{when}, “90%” bands would in the limit cover: {', '.join(shares)}."
-                if limits
-                else "Simulating…"
+            return chart
+        noise = 2 * np.sqrt(0.09 / tally.n_trials)
+        chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise floor", GREY), opacity=0.16, guide=True)
+        for place, name in enumerate(self.schemes, start=1):
+            coverage, margin = tally[name].coverage[at], 2 * tally[name].std_error[at][first]
+            chart.line(HORIZONS, coverage, _style(name))
+            x, thin = first + 0.06 * place, replace(_style(name), dash="", width=1.5)
+            label = f"{thin.label}, ±2 standard errors"
+            chart.segments(
+                x, coverage[first] - margin, x, coverage[first] + margin, thin, name=label, guide=True
             )
-        else:
-            shares, margin, noise = [], 0.0, 2 * np.sqrt(0.09 / tally.n_trials)
-            chart.area(
-                HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise floor", GREY), opacity=0.16, guide=True
+        return chart
+
+    def _in_words(self, limits: dict[str, Any], shares: dict[str, Share]) -> str:
+        at, first = _at(self.element), self._first_free_horizon
+        when = "One period after impact" if first else "On impact"
+        if not shares:
+            each = ", ".join(
+                f"{_style(name).label} {percent(limit[at][first])}" for name, limit in limits.items()
             )
-            late = [percent(tally[name].coverage[at][-1]) for name in self.schemes]
-            for name in self.schemes:
-                coverage, error = tally[name].coverage[at], tally[name].std_error[at]
-                chart.line(HORIZONS, coverage, _style(name))
-                x, bar = first + 0.06 * (len(shares) + 1), coverage[first] + np.array([-2, 2]) * error[first]
-                look, label = (
-                    replace(_style(name), dash="", width=1.5),
-                    f"{_style(name).label}, ±2 standard errors",
-                )
-                chart.segments(x, bar[0], x, bar[1], look, name=label, guide=True)
-                shares.append(f"{_style(name).label} {percent(coverage[first])}")
-                margin = max(margin, 200 * error[first])
-            sentence = (
-                f"{when}, “90%” bands for {ELEMENTS[self.element]} cover (±{margin:.0f} points): "
-                f"{', '.join(shares)}. At horizon {HORIZON}: {', '.join(late)}."
-            )
-        if first:
-            fixed = (
-                "Shock 2 cannot move y₁"
-                if self.element == "12"
-                else "A unit shock moves its own series by one"
-            )
-            notes = [
-                f"{fixed} on impact: that response is fixed by construction and has no coverage.",
-                *notes,
-            ]
-        charts, done = [*grid[:2], chart, *grid[2:]], tally.n_trials if tally else 0
-        methods = list(self._offered().values())
-        facts = {
-            name + ending: common.share_of(tally[name], (horizon, *at[1:]))
-            for name in (self.schemes if tally else ())
-            for ending, horizon in (("", first), ("_late", HORIZON))
-        }
-        sentence = common.calm_warning(garch) + sentence
-        return Frame(
-            charts, sentence, notes, done, N_TRIALS, 4, shared_legend=True, methods=methods, facts=facts
+            return f"{when}, “90%” bands would in the limit cover: {each}." if limits else "Simulating…"
+        each = ", ".join(f"{_style(name).label} {percent(shares[name])}" for name in self.schemes)
+        late = ", ".join(percent(shares[f"{name}_late"]) for name in self.schemes)
+        margin = max(200 * shares[name].error for name in self.schemes)
+        return (
+            f"{when}, “90%” bands for {ELEMENTS[self.element]} cover (±{margin:.0f} points): {each}. "
+            f"At horizon {HORIZON}: {late}."
         )
 
     def _code(self) -> str:
         length, (i, j) = min(self.block_length, self.sample_size - 1), _at(self.element)[1:]
-        methods = ", ".join(f"{name!r}: {common.method_code(name, length)}" for name in self.schemes)
+        methods = ", ".join(f"{name!r}: {method_code(name, length)}" for name in self.schemes)
         options = {"normalization": common.normalization(self.unit_shocks)}
         return f"""
             process = bl.designs.bjt({common.garch_code(common.capped_garch(self.persistence, self.alpha))})

@@ -7,11 +7,15 @@ from typing import Any, ClassVar
 import numpy as np
 
 import bootlab as bl
+from bootlab._base import Array
 from bootlab.charts.chart import horizon_chart
 from bootlab.errors import collecting
+from bootlab.models.var import VarFit
+from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames
 from bootlab_widgets.labs import common
+from bootlab_widgets.named_methods import make_scheme, scheme_code, scheme_options
 from bootlab_widgets.settings import Several, Slider
 from bootlab_widgets.theme import ESTIMATE, INK, NOMINAL, PURPLE, TRUTH, Style, scheme_style
 
@@ -31,14 +35,14 @@ def _style(name: str) -> Style:
 
 
 def _methods() -> dict[str, str]:
-    return common.scheme_options("residuals")() | {SETS: SETS_STYLE.label}
+    return scheme_options("residuals")() | {SETS: SETS_STYLE.label}
 
 
 @dataclass(frozen=True)
 class _Sample:
     """One sample, with the shock and the noise from which an instrument of any strength is made."""
 
-    var: Any
+    var: VarFit
     shock: Any
     noise: Any
 
@@ -92,8 +96,7 @@ class InstrumentsLab(common.SchemesLab):
         length, notes = common.capped_length(self.block_length, n)
         process = bl.designs.instrumented(garch)
         schemes = {
-            name: common.make_scheme("moving_block" if name == SETS else name, length)
-            for name in self.schemes
+            name: make_scheme("moving_block" if name == SETS else name, length) for name in self.schemes
         }
         targets = {
             kind: bl.Target(horizon=HORIZON, method=kind, options=UNIT) for kind in ("percentile", SETS)
@@ -131,15 +134,18 @@ class InstrumentsLab(common.SchemesLab):
         for tally in common.stream(study, N_TRIALS, rng=self.seed):
             yield partial(self._draw, charts, facts, notes, tally)
 
-    def _draw(self, charts: list[Chart], facts: dict[str, Any], notes: list[str], tally: Any) -> Frame:
+    def _draw(
+        self, charts: list[Chart], facts: dict[str, Any], notes: list[str], tally: Tally | None
+    ) -> Frame:
         coverage = horizon_chart("Coverage of 90% bands", HORIZON, Axis("coverage", 0, 1.02, percent=True))
         coverage.level(0.9, NOMINAL.named(""), name="nominal")
         shares, facts = [], dict(facts)
-        for name in self.schemes if tally else ():
-            record = tally[name, _kind(name)]
-            coverage.estimate(HORIZONS, record.coverage[:, 1, 0], record.std_error[:, 1, 0], _style(name))
-            facts[name] = common.share_of(record, (0, 1, 0))
-            shares.append(f"{_style(name).label} {facts[name]}")
+        if tally is not None:
+            for name in self.schemes:
+                record = tally[name, _kind(name)]
+                coverage.estimate(HORIZONS, record.coverage[:, 1, 0], record.std_error[:, 1, 0], _style(name))
+                facts[name] = common.share_of(record, (0, 1, 0))
+                shares.append(f"{_style(name).label} {facts[name]}")
         sentence = (
             f"This sample's first-stage F is {facts['f']:.1f}, so its instrument is {facts['strength']}."
         )
@@ -160,7 +166,7 @@ class InstrumentsLab(common.SchemesLab):
     def _code(self) -> str:
         length = min(self.block_length, self.sample_size - 1)
         schemes = ", ".join(
-            f"{name!r}: {common.scheme_code('moving_block' if name == SETS else name, length)}"
+            f"{name!r}: {scheme_code('moving_block' if name == SETS else name, length)}"
             for name in self.schemes
         )
         garch = common.garch_code(common.capped_garch(self.persistence, self.alpha))
@@ -182,7 +188,7 @@ def _kind(name: str) -> str:
 
 
 def _products_chart(
-    residuals: Any, instrument: Any, schemes: dict[str, Any], seed: int
+    residuals: Array, instrument: Array, schemes: dict[str, Any], seed: int
 ) -> tuple[Chart, dict[str, float]]:
     """The estimate rests on the sum of the products. This also gives that sum's spread under each scheme."""
     n, pairs = len(residuals), np.column_stack([residuals, instrument - instrument.mean()])
@@ -209,11 +215,9 @@ def _products_chart(
     return chart, spreads
 
 
-def _bands_chart(bands: dict[str, bl.Interval], truth: Any) -> Chart:
-    chart, at = (
-        common.response_chart("90% bands on one sample", HORIZON, Axis("response of y₂")),
-        (slice(None), 1, 0),
-    )
+def _bands_chart(bands: dict[str, bl.Interval], truth: Array) -> Chart:
+    chart = common.response_chart("90% bands on one sample", HORIZON, Axis("response of y₂"))
+    at = (slice(None), 1, 0)
     for name, band in reversed(bands.items()):  # the narrowest tends to come first, and must lie on top
         if band.gap is None:
             chart.band(HORIZONS, band.lower[at], band.upper[at], _style(name), fill=name != SETS)

@@ -10,10 +10,12 @@ import numpy as np
 import bootlab as bl
 from bootlab._base import Array
 from bootlab.charts.axis import round_step
+from bootlab.schemes.kinds import Scheme, draws_dates, draws_innovations
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.labs import common
+from bootlab_widgets.named_methods import make_scheme, scheme_code, scheme_options, uses_length
 from bootlab_widgets.settings import Counter, Menu, seed_counter
 from bootlab_widgets.theme import GREEN, GREY, ORANGE, PINK, TRUTH, Style, scheme_style
 
@@ -34,7 +36,7 @@ class _Resample:
 class ResamplingLab(Lab):
     """A series, one resample, the autocorrelations of the squares, and a histogram of resampled variances."""
 
-    scheme = Menu("moving_block", "Scheme", common.scheme_options("series"))
+    scheme = Menu("moving_block", "Scheme", scheme_options("series"))
     persistence = common.persistence_slider(0.9)
     block_length = common.length_slider(30)
     draws = Counter(60, 1, MAX_DRAWS)
@@ -52,7 +54,7 @@ class ResamplingLab(Lab):
     _carrying = False
 
     def _hidden(self) -> set[str]:
-        return set() if common.uses_length(self.scheme) else {"block_length"}
+        return set() if uses_length(self.scheme) else {"block_length"}
 
     def _extra_controls(self) -> Mapping[str, widgets.Widget]:
         return {"draws": common.draw_buttons(self._draw_more, lambda: self.update(draws=1, picked=0))}
@@ -76,7 +78,7 @@ class ResamplingLab(Lab):
     def _frames(self) -> Frames:
         garch, n = common.capped_garch(self.persistence, self.alpha), self.sample_size
         length, notes = common.capped_length(self.block_length, n)
-        notes = (notes if common.uses_length(self.scheme) else []) + common.garch_notes(garch, self.alpha)
+        notes = (notes if uses_length(self.scheme) else []) + common.garch_notes(garch, self.alpha)
         if case := common.matching_case(garch):
             printed = common.published_row("bjt_table1", case=case) or {}
             notes.append(
@@ -84,7 +86,7 @@ class ResamplingLab(Lab):
                 f"{printed['v22']} published, {bl.theory.true_variance(garch):.2f} here. "
                 "The bell is a normal curve with the exact variance at T."
             )
-        scheme, series = common.make_scheme(self.scheme, length), garch.simulate(n, rng=self.seed)
+        scheme, series = make_scheme(self.scheme, length), garch.simulate(n, rng=self.seed)
         series -= series.mean()
         resamples = bl.resample(series, scheme, n_resamples=self.draws, rng=self.seed)[:, :, 0]
         errors = (resamples**2).mean(axis=1) - (series**2).mean()
@@ -107,8 +109,8 @@ class ResamplingLab(Lab):
 
         return iter([frame])
 
-    def _blocks(self, scheme: Any, number: int) -> Array | None:
-        if not hasattr(scheme, "dates"):
+    def _blocks(self, scheme: Scheme, number: int) -> Array | None:
+        if not draws_dates(scheme):
             return None
         # The same seed draws the same dates, so resampling the calendar shows where each value came from.
         calendar = np.arange(self.sample_size)
@@ -138,9 +140,8 @@ class ResamplingLab(Lab):
                 f"{facts['spread']:.2f}; over real samples, {truth}."
             )
         sentence = (
-            f"{common.calm_warning(garch)}The squares' autocorrelation over lags 1 to 5 is "
-            f"{facts['memory']:.2f} in the series, "
-            f"and {facts['kept']:.2f} {which}. {spread}"
+            f"{common.calm_warning(garch)}The squares' autocorrelation over lags 1 "
+            f"to 5 is {facts['memory']:.2f} in the series, and {facts['kept']:.2f} {which}. {spread}"
         ).replace(" -", " −")
         charts = [original, memory, drawn, histogram]
         return Frame(charts, sentence, notes, shared_legend=True, result=(errors, resample), facts=facts)
@@ -159,7 +160,7 @@ class ResamplingLab(Lab):
             if noun == "block":
                 _, starts, lengths = blocks[4::2].T
                 drawn.stripes(starts, starts + lengths, Style("", GREY), opacity=0.15, name="a further block")
-        elif hasattr(common.make_scheme(self.scheme, 1), "innovations"):
+        elif draws_innovations(make_scheme(self.scheme, 1)):
             flipped = time[series * resample.values < 0]
             drawn.segments(flipped, 0, flipped, 0.07, Style("sign flipped", PINK, width=2), across="y")
         original.line(time, series, DATA)
@@ -170,7 +171,7 @@ class ResamplingLab(Lab):
         return f"""
             garch = {common.garch_code(common.capped_garch(self.persistence, self.alpha))}
             series = garch.simulate({self.sample_size}, rng={self.seed})
-            scheme = {common.scheme_code(self.scheme, min(self.block_length, self.sample_size - 1))}
+            scheme = {scheme_code(self.scheme, min(self.block_length, self.sample_size - 1))}
             resamples = bl.resample(series - series.mean(), scheme, n_resamples={self.draws}, rng={self.seed})
             print(bl.autocorrelation(resamples[-1] ** 2, 5).ravel())
             print((resamples**2).mean(axis=1).std())

@@ -7,7 +7,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 import bootlab as bl
+from bootlab._base import Array
 from bootlab.models.pictures import FREQUENCY
+from bootlab.schemes.kinds import Scheme
+from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames
 from bootlab_widgets.lab import Lab
@@ -61,27 +64,28 @@ class SpectrumLab(Lab):
             notes += filter(None, [common.calm_warning(self._volatility())])
             notes += common.garch_notes(self._volatility(), self.alpha)
             notes.append(
-                "GARCH leaves the spectrum and the mean alone, but not the squares: the hybrid and AR "
-                "schemes draw iid innovations."
+                "GARCH leaves the spectrum and the mean alone, but not the squares: "
+                "the hybrid and AR schemes draw iid innovations."
             )
         if (self.lags, n) in ((1, 50), (1, 400)) and not self.garch:
             notes.append(
-                "Jentsch and Kreiss draw these box plots without printing numbers, so the truth is the "
-                "only figure to compare."
+                "Jentsch and Kreiss draw these box plots without printing numbers, "
+                "so the truth is the only figure to compare."
             )
-        schemes = {
-            "hybrid": bl.Hybrid(self.lags, self.bandwidth),
+        hybrid = bl.Hybrid(self.lags, self.bandwidth)
+        schemes: dict[str, Scheme] = {
+            "hybrid": hybrid,
             "sieve": bl.Sieve(self.lags),
             "moving_block": bl.MovingBlock(length),
         }
-        spectrum = self._spectrum_chart(process, schemes["hybrid"])
+        spectrum = self._spectrum_chart(process, hybrid)
         study = bl.studies.LongRunStudy(process, n, schemes, n_resamples=N_RESAMPLES, squares=True)
         for tally in common.stream(
             study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(25, 5 + n / 40)
         ):
             yield partial(self._draw, spectrum, process.long_run_variance(), tally, notes)
 
-    def _spectrum_chart(self, process: Any, hybrid: Any) -> Chart:
+    def _spectrum_chart(self, process: Any, hybrid: bl.Hybrid) -> Chart:
         sample = process.simulate(self.sample_size, rng=self.seed)
         model = hybrid.fit(sample)
         draws = bl.bootstrap_statistic(
@@ -101,7 +105,7 @@ class SpectrumLab(Lab):
         chart.line(x, model.spectrum[at].real, STYLES["hybrid"])
         return chart
 
-    def _draw(self, spectrum: Chart, truth: Any, tally: Any, notes: list[str]) -> Frame:
+    def _draw(self, spectrum: Chart, truth: Array, tally: Tally, notes: list[str]) -> Frame:
         axis, charts = Axis.of_names("", list(SHORT.values())), [spectrum]
         panels = (
             ("Covariance of the two means", (0, 1)),
@@ -125,8 +129,7 @@ class SpectrumLab(Lab):
         sentence = (
             f"For these two series, T × the covariance of their sample means tends to {truth[0, 1]:.2f}. "
             f"In the median sample (±{facts['margin']:.2f}) the AR({self.lags}) bootstrap says "
-            f"{facts['sieve']:.2f}, "
-            f"the hybrid {facts['hybrid']:.2f} and blocks {facts['moving_block']:.2f}."
+            f"{facts['sieve']:.2f}, the hybrid {facts['hybrid']:.2f} and blocks {facts['moving_block']:.2f}."
         )
         return Frame(charts, sentence, notes, tally.n_trials, N_TRIALS, shared_legend=True, facts=facts)
 

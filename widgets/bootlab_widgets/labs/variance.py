@@ -6,6 +6,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 import bootlab as bl
+from bootlab._base import Array
+from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, rounded
 from bootlab_widgets.lab import Lab
@@ -32,7 +34,7 @@ def _style(name: str) -> Style:
     return scheme_style("iid").named("iid, pairwise") if name == "pairwise" else scheme_style(name)
 
 
-def _tied_for_least(errors: Any) -> Any:
+def _tied_for_least(errors: Array) -> Any:
     """Of (samples, lengths) errors, those with a mean square within noise, or a tenth, of the least."""
     squares = errors**2
     least = squares[:, squares.mean(axis=0).argmin(), None]
@@ -123,15 +125,16 @@ class VarianceLab(Lab):
             )
             remarks.append(
                 f"Case {case} of Brüggemann, Jentsch and Trenkler. "
-                "Their limits of T × Var(σ̂²) for the truth, normal "
-                "wild and pairwise: "
-                f"{printed['v22']}, {printed['v22_wild']}, {printed['v22_pairwise']}. Ours: "
-                f"{', '.join(f'{v:.3f}' for v in ours)}."
+                "Their limits of T × Var(σ̂²) for the truth, normal wild and pairwise: "
+                f"{printed['v22']}, {printed['v22_wild']}, {printed['v22_pairwise']}. "
+                f"Ours: {', '.join(f'{v:.3f}' for v in ours)}."
             )
         return remarks
 
-    def _draw(self, study: Any, tally: Any, sweeps: list[Any], axes: list[Any], notes: list[str]) -> Frame:
-        names = ["pairwise", "wild", "moving_block", *["block_wild"] * self.block_wild]
+    def _draw(self, study: Any, tally: Tally, sweeps: list[Any], axes: list[Any], notes: list[str]) -> Frame:
+        names = ["pairwise", "wild", "moving_block"]
+        if self.block_wild:
+            names.append("block_wild")
         spreads = {name: np.quantile(tally[name], [0.1, 0.5, 0.9], axis=0) for name in names}
         charts, first = [], 0
         for sweep, (title, axis, x) in zip(sweeps, axes):

@@ -11,8 +11,10 @@ import numpy as np
 import bootlab as bl
 from bootlab.charts.style import shorten
 from bootlab.errors import collecting, warn
-from bootlab.identification.registry import named_identifications
+from bootlab.identification.registry import Fit, named_identifications
 from bootlab.inference.pictures import band_chart
+from bootlab.models.summary import summary_table
+from bootlab.studies.audit_result import Audit
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis
@@ -28,7 +30,8 @@ from bootlab_widgets.labs.your_data_panels import (
     single_series_tables,
     whole_period,
 )
-from bootlab_widgets.labs.your_data_sources import MAX_SERIES, DataLab
+from bootlab_widgets.labs.your_data_sources import ABOUT_THE_DATA, MAX_SERIES, DataLab
+from bootlab_widgets.named_methods import method_style, scheme_options
 from bootlab_widgets.series_picker import SeriesPicker
 from bootlab_widgets.settings import Menu, Names, Place, Several, Slider, Switch, Words
 from bootlab_widgets.spare_cores import spare_cores
@@ -55,13 +58,13 @@ class _Result:
     analysis: Analysis
     whole: Any
     data: Any
-    fit: Any
+    fit: Fit
     notes: list[str]
     bands: dict[str, bl.Interval] = field(default_factory=dict)
     tables: list[Any] = field(default_factory=list)
     audited: dict[str, tuple[str, int]] | None = None
     shock: int = 0
-    audit: Any = None
+    audit: Audit | None = None
 
 
 class YourDataLab(DataLab):
@@ -85,14 +88,14 @@ class YourDataLab(DataLab):
     schemes = Several(
         (RECOMMENDED, "moving_block"),
         "Compare the bands of",
-        lambda: {RECOMMENDED: RECOMMENDED} | common.scheme_options("var")() | common.scheme_options("svar")(),
+        lambda: {RECOMMENDED: RECOMMENDED} | scheme_options("var")() | scheme_options("svar")(),
         folded=True,
     )
     block_length = common.length_slider(20, folded=True)
     df_correction = Switch(False, "Correct plain bands for degrees of freedom (df_correction)", folded=True)
 
     _threaded = True
-    _about_the_data = (*DataLab._about_the_data, "dummies", "audited", "break_date", "instrument")
+    _about_the_data = (*ABOUT_THE_DATA, "dummies", "audited", "break_date", "instrument")
     _placed_first = ("source", "parts", "series", "aggregate")
 
     def files(self) -> dict[str, str]:
@@ -112,7 +115,7 @@ class YourDataLab(DataLab):
     def _offered(self) -> dict[str, Style]:
         if self.audited:  # the legend then shows and hides the audit's lines, and must not restart it
             return {}
-        offered = {name: common.method_style(name) for name in (RECOMMENDED, "iid", "wild", "moving_block")}
+        offered = {name: method_style(name) for name in (RECOMMENDED, "iid", "wild", "moving_block")}
         return offered | {"moving_block": offered["moving_block"].named(f"moving block {self.block_length}")}
 
     def _touched(self, action: str, x: float, y: float) -> None:
@@ -192,8 +195,8 @@ class YourDataLab(DataLab):
         data = analysis.prepared(tables)
         if len(data) > MAX_ROWS:
             raise bl.InputError(
-                f"{len(data):,} rows are over this lab's limit of {MAX_ROWS:,}; set From and To, or use "
-                "the command bootlab irf"
+                f"{len(data):,} rows are over this lab's limit of {MAX_ROWS:,}; "
+                "set From and To, or use the command bootlab irf"
             )
         fit = analysis.fit(data)
         length, too_long = common.capped_length(analysis.length(fit), len(fit.var.residuals))
@@ -231,14 +234,13 @@ class YourDataLab(DataLab):
         analysis, fit, audit = result.analysis, result.fit, result.audit
         notes, tables = result.notes, result.tables
         drawn = [
-            (common.method_style(name).named(analysis.label(fit, name)), band)
-            for name, band in result.bands.items()
+            (method_style(name).named(analysis.label(fit, name)), band) for name, band in result.bands.items()
         ]
         if audit is None:
             sentence = _widths_in_words(fit, drawn, result.shock, analysis)
         else:
             sentence, *rest = audit.verdict
-            notes, tables = [*rest, *audit.notes, *notes], [audit._summary(), *tables]
+            notes, tables = [*rest, *audit.notes, *notes], [summary_table(audit), *tables]
             if audit.tally.n_trials == total:
                 band = audit.calibrated(n_resamples=analysis.n_resamples, rng=analysis.seed)
                 result = replace(result, bands=result.bands | {"calibrated": band})
@@ -263,7 +265,7 @@ class YourDataLab(DataLab):
         )
 
 
-def _band(analysis: Analysis, fit: Any, scheme: str) -> bl.Interval:
+def _band(analysis: Analysis, fit: Fit, scheme: str) -> bl.Interval:
     """A scheme's band. A warning of bias names the scheme, and a cure that this page offers."""
     with collecting() as caught:
         band = analysis.band(fit, scheme)
@@ -290,7 +292,7 @@ def _facts(result: _Result) -> dict[str, Any]:
     return facts
 
 
-def _widths_in_words(fit: Any, drawn: list[tuple[Style, bl.Interval]], shock: int, analysis: Analysis) -> str:
+def _widths_in_words(fit: Fit, drawn: list[tuple[Style, bl.Interval]], shock: int, analysis: Analysis) -> str:
     # A unit shock moves its own series by exactly one on impact, so there is no band to compare.
     horizon, when = (1, "One period after") if analysis.normalization == "A" else (0, "On")
     name = fit.shock_names[shock]
@@ -299,8 +301,8 @@ def _widths_in_words(fit: Any, drawn: list[tuple[Style, bl.Interval]], shock: in
         f"{width:.3g} ({label})".replace("inf (", "unbounded (") for label, width in widths.items()
     )
     return (
-        f"{when} impact, the {percent(analysis.level)} bands for {shorten(name)}'s own shock "
-        f"are this wide: {sizes}. The audit measures their coverage."
+        f"{when} impact, the {percent(analysis.level)} bands for {shorten(name)}'s own shock are this wide: "
+        f"{sizes}. The audit measures their coverage."
     )
 
 

@@ -10,8 +10,10 @@ import bootlab as bl
 from bootlab.charts.axis import as_dates, as_years
 from bootlab.charts.style import shorten
 from bootlab.errors import collecting
+from bootlab.identification.registry import Fit
+from bootlab.models.var import VarFit
 from bootlab.studies.audit_charts import coverage_chart
-from bootlab.studies.audit_result import WORLDS
+from bootlab.studies.audit_result import WORLDS, Audit
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import percent
@@ -20,7 +22,7 @@ from bootlab_widgets.theme import BLUE, GREY, INK, Style
 FEWEST_ROWS = 10
 
 
-def audit_charts(audit: Any, level: float, shown: Sequence[str]) -> list[Chart]:
+def audit_charts(audit: Audit, level: float, shown: Sequence[str]) -> list[Chart]:
     """One for each world. They open with the schemes whose bands are `shown`, and the best."""
     charts = [coverage_chart(audit, level, world) for world in WORLDS]
     for chart in charts:
@@ -28,7 +30,7 @@ def audit_charts(audit: Any, level: float, shown: Sequence[str]) -> list[Chart]:
     return charts
 
 
-def data_charts(whole: Any, data: Any, fit: Any, shock: int) -> list[Chart]:
+def data_charts(whole: Any, data: Any, fit: Fit, shock: int) -> list[Chart]:
     """Each series with the period in use picked out, the shocked one first; then its residuals."""
     dated = data.index.dtype.kind == "M"
     every, used = (as_years(part.index) if dated else np.arange(1, len(part) + 1) for part in (whole, data))
@@ -101,7 +103,7 @@ def preview(data: Any) -> tuple[str, list[list[str]]]:
     return f"The {len(data):,} rows in use", [["", *map(shorten, data)], *rows[:2], ["…"], *rows[2:]]
 
 
-def single_series_tables(analysis: Analysis, ar: Any) -> list[Any]:
+def single_series_tables(analysis: Analysis, ar: VarFit) -> list[Any]:
     options: dict[str, Any] = {"n_resamples": analysis.n_resamples, "rng": analysis.seed}
     slopes = bl.bootstrap(ar, bl.Wild(), std_errors="robust", **options).coefs.interval(
         analysis.level, method="symmetric_t"

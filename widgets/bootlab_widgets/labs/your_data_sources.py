@@ -31,6 +31,7 @@ DELIMITERS = {"auto": "Work it out", ",": "Comma", ";": "Semicolon", "\t": "Tab"
 JOINS = {"no": "Choose how…"} | {how: f"By each period's {words}" for how, words in AGGREGATES.items()}
 READING_OPTIONS = ("dayfirst", "decimal", "delimiter", "encoding", "parts")
 _built_in = cache(bl.load_data)
+ABOUT_THE_DATA = ("series", "transforms", "regressors", "regressor_transforms", "start", "end")
 
 
 class DataLab(common.SchemesLab):
@@ -52,14 +53,7 @@ class DataLab(common.SchemesLab):
     encoding = Words("", "Encoding of uploads", example="such as cp1251", folded=True)
 
     # These settings speak of particular data, and go back to their defaults when the data change.
-    _about_the_data: tuple[str, ...] = (
-        "series",
-        "transforms",
-        "regressors",
-        "regressor_transforms",
-        "start",
-        "end",
-    )
+    _about_the_data: tuple[str, ...] = ABOUT_THE_DATA
     _uploads = Uploads()
     _refused: Mapping[str, bytes] = {}
     _refused_choices: Mapping[str, Mapping[str, list[str]]] = {}

@@ -167,10 +167,8 @@ class Guide:
 
     def _uncluttered(self, chart: Chart, step: Step) -> Chart:
         """Without the lines that the step hides, the handles of other settings, or a word of the answer."""
-        others, hidden = (
-            set(self._settings()) - set(step.controls),
-            (self.wanted_settings() or {}).get("hide", ()),
-        )
+        others = set(self._settings()) - set(step.controls)
+        hidden = (self.wanted_settings() or {}).get("hide", ())
         marks = [mark for mark in chart.marks if mark.drags not in others and mark.style.label not in hidden]
         lost_handle = any(mark.drags in others for mark in chart.marks)
         message = "" if step.asks and not self.revealed else chart.message

@@ -22,9 +22,8 @@ STEPS = [
         },
         answer="About 90% of the time",
         then=RESULTS,
-        explanation="So far it covers {iid}. "
-        "One panel stacks the first 60 samples' intervals, with the misses in colour. "
-        "In the other, the share that cover settles as samples add up.",
+        explanation="So far it covers {iid}. One panel stacks the first 60 samples' intervals, "
+        "with the misses in colour. In the other, the share that cover settles as samples add up.",
         claim=lambda facts: 0.78 < facts.iid < 0.98,
     ),
     Step(
@@ -45,8 +44,8 @@ STEPS = [
         ),
         change={"persistence": 0.9},
         then=RESULTS,
-        explanation="It covers only {iid}. A researcher who used it would find a slope that is not there "
-        "about four times as often as promised.",
+        explanation="It covers only {iid}. A researcher who used it would find a slope "
+        "that is not there about four times as often as promised.",
         claim=lambda facts: 0.42 < facts.iid < 0.75,
     ),
     Step(
@@ -64,8 +63,8 @@ STEPS = [
         },
         answer="Less widely",
         then=["Sample", "Its resamples"],
-        explanation="The resamples' slopes have standard deviation {bootstrap_spread:.2f}, and real samples' "
-        "{true_spread:.2f}; the axis multiplies both by √T. "
+        explanation="The resamples' slopes have standard deviation {bootstrap_spread:.2f}, "
+        "and real samples' {true_spread:.2f}; the axis multiplies both by √T. "
         "Drawing single dates breaks up the large pairs that swing the estimate, "
         "so the bootstrap thinks it more precise than it is.",
         claim=lambda facts: facts.bootstrap_spread < 0.8 * facts.true_spread,
@@ -85,14 +84,15 @@ STEPS = [
         },
         answer="Close to 90%",
         change={"schemes": ["iid", "wild", "pairwise"]},
-        explanation="It covers {wild}, against {iid}. The **pairwise** scheme, which draws whole rows of the "
-        "regression, covers {pairwise}. Neither needs to know how the storms come about.",
+        explanation="It covers {wild}, against {iid}. "
+        "The **pairwise** scheme, which draws whole rows of the regression, covers {pairwise}. "
+        "Neither needs to know how the storms come about.",
         claim=lambda facts: facts.wild > max(0.78, facts.iid + 0.12),
     ),
     Step(
         "Scheme or standard error?",
-        "That step changed two things at once. Now keep the iid resamples, and change only the standard "
-        "error, from classical to robust.",
+        "That step changed two things at once. "
+        "Now keep the iid resamples, and change only the standard error, from classical to robust.",
         settings=PLAIN,
         panels=["Coverage"],
         controls=["std_errors"],
@@ -108,8 +108,8 @@ STEPS = [
         change={"std_errors": "robust"},
         compare=True,
         explanation="Coverage rises from the faint line to {iid}. "
-        "Divided by a robust error, the slope behaves "
-        "much alike with or without storms, so even a wrong scheme finds nearly the right multiple.",
+        "Divided by a robust error, the slope behaves much alike with or without storms, "
+        "so even a wrong scheme finds nearly the right multiple.",
         claim=lambda facts: facts.iid > 0.75,
     ),
     Step(
@@ -127,8 +127,8 @@ STEPS = [
         },
         answer="It recovers",
         change={"alpha": 0.05},
-        explanation="It covers {iid}. What harms a slope is how strongly one shock drives the very next "
-        "one's size, and that is mostly α.",
+        explanation="It covers {iid}. "
+        "What harms a slope is how strongly one shock drives the very next one's size, and that is mostly α.",
         claim=lambda facts: facts.iid > 0.77,
     ),
 ]

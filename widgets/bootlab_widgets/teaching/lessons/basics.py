@@ -6,11 +6,10 @@ INTERVAL = {"part": "interval", "draws": 999}
 STEPS = [
     Step(
         "Calm and storm",
-        "Each date brings a surprise, called a **shock**. "
-        "Its typical size is the **volatility**; the shading reaches twice that. "
-        "So far that never changes.\n\n"
-        "In a **GARCH** (generalised autoregressive conditional heteroskedasticity), a share **α** of each "
-        "squared shock is added to the next date's variance.",
+        "Each date brings a surprise, called a **shock**. Its typical size is the **volatility**; "
+        "the shading reaches twice that. So far that never changes.\n\n"
+        "In a **GARCH** (generalised autoregressive conditional heteroskedasticity), "
+        "a share **α** of each squared shock is added to the next date's variance.",
         settings={"alpha": 0.0, "beta": 0.0},
         panels=["The shocks"],
         controls=["alpha"],
@@ -46,15 +45,15 @@ STEPS = [
         },
         answer="The bars stay high for longer",
         change={"beta": 0.8},
-        explanation="α starts a storm and β keeps it going. Their sum, here {persistence:g}, is the "
-        "**persistence**: the share of the extra variance that survives each period. "
+        explanation="α starts a storm and β keeps it going. Their sum, here {persistence:g}, "
+        "is the **persistence**: the share of the extra variance that survives each period. "
         "Half of a storm is now left after {half_life:.0f} periods. Daily stock returns are often near 0.99.",
         claim=lambda facts: facts.half_life > 10,
     ),
     Step(
         "One sample, made again",
-        "Leave the storms aside. We regress a series on its last value, its **lag**: an autoregression, or "
-        "**AR**. What the fit misses are its **residuals**.\n\n"
+        "Leave the storms aside. We regress a series on its last value, its **lag**: "
+        "an autoregression, or **AR**. What the fit misses are its **residuals**.\n\n"
         "A **bootstrap** draws those at random, with replacement, and rebuilds a series: "
         "new value = constant + slope × last new value + a drawn residual.",
         settings={"part": "interval"},
@@ -69,8 +68,8 @@ STEPS = [
         answer="Near the sample's",
         then=["1.", "2.", "3.", "4."],
         explanation="The sample gave {estimate:.2f}, and this **resample** gives {latest:.2f}. "
-        "Each resample is a sample that might have been. Drawing single dates like this is the **iid** "
-        "bootstrap. Press **+1** to draw another.",
+        "Each resample is a sample that might have been. "
+        "Drawing single dates like this is the **iid** bootstrap. Press **+1** to draw another.",
         claim=lambda facts: 0 < abs(facts.latest - facts.estimate) < abs(facts.latest),
     ),
     Step(
@@ -110,8 +109,8 @@ STEPS = [
             too_low="Less than 10% is gone, so that interval promises more than 90%.",
         ),
         change={"tail": 0.05},
-        explanation="Cutting 5% from each tail leaves {low:.2f} to {high:.2f}. This is the **percentile** "
-        "interval, and 90% is its **nominal level**: what it promises.",
+        explanation="Cutting 5% from each tail leaves {low:.2f} to {high:.2f}. "
+        "This is the **percentile** interval, and 90% is its **nominal level**: what it promises.",
         claim=lambda facts: facts.low < facts.estimate < facts.high,
     ),
     Step(
@@ -129,9 +128,10 @@ STEPS = [
         },
         answer="About 90",
         then=["6."],
-        explanation="{coverage} do, where ± is the simulation's own uncertainty. This share is the "
-        "**coverage**. Without storms, it is near the promise. The rest of the course asks what storms do "
-        "to it. **New sample** repeats any experiment with another **seed**.",
+        explanation="{coverage} do, where ± is the simulation's own uncertainty. "
+        "This share is the **coverage**. Without storms, it is near the promise. "
+        "The rest of the course asks what storms do to it. "
+        "**New sample** repeats any experiment with another **seed**.",
         claim=lambda facts: 0.76 < facts.coverage < 0.99,
     ),
     Step(
@@ -154,8 +154,8 @@ STEPS = [
         ),
         change={"periods": 12},
         explanation="It is 0.5 × 0.6 + 0.5 × 0.5 = {second:.2f}. Each path is an **impulse response**. "
-        "Economists draw them for, say, output after a rise in interest rates, and bootstrap them to say "
-        "how sure they are.",
+        "Economists draw them for, say, output after a rise in interest rates, "
+        "and bootstrap them to say how sure they are.",
         claim=lambda facts: abs(facts.second - 0.55) < 1e-9,
     ),
 ]

@@ -9,9 +9,8 @@ STEPS = [
     Step(
         "Is t normal?",
         "A **t-statistic** is an estimate's error over its standard error. "
-        "A normal interval misses when t is "
-        "beyond ±1.645, which should happen 5% of the time on each side.\n\n"
-        "Here is t for the mean of 30 normal values. "
+        "A normal interval misses when t is beyond ±1.645, "
+        "which should happen 5% of the time on each side.\n\nHere is t for the mean of 30 normal values. "
         "Next the slider gives the data a long left tail: **skewness** −2.",
         settings=SKEWED | {"tail_weight": 0.0, "hide": BOOTSTRAP + EXPANSION},
         panels=["The distribution"],
@@ -24,14 +23,14 @@ STEPS = [
         },
         answer="On the right",
         change={"tail_weight": 6.0},
-        explanation="Now {above:.0%} of the t's lie above 1.645, and {below:.0%} below −1.645. A sample that "
-        "misses the long tail has a mean that is too high and a standard error that is too small.",
+        explanation="Now {above:.0%} of the t's lie above 1.645, and {below:.0%} below −1.645. A sample "
+        "that misses the long tail has a mean that is too high and a standard error that is too small.",
         claim=lambda facts: facts.above > 2 * facts.below,
     ),
     Step(
         "A better approximation",
-        "An **Edgeworth expansion** corrects the normal curve with two terms: one for skewness, and one for "
-        "**kurtosis**, the weight of the tails. Such shape numbers are called **cumulants**. "
+        "An **Edgeworth expansion** corrects the normal curve with two terms: one for skewness, "
+        "and one for **kurtosis**, the weight of the tails. Such shape numbers are called **cumulants**. "
         "The first term shrinks like 1/√T, the second like 1/T, and what they leave out faster still.",
         settings=SKEWED | {"interval": "one_sided", "hide": BOOTSTRAP + EXPANSION},
         panels=["The distribution", "One-sided"],
@@ -44,14 +43,13 @@ STEPS = [
         answer="To a point or two",
         change={"hide": BOOTSTRAP},
         explanation="It predicts {predicted:.0%}, and the simulation finds {normal}. "
-        "In the second panel, a method "
-        "that kept its promise at every level would lie on the diagonal.",
+        "In the second panel, a method that kept its promise at every level would lie on the diagonal.",
         claim=lambda facts: abs(facts.predicted - facts.normal) < min(0.025, facts.normal - 0.9),
     ),
     Step(
         "How fast does the error shrink?",
-        "Now take a **symmetric** interval. Skewness, the 1/√T term, adds misses on one side and takes as "
-        "many from the other. The 1/T term acts on both sides alike.",
+        "Now take a **symmetric** interval. Skewness, the 1/√T term, "
+        "adds misses on one side and takes as many from the other. The 1/T term acts on both sides alike.",
         settings=SKEWED | {"hide": BOOTSTRAP},
         panels=["Symmetric"],
         controls=["interval"],
@@ -65,8 +63,7 @@ STEPS = [
         change={"hide": []},
         then=["Coverage error"],
         explanation="By the expansion it is {error_at_40:.1%} with 40 values, "
-        "and {error_at_160:.1%} with 160. "
-        "Dots are simulated, and a hollow one is too small to measure. "
+        "and {error_at_160:.1%} with 160. Dots are simulated, and a hollow one is too small to measure. "
         "A bootstrap-t estimates the leading term from the sample, and so removes most of it.",
         claim=lambda facts: 3.5 < facts.error_at_40 / facts.error_at_160 < 4.5,
     ),
@@ -117,9 +114,9 @@ STEPS = [
         },
         answer="A tenth or two",
         change={"hide": BOOTSTRAP},
-        explanation="{boundary:.0%} do. Their t's can be enormous, and an expansion built on them soon gives "
-        "negative “probabilities”. The lab then says so and draws no curve. Here only simulation can tell "
-        "what an interval covers.",
+        explanation="{boundary:.0%} do. "
+        "Their t's can be enormous, and an expansion built on them soon gives negative “probabilities”. "
+        "The lab then says so and draws no curve. Here only simulation can tell what an interval covers.",
         claim=lambda facts: 0.08 < facts.boundary < 0.3,
     ),
 ]

@@ -20,14 +20,16 @@ STEPS = [
         },
         answer="No, at no angle",
         change={"angle": 40},
-        explanation="Their correlation is {correlation:.2f}, as at any other angle. So correlations cannot "
-        "identify shocks. Cholesky's 0° is an assumption: that shock 2 leaves y₁ alone on impact.",
+        explanation="Their correlation is {correlation:.2f}, as at any other angle. "
+        "So correlations cannot identify shocks. "
+        "Cholesky's 0° is an assumption: that shock 2 leaves y₁ alone on impact.",
         claim=lambda facts: facts.correlation < 1e-6,
     ),
     Step(
         "Let the storms choose",
-        "Each true shock has storms of its own. On an orange date the first shock was far stormier than the "
-        "second, and on a blue date the other way round. So each colour spreads along one true direction.",
+        "Each true shock has storms of its own. "
+        "On an orange date the first shock was far stormier than the second, "
+        "and on a blue date the other way round. So each colour spreads along one true direction.",
         settings=CLEAR,
         panels=["Whitened"],
         controls=["angle"],
@@ -43,8 +45,8 @@ STEPS = [
         ),
         then=["Likelihood"],
         explanation="The **likelihood** scores each angle by how well two separate GARCHs fit. "
-        "It peaks at {best:.0f}°, and the truth is {truth:.0f}°. A wrong angle blends the shocks, and blurs "
-        "their storms. The black dot is your angle.",
+        "It peaks at {best:.0f}°, and the truth is {truth:.0f}°. "
+        "A wrong angle blends the shocks, and blurs their storms. The black dot is your angle.",
         claim=lambda facts: abs(facts.best - facts.truth) < 8,
     ),
     Step(
@@ -62,8 +64,9 @@ STEPS = [
         },
         answer="Exactly 0",
         change={"hide": []},
-        explanation="The storms find {spillover:.2f}. Cholesky's zero comes from its assumption and not from "
-        "the data, and no amount of data would move it.",
+        explanation="The storms find {spillover:.2f}. "
+        "Cholesky's zero comes from its assumption and not from the data, "
+        "and no amount of data would move it.",
         claim=lambda facts: 0.3 < facts.spillover < 0.7,
     ),
     Step(
@@ -82,16 +85,15 @@ STEPS = [
         change={"strength": 0.0},
         compare=True,
         explanation="From top to bottom it now spans only {depth:.1f}, and its peak is chance. "
-        "A test warns of "
-        "that, but like any test it can err: it still says “identified” in {identified} of such samples. "
+        "A test warns of that, but like any test it can err: "
+        "it still says “identified” in {identified} of such samples. "
         "The truth shifts only because this sample puts 0° elsewhere.",
         claim=lambda facts: facts.depth < 8,
     ),
     Step(
         "How sure are we?",
         "Now a wild bootstrap, with a **refit** of the angle on each resample. "
-        "**b₁₁** is shock 1's impact on y₁. "
-        "In the **B-model** a shock is one standard deviation. "
+        "**b₁₁** is shock 1's impact on y₁. In the **B-model** a shock is one standard deviation. "
         "In the **A-model** it is one unit in y₁'s equation, "
         "to which y₂ adds a feedback that must be estimated.",
         settings={"spillover": 0.0, "hide": ["published"]},

@@ -7,10 +7,8 @@ BOTH = ["y₂ to shock 2", "Coverage"]
 STEPS = [
     Step(
         "Bands",
-        "In a VAR each series has a shock of its own. "
-        "Here is y₂'s response to its own, shock 2, under storms. "
-        "Its **band** is a 90% interval at each horizon, "
-        "from the pairwise bootstrap.\n\n"
+        "In a VAR each series has a shock of its own. Here is y₂'s response to its own, shock 2, "
+        "under storms. Its **band** is a 90% interval at each horizon, from the pairwise bootstrap.\n\n"
         "The shock's size is one standard deviation, which must be estimated. "
         "The slopes then carry it forward.",
         settings=QUIET | {"schemes": ["pairwise"]},
@@ -25,9 +23,8 @@ STEPS = [
         answer="On impact",
         then=BOTH,
         explanation="It covers {pairwise} on impact, and {pairwise_late} at horizon 10. "
-        "On impact the response "
-        "is just the shock's size: a variance, which pairwise gets wrong. Later the slopes take over. "
-        "The upright tick is the simulation's margin.",
+        "On impact the response is just the shock's size: a variance, which pairwise gets wrong. "
+        "Later the slopes take over. The upright tick is the simulation's margin.",
         claim=lambda facts: facts.pairwise < min(0.76, facts.pairwise_late - 0.05),
     ),
     Step(
@@ -66,8 +63,8 @@ STEPS = [
         ),
         change={"persistence": 0.99},
         compare=True,
-        explanation="They cover {moving_block}, down from the faint line. A valid bootstrap can still fail "
-        "badly at the sample sizes that people have.",
+        explanation="They cover {moving_block}, down from the faint line. "
+        "A valid bootstrap can still fail badly at the sample sizes that people have.",
         claim=lambda facts: 0.28 < facts.moving_block < 0.63,
     ),
     Step(
@@ -84,9 +81,9 @@ STEPS = [
         },
         answer="Pairwise",
         then=BOTH,
-        explanation="Pairwise covers {pairwise_late}, and blocks {moving_block_late}. Resamples of five long "
-        "blocks resemble the sample too much, so their band is too narrow and its width is erratic. "
-        "Shorten the blocks, and the far end recovers.",
+        explanation="Pairwise covers {pairwise_late}, and blocks {moving_block_late}. "
+        "Resamples of five long blocks resemble the sample too much, "
+        "so their band is too narrow and its width is erratic. Shorten the blocks, and the far end recovers.",
         claim=lambda facts: facts.pairwise_late > facts.moving_block_late,
     ),
     Step(
@@ -107,19 +104,18 @@ STEPS = [
         answer="It will come near 90%",
         change={"unit_shocks": True},
         compare=True,
-        explanation="It rises from the faint line to {moving_block}. The hard part, the size of a typical "
-        "shock, is no longer asked. "
-        "Where the size does matter, the **recommended** band does better than blocks, "
-        "though no band does well. It is in the legend outside the tour.",
+        explanation="It rises from the faint line to {moving_block}. "
+        "The hard part, the size of a typical shock, is no longer asked. Where the size does matter, "
+        "the **recommended** band does better than blocks, though no band does well. "
+        "It is in the legend outside the tour.",
         claim=lambda facts: facts.moving_block > 0.72,
     ),
 ]
 
 ENDING = (
-    "Bands are least reliable on impact, where the shock's size decides. Pairwise is too narrow there, "
-    "wild is right only by luck, and even blocks fall short.\n\n"
-    "Unit shocks avoid most of the trouble. "
-    "The two shocks were told apart by **Cholesky**'s rule, "
+    "Bands are least reliable on impact, where the shock's size decides. "
+    "Pairwise is too narrow there, wild is right only by luck, and even blocks fall short.\n\n"
+    "Unit shocks avoid most of the trouble. The two shocks were told apart by **Cholesky**'s rule, "
     "which assumes that shock 2 leaves y₁ alone on impact.\n\n"
     "Next, in **Edgeworth**: where coverage error comes from."
 )

@@ -23,8 +23,8 @@ STEPS = [
         answer="All lie on the black line",
         change={"schemes": ["rademacher", "moving_block"]},
         explanation="(−u)·(−z) = u·z, so all 12 lie on one path, drawn wide. "
-        "Their sums have standard deviation "
-        "{rademacher_spread:.0f}, against {moving_block_spread:.0f} for blocks.",
+        "Their sums have standard deviation {rademacher_spread:.0f}, "
+        "against {moving_block_spread:.0f} for blocks.",
         claim=lambda facts: facts.rademacher_spread < 1e-6 < 1 < facts.moving_block_spread,
     ),
     Step(
@@ -70,9 +70,9 @@ STEPS = [
     ),
     Step(
         "A weak instrument",
-        "A unit response divides by how much z moves y₁. The **first-stage F** tests that this is not zero; "
-        "below 10, the instrument is weak. An **Anderson-Rubin set** avoids dividing: it keeps every value "
-        "that the data do not reject.",
+        "A unit response divides by how much z moves y₁. "
+        "The **first-stage F** tests that this is not zero; below 10, the instrument is weak. "
+        "An **Anderson-Rubin set** avoids dividing: it keeps every value that the data do not reject.",
         settings={"schemes": ["moving_block", SETS]},
         panels=["90% bands"],
         controls=["strength"],
@@ -85,9 +85,8 @@ STEPS = [
         answer="It opens up without end",
         change={"strength": 0.03},
         then=["On impact, as"],
-        explanation="Read the panel from right to left. "
-        "Sets marked ∞ have no ends: the honest answer when z may be unrelated to the shock. "
-        "A band always ends, if only out of sight. "
+        explanation="Read the panel from right to left. Sets marked ∞ have no ends: "
+        "the honest answer when z may be unrelated to the shock. A band always ends, if only out of sight. "
         "At the ring, where F is {f:.1f}, it runs from {band_low:.1f} to {band_high:.1f}.",
         claim=lambda facts: facts.set_at_weakest > facts.band_at_weakest,
     ),

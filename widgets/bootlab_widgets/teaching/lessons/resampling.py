@@ -43,9 +43,9 @@ STEPS = [
         answer="They stay exactly where they were",
         change={"hide": ["truth", "sign flipped"]},
         then=PICTURES,
-        explanation="A sign does not change a square, so the autocorrelation is {memory:.2f} in the series "
-        "and {kept:.2f} in the resamples: one line hides the other. "
-        "The plain **wild** in the menu uses normal noise, which blurs the storms.",
+        explanation="A sign does not change a square, "
+        "so the autocorrelation is {memory:.2f} in the series and {kept:.2f} in the resamples: "
+        "one line hides the other. The plain **wild** in the menu uses normal noise, which blurs the storms.",
         claim=lambda facts: abs(facts.kept - facts.memory) < 1e-6,
     ),
     Step(
@@ -63,8 +63,8 @@ STEPS = [
         },
         answer="Not at all",
         then=HISTOGRAM,
-        explanation="All 500 land on one spike, with standard deviation {spread:.2f}. Real samples, the "
-        "black bell, have {true_spread:.2f}, because some catch more storms than others. "
+        explanation="All 500 land on one spike, with standard deviation {spread:.2f}. "
+        "Real samples, the black bell, have {true_spread:.2f}, because some catch more storms than others. "
         "A good scheme must keep storms whole, and also vary how many there are.",
         claim=lambda facts: facts.spread < 1e-6,
     ),
@@ -104,8 +104,8 @@ STEPS = [
         },
         answer="It gets wider",
         change={"scheme": "moving_block"},
-        explanation="Its standard deviation rises from {iid_spread:.2f} to {spread:.2f}; the truth is "
-        "{true_spread:.2f}. A resample can now catch a whole storm twice, or miss it. "
+        explanation="Its standard deviation rises from {iid_spread:.2f} to {spread:.2f}; "
+        "the truth is {true_spread:.2f}. A resample can now catch a whole storm twice, or miss it. "
         "How near it comes depends on the storms in this one sample: try **New sample**.",
         claim=lambda facts: facts.spread > 1.15 * facts.iid_spread,
     ),

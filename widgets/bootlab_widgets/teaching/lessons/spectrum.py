@@ -21,8 +21,9 @@ STEPS = [
         },
         answer="Its left end, at 0",
         then=BOTH,
-        explanation="Only the slowest drift survives averaging. T × the covariance of the means tends to "
-        "2π times the curve's height at 0. That product is {truth:.2f}: the line in the lower panel. "
+        explanation="Only the slowest drift survives averaging. "
+        "T × the covariance of the means tends to 2π times the curve's height at 0. "
+        "That product is {truth:.2f}: the line in the lower panel. "
         "A bootstrap must get that one point right.",
         claim=lambda facts: abs(facts.truth - 1.8) < 0.01,
     ),
@@ -48,8 +49,8 @@ STEPS = [
     ),
     Step(
         "Correct it by frequency",
-        "The **periodogram** is the sample's own, very noisy, spectrum. The **hybrid bootstrap** compares it "
-        "with the AR's over nearby frequencies, "
+        "The **periodogram** is the sample's own, very noisy, spectrum. "
+        "The **hybrid bootstrap** compares it with the AR's over nearby frequencies, "
         "and rescales each resample's swings to make up the difference.",
         settings={"hide": [HYBRID, BLOCKS]},
         panels=BOTH,
@@ -63,8 +64,7 @@ STEPS = [
         answer="Around the truth",
         change={"hide": [BLOCKS]},
         explanation="It says {hybrid:.2f} in the median sample (±{margin:.2f}), "
-        "where the truth is {truth:.2f}. "
-        "The price is a somewhat taller box.",
+        "where the truth is {truth:.2f}. The price is a somewhat taller box.",
         claim=lambda facts: abs(facts.hybrid - facts.truth) < 0.6 * abs(facts.sieve - facts.truth),
     ),
     Step(
@@ -83,8 +83,7 @@ STEPS = [
         answer="Back to the AR's, or beyond",
         change={"bandwidth": 1.0},
         explanation="It now says {hybrid:.2f}, and the AR {sieve:.2f}. "
-        "Over the whole axis the AR is right on "
-        "average, so little is corrected, and not for the better. "
+        "Over the whole axis the AR is right on average, so little is corrected, and not for the better. "
         "As with block length, the choice trades bias against noise.",
         claim=lambda facts: abs(facts.hybrid - facts.sieve) < abs(facts.hybrid - facts.truth),
     ),
@@ -102,9 +101,9 @@ STEPS = [
         },
         answer="Blocks",
         then=["Variance of its"],
-        explanation="Blocks say {moving_block_square:.0f} and the hybrid {hybrid_square:.0f}, in the median "
-        "sample. Both fall short of the dashed truth. The hybrid draws single residuals, and no correction "
-        "of the spectrum brings their storms back.",
+        explanation="Blocks say {moving_block_square:.0f} and the hybrid {hybrid_square:.0f}, "
+        "in the median sample. Both fall short of the dashed truth. "
+        "The hybrid draws single residuals, and no correction of the spectrum brings their storms back.",
         claim=lambda facts: facts.moving_block_square > 1.15 * facts.hybrid_square,
     ),
 ]

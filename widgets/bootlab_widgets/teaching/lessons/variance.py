@@ -7,8 +7,9 @@ STEPS = [
     Step(
         "How sure is a variance?",
         "The shocks' variance is 1, and we estimate it by their mean square σ̂². "
-        "That estimate varies from sample to sample. **T × Var(σ̂²)** says how much, scaled by the sample "
-        "size T. Without storms it is 2: the black line. Only heights matter until step 4.",
+        "That estimate varies from sample to sample. "
+        "**T × Var(σ̂²)** says how much, scaled by the sample size T. "
+        "Without storms it is 2: the black line. Only heights matter until step 4.",
         settings={"persistence": 0.0, "hide": [IID, WILD, BLOCKS, "asymptotic"]},
         panels=["By block length"],
         controls=["persistence"],
@@ -26,8 +27,8 @@ STEPS = [
             too_high="That takes still more persistence.",
         ),
         change={"persistence": 0.95},
-        explanation="It rises to {truth:.1f}. A sample with one storm more has a larger σ̂², so 500 stormy "
-        "dates tell as little as about 120 calm ones. "
+        explanation="It rises to {truth:.1f}. A sample with one storm more has a larger σ̂², "
+        "so 500 stormy dates tell as little as about 120 calm ones. "
         "A bootstrap's job is to find this number from one sample.",
         claim=lambda facts: 7.5 < facts.truth < 9,
     ),
@@ -89,9 +90,9 @@ STEPS = [
         answer="Some in between",
         change={"hide": [IID, WILD, "asymptotic"]},
         then=["By block length", "Error of"],
-        explanation="Short blocks cut the storms off, which is **bias**. Long ones are too few, which adds "
-        "noise, and bias again. Blocks of {best} err least; the simulation cannot tell those apart. "
-        "Even they fall short of the truth.",
+        explanation="Short blocks cut the storms off, which is **bias**. "
+        "Long ones are too few, which adds noise, and bias again. Blocks of {best} err least; "
+        "the simulation cannot tell those apart. Even they fall short of the truth.",
         claim=lambda facts: 1 < facts.shortest_best <= 75 and facts.longest_best < 250,
     ),
     Step(
@@ -110,14 +111,15 @@ STEPS = [
         answer="Less than a fifth",
         change={"persistence": 0.99},
         explanation="They say {moving_block:.1f} where the truth is {truth:.0f}: {found:.0%} of it. "
-        "Most samples never meet the rare great storm. With a larger α, the **fourth moment** and the truth "
-        "become infinite, and no bootstrap gives any warning.",
+        "Most samples never meet the rare great storm. With a larger α, "
+        "the **fourth moment** and the truth become infinite, and no bootstrap gives any warning.",
         claim=lambda facts: facts.found < 0.2,
     ),
     Step(
         "Does more data help?",
-        "Back at persistence 0.95. The sample now grows from 100 to 5,000 dates, and the blocks grow "
-        "slowly with it. The dotted line is the **asymptotic** value, for an endless sample.",
+        "Back at persistence 0.95. "
+        "The sample now grows from 100 to 5,000 dates, and the blocks grow slowly with it. "
+        "The dotted line is the **asymptotic** value, for an endless sample.",
         settings={"hide": [IID, WILD, BLOCKS]},
         panels=["By sample size"],
         controls=["persistence", "block_length"],
@@ -129,9 +131,9 @@ STEPS = [
         },
         answer="Only blocks",
         change={"hide": []},
-        explanation="At 5,000 dates blocks say {moving_block_at_most:.1f} and are still climbing towards "
-        "{limit:.1f}. Wild happens to be about as near, but it levels off at {wild_at_most:.1f}, "
-        "as pairwise does at {pairwise_at_most:.1f}.",
+        explanation="At 5,000 dates blocks say {moving_block_at_most:.1f} "
+        "and are still climbing towards {limit:.1f}. Wild happens to be about as near, "
+        "but it levels off at {wild_at_most:.1f}, as pairwise does at {pairwise_at_most:.1f}.",
         claim=lambda facts: (
             facts.moving_block_at_most > facts.moving_block + 1 and facts.pairwise_at_most < 2.4
         ),

@@ -21,16 +21,15 @@ STEPS = [
         },
         answer="The iid band is much narrower",
         then=["rate to rate", "rate"],
-        explanation="On impact it is {iid_width:.2f} wide, against {recommended_width:.2f}. They cannot both "
-        "cover 90%, and with real data the truth is not there to tell us which does.",
+        explanation="On impact it is {iid_width:.2f} wide, against {recommended_width:.2f}. "
+        "They cannot both cover 90%, and with real data the truth is not there to tell us which does.",
         claim=lambda facts: facts.iid_width < 0.7 * facts.recommended_width,
     ),
     Step(
         "Make a world where it is",
-        "An **audit** takes the fitted VAR as the truth, simulates samples from it, and counts how often "
-        "each band covers. "
-        "It does so twice: with the storms where they fell, under the **observed volatility**, "
-        "and with the fitted GARCH **run anew**.",
+        "An **audit** takes the fitted VAR as the truth, simulates samples from it, "
+        "and counts how often each band covers. It does so twice: with the storms where they fell, "
+        "under the **observed volatility**, and with the fitted GARCH **run anew**.",
         settings=RATE,
         panels=["rate to rate"],
         controls=["audited"],
@@ -45,10 +44,9 @@ STEPS = [
         change={"audited": True},
         then=["Audit: observed", "Audit: GARCH"],
         explanation="Averaged over horizons, "
-        "it covers {iid_anew} there and {iid_observed} in the other world; the recommended band, "
-        "{recommended_anew} and {recommended_observed}. "
-        "On impact even that collapses: new samples seldom hold the rare storms that set a shock's size. "
-        "Unit shocks are the way out.",
+        "it covers {iid_anew} there and {iid_observed} in the other world; "
+        "the recommended band, {recommended_anew} and {recommended_observed}. On impact even that collapses: "
+        "new samples seldom hold the rare storms that set a shock's size. Unit shocks are the way out.",
         claim=lambda facts: facts.iid_anew < facts.iid_observed,
     ),
     Step(
@@ -66,8 +64,7 @@ STEPS = [
         change={"start": "1984"},
         compare=True,
         explanation="The recommended band is now only {recommended_width:.2f} wide; "
-        "the faint one is the old. "
-        "The question has changed too: a typical shock of these years is smaller. "
+        "the faint one is the old. The question has changed too: a typical shock of these years is smaller. "
         "For a few extreme dates, such as 2020's, use a **dummy** instead of cutting.",
         claim=lambda facts: facts.recommended_width < 0.4,
     ),
@@ -87,9 +84,8 @@ STEPS = [
         answer="It moves growth",
         change=REORDERED,
         explanation="Growth now moves by {impacts[growth]:.2f}: upwards, after a rise in rates. "
-        "Whatever moves "
-        "both in one quarter is now called a rate shock. Bands measure sampling error only, and take the "
-        "identification on trust.",
+        "Whatever moves both in one quarter is now called a rate shock. "
+        "Bands measure sampling error only, and take the identification on trust.",
         claim=lambda facts: facts.impacts["growth"] > 0.3,
     ),
 ]

@@ -1,0 +1,58 @@
+"""A lab's workers change how soon a result comes, and nothing else."""
+
+import os
+
+import numpy as np
+import pytest
+
+import bootlab as bl
+from bootlab_widgets import spare_cores
+from bootlab_widgets.hosting import preparing, warm_up
+from bootlab_widgets.labs import common
+
+STUDY = bl.studies.MeanStudy(bl.Normal(), 20)
+
+
+@pytest.fixture
+def pool(request, monkeypatch):
+    monkeypatch.setenv("BOOTLAB_CORES", "2")
+    monkeypatch.setattr(spare_cores, "START_METHOD", getattr(request, "param", spare_cores.START_METHOD))
+    pool, ready = spare_cores._workers(2)
+    ready.result()
+    yield pool
+    pool.shutdown(cancel_futures=True)
+    spare_cores._workers.cache_clear()
+
+
+def where(rng):
+    return {"process": os.getpid(), **STUDY(rng)}
+
+
+@pytest.mark.parametrize("pool", sorted({spare_cores.START_METHOD, "spawn"}), indirect=True)
+def test_workers_give_the_same_tally_and_the_first_chunk_stays_at_home(pool):
+    *_, tally = common.stream(where, 60, rng=1, chunk_size=5)
+    assert np.array_equal(tally["t"], bl.run_study(STUDY, 60, rng=1)["t"])
+    assert list(tally["process"] == os.getpid()) == [True] * 5 + [False] * 55
+
+
+def test_a_lab_carries_on_when_a_worker_is_killed(pool):
+    stream = common.stream(where, 200, rng=1, chunk_size=5)
+    while next(stream).n_trials < 20:
+        pass
+    next(iter(pool._processes.values())).kill()
+    *_, tally = stream
+    assert np.array_equal(tally["t"], bl.run_study(STUDY, 200, rng=1)["t"])
+
+
+def test_a_classroom_gives_each_lab_one_core(monkeypatch):
+    monkeypatch.setattr(os, "environ", {})
+    preparing.set_kernel_environment(for_one_person=False)
+    assert spare_cores.spare_cores() is None
+
+
+def test_a_start_skips_compiling_only_if_the_cache_is_full(monkeypatch, tmp_path):
+    for group in warm_up.GROUPS:
+        warm_up.warm_up(group)
+    assert warm_up.is_compiled()
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    assert not warm_up.is_compiled()
