@@ -1,6 +1,7 @@
 import os
 
-for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+# The tests run side by side, so each keeps to one core.
+for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "BOOTLAB_CORES"):
     os.environ.setdefault(name, "1")
 
 from pathlib import Path  # noqa: E402

@@ -24,8 +24,8 @@ LAYERS = [
     "processes",
     "models",
     "theory",
-    "identification",
     "schemes",
+    "identification",
     "inference",
     "studies",
 ]

@@ -79,8 +79,7 @@ def _dates_under_years(above: Row, parts: dict[int, str]) -> dict[int, str]:
 
 def _figures(row: Row, columns: Sequence[int]) -> list[Any] | None:
     """A row's cells in these columns without their flags, if they are figures and not text."""
-    cells = [cell_at(row, j) for j in columns]
-    cells = [*map(unflagged, cells)]
+    cells = [unflagged(cell_at(row, j)) for j in columns]
     present = [cell for cell in cells if not is_missing(cell)]
     return cells if 2 * sum(map(is_number, present)) > len(present) else None
 

@@ -123,6 +123,10 @@ def year_of(cell: Any) -> str | None:
     return written.parts.get("y") if written else None
 
 
+def not_a_date(cell: Any, line: int) -> InputError:
+    return InputError(f"{cell!r} on line {line} is not a date like the others; correct it")
+
+
 def _moment(written: Written, order: str) -> datetime:
     parts = dict(written.parts)
     if "s" in parts:
@@ -159,7 +163,10 @@ def parse_dates(
     if any(moment.hour or moment.minute or moment.second for moment in moments):
         days = [datetime(moment.year, moment.month, moment.day) for moment in moments]
         moments = days if len(set(days)) == len(days) else moments
-    return moments if len(distinct) == len(cells) else [*map(dict(zip(distinct, moments)).__getitem__, cells)]
+    if len(distinct) == len(cells):
+        return moments
+    moment_of = dict(zip(distinct, moments))
+    return [moment_of[cell] for cell in cells]
 
 
 def _iso_moments(cells: Sequence[Any]) -> list[datetime] | None:
@@ -176,7 +183,7 @@ def _moments(
     written = []
     for cell, line in zip(cells, lines):
         if (found := _written(cell, numeric)) is None:
-            raise InputError(f"{cell!r} on line {line} is not a date like the others; correct it")
+            raise not_a_date(cell, line)
         written.append(found)
     if any(item.kind == "decimal" for item in written):
         return _decimal_moments(cells, lines, written, notes)
@@ -187,6 +194,22 @@ def _moments(
         part = "q" if all(len(parts["n"]) == 1 and parts["n"] <= "4" for parts in numbered) else "m"
         for parts in numbered:
             parts[part] = parts["n"]
+    moments = _in_the_order_that_fits(cells, lines, written, dayfirst, notes)
+    if written[0].kind == "serial" or any(len(item.parts["y"]) == 2 for item in written):
+        notes.append(
+            f"The dates do not spell out their years; {cells[0]!r} was read as {moments[0]:%Y-%m-%d}."
+        )
+    return moments
+
+
+def _in_the_order_that_fits(
+    cells: Sequence[Any],
+    lines: Sequence[int],
+    written: list[Written],
+    dayfirst: bool | None,
+    notes: list[str],
+) -> list[datetime]:
+    """Read day, month and year in the one order that makes every date valid, sorted or monthly."""
     open_order = [item for item in written if "a" in item.parts]
     orders = {True: ["dmy"], False: ["mdy"], None: ["dmy", "mdy"]}[dayfirst] if open_order else ["dmy"]
     if dayfirst is None and open_order and all(len(item.parts["y"]) == 2 for item in open_order):
@@ -202,9 +225,7 @@ def _moments(
         except ValueError:
             furthest = max(furthest, len(moments))
     if not readings:
-        raise InputError(
-            f"{cells[furthest]!r} on line {lines[furthest]} is not a date like the others; correct it"
-        )
+        raise not_a_date(cells[furthest], lines[furthest])
     for plausible in (_is_ordered, _is_monthly):
         readings = {order: moments for order, moments in readings.items() if plausible(moments)} or readings
     (order, moments), *others = readings.items()
@@ -218,10 +239,6 @@ def _moments(
     if len(orders) > 1:
         spelled = "/".join({"d": "day", "m": "month", "y": "year"}[letter] for letter in order)
         notes.append(f"Read dates as {spelled}, the one order that fits them all.")
-    if written[0].kind == "serial" or any(len(item.parts["y"]) == 2 for item in written):
-        notes.append(
-            f"The dates do not spell out their years; {cells[0]!r} was read as {moments[0]:%Y-%m-%d}."
-        )
     return moments
 
 
@@ -241,7 +258,7 @@ def _decimal_moments(
 ) -> list[datetime]:
     for cell, line, item in zip(cells, lines, written):
         if item.kind not in ("year", "decimal"):
-            raise InputError(f"{cell!r} on line {line} is not a date like the others; correct it")
+            raise not_a_date(cell, line)
     moments, reading = decimal_dates(cells) or (days_of_years(cells), "years with a fraction")
     i = min(1, len(cells) - 1)
     notes.append(f"Read the dates as {reading}, so {str(cells[i])[:9]} is {moments[i]:%Y-%m-%d}.")

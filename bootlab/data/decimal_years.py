@@ -44,9 +44,8 @@ def days_of_years(cells: Sequence[Any]) -> list[datetime]:
 
 
 def _years_and_fractions(cells: Sequence[Any]) -> tuple[Array, Array]:
-    values = (
-        np.array([float(normalize("NFKC", str(cell)).replace(",", ".")) for cell in cells]) + 1e-6
-    )  # 2001.999999 is 2002
+    values = np.array([float(normalize("NFKC", str(cell)).replace(",", ".")) for cell in cells])
+    values += 1e-6  # 2001.999999 is 2002
     return values.astype(int), values % 1
 
 

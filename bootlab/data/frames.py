@@ -87,9 +87,8 @@ def _by_year_and_part(frame: "pd.DataFrame") -> "pd.DataFrame | None":
         return None
     if dates.duplicated().any():  # a finer date may stand beside them
         return None
-    return frame.drop(columns=[named[key] for key in parts], errors="ignore").set_axis(
-        pd.Index(dates, name="date")
-    )
+    series = frame.drop(columns=[named[key] for key in parts], errors="ignore")
+    return series.set_axis(pd.Index(dates, name="date"))
 
 
 def _from_polars(data: Any, unnamed: str) -> "pd.DataFrame":

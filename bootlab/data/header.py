@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from typing import Any
+from typing import NamedTuple
 
 from bootlab._checks import counted, some_of
 from bootlab.data.dates import DATE_HEADER, date_kind
@@ -20,14 +20,26 @@ _ABOUT = re.compile(
 )
 
 
+class _Merits(NamedTuple):
+    """What speaks for a row as the header, weightiest first. Of equals, the lowest row wins."""
+
+    tells_apart: bool
+    no_release_dates: bool
+    names_the_dates: bool
+    has_words: bool
+    no_description: bool
+    no_units: bool
+    fits_the_body: bool
+    n_filled: int
+    has_first_cell: bool
+    line: int
+
+
 def column_names(layout: Layout, delimiter: str, notes: list[str]) -> list[str]:
     """Unique names, once every row is known to line up with them."""
     header, first = _header(layout, delimiter == WHITESPACE, notes), layout.body[0].cells
-    if (
-        header is None
-        and len(first) > 1
-        and [c for c in first if c != ""] == [*map(str, range(len(first) - (first[0] == "")))]
-    ):
+    positions = [str(j) for j in range(len(first) - (first[0] == ""))]
+    if header is None and len(first) > 1 and [cell for cell in first if cell != ""] == positions:
         header = layout.body.pop(0).cells  # the numbered header that pandas writes
     widths = Counter(len(row.cells) for row in layout.body)
     usual = widths.most_common(1)[0][0]
@@ -68,23 +80,24 @@ def _header(layout: Layout, spaced: bool, notes: list[str]) -> list[str] | None:
     def fills(cells: list[str]) -> bool:
         return 2 * sum(j < len(cells) and cells[j] != "" for j in values) >= len(values)
 
-    def rank(item: tuple[Row, list[str]]) -> tuple[Any, ...]:
+    widest = max(len(body.cells) for body in layout.body[:500])
+
+    def merits(item: tuple[Row, list[str]]) -> _Merits:
         row, cells = item
         named = [cells[j] for j in values if j < len(cells) and cells[j]]
-        return (
-            len(set(named)) == len(values),
-            not (named and all(map(date_kind, named)) and _ABOUT.search(cells[0])),
-            dated is not None
-            and dated < len(cells)
-            and bool(DATE_HEADER.search(cells[dated]))
-            and len(cells[dated]) < 20,
-            not all(map(is_number, named)),
-            dated is None or not _ABOUT.search(cells[0]),
-            not any(_UNIT.fullmatch(name) for name in named),
-            len(cells) <= max(len(body.cells) for body in layout.body[:500]),
-            sum(cell != "" for j, cell in enumerate(cells) if j != dated),
-            cells[0] != "",
-            row.line,
+        is_about = bool(_ABOUT.search(cells[0]))
+        over_dates = cells[dated] if dated is not None and dated < len(cells) else ""
+        return _Merits(
+            tells_apart=len(set(named)) == len(values),
+            no_release_dates=not (named and all(map(date_kind, named)) and is_about),
+            names_the_dates=bool(DATE_HEADER.search(over_dates)) and len(over_dates) < 20,
+            has_words=not all(map(is_number, named)),
+            no_description=dated is None or not is_about,
+            no_units=not any(_UNIT.fullmatch(name) for name in named),
+            fits_the_body=len(cells) <= widest,
+            n_filled=sum(cell != "" for j, cell in enumerate(cells) if j != dated),
+            has_first_cell=cells[0] != "",
+            line=row.line,
         )
 
     def is_prose(row: Row) -> bool:
@@ -99,9 +112,9 @@ def _header(layout: Layout, spaced: bool, notes: list[str]) -> list[str] | None:
                 f"Skipped {counted(len(layout.above), 'line')} above the table: {quoted(layout.above[0])}."
             )
         return None
-    row, names = max(candidates, key=rank)
+    row, names = max(candidates, key=merits)
     used = [row]
-    if not rank((row, names))[0] and len(candidates) > 1:
+    if not merits((row, names)).tells_apart and len(candidates) > 1:
         # No one row tells the columns apart, so stacked rows are joined; a merged cell spans to its right.
         used, stacked = zip(*candidates[-2:])  # type: ignore[assignment]
         size = max(map(len, stacked))

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from bootlab._checks import counted, some_of
-from bootlab.data.dates import DATE_HEADER, SURE_DATE_HEADER, date_kind
+from bootlab.data.dates import DATE_HEADER, SURE_DATE_HEADER, date_kind, not_a_date
 from bootlab.data.decimal_years import decimal_dates
 from bootlab.data.grid import Report, Row, cell_at
 from bootlab.data.numbers import holds_numbers, is_missing, is_number
@@ -166,13 +166,8 @@ def _has_figures(row: Row) -> bool:
     return any(map(is_number, row.cells[1:]))
 
 
-def _body(
-    rows: list[Row], kinds: list[Any], values: list[int], dated: int | None, notes: list[str]
-) -> list[Row]:
-    """The longest table. A new header, or dates of another kind after some text, begin another."""
-
-    def has_values(row: Row) -> bool:
-        return any(is_number(cell_at(row, j)) for j in values)
+def _tables(rows: list[Row], kinds: list[Any], values: list[int]) -> list[list[int]]:
+    """Each table's rows. A new header, or dates of another kind after some text, begin another."""
 
     def is_header(row: Row) -> bool:
         return not str(row.cells[0]).startswith("#") and not any(
@@ -193,6 +188,18 @@ def _body(
                 tables.append([])
         tables = tables or [[]]
         tables[-1].append(i)
+    return tables
+
+
+def _body(
+    rows: list[Row], kinds: list[Any], values: list[int], dated: int | None, notes: list[str]
+) -> list[Row]:
+    """The longest table. A row in it or beside it that looks like a spoilt row of data is refused."""
+
+    def has_values(row: Row) -> bool:
+        return any(is_number(cell_at(row, j)) for j in values)
+
+    tables = _tables(rows, kinds, values)
     if not tables:
         raise InputError("no rows of data were found; give a table with one column a series")
     table = tables[0]
@@ -210,7 +217,7 @@ def _body(
             and (inside or re.match(r"\d", label))
             and not _TOTAL.match(label)
         ):
-            raise InputError(f"{label[:40]!r} on line {row.line} is not a date like the others; correct it")
+            raise not_a_date(label[:40], row.line)
         if dated is None and inside and row.cells not in [other.cells for other in rows[: table[0]]]:
             raise InputError(
                 f"{quoted(row)} on line {row.line} is not a row of numbers; correct or remove it"

@@ -59,9 +59,8 @@ def take_keys(cells: dict[str, list[Any]], dates: "pd.Index", report: Report) ->
     """Each row's series, if the dates repeat because the table is long. `cells` keeps only the values."""
     firms = {name: column for name, column in cells.items() if _FIRM.fullmatch(name) and len(set(column)) > 1}
     repeats = int(dates.duplicated().sum())
-    if not firms and (
-        not repeats or (repeats < 3 and 4 * repeats < len(dates))
-    ):  # a slip, not a second series
+    only_a_slip = repeats < 3 and 4 * repeats < len(dates)
+    if only_a_slip and not firms:
         return None
     numeric = [name for name, column in cells.items() if holds_numbers(column)]
     candidates = firms | {name: column for name, column in cells.items() if name not in numeric}

@@ -103,7 +103,9 @@ def parse_columns(
         own = set(evidence[name]) - {"?"}
         candidates = {decimal} if decimal else own or in_file
         if len(own) == 2 and not decimal:
-            point, comma = (f"{cells[i]!r} on line {lines[i]}" for i in map(evidence[name].__getitem__, ".,"))
+            point, comma = (
+                f"{cells[i]!r} on line {lines[i]}" for i in (evidence[name]["."], evidence[name][","])
+            )
             raise InputError(
                 f"column {name!r} mixes decimal marks, as in {point} and {comma}; make them alike"
             )

@@ -31,9 +31,11 @@ def anderson_rubin(
             "use identify_proxy and normalization='A'"
         )
     _checks.choice(joint, "joint", (None, "bonferroni"))
-    miss, (errors, resampled) = (1 - _checks.level(level)) / (len(estimate) if joint else 1), ratio()
+    miss = (1 - _checks.level(level)) / (len(estimate) if joint else 1)
+    errors, resampled = ratio()
     _checks.count(len(errors), "n_resamples", FEWEST_RESAMPLES)
-    critical, valid = ndtri(1 - miss / 2) ** 2, np.isfinite(errors.reshape(len(errors), -1)).all(axis=1)
+    critical = ndtri(1 - miss / 2) ** 2
+    valid = np.isfinite(errors.reshape(len(errors), -1)).all(axis=1)
     # With θ = estimate + x, and in units of D, the statistic is −x and its replicates are errors − x D*.
     errors, resampled = errors[valid], resampled[valid].reshape(-1, *[1] * estimate.ndim)
     errors, resampled = errors - errors.mean(axis=0), resampled - resampled.mean()

@@ -9,7 +9,6 @@ import numpy as np
 
 from bootlab._base import Array
 from bootlab.charts.style import nth_style
-from bootlab.errors import InputError
 from bootlab.models.summary import Summary
 
 if TYPE_CHECKING:
@@ -88,13 +87,11 @@ class Interval(Summary):
         truth : array shaped like the estimate
         label : this interval's entry in the legend
         """
-        from bootlab.inference.pictures import interval_figure
+        from bootlab.inference.pictures import interval_figure, styled
 
-        if not isinstance(others, Mapping | None):
-            raise InputError("others must name each interval, as in band.plot({'wild': other_band})")
-        bands = [(label or self.name, self), *(others or {}).items()]
+        first = (nth_style(str(label or self.name), 0), self)
         return interval_figure(
-            [(nth_style(str(name), i), band) for i, (name, band) in enumerate(bands)], truth
+            [first, *styled(others, "others", "band.plot({'wild': other_band})", 1)], truth
         )
 
     def _summary(self) -> tuple[str, list[list[str]]]:

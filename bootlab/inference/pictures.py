@@ -1,7 +1,7 @@
 """How intervals and draws are pictured: paths as a grid of bands, and anything else element by element."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from bootlab._base import Array
 from bootlab.charts.axis import Axis
 from bootlab.charts.chart import Chart
-from bootlab.charts.style import BLUE, ESTIMATE, GREY, TRUTH, Style, shorten
+from bootlab.charts.style import BLUE, ESTIMATE, GREY, TRUTH, Style, nth_style, shorten
 from bootlab.errors import InputError
 from bootlab.inference.interval import Axes, Interval, labelled
 
@@ -18,6 +18,13 @@ if TYPE_CHECKING:
 
 MOST_PANELS, PATHS_SHOWN = 144, 40
 Bands = Sequence[tuple[Style, Interval]]
+
+
+def styled(bands: Mapping[str, Interval] | None, argument: str, example: str, first: int = 0) -> Bands:
+    """A look for each of some named bands, from the `first` look on."""
+    if not isinstance(bands, Mapping | None):
+        raise InputError(f"{argument} must name each interval, as in {example}")
+    return [(nth_style(str(name), i), band) for i, (name, band) in enumerate((bands or {}).items(), first)]
 
 
 def band_chart(bands: Bands, element: tuple[int, ...], truth: Array | None = None) -> Chart:

@@ -9,13 +9,12 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, Seed
-from bootlab.charts.style import nth_style
-from bootlab.errors import InputError, ResampleWarning, warn
+from bootlab.errors import ResampleWarning, warn
 from bootlab.identification.garch import GarchSvar
 from bootlab.identification.registry import Fit
 from bootlab.inference.delta import response_axes
 from bootlab.inference.interval import Interval, tidy
-from bootlab.inference.pictures import interval_charts
+from bootlab.inference.pictures import interval_charts, styled
 from bootlab.models.summary import Summary
 from bootlab.schemes.kinds import Scheme
 from bootlab.studies import audit_words as words
@@ -168,10 +167,8 @@ class Audit(Summary):
         """A matplotlib figure of coverage by horizon in each world, under a grid of any named `bands`."""
         from bootlab.charts.figure import draw
 
-        if not isinstance(bands, Mapping | None):
-            raise InputError("bands must name each interval, as in audit.plot({'calibrated': band})")
-        styled = [(nth_style(str(name), i), band) for i, (name, band) in enumerate((bands or {}).items())]
-        charts, columns = interval_charts(styled) if styled else ([], 2)
+        drawn = styled(bands, "bands", "audit.plot({'calibrated': band})")
+        charts, columns = interval_charts(drawn) if drawn else ([], 2)
         columns = max(columns, 2)
         charts += [
             replace(coverage_chart(self, self._target.level, world), span=(columns, 1)) for world in WORLDS
@@ -242,7 +239,7 @@ class Audit(Summary):
         for prefix, world in (("observed_", "observed path"), ("", "GARCH anew")):
             for name, row in self.table.iterrows():
                 shares = [row[prefix + key] for key in ("impact", "average", "std_error", "worst")]
-                cells = [f"{share:.1%}" if share == share else "" for share in shares]
+                cells = [f"{share:.1%}" if np.isfinite(share) else "" for share in shares]
                 rows.append([str(name), world, *cells, "" if prefix else f"{row.width:.2f}"])
         return title, rows
 

@@ -1,5 +1,6 @@
 """An audit in plain words: what it found, why, and what to do."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -79,7 +80,7 @@ def resemblance_note(world: str, unlike: Sequence[tuple[str, float]]) -> str:
 
 def finding(found: Evidence) -> str:
     def covers(record: Record, world: str) -> str:
-        impact = f", {record.impact:.0%} on impact" if record.impact == record.impact else ""
+        impact = f", {record.impact:.0%} on impact" if not math.isnan(record.impact) else ""
         return f"{record.average:.0%} (±{max(100 * record.margin, 1):.0f}{impact}) {WORLD_NAMES[world]}"
 
     return (
@@ -165,7 +166,7 @@ def _volatility_fault(found: Evidence) -> Fault | None:
     )
     if found.unit_shocks:
         return cause, f"{cure} To speak of the long run, report the calibrated band."
-    impact = f", and {anew.unit_impact:.0%} on impact" if anew.unit_impact == anew.unit_impact else ""
+    impact = f", and {anew.unit_impact:.0%} on impact" if not math.isnan(anew.unit_impact) else ""
     unit = f"with the GARCH run anew their bands cover {anew.unit_average:.0%} on average{impact}"
     if anew.unit_average > anew.average and found.level - anew.unit_average < ON_AVERAGE + anew.margin:
         return cause, f"{cure} To speak of the long run, report unit shocks: {unit}."

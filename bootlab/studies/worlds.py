@@ -40,11 +40,8 @@ class FittedWorld(VarProcess):
             )
         super().__init__(fit.coefs, impact=svar.impact, volatility=models or shock_models(svar.capped()))
         self._drift, self._scale = fit.drift, svar.scale
-        self.path = (
-            svar.volatility / np.sqrt((svar.volatility[fit.informative] ** 2).mean(axis=0))
-            if observed
-            else None
-        )
+        usual = np.sqrt((svar.volatility[fit.informative] ** 2).mean(axis=0))
+        self.path = svar.volatility / usual if observed else None
 
     def simulate(self, n: int, *, rng: Seed = None) -> Array:
         """A sample of the data's own length, which `n` must be."""

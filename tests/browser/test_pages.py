@@ -1,3 +1,4 @@
+import os
 import re
 import sys
 
@@ -6,9 +7,18 @@ import pytest
 from playwright.sync_api import expect
 
 import bootlab_widgets
-from harness import PHONE, click, handle, visiting, wait_done, wait_until
+from harness import PHONE, click, handle, serving, visiting, wait_done, wait_until
 from legibility import TOO_WIDE
 from pictures import curves, panel, paths, sentence
+
+
+@pytest.fixture(scope="module")
+def server(browser):
+    """As one person starts it, with all its cores."""
+    with serving(
+        env={name: value for name, value in os.environ.items() if name != "BOOTLAB_CORES"}
+    ) as started:
+        yield started
 
 
 def test_the_page_follows_the_systems_dark_scheme(browser, server):

@@ -20,9 +20,9 @@ def point_at(page, place, lines):
 
     def shown():
         page.mouse.move(*place())
-        return page.locator(".bl-tip:visible > div").all_inner_texts() == lines
+        return page.locator(".bl-tip:visible > div").all_inner_texts()
 
-    wait_until(shown)
+    wait_until(lambda: shown() == lines, why=shown)
 
 
 def test_pointing_names_a_line_a_band_and_a_dot_and_lifts_it(browser, server):
@@ -35,11 +35,11 @@ def test_pointing_names_a_line_a_band_and_a_dot_and_lifts_it(browser, server):
         for length, value in zip((5, 25), found):
             lines = ["moving block", f"block length ℓ: {length}", f"T × Var(σ̂²): {figure(value)}"]
             point_at(page, lambda: spot(variance, length, value, "xy"), lines)  # noqa: B023
-        low, high = band.lower[9, 1, 1], band.upper[9, 1, 1]
+        low, high = band.lower[1, 1, 1], band.upper[1, 1, 1]
         point_at(
             page,
-            lambda: spot(bands, 9, high),
-            ["wild", "horizon: 9", f"y₂ to shock 2: {figure(low)} to {figure(high)}"],
+            lambda: spot(bands, 1, high),
+            ["wild", "horizon: 1", f"y₂ to shock 2: {figure(low)} to {figure(high)}"],
         )
         # Found and read in one step, since every redraw replaces the lifted copy.
         on_top = "all => all.map(e => [e === e.parentNode?.lastChild, getComputedStyle(e).stroke])"
@@ -215,8 +215,8 @@ def test_brushing_a_series_chooses_the_period(browser, server, quarterly):
         ):
             chart.locator(".overlay").wait_for()
             drag(page, spot(chart, first, 0), spot(chart, last, 0))
-            expect(page.get_by_label("From, such as")).to_have_value(start)
-            expect(page.get_by_label("To, such as")).to_have_value(end)
+            expect(page.get_by_label("From", exact=True)).to_have_value(start)
+            expect(page.get_by_label("To", exact=True)).to_have_value(end)
             wait_until(lambda: draws(chart, quarterly.inflation[start:end]))  # noqa: B023
         assert draws(chart, quarterly.inflation)
 

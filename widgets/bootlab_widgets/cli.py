@@ -10,6 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 from bootlab_widgets.commands.arguments import make_parser
+from bootlab_widgets.commands.terminal import printable
 from bootlab_widgets.hosting import lessons, preparing, warm_up
 
 
@@ -69,13 +70,6 @@ def _compute(args: argparse.Namespace) -> None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     for message in dict.fromkeys(str(warning.message) for warning in caught):
         print(f"Warning: {printable(message)}", file=sys.stderr)
-
-
-def printable(text: object) -> str:
-    """Text from a file, without the control characters that a terminal would obey."""
-    return "".join(
-        character if character.isprintable() or character == "\n" else "?" for character in str(text)
-    )
 
 
 def main(argv: Sequence[str] | None = None) -> int:

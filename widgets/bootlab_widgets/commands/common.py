@@ -1,6 +1,7 @@
 """What the `irf`, `audit` and `reproduce` commands share: reading arguments, printing and writing."""
 
 import argparse
+import math
 from collections.abc import Sequence
 from dataclasses import fields
 from itertools import cycle
@@ -15,8 +16,8 @@ from bootlab.identification.registry import Fit, named_identifications
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts.files import check_figure_path
-from bootlab_widgets.cli import printable
 from bootlab_widgets.commands import outputs
+from bootlab_widgets.commands.terminal import printable
 from bootlab_widgets.diagnostics import diagnostics, lag_table
 
 READING_OPTIONS = ("dayfirst", "decimal", "delimiter", "encoding", "sheet", "frequency")
@@ -98,11 +99,8 @@ def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
     if args.plot:
         check_figure_path(args.plot)
     tables = named_apart([_read(file, args) for file in args.files])
-    same_names = {field.name for field in fields(Analysis)} & set(vars(args)) - {
-        "identification",
-        "method",
-        "cumulative",
-    }
+    translated = {"identification", "method", "cumulative"}
+    same_names = {field.name for field in fields(Analysis) if field.name in vars(args)} - translated
     analysis = Analysis(
         "",
         _preparing(args, [name for table in tables for name in table]),
@@ -129,7 +127,7 @@ def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
 
 
 def _in_brackets(band: bl.Interval, at: tuple[int, int, int]) -> str:
-    if band.gap is not None and band.gap[0][at] == band.gap[0][at]:
+    if band.gap is not None and not math.isnan(band.gap[0][at]):
         return f"{band.estimate[at]:.4g} [all but {band.gap[0][at]:.3g} to {band.gap[1][at]:.3g}]"
     return f"{band.estimate[at]:.4g} [{band.lower[at]:.3g}, {band.upper[at]:.3g}]"
 

@@ -30,8 +30,8 @@ DECIMALS = {"auto": "Work it out", ".": "Point (1,234.5)", ",": "Comma (1.234,5)
 DELIMITERS = {"auto": "Work it out", ",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces"}
 JOINS = {"no": "Choose how…"} | {how: f"By each period's {words}" for how, words in AGGREGATES.items()}
 READING_OPTIONS = ("dayfirst", "decimal", "delimiter", "encoding", "parts")
-_built_in = cache(bl.load_data)
 ABOUT_THE_DATA = ("series", "transforms", "regressors", "regressor_transforms", "start", "end")
+_built_in = cache(bl.load_data)
 
 
 class DataLab(common.SchemesLab):
