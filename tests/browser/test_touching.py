@@ -29,17 +29,17 @@ def test_pointing_names_a_line_a_band_and_a_dot_and_lifts_it(browser, server):
     found = bl.theory.bootstrap_variances(G2.simulate(500, rng=2), [5, 25])["moving_block"]
     fit = bl.fit_var(bl.designs.bjt(G2).simulate(502, rng=2), lags=2)
     band = bl.bootstrap(fit, bl.Wild(), n_resamples=99, rng=2).irf(12).interval(method="hall")
-    with visiting(browser, server.url + "?show=wild") as page:
+    with visiting(browser, server.url + '?show=["wild"]') as page:
         variance, bands = panel(page, "1. How sure"), panel(page, "3. Impulse")
         assert draws(panel(page, "The shocks"), G2.simulate(500, rng=2))
         for length, value in zip((5, 25), found):
             lines = ["moving block", f"block length ℓ: {length}", f"T × Var(σ̂²): {figure(value)}"]
             point_at(page, lambda: spot(variance, length, value, "xy"), lines)  # noqa: B023
-        low, high = band.lower[1, 1, 1], band.upper[1, 1, 1]
+        low, high = band.lower[9, 1, 1], band.upper[9, 1, 1]
         point_at(
             page,
-            lambda: spot(bands, 1, high),
-            ["wild", "horizon: 1", f"y₂ to shock 2: {figure(low)} to {figure(high)}"],
+            lambda: spot(bands, 9, high),
+            ["wild", "horizon: 9", f"y₂ to shock 2: {figure(low)} to {figure(high)}"],
         )
         # Found and read in one step, since every redraw replaces the lifted copy.
         on_top = "all => all.map(e => [e === e.parentNode?.lastChild, getComputedStyle(e).stroke])"

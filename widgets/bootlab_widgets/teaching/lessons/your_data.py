@@ -46,7 +46,7 @@ STEPS = [
         explanation="Averaged over horizons, "
         "it covers {iid_anew} there and {iid_observed} in the other world; "
         "the recommended band, {recommended_anew} and {recommended_observed}. On impact even that collapses: "
-        "new samples seldom hold the rare storms that set a shock's size. Unit shocks are the way out.",
+        "new samples seldom hold the rare storms that set a shock's size. Unit shocks do better.",
         claim=lambda facts: facts.iid_anew < facts.iid_observed,
     ),
     Step(
