@@ -76,13 +76,14 @@ def garch_paths(
 def _garch_recursion(
     innovations: Array, omega: float, alpha: float, beta: float, first: float, shift: float, leverage: float
 ) -> Array:
-    shocks = np.empty_like(innovations)
-    for b in range(len(innovations)):
-        variance = first
+    shocks, variances = np.empty_like(innovations), np.full(len(innovations), first)
+    # Eight paths advance together, since one alone would wait for its own square root.
+    for start in range(0, len(innovations), 8):
         for t in range(innovations.shape[1]):
-            shocks[b, t] = np.sqrt(variance) * innovations[b, t]
-            news = shocks[b, t] - shift
-            variance = omega + beta * variance + alpha * (abs(news) - leverage * news) ** 2
+            for b in range(start, min(start + 8, len(innovations))):
+                shocks[b, t] = np.sqrt(variances[b]) * innovations[b, t]
+                news = shocks[b, t] - shift
+                variances[b] = omega + beta * variances[b] + alpha * (abs(news) - leverage * news) ** 2
     return shocks
 
 
