@@ -15,7 +15,7 @@ class Ordered:
         self.values = np.array(values, order="C")
         self.values.sort()  # which puts infinities and NaN at the ends
         self.count: Array | int = values.shape[-1]
-        if not np.isfinite(self.values[..., 0] + self.values[..., -1]).all():
+        if not np.isfinite(self.values[..., [0, -1]]).all():
             finite = np.isfinite(self.values)
             self.values, self.count = np.sort(np.where(finite, self.values, np.nan)), finite.sum(axis=-1)
 

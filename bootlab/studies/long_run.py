@@ -39,5 +39,6 @@ class LongRunStudy:
         return results
 
     def _statistic(self, samples: Any) -> Any:
-        sums = [np.ones(self.n) @ samples, *([np.ones(self.n) @ samples**2] if self.squares else [])]
+        ones = np.ones(self.n)  # a product sums a middle axis faster than sum does
+        sums = [ones @ samples, ones @ samples**2] if self.squares else [ones @ samples]
         return np.hstack(sums) / np.sqrt(self.n)

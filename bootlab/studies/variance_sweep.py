@@ -32,9 +32,8 @@ class VarianceSweep:
             if garch not in samples:
                 samples[garch] = garch.simulate(n, rng=seed)
             lengths = [self.designs[i][2] for i in where]
-            for name, values in bootstrap_variances(
-                samples[garch][:n], lengths, multiplier=self.multiplier
-            ).items():
+            found = bootstrap_variances(samples[garch][:n], lengths, multiplier=self.multiplier)
+            for name, values in found.items():
                 results.setdefault(name, np.empty(len(self.designs)))[where] = values
         return results
 

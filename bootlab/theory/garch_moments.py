@@ -75,7 +75,7 @@ def true_variance(garch: Garch, n: Any = np.inf) -> Any:
     """γ(0) + 2 Σ_{h<n} (1 − h/n) γ(h): exact for `n` known shocks, and by default the limit."""
     if fourth_moment_margin(garch) <= 0:
         return np.inf + np.zeros(np.shape(n))[()]
-    (variance, first) = squares_autocovariance(garch, [0, 1])
+    variance, first = squares_autocovariance(garch, [0, 1])
     rate = garch.persistence
     n = np.asarray(n, float)
     return variance + 2 * first / (1 - rate) * (1 - (1 - rate**n) / (n * (1 - rate)))

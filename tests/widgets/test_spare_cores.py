@@ -3,6 +3,7 @@
 import os
 
 import numpy as np
+import psutil
 import pytest
 
 import bootlab as bl
@@ -17,6 +18,7 @@ STUDY = bl.studies.MeanStudy(bl.Normal(), 20)
 def pool(request, monkeypatch):
     monkeypatch.setenv("BOOTLAB_CORES", "2")
     monkeypatch.setattr(spare_cores, "START_METHOD", getattr(request, "param", spare_cores.START_METHOD))
+    monkeypatch.setattr(spare_cores, "PATIENCE_SECONDS", 600)
     pool, ready = spare_cores._workers(2)
     ready.result()
     yield pool
@@ -42,6 +44,20 @@ def test_a_lab_carries_on_when_a_worker_is_killed(pool):
     next(iter(pool._processes.values())).kill()
     *_, tally = stream
     assert np.array_equal(tally["t"], bl.run_study(STUDY, 200, rng=1)["t"])
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot suspend a process by a signal")
+def test_a_lab_carries_on_when_its_workers_get_no_turn(pool, monkeypatch):
+    monkeypatch.setattr(spare_cores, "PATIENCE_SECONDS", 0.01)
+    workers = [psutil.Process(pid) for pid in pool._processes]
+    try:
+        for worker in workers:
+            worker.suspend()
+        *_, tally = common.stream(where, 300, rng=1, chunk_size=5)
+    finally:
+        for worker in workers:
+            worker.resume()
+    assert list(tally["process"]) == [os.getpid()] * 300
 
 
 def test_a_classroom_gives_each_lab_one_core(monkeypatch):

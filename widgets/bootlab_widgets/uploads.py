@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import bootlab as bl
-from bootlab.data.formats import unpacked
+from bootlab.data.formats import kind_of, unpacked
 from bootlab.data.grid import Report
 from bootlab.data.joining import named_apart, own_frequencies
 from bootlab.data.reader import read_rows
@@ -94,6 +94,7 @@ def sheets_of(content: bytes) -> dict[str, list[str]]:
     """The sheets to choose from in a file that was refused, since another may hold the table."""
     report = Report()
     with suppress(bl.InputError):
-        if len(unpacked(content, None, report, upload.MAX_BYTES)[0]) and content[:2] in (b"PK", b"\xd0\xcf"):
+        inner, _ = unpacked(content, None, report, upload.MAX_BYTES)
+        if kind_of(inner) == "workbook":
             read_rows(content, report)
     return report.choices

@@ -101,9 +101,8 @@ def _is_conditional(row: Printed) -> bool:
 
 
 def _is_block_length_row(row: Printed) -> bool:
-    return (row["scheme"], row["refit"], row["target"], row["normalization"]) == (
-        "moving_block", "conditional", "impact", "B"
-    )  # fmt: skip
+    on_impact = row["target"] == "impact" and row["normalization"] == "B"
+    return row["scheme"] == "moving_block" and _is_conditional(row) and on_impact
 
 
 TABLES = {
