@@ -1,6 +1,6 @@
 """Measure bootlab beside its peers: python benchmarks/run.py [SECTION ...]
 
-Needs `pip install -e ".[bench]"`, Chromium, and an otherwise idle machine.
+Needs `pip install -e ".[bench]"`, Chromium, gretl, and an otherwise idle machine.
 """
 
 import importlib
@@ -9,17 +9,9 @@ import platform
 import sys
 from pathlib import Path
 
-SECTIONS = (
-    "peers",
-    "research",
-    "scaling",
-    "reading",
-    "studies",
-    "startup",
-    "pages",
-    "simulations",
-    "classroom",
-)
+CORE = ("peers", "research", "profiles", "scaling", "reading", "studies")
+WITH_A_SERVER = ("startup", "pages", "simulations", "classroom")
+SECTIONS = (*CORE, *WITH_A_SERVER)
 
 
 def main() -> None:
