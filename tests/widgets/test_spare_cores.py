@@ -1,6 +1,7 @@
 """A lab's workers change how soon a result comes, and nothing else."""
 
 import os
+from contextlib import contextmanager
 
 import numpy as np
 import psutil
@@ -26,6 +27,18 @@ def pool(request, monkeypatch):
     spare_cores._workers.cache_clear()
 
 
+@contextmanager
+def suspended(pool):
+    workers = [psutil.Process(pid) for pid in pool._processes]
+    try:
+        for worker in workers:
+            worker.suspend()
+        yield
+    finally:
+        for worker in workers:
+            worker.resume()
+
+
 def where(rng):
     return {"process": os.getpid(), **STUDY(rng)}
 
@@ -49,21 +62,24 @@ def test_a_lab_carries_on_when_a_worker_is_killed(pool):
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot suspend a process by a signal")
 def test_a_lab_carries_on_when_its_workers_get_no_turn(pool, monkeypatch):
     monkeypatch.setattr(spare_cores, "PATIENCE_SECONDS", 0.01)
-    workers = [psutil.Process(pid) for pid in pool._processes]
-    try:
-        for worker in workers:
-            worker.suspend()
+    with suspended(pool):
         *_, tally = common.stream(where, 300, rng=1, chunk_size=5)
-    finally:
-        for worker in workers:
-            worker.resume()
     assert list(tally["process"]) == [os.getpid()] * 300
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot suspend a process by a signal")
+def test_a_lab_never_blocks_on_its_workers(pool):
+    stream = common.stream(where, 60, rng=1, chunk_size=5)
+    with suspended(pool):
+        assert [next(stream).n_trials for _ in range(10)] == [5] * 10
+    *_, tally = stream
+    assert np.array_equal(tally["t"], bl.run_study(STUDY, 60, rng=1)["t"])
 
 
 def test_a_classroom_gives_each_lab_one_core(monkeypatch):
     monkeypatch.setattr(os, "environ", {})
     preparing.set_kernel_environment(for_one_person=False)
-    assert spare_cores.spare_cores() is None
+    assert list(spare_cores.on_spare_cores(lambda executor=None: iter([executor]))) == [None]
 
 
 def test_a_start_skips_compiling_only_if_the_cache_is_full(monkeypatch, tmp_path):

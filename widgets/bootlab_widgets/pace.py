@@ -4,8 +4,6 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from bootlab_widgets.spare_cores import SpareCores
-
 BREATH = 0.005  # sleep(0) would starve the sliders' messages
 LONGEST_REST = 2.0
 
@@ -22,18 +20,13 @@ class Pace:
 
     @contextmanager
     def working(self) -> Iterator[None]:
-        began, used_before = _own_clock(), time.process_time()
+        began, used_before = time.perf_counter(), time.process_time()
         yield
-        took = _own_clock() - began
+        took = time.perf_counter() - began
         used = time.process_time() - used_before + self._tick
         waited = max(took - 1.5 * used - 0.003, 0)
         self.rest = BREATH + min(20 * waited, LONGEST_REST)
         self._waiting_share = 0.7 * self._waiting_share + 0.3 * waited / max(took, 1e-6)
-
-
-def _own_clock() -> float:
-    """It stands still while the kernel waits for its own workers, which is no sign of a busy machine."""
-    return time.perf_counter() - SpareCores.seconds_waited
 
 
 def _clock_tick() -> float:

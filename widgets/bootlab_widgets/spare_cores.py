@@ -7,30 +7,42 @@ import sys
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from bootlab.studies.engine import LOCAL_SECONDS
 from bootlab_widgets.hosting.kernel_entry import live_as_child
 
+T = TypeVar("T")
 # The workers are kept this far ahead, so that they stay busy while the lab draws, and stop soon after a move.
 AHEAD_SECONDS, MOST_AHEAD = 0.08, 16
-PATIENCE_SECONDS, CHUNKS_ALONE = 0.3, 40
+MOMENT_SECONDS, PATIENCE_SECONDS, CHUNKS_ALONE = 0.001, 0.3, 40
 LOWEST_PRIORITY = 19
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
 
-def spare_cores() -> "SpareCores | None":
-    """An executor for one study, or None if BOOTLAB_CORES allows a lab only one core."""
+def on_spare_cores(stream: Callable[..., Iterator[T]]) -> Iterator[T]:
+    """A stream of results that takes an `executor`, run on the cores that BOOTLAB_CORES allows a lab.
+
+    The latest result is repeated while the workers are busy, since a lab that waited would miss a move.
+    """
     cores = os.environ.get("BOOTLAB_CORES", "")
-    return SpareCores(int(cores)) if cores.isdecimal() and int(cores) > 1 else None
+    if not cores.isdecimal() or int(cores) <= 1:
+        yield from stream()
+        return
+    executor = _SpareCores(int(cores))
+    for result in stream(executor=executor):
+        yield result
+        executor.send_ahead()
+        while executor.is_awaited():
+            yield result
 
 
-class SpareCores(Executor):
+class _SpareCores(Executor):
     """A chunk of trials starts only when some result is asked for, and the first always runs in the lab.
 
     So a drag, which takes one chunk at each position, leaves no work behind. Results do not depend on where
@@ -39,49 +51,45 @@ class SpareCores(Executor):
 
     chunk_seconds = LOCAL_SECONDS
     _max_workers = MOST_AHEAD // 2  # the engine offers twice this many chunks
-    seconds_waited = 0.0  # for workers, by all of this kernel's studies
 
     def __init__(self, cores: int) -> None:
-        self._cores, self._waiting = cores, deque[_Chunk]()
-        self._n_sent = 0
+        self._cores, self._waiting, self._sent = cores, deque[_Chunk](), deque[Future]()
         self._trust = 0  # it grows with each chunk that is taken, and says how far ahead to send
         self._chunk_cost = AHEAD_SECONDS
+        self._deadline = 0.0
 
     def submit(self, work: Any, /, *arguments: Any, **options: Any) -> Any:
         self._waiting.append(_Chunk(partial(work, *arguments, **options), self._take))
         return self._waiting[-1]
 
-    def _take(self, chunk: "_Chunk") -> Any:
+    def send_ahead(self) -> None:
+        self._deadline = time.monotonic() + PATIENCE_SECONDS + 3 * self._chunk_cost
+        enough = min(self._cores * max(AHEAD_SECONDS / max(self._chunk_cost, 1e-4), 1), 2 * self._trust)
         with suppress(BrokenExecutor, OSError):  # without workers, the lab does it all
-            self._send_ahead()
+            pool, ready = _workers(self._cores)
+            while ready.done() and self._waiting and len(self._sent) < enough:
+                self._sent.append(pool.submit(_timed, self._waiting[0].work))
+                self._waiting.popleft().sent = self._sent[-1]
+
+    def is_awaited(self) -> bool:
+        """Wait a moment for the next chunk, and say whether it is worth waiting longer."""
+        if not self._sent or self._trust <= 0 or wait([self._sent[0]], MOMENT_SECONDS).done:
+            return False
+        if time.monotonic() > self._deadline:  # other programs have the processors
+            self._trust = -CHUNKS_ALONE
+        return self._trust > 0
+
+    def _take(self, chunk: "_Chunk") -> Any:
         self._trust += 1
         if chunk.sent is None:
             self._waiting.remove(chunk)
         else:
-            self._n_sent -= 1
-            self._wait_for(chunk.sent)
+            self._sent.remove(chunk.sent)
         if chunk.sent and chunk.sent.done() and not chunk.sent.exception():
             result, self._chunk_cost = chunk.sent.result()
         else:
             result, self._chunk_cost = _timed(chunk.work)
         return result
-
-    def _wait_for(self, sent: Future) -> None:
-        """Workers give way to all other programs. If those keep them waiting, do without them for a while."""
-        began = time.perf_counter()
-        if self._trust > 0 and not wait([sent], PATIENCE_SECONDS + 3 * self._chunk_cost).done:
-            self._trust = -CHUNKS_ALONE
-        SpareCores.seconds_waited += time.perf_counter() - began
-
-    def _send_ahead(self) -> None:
-        if self._trust <= 0:
-            return
-        pool, ready = _workers(self._cores)
-        enough = self._cores * max(AHEAD_SECONDS / max(self._chunk_cost, 1e-4), 1)
-        while ready.done() and self._waiting and self._n_sent < min(enough, 2 * self._trust):
-            self._waiting[0].sent = pool.submit(_timed, self._waiting[0].work)
-            self._waiting.popleft()
-            self._n_sent += 1
 
 
 class _Chunk:

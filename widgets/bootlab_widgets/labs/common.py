@@ -16,7 +16,7 @@ from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Share
 from bootlab_widgets.lab import Lab
 from bootlab_widgets.settings import Slider, Switch
-from bootlab_widgets.spare_cores import spare_cores
+from bootlab_widgets.spare_cores import on_spare_cores
 from bootlab_widgets.theme import GREY, NOMINAL, TRUTH, Style
 from bootlab_widgets.toolbar import button
 
@@ -185,7 +185,7 @@ def length_handle(chart: Chart, length: int) -> None:
 
 def stream(study: Any, n_trials: int, *, rng: int, chunk_size: int | None = None) -> Iterator[Any]:
     """A lab's Monte Carlo, on any cores that it may use."""
-    return bl.stream_study(study, n_trials, rng=rng, chunk_size=chunk_size, executor=spare_cores())
+    return on_spare_cores(partial(bl.stream_study, study, n_trials, rng=rng, chunk_size=chunk_size))
 
 
 def first_chunk(milliseconds: float, per_trial: float) -> int:

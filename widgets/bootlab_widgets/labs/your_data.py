@@ -34,7 +34,7 @@ from bootlab_widgets.labs.your_data_sources import ABOUT_THE_DATA, MAX_SERIES, D
 from bootlab_widgets.named_methods import method_style, scheme_options
 from bootlab_widgets.series_picker import SeriesPicker
 from bootlab_widgets.settings import Menu, Names, Place, Several, Slider, Switch, Words
-from bootlab_widgets.spare_cores import spare_cores
+from bootlab_widgets.spare_cores import on_spare_cores
 from bootlab_widgets.theme import CALIBRATED, Style, scheme_style
 
 MAX_ROWS, N_RESAMPLES, AUDIT_TRIALS = 20_000, 199, 400
@@ -227,7 +227,7 @@ class YourDataLab(DataLab):
                 fit, [max(1, length // 3), length, max(length, min(2 * length, rows // 3))]
             )
             options = analysis.audit_options(schemes, shocks=shock, n_trials=AUDIT_TRIALS)
-            for audit in bl.stream_audit(fit, executor=spare_cores(), **options):
+            for audit in on_spare_cores(partial(bl.stream_audit, fit, **options)):
                 yield partial(self._draw, replace(result, audit=audit, audited=schemes), total)
 
     def _draw(self, result: _Result, total: int) -> Frame:
