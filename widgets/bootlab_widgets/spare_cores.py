@@ -131,6 +131,9 @@ def _give_way() -> None:
     if sys.platform == "win32":
         return
     os.nice(LOWEST_PRIORITY)
+    if sys.platform == "linux":
+        with suppress(OSError):  # a core that runs only such work counts as free when another program wakes
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
     # Linux may share the processors among sessions first, and lets a user rank ten of them a second.
     os.setsid()
     for _ in range(10):
