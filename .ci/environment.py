@@ -26,7 +26,10 @@ def prepare(extra: str = "") -> None:
     if _changed_since(installed, "pyproject.toml", "widgets/template/*"):
         print("Installing bootlab and its dependencies into .venv...", flush=True)
         target = f"{ROOT}[{extra}]" if extra else ROOT
-        check(venv_python(), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", target)
+        options = ["--quiet", "--disable-pip-version-check"]
+        if extra == "test" and not sys.dont_write_bytecode:
+            options.append("--no-compile")  # most of pip's time; Python compiles the modules that are used
+        check(venv_python(), "-m", "pip", "install", *options, "-e", target)
         installed.touch()
 
     # numba does not notice when a compiled function's callee in another file has changed.

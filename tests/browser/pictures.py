@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from harness import wait_until
+
 TICKS = """(panel, side) => [...panel.querySelectorAll('.tick')]
     .filter(tick => tick.querySelector('text').hasAttribute(side == 'x' ? 'y' : 'x'))
     .map(tick => [tick.__data__, tick.querySelector('line').getBoundingClientRect()[side],
         tick.textContent])"""
+HOLDS_THE_POINTER = "[...document.querySelectorAll('.bl-picture *')].some(e => e.hasPointerCapture(1))"
 # Any two texts that overlap, and any that leave their panel's share of the page.
 COLLISIONS = """() => {
     const found = [], shown = e => e.checkVisibility({ visibilityProperty: true }) && e.textContent.trim();
@@ -71,4 +74,19 @@ def drag(page, start, end):
     page.mouse.move(*start)
     page.mouse.down()
     page.mouse.move(*end, steps=6)
+    page.mouse.up()
+
+
+def drag_handle(page, start, end):
+    """Drag a mark between two places, which are functions: a figure may still be settling into its size."""
+
+    def grabbed():
+        page.mouse.move(*start())
+        page.mouse.down()
+        if page.evaluate(HOLDS_THE_POINTER):
+            return True
+        page.mouse.up()
+
+    wait_until(grabbed)
+    page.mouse.move(*end(), steps=6)
     page.mouse.up()

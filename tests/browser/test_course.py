@@ -11,7 +11,7 @@ from bootlab_widgets.teaching import lessons
 from bootlab_widgets.teaching.glossary import GLOSSARY
 from harness import DESKTOP, PHONE, PROJECTOR, WITH_LABS, click, visiting, wait_until
 from legibility import CUT_OFF, TOO_WIDE, assert_legible, assert_typeset
-from pictures import curves, drag, panel, paths, readout, spot
+from pictures import curves, drag_handle, panel, paths, readout, spot
 
 NAMES = {notebook: name for name, notebook in lessons.NOTEBOOKS.items()}
 SCRIPT = (Path(bootlab_widgets.__file__).parent / "scripts" / "glossary.js").read_text()
@@ -136,7 +136,7 @@ def test_the_lab_fits_a_projector_and_a_phone_and_answers_its_slider(lesson):
 def test_a_guess_is_dragged_and_judged_and_the_keys_step_both_ways(browser, server):
     with visiting(browser, server.lesson("3_variance.ipynb")) as page:
         chart = panel(page, "By block length")
-        drag(page, spot(chart, 100, 3, "xy"), spot(chart, 100, 15, "xy"))
+        drag_handle(page, lambda: spot(chart, 100, 3, "xy"), lambda: spot(chart, 100, 15, "xy"))
         expect(page.locator(".bl-tour .widget-readout")).to_have_text(re.compile(r"1[45]\.\d"))
         guessed = float(page.locator(".bl-tour .widget-readout").inner_text())
         click(page, "Lock in my guess")

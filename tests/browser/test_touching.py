@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import bootlab as bl
 from harness import click, handle, visiting, wait_done, wait_until
-from pictures import curves, drag, draws, panel, pixel, readout, sentence, spot, ticks
+from pictures import curves, drag, drag_handle, draws, panel, pixel, readout, sentence, spot, ticks
 
 G2 = bl.Garch(0.05, 0.9)
 
@@ -102,7 +102,7 @@ def test_dragging_the_marker_sets_the_block_length(browser, server):
     with visiting(browser, server.lab("3_variance.ipynb")) as page:
         wait_done(page)
         chart = panel(page, "Error of the blocks")
-        drag(page, spot(chart, 25, 0.05, "x"), spot(chart, 5.2, 0.05, "x"))
+        drag_handle(page, lambda: spot(chart, 25, 0.05, "x"), lambda: spot(chart, 5.2, 0.05, "x"))
         expect(readout(page, "block_length")).to_have_text("5")
         expect(page.locator(".bl-sentence")).to_contain_text("blocks of 5 say")
 
@@ -127,14 +127,14 @@ def test_axes_hold_during_a_drag_and_refit_when_it_ends(browser, server):
 
 def test_dragging_a_shocks_axis_turns_the_angle(browser, server):
     def on_axis(degrees, radius):
-        return spot(chart, radius * np.cos(np.radians(degrees)), radius * np.sin(np.radians(degrees)))
+        return lambda: spot(chart, radius * np.cos(np.radians(degrees)), radius * np.sin(np.radians(degrees)))
 
     with visiting(browser, server.lab("6_identification.ipynb")) as page:
         chart = panel(page, "Whitened residuals")
-        drag(page, on_axis(20, 5), on_axis(-29, 5))
+        drag_handle(page, on_axis(20, 5), on_axis(-29, 5))
         expect(readout(page, "angle")).to_have_text("−29°")
         expect(page.locator(".bl-sentence")).to_contain_text("At −29° the log-likelihood is 0.0 below")
-        drag(page, on_axis(-29 - 90, 4), on_axis(10 - 90, 3.5))
+        drag_handle(page, on_axis(-29 - 90, 4), on_axis(10 - 90, 3.5))
         expect(readout(page, "angle")).to_have_text("10°")
 
 

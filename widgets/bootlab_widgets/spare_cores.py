@@ -51,33 +51,38 @@ class _SpareCores(Executor):
 
     chunk_seconds = LOCAL_SECONDS
     _max_workers = MOST_AHEAD // 2  # the engine offers twice this many chunks
+    _last_heard = 0.0  # shared, since a lab's studies queue behind one another for the same workers
 
     def __init__(self, cores: int) -> None:
         self._cores, self._waiting, self._sent = cores, deque[_Chunk](), deque[Future]()
         self._trust = 0  # it grows with each chunk that is taken, and says how far ahead to send
         self._chunk_cost = AHEAD_SECONDS
-        self._deadline = 0.0
 
     def submit(self, work: Any, /, *arguments: Any, **options: Any) -> Any:
         self._waiting.append(_Chunk(partial(work, *arguments, **options), self._take))
         return self._waiting[-1]
 
     def send_ahead(self) -> None:
-        self._deadline = time.monotonic() + PATIENCE_SECONDS + 3 * self._chunk_cost
+        self._restart_patience()
         enough = min(self._cores * max(AHEAD_SECONDS / max(self._chunk_cost, 1e-4), 1), 2 * self._trust)
         with suppress(BrokenExecutor, OSError):  # without workers, the lab does it all
             pool, ready = _workers(self._cores)
             while ready.done() and self._waiting and len(self._sent) < enough:
                 self._sent.append(pool.submit(_timed, self._waiting[0].work))
+                self._sent[-1].add_done_callback(self._restart_patience)
                 self._waiting.popleft().sent = self._sent[-1]
 
     def is_awaited(self) -> bool:
         """Wait a moment for the next chunk, and say whether it is worth waiting longer."""
         if not self._sent or self._trust <= 0 or wait([self._sent[0]], MOMENT_SECONDS).done:
             return False
-        if time.monotonic() > self._deadline:  # other programs have the processors
-            self._trust = -CHUNKS_ALONE
+        if time.monotonic() - self._last_heard > PATIENCE_SECONDS + 3 * self._chunk_cost:
+            self._trust = -CHUNKS_ALONE  # other programs have the processors
         return self._trust > 0
+
+    @classmethod
+    def _restart_patience(cls, finished: Future | None = None) -> None:
+        cls._last_heard = time.monotonic()
 
     def _take(self, chunk: "_Chunk") -> Any:
         self._trust += 1

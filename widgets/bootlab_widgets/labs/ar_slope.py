@@ -115,7 +115,7 @@ class ArSlopeLab(common.SchemesLab):
         published = self._published(volatility)
         sample = lru_cache(2)(partial(self._sample, study))
         for tally in common.stream(
-            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(12, 4 + n / 40)
+            study, N_TRIALS, rng=self.seed, chunk_size=common.first_chunk(12, 2.5 + n / 80)
         ):
             yield partial(self._draw, tally, sample, notes, published)
 
