@@ -18,7 +18,9 @@ from urllib.parse import urlsplit
 
 import psutil
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+# The shell comes first: it has no browser window to keep up, and so takes less time.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+CHROMIUM = next(filter(None, map(shutil.which, BROWSERS)), None)
 FLAGS = [
     "--disable-gpu",
     "--disable-quic",

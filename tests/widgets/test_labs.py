@@ -63,6 +63,14 @@ def ends(setting):
 
 
 @pytest.mark.parametrize("lab_class", LABS)
+def test_the_legend_is_whole_in_the_first_frame_so_that_the_picture_does_not_jump(lab_class):
+    lab = lab_class()
+    first = lab._picture.legend.value
+    advance(lab, 25)
+    assert lab._picture.legend.value == first
+
+
+@pytest.mark.parametrize("lab_class", LABS)
 def test_every_lab_survives_the_corners_of_its_controls(lab_class):
     lab, rng = lab_class(), np.random.default_rng(0)
     opening = lab.settings

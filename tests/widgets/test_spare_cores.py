@@ -20,6 +20,9 @@ def pool(request, monkeypatch):
     monkeypatch.setenv("BOOTLAB_CORES", "2")
     monkeypatch.setattr(spare_cores, "START_METHOD", getattr(request, "param", spare_cores.START_METHOD))
     monkeypatch.setattr(spare_cores, "PATIENCE_SECONDS", 600)
+    monkeypatch.setattr(
+        spare_cores, "_start_worker", int
+    )  # at the lowest priority a busy machine starves them
     pool, ready = spare_cores._workers(2)
     ready.result()
     yield pool

@@ -13,6 +13,8 @@ from bootlab_widgets.theme import Style
 class Frame:
     """Charts, the sentence that reads them, and how far the Monte Carlo has come.
 
+    A result that is still to come is drawn as NaN, so that the legend is whole and the picture stays put.
+
     Attributes
     ----------
     row_heights : relative heights, where the rows are not alike

@@ -243,8 +243,7 @@ class EdgeworthLab(Lab):
             chart.line(sizes, [self._predicted_error(size) for size in sizes], EDGEWORTH)
         begun = np.array([size for size in sizes if size in tallies])
         floor = np.array([2 * np.sqrt(0.09 / tallies[size].n_trials) for size in begun])
-        if begun.size:
-            chart.area(begun, 0, floor, Style("noise floor", GREY), opacity=0.3, guide=True)
+        chart.area(begun, 0, floor, Style("noise floor", GREY), opacity=0.3, guide=True)
         for method, style in (("normal", NORMAL), ("bootstrap", boot)):
             shares = np.array(
                 [

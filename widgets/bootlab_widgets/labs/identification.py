@@ -244,15 +244,16 @@ class IdentificationLab(Lab):
                     x, [float(row["coverage"]) for row in rows], Style("published", INK), size=14, hollow=True
                 )
                 printed.append(f"{name}-model {percent(float(rows[0]['coverage']))}")
+            share = error = np.full(4, np.nan)
             if tally is not None:
                 share, error = (
                     values[0].T.ravel()
                     for values in (tally["boot", name].coverage, tally["boot", name].std_error)
                 )
-                bars, label = Style(f"{name}-model", color, width=2), f"{name}-model, ±2 standard errors"
-                chart.segments(x, share - 2 * error, x, share + 2 * error, bars, name=label, guide=True)
-                chart.dots(x, share, bars, size=8, name=f"{name}-model coverage")
                 readings.append(f"{percent(share[0], error[0])} in the {name}-model")
+            bars, label = Style(f"{name}-model", color, width=2), f"{name}-model, ±2 standard errors"
+            chart.segments(x, share - 2 * error, x, share + 2 * error, bars, name=label, guide=True)
+            chart.dots(x, share, bars, size=8, name=f"{name}-model coverage")
         reading = (
             f"The {style.label} bootstrap's “90%” interval for b₁₁ covers {' and '.join(readings)}."
             if readings

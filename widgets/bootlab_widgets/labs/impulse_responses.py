@@ -152,10 +152,10 @@ class ImpulseResponseLab(common.SchemesLab):
             pale = replace(_style(name), label="in the limit", dash="", width=7, opacity=0.25)
             chart.line(HORIZONS, limit[at], pale, name=f"{_style(name).label}, limit")
         chart.level(0.9, NOMINAL.named(""), name="nominal")
+        noise = 2 * np.sqrt(0.09 / tally.n_trials) if tally else np.nan
+        chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise floor", GREY), opacity=0.16, guide=True)
         if tally is None:
             return chart
-        noise = 2 * np.sqrt(0.09 / tally.n_trials)
-        chart.area(HORIZONS, 0.9 - noise, 0.9 + noise, Style("noise floor", GREY), opacity=0.16, guide=True)
         for place, name in enumerate(self.schemes, start=1):
             coverage, margin = tally[name].coverage[at], 2 * tally[name].std_error[at][first]
             chart.line(HORIZONS, coverage, _style(name))

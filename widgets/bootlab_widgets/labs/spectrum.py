@@ -118,8 +118,8 @@ class SpectrumLab(Lab):
                 chart.box(x, tally[name][:, i, j], STYLES[name])
             if i < 2:
                 chart.level(truth[i, j], replace(TRUTH, width=2))
-            elif tally.n_trials >= 20:
-                simulated = tally["mean"][:, 2].var(ddof=1)
+            else:
+                simulated = tally["mean"][:, 2].var(ddof=1) if tally.n_trials >= 20 else np.nan
                 chart.level(simulated, Style("truth, simulated", GREY, DASHED))
             charts.append(chart)
         facts = {name: np.median(tally[name][:, 0, 1]) for name in SHORT} | {"truth": truth[0, 1]}

@@ -73,6 +73,7 @@ function followPointer(lab, tooltip, plotAt, send, listen) {
   });
 
   function move() {
+    drag.plot.measure(); // a longer sentence may have pushed it down
     send({ action: "touch", what: drag.what, ...drag.plot.toValues(drag.to) });
     drag.to = null;
   }

@@ -30,6 +30,10 @@ function spoken(axis, value) {
 class Plot {
   constructor(lab, described, number) {
     Object.assign(this, described, { number, element: lab.querySelector(`.${described.name}`) });
+    this.measure();
+  }
+
+  measure() {
     this.box = this.element?.querySelector(".plotarea_events")?.getBoundingClientRect();
   }
 
