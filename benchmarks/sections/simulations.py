@@ -34,6 +34,6 @@ def _seconds(browser: Any, server: Server, lesson: str, setting: str) -> float:
 def measure() -> Iterator[str]:
     with serving() as ours, serving(env=release.environment()) as theirs, chromium() as browser:
         for name, *lab in LABS:
-            turns = [[_seconds(browser, server, *lab) for server in (ours, theirs)] for _ in range(2)]
+            turns = [[_seconds(browser, server, *lab) for server in (ours, theirs)] for _ in range(5)]
             now, before = map(statistics.median, zip(*turns))
             yield faster(name, now, before, 2.5)

@@ -49,7 +49,6 @@ class _SpareCores(Executor):
     a chunk runs.
     """
 
-    chunk_seconds = LOCAL_SECONDS
     _max_workers = MOST_AHEAD // 2  # the engine offers twice this many chunks
     _last_heard = 0.0  # shared, since a lab's studies queue behind one another for the same workers
 
@@ -57,6 +56,11 @@ class _SpareCores(Executor):
         self._cores, self._waiting, self._sent = cores, deque[_Chunk](), deque[Future]()
         self._trust = 0  # it grows with each chunk that is taken, and says how far ahead to send
         self._chunk_cost = AHEAD_SECONDS
+
+    @property
+    def chunk_seconds(self) -> float:
+        """Each chunk costs a millisecond to send, and only one that runs in the lab can delay a move."""
+        return AHEAD_SECONDS / 2 if self._sent else LOCAL_SECONDS
 
     def submit(self, work: Any, /, *arguments: Any, **options: Any) -> Any:
         self._waiting.append(_Chunk(partial(work, *arguments, **options), self._take))
