@@ -10,7 +10,6 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab.studies.engine import Study
-from bootlab.studies.tally import Tally
 
 Row: TypeAlias = dict[str, Any]
 FOLDER = Path(__file__).parents[1] / "published"
@@ -73,14 +72,3 @@ def compare_coverage(
     error = float(np.sqrt(std_error**2 + unrounded * (1 - unrounded) / their_trials))
     agrees = bool(abs(ours - theirs) <= 3 * error + slack)
     return {source: round(theirs, 6), "ours": float(ours), "std_error": error, "agrees": agrees}
-
-
-def coverage_figures(tally: Tally, label: str) -> dict[str, float]:
-    """A band's coverage over all responses. The mean's error comes from each sample's "share" covered."""
-    coverage, shares = tally[label].coverage, tally[label, "share"]
-    return {
-        "mean": np.nanmean(coverage),
-        "std_error": shares.std(ddof=1) / np.sqrt(len(shares)) if len(shares) > 1 else np.nan,
-        "impact": np.nanmean(coverage[0]),
-        "worst": np.nanmin(coverage),
-    }

@@ -16,15 +16,12 @@ from bootlab.processes.volatility import Egarch, Garch, StochasticVolatility
 from bootlab.schemes.moving_block import MovingBlock
 from bootlab.studies import designs
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
-from bootlab.studies.papers.cells import Cell, Row, Size, Table, coverage_figures
-from bootlab.studies.tally import Tally, score
+from bootlab.studies.papers.cells import Cell, Row, Size, Table
+from bootlab.studies.papers.own_studies import coverage_figures, score_bands
+from bootlab.studies.tally import Tally
 from bootlab.studies.worlds import BreakWorld, FittedWorld
 
-BANDS = {
-    "block": ("block", "B"),
-    "recommended": (RECOMMENDED, "B"),
-    "recommended, unit shock": (RECOMMENDED, "A"),
-}
+BANDS = ("block", "recommended", "recommended, unit shock")
 
 
 def worlds() -> dict[str, tuple[VarProcess, int, int]]:
@@ -55,19 +52,15 @@ class _Study:
     horizon: int
 
     def __call__(self, rng: Generator) -> dict[Hashable, Any]:
-        sources = {
-            name: (method, source) for name, method, source in self.study.sources(self.study.fitted(rng), rng)
+        hall = partial(Target, horizon=self.horizon, method="hall")
+        wanted = {
+            "block": ("block", hall(options={"normalization": "B"})),
+            "recommended": (RECOMMENDED, hall(options={"normalization": "B"})),
+            "recommended, unit shock": (RECOMMENDED, hall(options={"normalization": "A"})),
         }
-        results: dict[Hashable, Any] = {}
-        widths = {}
-        for label, (name, normalization) in BANDS.items():
-            method, source = sources[name]
-            target = Target(horizon=self.horizon, method="hall", options={"normalization": normalization})
-            band, truth = method.interval(source, target), self.study.truth_of(target)
-            results[label], widths[label] = score(band, truth), band.width
-            results[label, "share"] = band.contains(truth)[band.width > 1e-12].mean()
-        varying = widths["block"] > 0
-        results["relative width"] = np.median(widths["recommended"][varying] / widths["block"][varying])
+        results, bands = score_bands(self.study, self.study.fitted(rng), wanted, rng)
+        block, recommended = bands["block"].width, bands["recommended"].width
+        results["relative width"] = np.median(recommended[block > 0] / block[block > 0])
         return results
 
 

@@ -19,8 +19,9 @@ from bootlab.schemes.moving_block import MovingBlock
 from bootlab.schemes.wild import Wild
 from bootlab.studies import designs
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
-from bootlab.studies.papers.cells import Cell, Row, Size, Table, compare_coverage, coverage_figures
-from bootlab.studies.tally import Tally, score
+from bootlab.studies.papers.cells import Cell, Row, Size, Table, compare_coverage
+from bootlab.studies.papers.own_studies import coverage_figures, score_bands
+from bootlab.studies.tally import Tally
 from bootlab.studies.worlds import BreakWorld
 
 N = 250
@@ -72,14 +73,10 @@ class _Bands:
 
     def __call__(self, rng: Generator) -> dict[Hashable, Any]:
         fit = self.study.fitted(rng)
-        sources = {name: (method, source) for name, method, source in self.study.sources(fit, rng)}
-        results: dict[Hashable, Any] = {"identified": not fit.identification or fit.identification.identified}
+        results, bands = score_bands(self.study, fit, self.bands, rng)
+        results["identified"] = not fit.identification or fit.identification.identified
         results["F"] = fit.first_stage.f if hasattr(fit, "first_stage") else np.nan
-        for label, (name, target) in self.bands.items():
-            method, source = sources[name]
-            band, truth = method.interval(source, target), self.study.truth_of(target)
-            results[label] = score(band, truth)
-            results[label, "share"] = band.contains(truth)[band.width > 1e-12].mean()
+        for label, band in bands.items():
             results[label, "unbounded"] = band.gap is not None
         return results
 

@@ -33,6 +33,7 @@ CHECKED = {
     (2, "sieve"): 2.33,
     (2, "block 10"): 1.60,
 }
+MEDIAN_OVER_MEAN_ERROR = 1.2533  # √(π/2), for normal values
 
 
 def _rows(kind: str, n: int, tally: Tally) -> list[Row]:
@@ -44,7 +45,8 @@ def _rows(kind: str, n: int, tally: Tally) -> list[Row]:
             values, checked = tally[name][:, 0, j], CHECKED.get((figure, name)) if n == 400 else None
             low, median, high = np.quantile(values, [0.25, 0.5, 0.75]).tolist()
             # The checked median is taken to rest on the paper's 200 samples.
-            error = float(1.2533 * values.std() * np.sqrt(1 / len(values) + (checked is not None) / 200))
+            theirs = 0 if checked is None else 1 / 200
+            error = float(MEDIAN_OVER_MEAN_ERROR * values.std() * np.sqrt(1 / len(values) + theirs))
             rows.append(
                 {
                     "figure": figure,
@@ -52,10 +54,14 @@ def _rows(kind: str, n: int, tally: Tally) -> list[Row]:
                     "n": n,
                     "of": ("variance", "covariance")[j],
                     "scheme": name,
+                    "limit": float(designs.jk(kind).long_run_variance()[0, j]),
+                    "lower_quartile": low,
+                    "ours": median,
+                    "upper_quartile": high,
+                    "checked": checked,
+                    "std_error": error,
+                    "agrees": None if checked is None else abs(median - checked) <= 3 * error + 0.005,
                 }
-                | {"limit": float(designs.jk(kind).long_run_variance()[0, j])}
-                | {"lower_quartile": low, "ours": median, "upper_quartile": high, "checked": checked}
-                | {"std_error": error, "agrees": checked and abs(median - checked) <= 3 * error + 0.005}
             )
     return rows
 

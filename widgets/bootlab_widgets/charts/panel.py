@@ -76,7 +76,7 @@ class Panel(widgets.Box):
         width, height = (1, 1) if self.enlarged else size
         hint = "" if self.enlarged and chart.brushes else chart.hint  # there a drag pans instead
         x = self.x.show(chart.x, 10 if self.enlarged else 7, 88 * width, hint)
-        y = self.y.show(chart.y, 3 if height < 0.35 else 4 if height < 0.6 else 7)
+        y = self.y.show(chart.y, _most_ticks(height))
         self.chart = chart = replace(chart, x=x, y=y)
         marks = placed(chart, zoomed=bool(self.x.view or self.y.view))
         marks = [mark for mark in marks if np.isfinite(mark.x + mark.y).any()]
@@ -165,8 +165,15 @@ class Panel(widgets.Box):
             self._brushed(self.chart.brushes, low, high)
 
 
+def _most_ticks(height: float) -> int:
+    if height < 0.35:
+        return 3
+    return 4 if height < 0.6 else 7
+
+
 def _is_long(mark: Mark) -> bool:
-    return mark.x.size * (2 if mark.upper is not None or mark.kind == "dots" else 1) > LONG_MARK
+    points_per_value = 2 if mark.upper is not None or mark.kind == "dots" else 1
+    return mark.x.size * points_per_value > LONG_MARK
 
 
 def _described(axis: Axis) -> dict[str, Any]:

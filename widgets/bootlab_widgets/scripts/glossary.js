@@ -18,9 +18,11 @@ class Glossary {
     if (this.known.size > 500) this.known.clear();
     if (!this.known.has(text)) {
       const all = this.terms.flatMap((term) => [...text.matchAll(term.finder)].map((m) => ({ term, at: m.index, end: m.index + m[0].length })));
-      let reached = 0;
-      const sorted = all.sort((a, b) => a.at - b.at || b.end - a.end);
-      this.known.set(text, sorted.filter(({ at, end }) => at >= reached && (reached = end)));
+      const kept = [];
+      for (const found of all.sort((a, b) => a.at - b.at || b.end - a.end)) {
+        if (found.at >= (kept.at(-1)?.end ?? 0)) kept.push(found);
+      }
+      this.known.set(text, kept);
     }
     return this.known.get(text);
   }
@@ -59,6 +61,7 @@ class Glossary {
     for (const option of menu?.options.length < 30 ? menu.options : []) {
       option.title = this.find(option.text).map(({ term }) => `${term.name}: ${term.meaning}`).join("\n");
     }
+    // A control's label runs into its value, so part them again. A case such as G2 is one word.
     const words = text.replaceAll("\u00a0", " ").replace(/(?<=\p{L})(?=[\d−])/gu, (_, i, all) => (/G\d/.test(all.slice(i - 1, i + 1)) ? "" : " "));
     return { element, terms: [...new Set(this.find(words).map(({ term }) => term))].slice(0, 3) };
   }

@@ -54,11 +54,22 @@ function attach(lab, model, signal) {
   const tooltip = new Tooltip(lab);
   const terms = explainTerms(lab, model.get("glossary"), signal);
   followTourKeys(lab, send, signal);
-  const afterRedraw = [() => tidy(lab), terms, recordProgress(lab), followInAddress(lab), keepFocus(lab, listen), followPointer(lab, tooltip, plotAt, send, listen), followKeys(tooltip, plotAt, send, listen)];
+  const afterRedraw = [
+    () => tidy(lab),
+    terms,
+    recordProgress(lab),
+    followInAddress(lab),
+    keepFocus(lab, listen),
+    followPointer(lab, tooltip, plotAt, send, listen),
+    followKeys(tooltip, plotAt, send, listen),
+  ];
   let waiting = 0;
   const redraws = new MutationObserver((changes) => {
     if (waiting || changes.every(({ target, type }) => type === "childList" && !target.closest(".widget-html"))) return;
-    waiting = setTimeout(() => ((waiting = 0), afterRedraw.forEach((refresh) => refresh())));
+    waiting = setTimeout(() => {
+      waiting = 0;
+      for (const refresh of afterRedraw) refresh();
+    });
   });
   redraws.observe(lab, { subtree: true, childList: true, attributeFilter: ["d"] });
 

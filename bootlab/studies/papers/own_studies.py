@@ -1,0 +1,37 @@
+"""What bootlab's own studies share: several bands, scored on each sample."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from bootlab.inference.interval import Interval
+from bootlab.studies.coverage import CoverageStudy, Target
+from bootlab.studies.tally import Tally, score
+
+
+def score_bands(
+    study: CoverageStudy, fit: Any, wanted: Mapping[str, tuple[str, Target]], rng: Generator
+) -> tuple[dict[Hashable, Any], dict[str, Interval]]:
+    """A trial's results, and the bands by label. Each is `wanted` as a method of the study and a target."""
+    sources = {name: (method, source) for name, method, source in study.sources(fit, rng)}
+    results: dict[Hashable, Any] = {}
+    bands = {}
+    for label, (name, target) in wanted.items():
+        method, source = sources[name]
+        band, truth = method.interval(source, target), study.truth_of(target)
+        bands[label], results[label] = band, score(band, truth)
+        results[label, "share"] = band.contains(truth)[band.width > 1e-12].mean()
+    return results, bands
+
+
+def coverage_figures(tally: Tally, label: str) -> dict[str, float]:
+    """A band's coverage over all responses. The mean's error comes from each sample's "share" covered."""
+    coverage, shares = tally[label].coverage, tally[label, "share"]
+    return {
+        "mean": np.nanmean(coverage),
+        "std_error": shares.std(ddof=1) / np.sqrt(len(shares)) if len(shares) > 1 else np.nan,
+        "impact": np.nanmean(coverage[0]),
+        "worst": np.nanmin(coverage),
+    }
