@@ -95,9 +95,9 @@ def _series_in_rows(dates: dict[int, str], header: Row, below: list[Row], report
     body = [(row, cells) for row in below if (cells := _figures(row, list(dates)))]
     if not body:
         raise InputError(f"no row has figures under the dates on line {header.line}; set another frequency")
-    names = _row_names(
-        [row for row, _ in body], range(min(dates)) or range(max(dates) + 1, len(header.cells))
-    )
+    rows, left, right = [row for row, _ in body], range(min(dates)), range(max(dates) + 1, len(header.cells))
+    named_on_the_left = any(cell_at(row, j) != "" for row in rows for j in left)
+    names = _row_names(rows, left if named_on_the_left else right)
     report.note(f"The dates ran across line {header.line}, so each row became a series.")
     _note_flags(body, list(dates), report)
     return Columns(

@@ -1,6 +1,7 @@
 """Long tables, with a row for each series and date, turned into one column a series."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -88,7 +89,18 @@ def take_keys(cells: dict[str, list[Any]], dates: "pd.Index", report: Report) ->
     for name in set(cells) - set(values):
         del cells[name]
     report.note(f"The table is long, so each {some_of(keys)} became a series.")
+    _note_lookalikes(labels, report)
     return labels
+
+
+def _note_lookalikes(labels: Sequence[str], report: Report) -> None:
+    """A slip in a label splits its series. Tickers can differ as little, so they are not merged."""
+    first_spellings: dict[str, str] = {}
+    for label in dict.fromkeys(labels):
+        plain = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+        if (first := first_spellings.setdefault(plain, label)) != label:
+            report.note(f"{first!r} and {label!r} became two series; if they are one, spell them alike.")
+            return
 
 
 def widened(table: "pd.DataFrame", labels: Sequence[str]) -> "pd.DataFrame":

@@ -284,3 +284,17 @@ def test_one_series_can_be_picked_from_hundreds():
     assert_array_equal(bl.prepare(table, series=["Z137"]), table[["Z137"]])
     with pytest.raises(bl.InputError, match=r"choose from 'Z137', .* and 148 more$"):
         bl.prepare(table, series=["z137"])
+
+
+@pytest.mark.parametrize("slip", ["café", "Café.", "Cafe\u0301"])
+def test_labels_that_differ_by_a_slip_stay_apart_with_a_note(slip):
+    rows = [f"{name},2001-0{month}-01,{month}" for name in ("Café", "Tea") for month in range(1, 7)]
+    rows[5] = rows[5].replace("Café", slip)
+    table = bl.read_table("\n".join(["name,date,price", *rows]).encode())
+    assert list(table) == ["Café", slip, "Tea"]
+    assert f"'Café' and {slip!r} became two series" in " ".join(table.attrs["notes"])
+
+
+def test_names_may_follow_the_figures_after_an_empty_first_column():
+    table = bl.read_table(b",1990,1991,1992,1993,Country\n,1.5,2.5,3,4,Aland\n,5.5,6,7.5,8,Bland\n")
+    assert table.to_dict("list") == {"Aland": [1.5, 2.5, 3, 4], "Bland": [5.5, 6, 7.5, 8]}
