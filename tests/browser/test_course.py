@@ -137,6 +137,7 @@ def test_a_guess_is_dragged_and_judged_and_the_keys_step_both_ways(browser, serv
     with visiting(browser, server.lesson("3_variance.ipynb")) as page:
         chart = panel(page, "By block length")
         drag_handle(page, lambda: spot(chart, 100, 3, "xy"), lambda: spot(chart, 100, 15, "xy"))
+        page.wait_for_timeout(500)  # time for the slider to send back an earlier value, which it must not
         expect(page.locator(".bl-tour .widget-readout")).to_have_text(re.compile(r"1[45]\.\d"))
         guessed = float(page.locator(".bl-tour .widget-readout").inner_text())
         click(page, "Lock in my guess")

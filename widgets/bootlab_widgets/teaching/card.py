@@ -7,6 +7,7 @@ from string import Formatter
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from bootlab_widgets.teaching.step import Guess, Step, Tour
 
@@ -47,17 +48,21 @@ class Card(widgets.VBox):
 
     def __init__(self) -> None:
         self.head, self.result, self.foot = widgets.HTML(), widgets.HTML(), widgets.HTML()
-        self.slider = widgets.FloatSlider(description="Your guess").add_class("bl-control")
+        # A FloatSlider would round each value of a drag anew and send it back, over the later ones.
+        self.slider = widgets.SelectionSlider(options=[0.0], description="Your guess").add_class("bl-control")
         super().__init__([self.head, self.slider, self.result.add_class("bl-result"), self.foot])
         self.add_class("bl-tour")
 
     def offer(self, guess: Guess) -> None:
         """Give the slider this guess's range, and put it at the start."""
-        slider, written = self.slider, re.search(r"\{:(.+?)\}", guess.form)
-        with slider.hold_sync(), slider.hold_trait_notifications():
-            slider.min, slider.max, slider.value = guess.low, guess.high, guess.start
-            slider.step = (guess.high - guess.low) / GUESS_STEPS
-            slider.readout_format = written[1] if written else ".3g"
+        values = [*np.linspace(guess.low, guess.high, GUESS_STEPS + 1).tolist(), guess.start]
+        stops = {guess.form.format(value).replace("-", "−"): value for value in values}
+        with self.slider.hold_sync():
+            self.slider.options = sorted(stops.items(), key=lambda stop: stop[1])
+            self.slider.value = guess.start
+
+    def slide_to(self, value: float) -> None:
+        self.slider.value = min((stop for _, stop in self.slider.options), key=lambda stop: abs(stop - value))
 
     def show_closed(self, left_at: int) -> None:
         label = f"▶ Back to step {left_at + 1} of the tour" if left_at else "▶ Take the guided tour"

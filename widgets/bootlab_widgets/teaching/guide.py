@@ -84,8 +84,7 @@ class Guide:
 
     def drag(self, value: float) -> None:
         if not self.revealed:
-            slider = self.card.slider
-            slider.value = slider.min + slider.step * round((value - slider.min) / slider.step)
+            self.card.slide_to(value)
 
     def wanted_settings(self) -> dict[str, Any] | None:
         if (step := self.step) is None:
