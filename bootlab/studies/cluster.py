@@ -57,6 +57,7 @@ def open_cluster(address: str) -> Iterator[Cluster]:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}; check the address") from error
+    logging.getLogger("distributed.batched").setLevel(logging.WARNING)  # it reports a loss with a traceback
     # Dask logs tracebacks as it tries to reconnect, even after closing, so a lost client stays silenced.
     dask_log = logging.getLogger("distributed.client")
     dask_log.addFilter(while_connected := lambda _: client.status == "running")

@@ -78,6 +78,12 @@ def test_every_step_is_in_view_and_explained_and_one_is_answered_wrongly_and_one
         expect(title(page)).to_have_text(step.title)
         assert page.locator(".bl-sentence:visible, .bl-result p").count() == 0
         assert_in_view_and_explained()
+        if step.guess and not step.guess.setting:
+            guess = page.locator(".bl-tour .widget-readout")
+            expect(guess).to_have_text(step.guess.form.format(step.guess.start))
+            page.locator(".bl-tour .noUi-handle").press("End")
+            expect(guess).to_have_text(step.guess.form.format(step.guess.high))
+            page.locator(".bl-tour .noUi-handle").blur()  # or it would keep the arrow keys
         if step.choices and verdicts:
             verdict = verdicts.pop(0)
             chosen = next(each for each in step.choices if (each == step.answer) == (verdict == "right"))

@@ -1,14 +1,16 @@
 """The card beside a lab that shows a tour's step. Every piece of text is escaped here."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from html import escape
+from operator import itemgetter
 from string import Formatter
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
 
+from bootlab_widgets.closing import close_tree
 from bootlab_widgets.teaching.step import Guess, Step, Tour
 
 GUESS_STEPS = 100
@@ -48,18 +50,19 @@ class Card(widgets.VBox):
 
     def __init__(self) -> None:
         self.head, self.result, self.foot = widgets.HTML(), widgets.HTML(), widgets.HTML()
-        # A FloatSlider would round each value of a drag anew and send it back, over the later ones.
-        self.slider = widgets.SelectionSlider(options=[0.0], description="Your guess").add_class("bl-control")
-        super().__init__([self.head, self.slider, self.result.add_class("bl-result"), self.foot])
+        self.slider = _guess_slider([("0", 0.0), ("1", 1.0)], 0.0)
+        self._guessing = widgets.VBox([self.slider])
+        super().__init__([self.head, self._guessing, self.result.add_class("bl-result"), self.foot])
         self.add_class("bl-tour")
 
-    def offer(self, guess: Guess) -> None:
-        """Give the slider this guess's range, and put it at the start."""
+    def offer(self, guess: Guess, slid: Callable[[Any], None]) -> None:
+        """A new slider for each guess, since one on the page keeps the number of stops that it began with."""
         values = [*np.linspace(guess.low, guess.high, GUESS_STEPS + 1).tolist(), guess.start]
         stops = {guess.form.format(value).replace("-", "−"): value for value in values}
-        with self.slider.hold_sync():
-            self.slider.options = sorted(stops.items(), key=lambda stop: stop[1])
-            self.slider.value = guess.start
+        old, self.slider = self.slider, _guess_slider(sorted(stops.items(), key=itemgetter(1)), guess.start)
+        self.slider.observe(slid, "value")
+        self._guessing.children = [self.slider]
+        close_tree(old)
 
     def slide_to(self, value: float) -> None:
         self.slider.value = min((stop for _, stop in self.slider.options), key=lambda stop: abs(stop - value))
@@ -105,7 +108,13 @@ class Card(widgets.VBox):
 
     def _show(self, head: str, foot: str, slides: bool = False) -> None:
         self.head.value, self.foot.value = head, foot
-        self.slider.layout.display = None if slides else "none"
+        self._guessing.layout.display = None if slides else "none"
+
+
+def _guess_slider(stops: list[tuple[str, float]], value: float) -> widgets.SelectionSlider:
+    # A FloatSlider would round each value of a drag anew and send it back, over the later ones.
+    slider = widgets.SelectionSlider(options=stops, value=value, description="Your guess")
+    return slider.add_class("bl-control")
 
 
 def moved_html(sentence: str) -> str:

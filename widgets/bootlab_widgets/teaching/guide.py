@@ -32,7 +32,6 @@ class Guide:
         """Take over a lab. `stage` gives it settings and controls, and says whether to pin its picture."""
         self._settings, self._stage_lab, self._redraw = settings, stage, redraw
         self._staged: dict[str, Any] | None = self._story()
-        self.card.slider.observe(self._slid, "value")
         self.show()
 
     @property
@@ -157,12 +156,7 @@ class Guide:
 
     def _offer_guess(self, guess: Guess | None) -> None:
         if guess and not guess.setting:
-            self.card.slider.unobserve(self._slid, "value")
-            self.card.offer(guess)
-            self.card.slider.observe(self._slid, "value")
-
-    def _slid(self, _: Any) -> None:
-        self._redraw()
+            self.card.offer(guess, lambda _: self._redraw())
 
     def _uncluttered(self, chart: Chart, step: Step) -> Chart:
         """Without the lines that the step hides, the handles of other settings, or a word of the answer."""
