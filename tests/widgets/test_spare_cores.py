@@ -20,9 +20,8 @@ def pool(request, monkeypatch):
     monkeypatch.setenv("BOOTLAB_CORES", "2")
     monkeypatch.setattr(spare_cores, "START_METHOD", getattr(request, "param", spare_cores.START_METHOD))
     monkeypatch.setattr(spare_cores, "PATIENCE_SECONDS", 600)
-    monkeypatch.setattr(
-        spare_cores, "_start_worker", int
-    )  # at the lowest priority a busy machine starves them
+    # These workers keep their priority, since at the lowest a busy machine would starve them.
+    monkeypatch.setattr(spare_cores, "_start_worker", int)
     pool, ready = spare_cores._workers(2)
     ready.result()
     yield pool

@@ -21,7 +21,11 @@ from bootlab.studies.papers.own_studies import coverage_figures, score_bands
 from bootlab.studies.tally import Tally
 from bootlab.studies.worlds import BreakWorld, FittedWorld
 
-BANDS = ("block", "recommended", "recommended, unit shock")
+BANDS = {
+    "block": ("block", "B"),
+    "recommended": (RECOMMENDED, "B"),
+    "recommended, unit shock": (RECOMMENDED, "A"),
+}
 
 
 def worlds() -> dict[str, tuple[VarProcess, int, int]]:
@@ -52,11 +56,9 @@ class _Study:
     horizon: int
 
     def __call__(self, rng: Generator) -> dict[Hashable, Any]:
-        hall = partial(Target, horizon=self.horizon, method="hall")
         wanted = {
-            "block": ("block", hall(options={"normalization": "B"})),
-            "recommended": (RECOMMENDED, hall(options={"normalization": "B"})),
-            "recommended, unit shock": (RECOMMENDED, hall(options={"normalization": "A"})),
+            label: (name, Target(horizon=self.horizon, method="hall", options={"normalization": model}))
+            for label, (name, model) in BANDS.items()
         }
         results, bands = score_bands(self.study, self.study.fitted(rng), wanted, rng)
         block, recommended = bands["block"].width, bands["recommended"].width
