@@ -3,7 +3,8 @@
 import os
 from typing import Any
 
-from bootlab_widgets.hosting.seats import keep_freeing
+from bootlab_widgets.hosting import reports, seats
+from bootlab_widgets.hosting.voila_parts import mend_voila
 
 IDLE_MINUTES = 60
 
@@ -23,14 +24,13 @@ def without_cdn(page_config: dict[str, Any], **_: Any) -> dict[str, Any]:
     return page_config | {"fullMathjaxUrl": None, "mathjaxConfig": None}
 
 
-def _is_a_page(kernel: Any) -> bool:
-    """A notebook's kernel may hold its owner's work, so only Voila's are ever freed."""
-    return "VOILA_REQUEST_URL" in (getattr(kernel, "_launch_args", None) or {}).get("env", {})
-
-
 def _load_jupyter_server_extension(server: Any) -> None:
+    mend_voila()
+    server.web_app.add_handlers(".*$", [reports.route(server.base_url)])
     idle_seconds = 60 * float(os.environ.get("BOOTLAB_IDLE_MINUTES", IDLE_MINUTES))
-    keep_freeing(server.kernel_manager, idle_seconds, _is_a_page)
+    seats.keep_freeing(server.kernel_manager, idle_seconds)
+    # Share links need this server's address. Jupyter's own JPY_PARENT_PID is a handle on Windows.
+    os.environ["BOOTLAB_SERVER_PID"] = str(os.getpid())
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:

@@ -5,7 +5,10 @@ import sys
 import tempfile
 
 from jupyter_client.kernelspec import KernelSpecManager
+from traitlets import default
 from traitlets.config import Config
+
+from bootlab_widgets.log import cause_of
 
 # macOS allows a socket's path 103 bytes. Voila and Jupyter add 66 to the folder's.
 LONGEST_FOLDER = 36
@@ -14,7 +17,8 @@ LONGEST_FOLDER = 36
 class ThisPython(KernelSpecManager):
     """Kernels run on the interpreter that has bootlab, whatever other kernels the user has installed."""
 
-    def _kernel_dirs_default(self) -> list[str]:
+    @default("kernel_dirs")
+    def _nowhere(self) -> list[str]:
         return []
 
 
@@ -27,7 +31,6 @@ def socket_folder() -> str | None:
 
 def configure(config: Config) -> None:
     config.VoilaConfiguration.kernel_spec_manager_class = ThisPython
-    config.VoilaExecutor.startup_timeout = 180
     if folder := socket_folder():  # kernels then open no ports of their own
         config.KernelManager.transport, config.Voila.connection_dir_root = "ipc", folder
     if sys.platform != "linux":
@@ -43,7 +46,7 @@ def configure(config: Config) -> None:
 
 
 def say_not_forking(error: Exception) -> None:
-    cause = " ".join(f"{type(error).__name__}: {error}".split())
+    cause = cause_of(error)
     print(
         f"bootlab cannot fork kernels here ({cause}), so each lab starts afresh, a little slower.", flush=True
     )

@@ -1,19 +1,44 @@
 """One kernel a page: no more than there are seats, and none left behind."""
 
+import sys
 import uuid
-from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado.ioloop import PeriodicCallback
 from traitlets import Int
 
+from bootlab_widgets.log import log_trouble
+
 ABANDONED_SECONDS = 120
+# Open files: a visitor holds the most while their page is being built.
+FILES_A_SEAT, FILES_TO_SERVE = 32, 64
 
 
 class NoSeat(Exception):
     pass
+
+
+@dataclass
+class Seat:
+    """A kernel that serves a page. A notebook's may hold its owner's work, so it has none and is left alone."""
+
+    page: str
+    served: bool = False
+    reported: bool = False
+
+
+_SEATS: WeakKeyDictionary[Any, Seat] = WeakKeyDictionary()
+seat_of = _SEATS.get
+
+
+def take(kernel: Any, page: str) -> Seat:
+    kernel.stop_restarter()  # a restarted kernel would have no lab in it
+    return _SEATS.setdefault(kernel, Seat(page))
 
 
 class SeatedKernels(AsyncMappingKernelManager):
@@ -38,16 +63,43 @@ class SeatedKernels(AsyncMappingKernelManager):
             self._starting.discard(kernel_id)
 
 
-def keep_freeing(
-    manager: Any, idle_seconds: float, is_a_page: Callable[[Any], bool] = lambda _: True
-) -> None:
-    """A closing tab shuts its own kernel down. From now on, catch idle tabs and those that vanished too."""
+def make_room(seats: int) -> int:
+    """Raise the limit on open files, which is 256 on macOS, and return how many of the seats then fit."""
+    if sys.platform == "win32":
+        return seats
+    import resource
 
-    async def free() -> None:
-        for model in manager.list_kernels():
-            quiet = (datetime.now(UTC) - datetime.fromisoformat(model["last_activity"])).total_seconds()
-            limit = idle_seconds if model["connections"] else min(idle_seconds, ABANDONED_SECONDS)
-            if quiet > limit and model["id"] in manager and is_a_page(manager.get_kernel(model["id"])):
-                await manager.shutdown_kernel(model["id"], now=True)
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = FILES_TO_SERVE + FILES_A_SEAT * seats
+    if soft == resource.RLIM_INFINITY or soft >= wanted:
+        return seats
+    with suppress(OSError, ValueError):
+        allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+        soft = allowed
+    return max(1, (soft - FILES_TO_SERVE) // FILES_A_SEAT)
 
-    PeriodicCallback(free, 1000 * min(5, idle_seconds)).start()
+
+async def free(manager: Any, kernel_id: str) -> None:
+    if kernel_id in manager and not manager.get_kernel(kernel_id).shutting_down:
+        await manager.shutdown_kernel(kernel_id, now=True)
+
+
+async def free_the_unused(manager: Any, idle_seconds: float) -> None:
+    """A closing tab shuts its own kernel down. This catches idle tabs, vanished ones and dead kernels."""
+    for kernel_id in manager.list_kernel_ids():
+        kernel = manager.get_kernel(kernel_id) if kernel_id in manager else None
+        seat = kernel and seat_of(kernel)
+        if not (kernel and seat and seat.served) or kernel.shutting_down:
+            continue
+        quiet = (datetime.now(UTC) - kernel.last_activity).total_seconds()
+        connected = manager.kernel_model(kernel_id)["connections"]
+        if not await kernel.is_alive():
+            log_trouble(f"the kernel of {seat.page!r} has died; the machine may be short of memory")
+            await free(manager, kernel_id)
+        elif quiet > (idle_seconds if connected else min(idle_seconds, ABANDONED_SECONDS)):
+            await free(manager, kernel_id)
+
+
+def keep_freeing(manager: Any, idle_seconds: float) -> None:
+    PeriodicCallback(lambda: free_the_unused(manager, idle_seconds), 1000 * min(5, idle_seconds)).start()

@@ -5,42 +5,19 @@ import logging
 import socket
 import threading
 import webbrowser
-from types import SimpleNamespace
-from typing import Any, ClassVar
+from typing import Any
 from urllib.parse import urlencode
 
-from jinja2 import MemcachedBytecodeCache
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado import ioloop, web
 from tornado.httpserver import HTTPServer
 from traitlets.config import Config
-from voila import notebook_renderer
 from voila.app import Voila
-from voila.exporter import VoilaExporter
 from voila.tornado.handler import TornadoVoilaHandler
 
-from bootlab_widgets.hosting import kernels, lessons, seats
+from bootlab_widgets.hosting import kernels, lessons, reports, seats
 from bootlab_widgets.hosting.address import PublicUrl, exposure, is_loopback, local_origin
-
-FULL_PAGE = """<!doctype html><html lang="en"><meta charset="utf-8">
-<meta name="viewport" content="width=device-width">
-<meta http-equiv="refresh" content="20"><link rel="icon" href="data:,"><title>bootlab is full</title>
-<body style="font: 18px/1.5 system-ui, sans-serif; max-width: 34em; margin: 15vh auto; padding: 0 1em">
-<h1>Every seat is taken just now</h1>
-<p>Sorry: this server is running as many labs as it can. A seat comes free whenever someone closes a tab,
-so please close any bootlab tabs that you do not need. This page tries again every 20 seconds.</p>"""
-
-
-class CachingExporter(VoilaExporter):
-    """Voila compiles its templates anew for every visitor, which stalls all the others."""
-
-    cache: ClassVar[dict[str, bytes]] = {}
-
-    def _create_environment(self) -> Any:
-        environment = super()._create_environment()
-        store: Any = SimpleNamespace(get=self.cache.get, set=self.cache.__setitem__)
-        environment.bytecode_cache = MemcachedBytecodeCache(store)
-        return environment
+from bootlab_widgets.hosting.voila_parts import mend_voila
 
 
 class FrontDoor(web.RequestHandler):
@@ -55,14 +32,7 @@ class LessonHandler(TornadoVoilaHandler):
         if path not in lessons.names():
             raise web.HTTPError(404)
         self.xsrf_token  # noqa: B018  (sets the cookie that a closing tab needs to shut its kernel down)
-        try:
-            async for html in self.get_generator(path=path):
-                self.write(html)
-                self.flush()
-        except seats.NoSeat:
-            self.set_status(503)
-            self.set_header("Retry-After", "20")
-            await self.finish(FULL_PAGE)
+        await super().get(path)
 
 
 class Server(Voila):
@@ -85,7 +55,7 @@ class Server(Voila):
         return settings
 
     def init_handlers(self) -> list[Any]:
-        handlers: list[Any] = [(f"{self.base_url}?", FrontDoor)]
+        handlers: list[Any] = [(f"{self.base_url}?", FrontDoor), reports.route(self.base_url)]
         for route, handler, *options in super().init_handlers():
             # Voila leaves the base off its login routes.
             inner = route.removeprefix(self.base_url).lstrip("/")
@@ -136,7 +106,10 @@ def serve(
 ) -> None:
     # Windows' default loop cannot watch sockets as ZeroMQ needs, and Voila changes that policy too late.
     asyncio.set_event_loop(asyncio.SelectorEventLoop())
-    notebook_renderer.VoilaExporter = CachingExporter
+    mend_voila()
+    if (room := seats.make_room(max_kernels)) < max_kernels:
+        print(f"The limit on open files leaves room for {room} labs, not {max_kernels}; raise it with ulimit -n.")
+        max_kernels = room
     config = _config(max_kernels, public)
     server = Server(
         config=config, root_dir=str(lessons.FOLDER), ip=host, token=token, log_level=logging.ERROR

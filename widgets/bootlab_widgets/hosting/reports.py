@@ -1,0 +1,30 @@
+"""A page that could not draw its lab says so here, and the server logs it."""
+
+from typing import Any
+
+from jupyter_server.base.handlers import JupyterHandler
+from tornado import web
+
+from bootlab_widgets.hosting import seats
+from bootlab_widgets.log import log_trouble
+
+# A page names one of these and sends no words of its own. The template's arrival.js has the same keys.
+CAUSES = {
+    "script": "a script did not load",
+    "widget": "the browser could not build a widget; do ipywidgets and jupyterlab_widgets match?",
+    "slow": "nothing was drawn in time; the server is overloaded, or a proxy blocks websockets",
+}
+
+
+def route(base_url: str) -> tuple[str, Any]:
+    return rf"{base_url}voila/api/trouble/([\w-]+)/({'|'.join(CAUSES)})", _Report
+
+
+class _Report(JupyterHandler):
+    @web.authenticated
+    def post(self, kernel_id: str, cause: str) -> None:
+        seat = seats.seat_of(self.kernel_manager.get_kernel(kernel_id))
+        if seat and not seat.reported:
+            seat.reported = True
+            log_trouble(f"a browser has not drawn the lab of {seat.page!r} ({CAUSES[cause]})")
+        self.set_status(204)
