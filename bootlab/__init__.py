@@ -7,7 +7,6 @@ from bootlab import studies, theory
 from bootlab.data.builtin import load_data
 from bootlab.data.joining import join_tables
 from bootlab.data.preparation import prepare
-from bootlab.data.reader import read_table
 from bootlab.errors import (
     BootlabWarning,
     DataWarning,
@@ -17,6 +16,7 @@ from bootlab.errors import (
     ResampleWarning,
     StabilityWarning,
 )
+from bootlab.files.reader import read_table
 from bootlab.identification.garch import identify_garch
 from bootlab.identification.long_run import identify_long_run
 from bootlab.identification.protocol import Identification

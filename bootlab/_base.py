@@ -1,5 +1,6 @@
 """Type aliases, the seeding rule and small array helpers that every module shares."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from bootlab.errors import InputError
 
 Array: TypeAlias = NDArray[Any]
+Axes: TypeAlias = Mapping[str, Sequence[Any]]  # each axis' name, and its labels
 Seed: TypeAlias = int | Generator | None
 
 
@@ -36,3 +38,20 @@ def transposed(matrices: Array) -> Array:
     """The conjugate transpose of each matrix in a stack."""
     swapped = np.swapaxes(matrices, -1, -2)
     return swapped.conj() if np.iscomplexobj(swapped) else swapped
+
+
+def inverse(matrices: Array) -> Array:
+    """Inverses of a stack of symmetric matrices in any units, NaN where one is singular."""
+    with np.errstate(all="ignore"):
+        spread = np.sqrt(np.abs(np.diagonal(matrices, axis1=-2, axis2=-1)))
+        scale = spread[..., :, None] * spread[..., None, :]
+        unit = matrices / scale
+        usable = np.isfinite(np.linalg.slogdet(unit)[1])[..., None, None]
+        result = np.linalg.inv(np.where(usable, unit, np.eye(matrices.shape[-1])))
+        usable = usable & (np.abs(result).max(axis=(-2, -1), keepdims=True, initial=0) < 1e13)
+        return np.where(usable, result / scale, np.nan)
+
+
+def labelled(axes: Axes, shape: tuple[int, ...]) -> Axes:
+    """The axes, or numbered ones if there are none."""
+    return axes or {f"axis{i}": range(size) for i, size in enumerate(shape)}

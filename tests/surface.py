@@ -100,7 +100,7 @@ def flags(parser=None, command="bootlab"):
 
 def choices():
     """The values that each lab's settings take, and the names that the commands take."""
-    from bootlab.studies.papers import TABLES
+    from bootlab.studies.papers.tables import TABLES
 
     found = {
         f"schemes for {model}": list(bl.named_schemes(model)) for model in ("var", "svar", "garch", "series")

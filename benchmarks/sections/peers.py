@@ -11,9 +11,9 @@ from arch import arch_model
 from statsmodels.tsa.api import VAR
 
 import bootlab as bl
-from bootlab.models.garch import maximize
-from bootlab.models.regression import Regressions
-from bootlab.processes.recursions import var_paths
+from bootlab._compiled.garch_maxima import maximize
+from bootlab._compiled.recursions import var_paths
+from bootlab._compiled.regression import Regressions
 from sections.timing import dearer, duration, faster, row, seconds
 
 

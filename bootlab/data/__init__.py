@@ -1,1 +1,1 @@
-"""Built-in data sets, and reading and preparing files."""
+"""Frames, dates, transformations and the built-in data sets."""

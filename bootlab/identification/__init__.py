@@ -1,4 +1,4 @@
-"""One way to identify shocks a file. Every file is imported here, so a new one registers itself."""
+"""One way to identify shocks a file or folder. Every one is imported here, so a new one registers itself."""
 
 import importlib
 import pkgutil

@@ -6,10 +6,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from bootlab._base import Array
+from bootlab._compiled.cholesky import cholesky
 from bootlab.errors import InputError
 from bootlab.identification.protocol import Identification, ReducedForms, SvarFit
 from bootlab.identification.registry import register_identification
-from bootlab.models.matrices import cholesky
 from bootlab.models.var import VarFit
 
 

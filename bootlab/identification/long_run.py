@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bootlab._base import Array
+from bootlab._compiled.cholesky import cholesky
 from bootlab.errors import IdentificationWarning, InputError, warn
 from bootlab.identification.protocol import Identification, ReducedForms, SvarFit, impact_of
 from bootlab.identification.registry import register_identification, require_var
-from bootlab.models.matrices import cholesky
 from bootlab.models.var import VarFit
 from bootlab.processes.dynamics import companion
 

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import Array
+from bootlab._compiled.cholesky import cholesky
+from bootlab._compiled.regression import Regressions
 from bootlab.errors import InputError
-from bootlab.models.matrices import cholesky
-from bootlab.models.regression import Regressions
 from bootlab.models.shocks import Shocks
 from bootlab.models.summary import Summary
 from bootlab.models.var import VarFit
@@ -20,7 +20,7 @@ from bootlab.processes import dynamics
 from bootlab.processes.linear import VarProcess
 
 if TYPE_CHECKING:
-    from bootlab.identification.garch import GarchSvar
+    from bootlab.identification.garch.svar import GarchSvar
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +56,9 @@ class ReducedForms:
 
 # For each resample: its "impact", and whatever else the method estimates.
 Reestimator: TypeAlias = Callable[[ReducedForms], dict[str, Array]]
+
+
+SIGNIFICANCE = 0.05  # of the tests behind any `Evidence`
 
 
 class Evidence(Protocol):

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.special import ndtri
 
 from bootlab import _checks
-from bootlab._base import Array
+from bootlab._base import Array, Axes
 from bootlab.errors import InputError
-from bootlab.inference.interval import Axes, Interval
+from bootlab.inference.interval import Interval
 
 FEWEST_RESAMPLES = 19
 

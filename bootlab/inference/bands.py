@@ -8,7 +8,7 @@ import numpy as np
 from bootlab import _checks
 from bootlab._base import Seed, entropy
 from bootlab.identification.cholesky import method_of
-from bootlab.identification.garch import FEWEST_RESIDUALS, MAX_PERSISTENCE, GarchSvar, garch_shocks
+from bootlab.identification.garch.svar import FEWEST_RESIDUALS, MAX_PERSISTENCE, GarchSvar, garch_shocks
 from bootlab.identification.registry import Fit
 from bootlab.inference.draws import Draws, Facts
 from bootlab.inference.interval import Interval

@@ -6,7 +6,7 @@ from bootlab import _checks
 from bootlab._base import Seed, entropy
 from bootlab.errors import InputError, ResampleWarning, warn
 from bootlab.identification.cholesky import method_of
-from bootlab.identification.garch import garch_shocks
+from bootlab.identification.garch.svar import garch_shocks
 from bootlab.identification.protocol import SvarFit
 from bootlab.identification.registry import Fit
 from bootlab.inference.garch_bootstrap import GarchBootstrap, bootstrap_garch

@@ -8,12 +8,12 @@ import numpy as np
 from scipy.special import ndtri
 
 from bootlab import _checks
-from bootlab._base import Array, transposed
+from bootlab._base import Array, Axes, inverse, transposed
+from bootlab._compiled.cholesky import cholesky
+from bootlab._compiled.regression import Regressions
 from bootlab.errors import InputError
 from bootlab.identification.registry import Fit
-from bootlab.inference.interval import Axes, Interval, positive_diagonal
-from bootlab.models.matrices import cholesky, inverse
-from bootlab.models.regression import Regressions
+from bootlab.inference.interval import Interval, positive_diagonal
 from bootlab.models.var import VarFit, slopes
 from bootlab.schemes.blocks import second_moments
 from bootlab.theory.sensitivity import Influences, gaussian_sigma_covariance, response_variances, unvech

@@ -9,12 +9,12 @@ import numpy as np
 from scipy.special import ndtri
 
 from bootlab import _checks
-from bootlab._base import Array
+from bootlab._base import Array, Axes
 from bootlab.errors import InputError, ResampleWarning, warn
 from bootlab.inference.anderson_rubin import anderson_rubin
-from bootlab.inference.interval import Axes, Interval
+from bootlab.inference.interval import Interval
 from bootlab.inference.order_statistics import ROUNDING, Ordered, path_rank
-from bootlab.inference.pictures import draws_figure
+from bootlab.plots.bands import draws_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -189,7 +189,8 @@ class Draws:
 
     def plot(self, level: float = 0.90, *, method: str | None = None) -> "Figure":
         """A matplotlib figure of the replicates and their interval, as histograms or as paths."""
-        return draws_figure(self.replicates, self.interval(level, method=method))
+        band = self.interval(level, method=method)
+        return draws_figure(self.replicates, band, band.name)
 
     def __repr__(self) -> str:
         return f"<Draws: {len(self.replicates)} replicates of an estimate with shape {self.estimate.shape}>"

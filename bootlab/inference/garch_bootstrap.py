@@ -7,12 +7,12 @@ from typing import cast
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, substream
+from bootlab._base import Array, inverse, substream
+from bootlab._compiled.garch_maxima import Maxima, maximize
 from bootlab.errors import InputError, ResampleWarning, warn
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.draws import Draws, Facts
-from bootlab.models.garch import GarchFit, Maxima, boundaries, maximize
-from bootlab.models.matrices import inverse
+from bootlab.models.garch import GarchFit, boundaries
 from bootlab.schemes.blocks import tuned
 from bootlab.schemes.kinds import ModelScheme, Scheme, draws_shocks, draws_weights, keeps_the_volatility_path
 

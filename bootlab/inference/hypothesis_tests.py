@@ -8,15 +8,15 @@ import numpy as np
 from scipy.special import chdtrc
 
 from bootlab import _checks
-from bootlab._base import Array, Seed, entropy, substream, transposed
+from bootlab._base import Array, Seed, entropy, inverse, substream, transposed
+from bootlab._compiled.cholesky import cholesky
+from bootlab._compiled.regression import Regressions
 from bootlab.data.frames import observations
 from bootlab.errors import InputError
 from bootlab.identification.protocol import SvarFit
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.delta import Linearization
 from bootlab.inference.var_resampling import VarResamples
-from bootlab.models.matrices import cholesky, inverse
-from bootlab.models.regression import Regressions
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import second_moments, tuned
 from bootlab.schemes.iid import IID

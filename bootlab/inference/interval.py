@@ -3,23 +3,19 @@
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bootlab._base import Array
-from bootlab.charts.style import nth_style
+from bootlab._base import Array, Axes, labelled
+from bootlab.errors import InputError
 from bootlab.models.summary import Summary
+from bootlab.plots.bands import Bands, interval_figure
+from bootlab.plots.style import nth_style
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
-
-Axes: TypeAlias = Mapping[str, Sequence[Any]]
-
-
-def labelled(axes: Axes, shape: tuple[int, ...]) -> Axes:
-    return axes or {f"axis{i}": range(size) for i, size in enumerate(shape)}
 
 
 def positive_diagonal(matrix: Array) -> Array:
@@ -87,8 +83,6 @@ class Interval(Summary):
         truth : array shaped like the estimate
         label : this interval's entry in the legend
         """
-        from bootlab.inference.pictures import interval_figure, styled
-
         first = (nth_style(str(label or self.name), 0), self)
         return interval_figure(
             [first, *styled(others, "others", "band.plot({'wild': other_band})", 1)], truth
@@ -106,3 +100,10 @@ class Interval(Summary):
 
     def _remarks(self) -> Sequence[str]:
         return self.notes
+
+
+def styled(bands: Mapping[str, Interval] | None, argument: str, example: str, first: int = 0) -> Bands:
+    """A look for each of some named bands, from the `first` look on."""
+    if not isinstance(bands, Mapping | None):
+        raise InputError(f"{argument} must name each interval, as in {example}")
+    return [(nth_style(str(name), i), band) for i, (name, band) in enumerate((bands or {}).items(), first)]

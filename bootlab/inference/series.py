@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, Seed, entropy, substream
+from bootlab._base import Array, Axes, Seed, entropy, substream
 from bootlab.data.frames import observations
 from bootlab.errors import InputError
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.draws import Draws, Facts
 from bootlab.inference.innovations import checked_innovations
-from bootlab.inference.interval import Axes, positive_diagonal
+from bootlab.inference.interval import positive_diagonal
 from bootlab.models import spectra
 from bootlab.schemes.blocks import tuned
 from bootlab.schemes.kinds import Scheme, draws_dates, fits_a_model

@@ -10,6 +10,7 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array
+from bootlab._compiled.regression import Regressions
 from bootlab.identification.protocol import Responses
 from bootlab.identification.registry import Fit
 from bootlab.inference import bias
@@ -18,7 +19,6 @@ from bootlab.inference.delta import Linearization, coefficient_axes, covariance_
 from bootlab.inference.draws import Draws, Facts
 from bootlab.inference.interval import positive_diagonal
 from bootlab.inference.var_resampling import VarResamples
-from bootlab.models.regression import Regressions
 from bootlab.models.var import VarFit, slopes
 from bootlab.processes.dynamics import is_stable
 

@@ -8,15 +8,15 @@ from typing import TypeAlias
 import numpy as np
 
 from bootlab._base import Array, substream
+from bootlab._compiled.recursions import var_paths
+from bootlab._compiled.regression import Regressions
 from bootlab.errors import InputError
 from bootlab.identification.cholesky import Cholesky
-from bootlab.identification.garch import GarchSvar
+from bootlab.identification.garch.svar import GarchSvar
 from bootlab.identification.protocol import Identification, ReducedForms
 from bootlab.inference.chunks import replicate
 from bootlab.inference.innovations import InnovationSampler, partition
-from bootlab.models.regression import Regressions
 from bootlab.models.var import VarFit, slopes
-from bootlab.processes.recursions import var_paths
 from bootlab.schemes.kinds import RowScheme, Scheme, draws_rows, draws_shocks, keeps_the_regressors
 
 Drawn: TypeAlias = tuple[Regressions, Array | None]

@@ -1,1 +1,1 @@
-"""Estimators: VAR, GARCH, structural VAR identified by GARCH, spectra."""
+"""Estimators: VAR, GARCH, spectra."""

@@ -7,10 +7,10 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array
+from bootlab._compiled.recursions import var_paths
 from bootlab.data.frames import dated_table
-from bootlab.models.pictures import decomposition_figure, series_figure
+from bootlab.plots.series import decomposition_figure, series_figure
 from bootlab.processes.dynamics import ImpulseResponses
-from bootlab.processes.recursions import var_paths
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,9 +11,10 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, transposed
+from bootlab._compiled.cholesky import cholesky
 from bootlab.data.frames import observations
 from bootlab.errors import InputError
-from bootlab.models.matrices import cholesky
+from bootlab.plots.spectra import spectrum_figure
 from bootlab.processes.dynamics import var_spectrum
 
 if TYPE_CHECKING:
@@ -104,9 +105,9 @@ class Spectrum:
 
     def plot(self) -> "Figure":
         """A matplotlib figure: spectra on the diagonal, cospectra above it and coherences below."""
-        from bootlab.models.pictures import spectrum_figure
-
-        return spectrum_figure(self)
+        with np.errstate(invalid="ignore"):  # a periodogram is zero at frequency 0
+            coherences = self.coherence
+        return spectrum_figure(self.names, self.frequencies, self.cospectrum, coherences)
 
 
 def autocorrelation(data: Any, lags: int = 10) -> Array:

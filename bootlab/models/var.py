@@ -8,14 +8,14 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array
+from bootlab._compiled.cholesky import cholesky
+from bootlab._compiled.regression import Regressions
 from bootlab.data.frames import Observations, aligned, as_frame, dated_table, is_frame
 from bootlab.data.frequencies import is_dated
-from bootlab.models.matrices import cholesky
-from bootlab.models.pictures import series_figure
-from bootlab.models.regression import Regressions
 from bootlab.models.shocks import Shocks
 from bootlab.models.summary import Summary
 from bootlab.models.terms import TRENDS, Regressors, deterministic_terms
+from bootlab.plots.series import series_figure
 from bootlab.processes import dynamics
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array
+from bootlab._compiled.cholesky import cholesky
 from bootlab.data.frames import Observations, observations
 from bootlab.errors import DataWarning, InputError, StabilityWarning, warn
-from bootlab.models.matrices import cholesky
 from bootlab.models.terms import TRENDS, Regressors, deterministic_terms, regressors
 from bootlab.models.var import VarFit, origin_of, slopes
 

@@ -11,12 +11,8 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, transposed
-from bootlab._compiler import kernel
-from bootlab._dots import add_multiple, four, four_dots
-from bootlab.processes.recursions import oldest_first
-
-# Stability is judged on powers from 2⁶ to 2²³. In higher ones, rounding could decide.
-FIRST_POWER, SQUARINGS = 64, 18
+from bootlab._compiled.recursions import response_paths
+from bootlab._compiled.stability import powers_die_out
 
 
 def companion(coefs: Array) -> Array:
@@ -34,93 +30,18 @@ def largest_root(coefs: Array) -> Array:
 
 def is_stable(coefs: Array) -> Array:
     """Whether `largest_root` is below 1, for (B, p, K, K) slopes, at a fraction of its cost."""
-    stable, undecided = _powers_die_out(oldest_first(coefs))
+    stable, undecided = powers_die_out(coefs)
     if undecided.any():
         stable[undecided] = largest_root(coefs[undecided]) < 1
     return stable
 
 
-@kernel
-def _powers_die_out(slopes: Array) -> tuple[Array, Array]:
-    """Square each companion matrix until it shows its roots. Also says which did not show them.
-
-    A norm below 1 bounds every root, and a trace above the matrix's size needs a root above 1.
-    """
-    count, k, size = slopes.shape
-    rows = np.empty((FIRST_POWER * k, size))
-    stable, undecided = np.zeros(count, np.bool_), np.zeros(count, np.bool_)
-    power, squared = np.empty((size, size)), np.empty((size, size))
-    for b in range(count):
-        _fill_with_power(power, slopes[b], FIRST_POWER, rows)
-        for _ in range(SQUARINGS):
-            norm = trace = 0.0
-            for i in range(size):
-                trace += power[i, i]
-                for j in range(size):
-                    norm += power[i, j] ** 2
-            stable[b] = norm < 1
-            if stable[b] or not abs(trace) <= size:
-                break
-            np.dot(power, power, squared)
-            power, squared = squared, power
-        else:
-            undecided[b] = True
-    return stable, undecided
-
-
-@kernel
-def _fill_with_power(power: Array, slopes: Array, n: int, rows: Array) -> None:
-    """The companion matrix to the power n ≥ p, whose rows give the last p values from the p values n earlier.
-
-    Each of the `rows` is the one K above it, taken one period further. That is cheaper than a squaring.
-    """
-    k, size = slopes.shape
-    flat_slopes, flat_rows = slopes.ravel(), rows.ravel()
-    rows.fill(0.0)
-    add_multiple(flat_rows, 1.0, flat_slopes, 0, k * size)
-    for i in range(k, n * k):
-        add_multiple(rows[i, k:], 1.0, flat_rows, (i - k) * size, size - k)
-        for j in range(k if size else 0):
-            add_multiple(rows[i], rows[i - k, size - k + j], flat_slopes, j * size, size)
-    for i in range(size):
-        for j in range(size):
-            power[i, j] = rows[n * k - size + i, j]
-
-
 def responses(coefs: Array, impact: Array, horizon: int) -> Array:
     """Θ_0 = impact and Θ_h = A_1 Θ_{h-1} + ... + A_p Θ_{h-p}, as (..., horizon + 1, K, S)."""
     horizon = _checks.count(horizon, "horizon", 0, _checks.MAX_HORIZON)
-    *batch, lags, k, _ = coefs.shape
-    size, shocks = math.prod(batch), impact.shape[-1]
-    _checks.memory(3 * size * (horizon + 1) * k * k, "the responses", "lower the horizon or n_resamples")
-    theta = np.empty((*batch, horizon + 1, k, shocks))
-    theta[..., 0, :, :] = impact
-    slopes = oldest_first(coefs).reshape(size, k * lags * k)
-    _response_recursion(theta.reshape(size, horizon + 1, k, shocks), slopes, lags)
-    return theta
-
-
-@kernel
-def _response_recursion(theta: Array, slopes: Array, lags: int) -> None:
-    size, length, k, shocks = theta.shape
-    span = length * k
-    y = np.empty(shocks * span)  # each shock's responses, laid end to end
-    for b in range(size):
-        for s in range(shocks):
-            for i in range(k):
-                y[s * span + i] = theta[b, 0, i, s]
-        rows = slopes[b]
-        for h in range(1, length):
-            reach = min(h, lags) * k
-            for first in range(0, shocks, 4):
-                chosen, oldest = four(first, shocks), h * k - reach
-                c, d, e, f = chosen
-                past = (c * span + oldest, d * span + oldest, e * span + oldest, f * span + oldest)
-                for i in range(k):
-                    sums = four_dots(rows, (i + 1) * lags * k - reach, y, past, reach)
-                    for lane in range(4):
-                        y[np.uint64(past[lane] + reach + i)] = sums[lane]
-                        theta[b, h, i, np.uint64(chosen[lane])] = sums[lane]
+    floats = math.prod(coefs.shape[:-3]) * (horizon + 1) * coefs.shape[-1] ** 2
+    _checks.memory(3 * floats, "the responses", "lower the horizon or n_resamples")
+    return response_paths(coefs, impact, horizon)
 
 
 def cumulate(theta: Array, cumulative: Any, names: Sequence[str]) -> Array:
@@ -196,3 +117,10 @@ def spectral_density(transfer: Array, sigma: Array) -> Array:
 
 def var_spectrum(coefs: Array, sigma: Array, frequencies: Array) -> Array:
     return spectral_density(np.linalg.inv(np.eye(len(sigma)) - lag_polynomial(coefs, frequencies)), sigma)
+
+
+def burn_in(persistence: float) -> int:
+    """Periods after which a start-up error has shrunk 10,000-fold: about 1,000 at 0.99."""
+    if abs(persistence) >= 1:
+        return 2_000
+    return int(min(max(math.log(1e-4, max(abs(persistence), 0.5)), 100), 20_000))

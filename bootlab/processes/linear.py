@@ -9,9 +9,10 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, Seed, entropy
+from bootlab._compiled.recursions import var_paths
 from bootlab.errors import InputError
 from bootlab.processes import dynamics
-from bootlab.processes.recursions import burn_in, var_paths
+from bootlab.processes.dynamics import burn_in
 from bootlab.processes.volatility import Garch, Volatility
 
 

@@ -8,9 +8,10 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Array, Seed, entropy, substream
+from bootlab._compiled.recursions import decay_filter, garch_paths
 from bootlab.errors import InputError
+from bootlab.processes.dynamics import burn_in
 from bootlab.processes.innovations import Innovations, Normal
-from bootlab.processes.recursions import burn_in, decay_filter, garch_paths
 
 
 @dataclass(frozen=True)

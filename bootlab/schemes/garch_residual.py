@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Array
-from bootlab.processes.recursions import garch_paths
+from bootlab._compiled.recursions import garch_paths
 from bootlab.schemes.iid import IID
 from bootlab.schemes.registry import register_scheme
 

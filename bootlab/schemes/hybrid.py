@@ -4,9 +4,9 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import Array, transposed
+from bootlab._compiled.cholesky import cholesky
 from bootlab.data.frames import observations
 from bootlab.errors import ResampleWarning, warn
-from bootlab.models.matrices import cholesky
 from bootlab.models.spectra import default_bandwidth, raw_periodogram, smooth
 from bootlab.schemes.registry import register_scheme
 from bootlab.schemes.sieve import Sieve, SieveModel

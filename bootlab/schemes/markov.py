@@ -6,7 +6,7 @@ from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Array, packed
-from bootlab._compiler import kernel
+from bootlab._compiled.recursions import markov_walk
 from bootlab.data.frames import observations
 from bootlab.schemes.registry import register_scheme
 
@@ -56,20 +56,7 @@ class MarkovChain:
     n: int
 
     def draw(self, n_resamples: int, rng: Generator) -> Array:
-        return self.values[_walk(self.successors, self.cumulative, rng.random((n_resamples, self.n)))]
-
-
-@kernel
-def _walk(successors: Array, cumulative: Array, uniform: Array) -> Array:
-    states = np.empty(uniform.shape, dtype=np.int64)
-    for b in range(len(uniform)):
-        state = states[b, 0] = int(uniform[b, 0] * len(successors))
-        for t in range(1, uniform.shape[1]):
-            pick = 0
-            while cumulative[state, pick] < uniform[b, t]:
-                pick += 1
-            state = states[b, t] = successors[state, pick]
-    return states
+        return self.values[markov_walk(self.successors, self.cumulative, rng.random((n_resamples, self.n)))]
 
 
 register_scheme("markov", "kernel Markov", lambda length: Markov())

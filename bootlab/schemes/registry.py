@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from bootlab import _checks
 from bootlab.errors import InputError
+from bootlab.plots.scheme_styles import style_of
+from bootlab.plots.style import Style
 from bootlab.schemes import kinds
 from bootlab.schemes.kinds import Scheme
 
@@ -45,6 +47,11 @@ def named_schemes(model: str | None = None) -> dict[str, NamedScheme]:
     """
     _checks.choice(model, "model", (None, *KINDS_FOR))
     return {name: entry for name, entry in _REGISTRY.items() if not model or _applies(entry.make(2), model)}
+
+
+def scheme_style(name: str) -> Style:
+    """The look and the label that a registered scheme has in every picture."""
+    return style_of(name, _REGISTRY[name].label)
 
 
 def _applies(scheme: Scheme, model: str) -> bool:

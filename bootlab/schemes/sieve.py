@@ -5,11 +5,11 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import Array
+from bootlab._compiled.cholesky import cholesky
+from bootlab._compiled.recursions import var_paths
 from bootlab.errors import InputError
-from bootlab.models.matrices import cholesky
 from bootlab.models.spectra import YuleWalkerFit, fourier_frequencies, yule_walker
-from bootlab.processes.dynamics import largest_root
-from bootlab.processes.recursions import burn_in, var_paths
+from bootlab.processes.dynamics import burn_in, largest_root
 from bootlab.schemes.registry import register_scheme
 
 

@@ -3,7 +3,7 @@
 from bootlab.identification.proxy import Instrument
 from bootlab.studies.long_run import LongRunStudy
 from bootlab.studies.papers.cells import published
-from bootlab.studies.reproduce import reproduce
+from bootlab.studies.papers.reproduce import reproduce
 from bootlab.studies.t_statistics import MeanStudy, QmleStudy, VarianceStudy, t_coverage
 from bootlab.studies.variance_sweep import VarianceSweep
 

@@ -12,7 +12,7 @@ from bootlab import _checks
 from bootlab._base import Array, entropy, substream
 from bootlab.errors import InputError
 from bootlab.identification.cholesky import Cholesky
-from bootlab.identification.garch import GarchRotation
+from bootlab.identification.garch.svar import GarchRotation
 from bootlab.identification.long_run import LongRun
 from bootlab.identification.protocol import Identification, Responses
 from bootlab.inference.bands import RecommendedBootstrap

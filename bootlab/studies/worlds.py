@@ -3,11 +3,11 @@
 import numpy as np
 
 from bootlab._base import Array, Seed, entropy, substream
+from bootlab._compiled.recursions import var_paths
 from bootlab.errors import InputError
-from bootlab.identification.garch import GarchSvar
+from bootlab.identification.garch.svar import GarchSvar
 from bootlab.processes.innovations import Empirical
 from bootlab.processes.linear import VarProcess
-from bootlab.processes.recursions import var_paths
 from bootlab.processes.volatility import Garch
 
 # Series in levels often have a root just over one. That is harmless while it grows no more than this.

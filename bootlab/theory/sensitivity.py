@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bootlab._base import Array, packed, transposed
-from bootlab._compiler import kernel
-from bootlab._dots import four, four_dots
+from bootlab._base import Array, transposed
+from bootlab._compiled.convolutions import add_squared_convolutions
 from bootlab.processes.dynamics import cumulate, normalized, responses
 
 
@@ -109,21 +108,5 @@ def _through_influences(phi: Array, theta: Array, lags: int, errors: Influences)
     for b in range(size):
         spreads = errors.by_equation[b].T @ by_residual[b]
         pushes = errors.by_regressor[b].T @ newest_first[b]
-        _add_squared_convolutions(packed(spreads), packed(pushes), variances[b])
+        add_squared_convolutions(spreads, pushes, variances[b])
     return variances
-
-
-@kernel
-def _add_squared_convolutions(spreads: Array, pushes: Array, variances: Array) -> None:
-    length, k, _ = variances.shape
-    for error in range(len(spreads)):
-        spread, push = spreads[error], pushes[error]
-        for h in range(1, length):
-            for first in range(0, k, 4):
-                a, b, c, d = four(first, k)
-                starts = (a * length, b * length, c * length, d * length)
-                for s in range(k):
-                    changes = four_dots(push, (s + 1) * length - 1 - h, spread, starts, h)
-                    for lane in range(4):
-                        if first + lane < k:
-                            variances[h, np.uint64(first + lane), s] += changes[lane] ** 2

@@ -13,12 +13,12 @@ from numpy.testing import assert_allclose
 
 import bootlab as bl
 from bootlab import _progress_bar
+from bootlab._compiled.cholesky import cholesky
+from bootlab._compiled.recursions import var_paths
 from bootlab.inference import bias
 from bootlab.inference.delta import Linearization
 from bootlab.inference.order_statistics import Ordered
-from bootlab.models.matrices import cholesky
 from bootlab.processes.dynamics import companion, largest_root, responses
-from bootlab.processes.recursions import var_paths
 from bootlab.theory.sensitivity import response_variances
 
 SHAPES = [(1, 1), (2, 0), (2, 3), (3, 12), (5, 2), (6, 7)]

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import bootlab as bl
 import surface
-from bootlab.charts.axis import as_years
+from bootlab.plots.axis import as_years
 
 pytestmark = pytest.mark.filterwarnings("error::bootlab.DataWarning", "ignore::bootlab.EstimationWarning")
 

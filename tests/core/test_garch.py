@@ -6,8 +6,8 @@ from scipy import optimize
 
 import bootlab as bl
 from bootlab._base import substream
+from bootlab._compiled import garch_newton as newton
 from bootlab.inference import chunks
-from bootlab.models import garch_newton as newton
 from oracles import garch_terms, jacobian, within_monte_carlo_error
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.EstimationWarning")

@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import bootlab as bl
-from bootlab.charts.axis import Axis, as_dates, as_years, plain
-from bootlab.charts.chart import Chart, grid_places
-from bootlab.charts.figure import as_file
-from bootlab.charts.fitting import fitted, placed
-from bootlab.charts.style import TRUTH
+from bootlab.plots.axis import Axis, as_dates, as_years, plain
+from bootlab.plots.chart import Chart, grid_places
+from bootlab.plots.figure import as_file
+from bootlab.plots.fitting import fitted, placed
+from bootlab.plots.style import TRUTH
 
 
 def curves(axes):

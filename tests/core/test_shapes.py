@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import bootlab as bl
-from bootlab.data import formats
+from bootlab.files import formats
 from shapes import SHAPES, assert_reads_as_expected
 
 

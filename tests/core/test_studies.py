@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from pandas.testing import assert_frame_equal
 
 import bootlab as bl
-from bootlab.studies.papers import TABLES
 from bootlab.studies.papers.cells import Size, compare_coverage
+from bootlab.studies.papers.tables import TABLES
 
 STUDY = bl.CoverageStudy(
     bl.designs.bjt("G2"), 80, {"block": bl.MovingBlock(8)}, bl.Target(horizon=2), n_resamples=19, record=True

@@ -12,7 +12,7 @@ import pytest
 
 import bootlab as bl
 import bootlab_widgets
-from bootlab.charts.fitting import placed
+from bootlab.plots.fitting import placed
 from bootlab_widgets import (
     ArSlopeLab,
     FrontPage,

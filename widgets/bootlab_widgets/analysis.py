@@ -14,7 +14,7 @@ from bootlab.identification.registry import Fit, NamedIdentification, named_iden
 from bootlab.inference.var_bootstrap import VarBootstrap
 from bootlab.models.var import VarFit
 from bootlab.models.var_estimation import PENALTIES
-from bootlab.studies.audit import rivals
+from bootlab.studies.audit.run import rivals
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.named_methods import (
     make_method,

@@ -3,10 +3,10 @@
 from typing import Any
 
 import bootlab as bl
-from bootlab.charts.style import shorten
 from bootlab.errors import collecting
 from bootlab.identification.registry import Fit
 from bootlab.models.var import VarFit
+from bootlab.plots.style import shorten
 from bootlab_widgets.analysis import Analysis
 
 FEWEST_RESIDUALS, N_RESAMPLES = 20, 199

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
-from bootlab.charts.style import shorten
+from bootlab.plots.style import shorten
 from bootlab_widgets.closing import close_tree
 
 

@@ -133,7 +133,7 @@ class Lab(widgets.VBox):
 
     def plot(self) -> "Figure":
         """The picture as a matplotlib figure, with the lines that are on and the sentence that reads them."""
-        from bootlab.charts.figure import draw
+        from bootlab.plots.figure import draw
 
         frame = self._current_frame()
         charts = Scene(frame, self._pinned, self.hide, self.show, "").charts()

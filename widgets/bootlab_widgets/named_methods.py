@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import bootlab as bl
-from bootlab.charts.style import RECOMMENDED_BAND
+from bootlab.plots.style import RECOMMENDED_BAND
 from bootlab.schemes.kinds import Scheme
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.theme import DELTA, Style, in_teaching_order, scheme_style

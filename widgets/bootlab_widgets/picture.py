@@ -11,8 +11,8 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from bootlab.charts.chart import WRITTEN, Chart, Mark, grid_places
-from bootlab.charts.fitting import fitted
+from bootlab.plots.chart import WRITTEN, Chart, Mark, grid_places
+from bootlab.plots.fitting import fitted
 from bootlab_widgets.charts.legend import legend_html
 from bootlab_widgets.charts.panel import Panel
 from bootlab_widgets.closing import close_tree

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from bootlab.charts.style import shorten
+from bootlab.plots.style import shorten
 
 TRANSFORMS = {"level": "level", "log": "log", "diff": "difference", "logdiff": "log difference"}
 MOST_WITHOUT_SEARCH = 12

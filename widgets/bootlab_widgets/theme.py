@@ -1,6 +1,7 @@
 """The looks that labs draw with. They live in the core, so that saved figures share them."""
 
-from bootlab.charts.style import (
+from bootlab.plots.scheme_styles import in_teaching_order
+from bootlab.plots.style import (
     BLUE,
     CALIBRATED,
     DASHED,
@@ -22,7 +23,7 @@ from bootlab.charts.style import (
     VERMILION,
     Style,
 )
-from bootlab.schemes.styles import in_teaching_order, scheme_style
+from bootlab.schemes.registry import scheme_style
 
 __all__ = [
     "BLUE",

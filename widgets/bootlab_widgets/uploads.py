@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import Any
 
 import bootlab as bl
-from bootlab.data.formats import kind_of, unpacked
-from bootlab.data.grid import Report
 from bootlab.data.joining import named_apart, own_frequencies
-from bootlab.data.reader import read_rows
+from bootlab.files.formats import kind_of, unpacked
+from bootlab.files.grid import Report
+from bootlab.files.reader import read_rows
 from bootlab_widgets import upload
 from bootlab_widgets.analysis import call_arguments
 

@@ -11,7 +11,7 @@ from bootlab._base import entropy
 from bootlab.models.var_estimation import fit_var
 from bootlab.schemes.moving_block import MovingBlock
 from bootlab.studies import designs
-from bootlab.studies.audit import audit
+from bootlab.studies.audit.run import audit
 from bootlab.studies.papers.cells import Cell, Row, Size, Table
 from bootlab.studies.tally import Tally, score
 

@@ -12,7 +12,7 @@ from bootlab import _checks
 from bootlab.studies.engine import Study
 
 Row: TypeAlias = dict[str, Any]
-FOLDER = Path(__file__).parents[1] / "published"
+FOLDER = Path(__file__).parent / "published"
 
 
 def published(name: str) -> list[dict[str, str]]:

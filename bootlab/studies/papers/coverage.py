@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab.data.builtin import load_data
-from bootlab.identification.garch import garch_shocks
+from bootlab.identification.garch.svar import garch_shocks
 from bootlab.models.var_estimation import fit_var
 from bootlab.processes.linear import VarProcess
 from bootlab.processes.volatility import Egarch, Garch, StochasticVolatility

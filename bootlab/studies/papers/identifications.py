@@ -10,8 +10,8 @@ from numpy.random import Generator
 
 from bootlab.identification.long_run import LongRun
 from bootlab.identification.protocol import Identification
-from bootlab.identification.proxy import Instrument
-from bootlab.identification.volatility_break import VolatilityBreak
+from bootlab.identification.proxy.svar import Instrument
+from bootlab.identification.volatility_break.svar import VolatilityBreak
 from bootlab.processes.linear import VarProcess
 from bootlab.processes.volatility import Garch
 from bootlab.schemes.iid import IID

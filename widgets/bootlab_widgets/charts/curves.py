@@ -8,8 +8,8 @@ import bqplot
 import numpy as np
 import traitlets
 
-from bootlab.charts.axis import Axis
-from bootlab.charts.chart import DOTS, FILLED, Mark
+from bootlab.plots.axis import Axis
+from bootlab.plots.chart import DOTS, FILLED, Mark
 
 HOLE_COLOR, RING_WIDTH = "var(--paper)", 2.4
 POINTS_ACROSS = 1500  # for the whole picture's width, which has about a thousand pixels

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import bootlab as bl
-from bootlab.charts.chart import FILLED, WRITTEN, Chart, Mark
-from bootlab.charts.fitting import fitted, placed
+from bootlab.plots.chart import FILLED, WRITTEN, Chart, Mark
+from bootlab.plots.fitting import fitted, placed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -62,6 +62,6 @@ def check_figure_path(path: Path) -> None:
 
 
 def figure_file(figure: "Figure", kind: str) -> bytes:
-    from bootlab.charts.figure import as_file
+    from bootlab.plots.figure import as_file
 
     return as_file(figure, kind)

@@ -5,8 +5,8 @@ from html import escape
 
 import numpy as np
 
-from bootlab.charts.chart import DOTS, FILLED, Chart, Mark, legend
-from bootlab.charts.style import Style
+from bootlab.plots.chart import DOTS, FILLED, Chart, Mark, legend
+from bootlab.plots.style import Style
 
 
 def legend_html(charts: Sequence[Chart], shown: Collection[str], methods: Sequence[Style] = ()) -> str:

@@ -11,9 +11,9 @@ import numpy as np
 import traitlets
 from bqplot.interacts import BrushIntervalSelector, PanZoom
 
-from bootlab.charts.axis import Axis
-from bootlab.charts.chart import WRITTEN, Chart, Mark
-from bootlab.charts.fitting import placed
+from bootlab.plots.axis import Axis
+from bootlab.plots.chart import WRITTEN, Chart, Mark
+from bootlab.plots.fitting import placed
 from bootlab_widgets.charts.curves import Curves, stroke_css, thinned, with_holes
 from bootlab_widgets.charts.ruler import Ruler
 from bootlab_widgets.courier import Courier

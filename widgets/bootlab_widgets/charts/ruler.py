@@ -7,7 +7,7 @@ from typing import Any
 import bqplot
 import numpy as np
 
-from bootlab.charts.axis import Axis
+from bootlab.plots.axis import Axis
 
 DEEPEST_ZOOM, MARGIN = 1e-5, 0.15  # as shares of the fitted view
 

@@ -5,8 +5,8 @@ import argparse
 import bootlab as bl
 from bootlab._progress_bar import progress_bar
 from bootlab.identification.registry import Fit
-from bootlab.studies.audit import default_block_lengths
-from bootlab.studies.audit_result import Audit
+from bootlab.studies.audit.result import Audit
+from bootlab.studies.audit.run import default_block_lengths
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.commands import common, outputs
 

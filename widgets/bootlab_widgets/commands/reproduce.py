@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 import bootlab as bl
-from bootlab.studies.papers import TABLES
-from bootlab.studies.progress import ProgressFile
+from bootlab.studies.papers.progress import ProgressFile
+from bootlab.studies.papers.tables import TABLES
 from bootlab_widgets.commands import common, outputs
 
 _VERDICTS = {"agrees": "figures agree", "width_agrees": "widths are within 15%"}

@@ -10,7 +10,7 @@ import numpy as np
 
 import bootlab as bl
 from bootlab._base import Array
-from bootlab.charts.chart import KNOB_HEIGHT, horizon_chart
+from bootlab.plots.chart import KNOB_HEIGHT, horizon_chart
 from bootlab.studies.tally import Coverage
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Share

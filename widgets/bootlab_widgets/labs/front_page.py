@@ -8,7 +8,7 @@ import numpy as np
 
 import bootlab as bl
 from bootlab._base import Array
-from bootlab.models.pictures import volatility_chart
+from bootlab.plots.series import volatility_chart
 from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames, percent, rounded

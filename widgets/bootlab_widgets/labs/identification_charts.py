@@ -6,7 +6,7 @@ import numpy as np
 
 from bootlab._base import Array
 from bootlab.identification.garch import GarchSvar
-from bootlab.models.pictures import volatility_chart
+from bootlab.plots.series import volatility_chart
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.theme import DASHED, ESTIMATE, GREEN, GREY, INK, PURPLE, SKY, TRUTH, VERMILION, Style
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 import bootlab as bl
-from bootlab.charts.chart import horizon_chart
+from bootlab.plots.chart import horizon_chart
 from bootlab.studies.tally import Tally
 from bootlab.theory.irf_limits import LIMITS
 from bootlab_widgets.charts import Axis, Chart

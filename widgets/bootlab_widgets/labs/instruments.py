@@ -8,9 +8,9 @@ import numpy as np
 
 import bootlab as bl
 from bootlab._base import Array
-from bootlab.charts.chart import horizon_chart
 from bootlab.errors import collecting
 from bootlab.models.var import VarFit
+from bootlab.plots.chart import horizon_chart
 from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames

@@ -9,7 +9,7 @@ import numpy as np
 
 import bootlab as bl
 from bootlab._base import Array
-from bootlab.charts.axis import round_step
+from bootlab.plots.axis import round_step
 from bootlab.schemes.kinds import Scheme, draws_dates, draws_innovations
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import Frame, Frames

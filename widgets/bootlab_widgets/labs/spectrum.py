@@ -8,7 +8,7 @@ import numpy as np
 
 import bootlab as bl
 from bootlab._base import Array
-from bootlab.models.pictures import FREQUENCY
+from bootlab.plots.spectra import FREQUENCY
 from bootlab.schemes.kinds import Scheme
 from bootlab.studies.tally import Tally
 from bootlab_widgets.charts import Axis, Chart

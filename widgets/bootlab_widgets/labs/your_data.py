@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 import bootlab as bl
-from bootlab.charts.style import shorten
 from bootlab.errors import collecting, warn
 from bootlab.identification.registry import Fit, named_identifications
-from bootlab.inference.pictures import band_chart
 from bootlab.models.summary import summary_table
-from bootlab.studies.audit_result import Audit
+from bootlab.plots.bands import band_chart
+from bootlab.plots.style import shorten
+from bootlab.studies.audit.result import Audit
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets import analysis as shared
 from bootlab_widgets.analysis import Analysis

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 import bootlab as bl
-from bootlab.charts.axis import as_dates, as_years
-from bootlab.charts.style import shorten
 from bootlab.errors import collecting
 from bootlab.identification.registry import Fit
 from bootlab.models.var import VarFit
-from bootlab.studies.audit_charts import coverage_chart
-from bootlab.studies.audit_result import WORLDS, Audit
+from bootlab.plots.axis import as_dates, as_years
+from bootlab.plots.style import shorten
+from bootlab.studies.audit.result import Audit, coverage_charts
 from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.charts import Axis, Chart
 from bootlab_widgets.frame import percent
@@ -24,7 +23,7 @@ FEWEST_ROWS = 10
 
 def audit_charts(audit: Audit, level: float, shown: Sequence[str]) -> list[Chart]:
     """One for each world. They open with the schemes whose bands are `shown`, and the best."""
-    charts = [coverage_chart(audit, level, world) for world in WORLDS]
+    charts = coverage_charts(audit, level)
     for chart in charts:
         chart.folded = set(audit.schemes) - {*shown, audit.best}
     return charts

@@ -7,9 +7,9 @@ from typing import Any
 import ipywidgets as widgets
 
 import bootlab as bl
-from bootlab.charts.style import shorten
 from bootlab.data.frequencies import frequency_of
 from bootlab.data.joining import AGGREGATES
+from bootlab.plots.style import shorten
 from bootlab_widgets.file_list import FileList, Listed
 from bootlab_widgets.labs import common
 from bootlab_widgets.series_picker import TRANSFORMS, SeriesPicker

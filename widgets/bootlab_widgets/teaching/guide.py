@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from bootlab.charts.chart import Chart, Mark
-from bootlab.charts.style import DASHED, WINE, Style
+from bootlab.plots.chart import Chart, Mark
+from bootlab.plots.style import DASHED, WINE, Style
 from bootlab_widgets.frame import Frame
 from bootlab_widgets.teaching.card import Card, filled, moved_html, paragraphs
 from bootlab_widgets.teaching.step import Guess, Step, Tour

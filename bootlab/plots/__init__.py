@@ -1,0 +1,1 @@
+"""Every picture, made from arrays. The labs draw a `Chart` with bqplot, and `figure` with matplotlib."""
