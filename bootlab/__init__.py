@@ -57,6 +57,8 @@ from bootlab.studies.engine import run_study, stream_study
 from bootlab.studies.executors import open_executor
 from bootlab.studies.tally import score
 
+__version__ = "0.3.0"
+
 __all__ = [
     "IID",
     "Agarch",

@@ -36,6 +36,14 @@ class ResampleWarning(BootlabWarning):
     """Some resamples gave no usable statistic, or a scheme had to fall back."""
 
 
+class BiasWarning(ResampleWarning):
+    """An interval excludes its own estimate, for `n_outside` of its `n_elements`."""
+
+    def __init__(self, message: str, n_outside: int = 0, n_elements: int = 0) -> None:
+        super().__init__(message)
+        self.n_outside, self.n_elements = n_outside, n_elements
+
+
 _collected: ContextVar[list[BootlabWarning] | None] = ContextVar("collected", default=None)
 
 
@@ -54,12 +62,13 @@ def is_collecting() -> bool:
     return _collected.get() is not None
 
 
-def warn(message: str, category: type[BootlabWarning]) -> None:
+def warn(message: str, category: type[BootlabWarning], **fields: int) -> None:
     """Warn at the first caller outside bootlab, unless warnings are being collected."""
+    warning = category(message, **fields)
     if (found := _collected.get()) is not None:
-        found.append(category(message))
+        found.append(warning)
         return
     frame, level, package = _getframe(), 1, Path(__file__).parent
     while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(package):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from bootlab import _checks
 from bootlab._base import Array, Axes
-from bootlab.errors import InputError, ResampleWarning, warn
+from bootlab.errors import BiasWarning, InputError, ResampleWarning, warn
 from bootlab.inference.anderson_rubin import anderson_rubin
 from bootlab.inference.interval import Interval
 from bootlab.inference.order_statistics import ROUNDING, Ordered, path_rank
@@ -141,7 +141,9 @@ class Draws:
             warn(
                 f"the {band.name} excludes its own estimate for {outside} of {self.estimate.size} elements, "
                 f"a sign of bias; {facts.cure}",
-                ResampleWarning,
+                BiasWarning,
+                n_outside=outside,
+                n_elements=self.estimate.size,
             )
         return replace(band, lower=lower, upper=upper, notes=notes)
 

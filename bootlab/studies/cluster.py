@@ -20,14 +20,15 @@ class Cluster(Executor):
         with self._explaining():
             return self._executor.submit(work, *args, **options)
 
-    def count_workers(self) -> int:
+    @property
+    def n_workers(self) -> int:
         with self._explaining():
             return sum(self._client.nthreads().values())
 
     def result(self, future: Future) -> Any:
         """Wait for a result. An empty cluster is waited for, since many start workers only on demand."""
         while not wait([future], WATCH_SECONDS).done and not future.cancelled():
-            if not self.count_workers() and not self._said_empty:
+            if not self.n_workers and not self._said_empty:
                 self._said_empty = True
                 logging.getLogger("bootlab").warning(
                     f"The Dask scheduler at {self._address} has no workers. Waiting for one; "

@@ -1,6 +1,5 @@
 """The Monte Carlo engine. A study is a function from a generator to a dict of results."""
 
-import os
 import time
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Mapping
@@ -15,6 +14,7 @@ from bootlab._base import Seed, entropy, substream
 from bootlab._progress_bar import progress_bar
 from bootlab.errors import InputError, collecting
 from bootlab.studies.cluster import Cluster
+from bootlab.studies.executors import count_workers
 from bootlab.studies.tally import Outcome, Tally
 
 Study: TypeAlias = Callable[[Generator], Mapping[Hashable, Any]]
@@ -67,7 +67,7 @@ def stream_study(
                 outcomes, seconds = _run_trials(study, seed, range(started, min(started + size, n_trials)))
                 started += size
             else:
-                workers = _n_workers(executor)
+                workers = count_workers(executor)
                 while started < n_trials and len(pending) <= 2 * workers:
                     # Chunks shrink towards the end, so that no worker is left to finish alone.
                     stop = started + (chunk_size or max(1, min(size, (n_trials - started) // (2 * workers))))
@@ -92,14 +92,6 @@ def stream_study(
     finally:
         for future in pending:
             future.cancel()
-
-
-def _n_workers(executor: Executor) -> int:
-    if isinstance(executor, Cluster):
-        return max(1, executor.count_workers())
-    if client := getattr(executor, "_client", None):
-        return max(1, sum(client.nthreads().values()))
-    return getattr(executor, "_max_workers", None) or os.cpu_count() or 1
 
 
 def run_study(

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -30,10 +31,38 @@ def open_executor(*, jobs: int = 1, scheduler: str | None = None) -> Iterator[Ex
         os.environ.update(added)
         context = multiprocessing.get_context("spawn")
         jobs = min(jobs, 61) if os.name == "nt" else jobs  # Windows can wait for no more processes
-        pool = ProcessPoolExecutor(jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+        pool = ProcessPoolExecutor(jobs, context, _start_worker)
         try:
             yield pool
         finally:
             pool.shutdown(cancel_futures=True)
             for name in added:
                 os.environ.pop(name, None)
+
+
+def end_with_parent() -> None:
+    """End this child process when its parent ends, however that happens."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then shuts the pool down
+    end_with_parent()
+
+
+def count_workers(executor: Executor) -> int:
+    """How many trials an executor can run at once. One of your own may say so in `n_workers`.
+
+    The standard pools and Dask's keep this private, so it is read here and nowhere else.
+    """
+    if hasattr(executor, "n_workers"):
+        return max(1, executor.n_workers)
+    if client := getattr(executor, "_client", None):
+        return max(1, sum(client.nthreads().values()))
+    return getattr(executor, "_max_workers", None) or os.cpu_count() or 1
