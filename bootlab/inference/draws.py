@@ -9,12 +9,12 @@ import numpy as np
 from scipy.special import ndtri
 
 from bootlab import _checks
-from bootlab._base import Array
-from bootlab.errors import InputError, ResampleWarning, warn
+from bootlab._base import Array, Axes
+from bootlab.errors import BiasWarning, InputError, ResampleWarning, warn
 from bootlab.inference.anderson_rubin import anderson_rubin
-from bootlab.inference.interval import Axes, Interval
+from bootlab.inference.interval import Interval
 from bootlab.inference.order_statistics import ROUNDING, Ordered, path_rank
-from bootlab.inference.pictures import draws_figure
+from bootlab.plots.bands import draws_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -141,7 +141,9 @@ class Draws:
             warn(
                 f"the {band.name} excludes its own estimate for {outside} of {self.estimate.size} elements, "
                 f"a sign of bias; {facts.cure}",
-                ResampleWarning,
+                BiasWarning,
+                n_outside=outside,
+                n_elements=self.estimate.size,
             )
         return replace(band, lower=lower, upper=upper, notes=notes)
 
@@ -189,7 +191,8 @@ class Draws:
 
     def plot(self, level: float = 0.90, *, method: str | None = None) -> "Figure":
         """A matplotlib figure of the replicates and their interval, as histograms or as paths."""
-        return draws_figure(self.replicates, self.interval(level, method=method))
+        band = self.interval(level, method=method)
+        return draws_figure(self.replicates, band, band.name)
 
     def __repr__(self) -> str:
         return f"<Draws: {len(self.replicates)} replicates of an estimate with shape {self.estimate.shape}>"
