@@ -82,7 +82,13 @@ class Visitor:
         self._send("comm_msg", {"comm_id": widget, "data": data})
 
     def _send(self, kind: str, content: Any, **metadata: Any) -> None:
-        header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "s", "username": "", "version": "5.3"}
+        header = {
+            "msg_id": uuid.uuid4().hex,
+            "msg_type": kind,
+            "session": "s",
+            "username": "",
+            "version": "5.3",
+        }
         message = {"channel": "shell", "header": header, "parent_header": {}, "metadata": metadata}
         self.socket.write_message(json.dumps(message | {"content": content}))
 

@@ -12,7 +12,10 @@ import pytest
 
 import bootlab as bl
 import bootlab_widgets
+from bootlab.plots.axis import Axis
+from bootlab.plots.chart import Chart
 from bootlab.plots.fitting import placed
+from bootlab.plots.style import Style
 from bootlab_widgets import (
     ArSlopeLab,
     FrontPage,
@@ -21,10 +24,8 @@ from bootlab_widgets import (
     SpectrumLab,
     VarianceLab,
 )
-from bootlab_widgets.charts import Axis, Chart
-from bootlab_widgets.charts.legend import legend_html
-from bootlab_widgets.settings import Menu, Several, Slider, Switch
-from bootlab_widgets.theme import Style
+from bootlab_widgets.picture.legend import legend_html
+from bootlab_widgets.shell.settings import Menu, Several, Slider, Switch
 
 LABS = [getattr(bootlab_widgets, name) for name in bootlab_widgets.__all__]
 

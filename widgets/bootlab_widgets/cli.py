@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
+from bootlab_widgets import versions
 from bootlab_widgets.commands.arguments import make_parser
 from bootlab_widgets.commands.terminal import printable
 from bootlab_widgets.hosting import lessons, preparing, warm_up
@@ -77,6 +78,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:
+        if args.command in (None, "lab") and (trouble := versions.mismatch()):
+            raise ValueError(trouble)
         if args.command is None:
             _serve(args)
         elif args.command == "lab":

@@ -1,7 +1,7 @@
 // A page whose server or kernel is gone would otherwise go on showing old results as current.
 {
   const { baseUrl, kernelId } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
-  const CLOSED = "This lab has been closed, as happens after a while without use.";
+  const CLOSED = "This lab has been closed, as happens after a while without use, or if the server runs out of memory.";
   const LOST = "The connection to the server is lost, so the results below are not current.";
   const banner = Object.assign(document.createElement("p"), { id: "asleep", role: "alert", hidden: true });
   banner.innerHTML = '<span></span> <a href="">Reload the page</a> to start again with the same settings.';

@@ -7,8 +7,8 @@ from bootlab._progress_bar import progress_bar
 from bootlab.identification.registry import Fit
 from bootlab.studies.audit.result import Audit
 from bootlab.studies.audit.run import default_block_lengths
-from bootlab_widgets import analysis as shared
 from bootlab_widgets.commands import common, outputs
+from bootlab_widgets.picture.files import bands_table
 
 
 def run(args: argparse.Namespace) -> None:
@@ -43,7 +43,7 @@ def _report(args: argparse.Namespace, fit: Fit, notes: list[str], audit: Audit) 
     widening = table[table.scheme == audit.best].widening
     factor = widening.clip(upper=5).median()
     written = outputs.write(
-        {args.csv: table, args.bands: shared.bands_table({audit.best: plain, "calibrated": calibrated})},
+        {args.csv: table, args.bands: bands_table({audit.best: plain, "calibrated": calibrated})},
         {args.plot: audit.plot({"plain band": plain, "calibrated": calibrated})} if args.plot else {},
     )
     common.say(

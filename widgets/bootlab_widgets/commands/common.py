@@ -14,11 +14,11 @@ from bootlab.data.builtin import DATASETS
 from bootlab.data.joining import named_apart
 from bootlab.identification.registry import Fit, named_identifications
 from bootlab.studies.coverage import RECOMMENDED
-from bootlab_widgets.analysis import Analysis
-from bootlab_widgets.charts.files import check_figure_path
 from bootlab_widgets.commands import outputs
 from bootlab_widgets.commands.terminal import printable
-from bootlab_widgets.diagnostics import diagnostics, lag_table
+from bootlab_widgets.labs.your_data.analysis import Analysis
+from bootlab_widgets.labs.your_data.diagnostics import diagnostics, lag_table
+from bootlab_widgets.picture.files import check_figure_path
 
 READING_OPTIONS = ("dayfirst", "decimal", "delimiter", "encoding", "sheet", "frequency")
 
@@ -102,7 +102,6 @@ def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
     translated = {"identification", "method", "cumulative"}
     same_names = {field.name for field in fields(Analysis) if field.name in vars(args)} - translated
     analysis = Analysis(
-        "",
         _preparing(args, [name for table in tables for name in table]),
         identification=_identification(args),
         schemes=[scheme],
@@ -121,9 +120,10 @@ def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
         f", {data.index[0]:%Y-%m-%d} to {data.index[-1]:%Y-%m-%d}" if data.index.dtype.kind == "M" else ""
     )
     notes = [f"Data: {', '.join(fit.names)}; {len(data):,} rows{period}.", *data.attrs["notes"]]
-    for title, rows in lag_table(analysis, data) if args.lag_table else []:
+    checks = analysis.checks(data, fit)
+    for title, rows in lag_table(checks) if args.lag_table else []:
         notes += [title, *aligned(rows)]
-    return analysis, fit, [*notes, *diagnostics(analysis, data, fit)]
+    return analysis, fit, [*notes, *diagnostics(fit, checks)]
 
 
 def _in_brackets(band: bl.Interval, at: tuple[int, int, int]) -> str:

@@ -5,8 +5,8 @@ import argparse
 import bootlab as bl
 from bootlab.identification.registry import Fit
 from bootlab.studies.coverage import RECOMMENDED
-from bootlab_widgets.analysis import Analysis
 from bootlab_widgets.commands import common, outputs
+from bootlab_widgets.labs.your_data.analysis import Analysis
 
 
 def run(args: argparse.Namespace) -> None:

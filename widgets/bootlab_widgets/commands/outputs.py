@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import bootlab as bl
-from bootlab_widgets.charts.files import figure_file, table_csv
+from bootlab_widgets.picture.files import figure_file, table_csv
 
 
 def check(outputs: Sequence[Path | None], inputs: Sequence[Any] = ()) -> None:

@@ -1,11 +1,7 @@
 """What a forked kernel runs. It stands apart because importing the server's modules takes seconds."""
 
-import multiprocessing
 import os
 import sys
-import threading
-from contextlib import suppress
-from pathlib import Path
 
 PROCESS_NAME = "bootlab-kernel"
 
@@ -13,6 +9,8 @@ PROCESS_NAME = "bootlab-kernel"
 def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -> None:
     import ipywidgets
     from ipykernel.kernelapp import IPKernelApp
+
+    from bootlab_widgets.live.children import live_as_child
 
     os.setsid()
     sys.setswitchinterval(0.001)  # the threads that carry messages otherwise wait 5 ms at every hop
@@ -25,16 +23,3 @@ def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -
     # ipywidgets does this on import, but was imported before there was a kernel.
     ipywidgets.register_comm_target()
     app.start()
-
-
-def live_as_child(name: str) -> None:
-    """Take a name in process lists, and end when the parent does, however that ends."""
-
-    def follow_the_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(0)
-
-    with suppress(OSError):
-        Path("/proc/self/comm").write_text(name, encoding="ascii")
-    threading.Thread(target=follow_the_parent, daemon=True).start()

@@ -3,10 +3,12 @@
 import shutil
 from pathlib import Path
 
+from bootlab_widgets import course
+
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the notebooks inside the package; a checkout keeps them at its top.
 FOLDER = _PACKAGE / "notebooks" if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parents[1] / "notebooks"
-FRONT_PAGE = "index.ipynb"
+FRONT_PAGE = course.FRONT_PAGE.notebook
 VOILA_SETTINGS = {
     "template": "bootlab",
     # Voila writes a requested theme into the page as markup, so the template reads it in the browser instead.
@@ -24,7 +26,7 @@ VOILA_SETTINGS = {
 
 
 def names() -> list[str]:
-    return sorted(path.name for path in FOLDER.glob("*.ipynb"))
+    return sorted(page.notebook for page in course.PAGES)
 
 
 def copy_to(folder: Path) -> tuple[list[str], list[str]]:

@@ -25,7 +25,7 @@ class NoSeat(Exception):
 
 @dataclass
 class Seat:
-    """A kernel that serves a page. A notebook's may hold its owner's work, so it has none and is left alone."""
+    """A kernel that serves a page. A notebook's may hold its owner's work, so it has no seat."""
 
     page: str
     served: bool = False

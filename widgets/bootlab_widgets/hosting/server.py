@@ -94,6 +94,11 @@ def _config(max_kernels: int, public: PublicUrl | None) -> Config:
     return config
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """Tornado mistakes Jupyter's ping settings for its own, and ZeroMQ remarks on each tab that closes."""
+    return not any(noise in record.getMessage() for noise in ("websocket_ping", "events for closed stream"))
+
+
 def serve(
     sockets: list[socket.socket],
     host: str,
@@ -108,7 +113,7 @@ def serve(
     asyncio.set_event_loop(asyncio.SelectorEventLoop())
     mend_voila()
     if (room := seats.make_room(max_kernels)) < max_kernels:
-        print(f"The limit on open files leaves room for {room} labs, not {max_kernels}; raise it with ulimit -n.")
+        print(f"The limit on open files leaves room for only {room} labs; raise it with ulimit -n.")
         max_kernels = room
     config = _config(max_kernels, public)
     server = Server(
@@ -116,8 +121,7 @@ def serve(
     )
     server.initialize([])
     logging.getLogger("tornado.access").setLevel(logging.CRITICAL)  # its lines would hold the token
-    # Tornado mistakes Jupyter's ping settings for its own, and complains of them at every connection.
-    logging.getLogger("tornado.general").addFilter(lambda record: "websocket_ping" not in record.getMessage())
+    logging.getLogger("tornado.general").addFilter(_is_news)
     server.sockets, server.idle_seconds, server.public = sockets, 60 * idle_minutes, public
     local = local_origin(host, sockets[0].getsockname()[1])
     url = (public.origin if public else local) + server.base_url

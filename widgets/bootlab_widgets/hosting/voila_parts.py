@@ -64,7 +64,9 @@ class _PatientExecutor(VoilaExecutor):
             if self.nb.metadata.get("voila", {}).get("template") != lessons.VOILA_SETTINGS["template"]:
                 raise  # somebody else's notebook, on a server that we share
             self._failed = True
-            log_trouble(f"the lab of {self.nb.metadata.get('title')!r} could not be built ({cause_of(error)})")
+            log_trouble(
+                f"the lab of {self.nb.metadata.get('title')!r} could not be built ({cause_of(error)})"
+            )
             return nbformat.v4.new_markdown_cell(notices.failed_lab(error))
 
 
@@ -90,7 +92,10 @@ class _WatchfulRenderer(NotebookRenderer):
         except Exception as error:
             log_trouble(f"{self.notebook_path!r} could not be opened ({cause_of(error)})")
             # The page's start is out already, with a spinner and a box that hides what follows.
-            yield f"</div></div><style>#loading{{display:none!important}}</style>{notices.failed_lab(error)}", {}
+            yield (
+                f"</div></div><style>#loading{{display:none!important}}</style>{notices.failed_lab(error)}",
+                {},
+            )
         if not seat.served:
             if client := getattr(getattr(self, "executor", None), "kc", None):
                 client.stop_channels()

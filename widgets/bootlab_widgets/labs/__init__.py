@@ -1,1 +1,1 @@
-"""One file a lab."""
+"""One folder a lesson: its experiment, picture, lab, tour and exercises."""

@@ -10,7 +10,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from bootlab_widgets.closing import close_tree
+from bootlab_widgets.lifetime import close_tree
 from bootlab_widgets.teaching.step import Guess, Step, Tour
 
 GUESS_STEPS = 100

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
@@ -13,9 +14,11 @@ import numpy as np
 
 import bootlab as bl
 from bootlab.errors import collecting
+from bootlab_widgets.lifetime import Fleeting
 from bootlab_widgets.teaching import lessons
 
 _STYLE = "padding:.3em .7em;border-left:4px solid {};line-height:1.4;font-size:var(--jp-content-font-size1)"
+_COLORS = (Path(__file__).parents[1] / "static" / "colors.css").read_text("utf-8")
 
 
 @dataclass(frozen=True)
@@ -66,25 +69,26 @@ def check(name: str, answer: Any) -> Verdict:
     exercise = _named(name)
     if answer is ... or (isinstance(answer, str) and not answer.strip()):
         return Verdict(False, f"There is no answer yet. {exercise.hint}")
-    if isinstance(number := _as_number(answer), str):
-        return Verdict(False, number)
+    if isinstance(numbers := _as_numbers(answer), str):
+        return Verdict(False, numbers)
     right = float(exercise.names["answer"])
 
     def near(value: float) -> bool:
-        return abs(number - value) <= exercise.within
+        return any(abs(number - value) <= exercise.within for number in numbers)
 
     if near(right):
         return Verdict(True, f"Right: {right:.3g}. {exercise.moral}")
     for expression, why in exercise.mistakes.items():
         if near(float(eval(expression, dict(exercise.names)))):
             return Verdict(False, why)
-    if 0 < right <= 1 and abs(number / 100 - right) <= exercise.within:
-        return Verdict(
-            False, f"That looks like a percentage. Write it as a share, or add the sign: {number:g}%."
-        )
+    for number in numbers:
+        if 0 < right <= 1 and abs(number / 100 - right) <= exercise.within:
+            advice = f"Write it as a share, or add the sign: {number:g}%."
+            return Verdict(False, f"That looks like a percentage. {advice}")
     if near(-right):
         return Verdict(False, "The size is right, but the sign is not.")
-    return Verdict(False, f"{number:g} is too {'large' if number > right else 'small'}. {exercise.hint}")
+    misses = [f"{number:g} is too {'large' if number > right else 'small'}" for number in numbers]
+    return Verdict(False, f"{'; read with a decimal comma, '.join(misses)}. {exercise.hint}")
 
 
 def answer_box(name: str) -> widgets.Widget:
@@ -100,14 +104,16 @@ def answer_box(name: str) -> widgets.Widget:
     box.observe(judge, "value")
     button.on_click(judge)
     working = f"<p>{escape(exercise.hint)} In code:</p><pre>{escape(exercise.code)}</pre>"
-    solution = widgets.HTML(f"<details><summary>Solution</summary>{working}</details>")
+    solution = widgets.HTML(
+        f"<style>{_COLORS}</style><details><summary>Solution</summary>{working}</details>"
+    )
     row = widgets.HBox([box, button], layout={"flex_flow": "row wrap"})
-    return widgets.VBox([row, said, solution]).add_class("bl-exercise").add_class("mathjax_ignore")
+    return Fleeting([row, said, solution]).add_class("bl-exercise").add_class("mathjax_ignore")
 
 
 def _named(name: str) -> Exercise:
     lesson, _, number = str(name).rpartition(" ")
-    exercises = lessons.load(lesson).EXERCISES if lesson in lessons.NOTEBOOKS else []
+    exercises = lessons.exercises(lesson) if lesson in lessons.NOTEBOOKS else []
     if not (number.isdecimal() and 1 <= int(number) <= len(exercises)):
         raise bl.InputError(
             f"there is no exercise {name!r}; name a lesson and a number, such as 'variance 1'"
@@ -115,19 +121,37 @@ def _named(name: str) -> Exercise:
     return exercises[int(number) - 1]
 
 
-def _as_number(answer: Any) -> float | str:
-    """The number, or why the answer is none. Typed text is only ever parsed, never run."""
+def _as_numbers(answer: Any) -> list[float] | str:
+    """The numbers that an answer may mean, or why it is none. Typed text is only ever parsed, never run."""
     if isinstance(answer, str):
-        text = re.sub(r"(?<=\d),(?=\d{3}\b)(?<!^0,)|\s", "", answer).replace("−", "-").replace(",", ".")
-        top, _, bottom = re.sub(r"(?<=\d)(st|nd|rd|th)$|%$", "", text).partition("/")
-        try:
-            answer = float(top) / float(bottom or 1) / (100 if text.endswith("%") else 1)
-        except (ValueError, ZeroDivisionError):
+        numbers = [number for text in _readings(answer) if (number := _parsed(text)) is not None]
+        if not numbers:
             return f"{answer[:30]!r} is not a number. Type one, such as 0.25, 25% or 1/4."
+    else:
+        try:
+            numbers = np.asarray(answer, dtype=float).ravel().tolist()
+        except (TypeError, ValueError):
+            return f"The answer should be a number, and this is a {type(answer).__name__}."
+        if len(numbers) != 1:
+            return (
+                f"The answer should be one number, and this holds {len(numbers)}. Pick one, or sum them up."
+            )
+    return numbers if np.isfinite(numbers).all() else "The answer should be a finite number."
+
+
+def _readings(typed: str) -> list[str]:
+    """A comma may group thousands or be the decimal mark, and 2,236 can be either."""
+    text = re.sub(r"\s", "", typed).replace("−", "-")
+    grouped = re.sub(
+        r"(?<![\d.,])[1-9]\d{0,2}(,\d{3})+(?![\d,])", lambda found: found[0].replace(",", ""), text
+    )
+    decimal = re.sub(r"\.(?=(\d{3}\.)*\d{3},)", "", text).replace(",", ".")
+    return list(dict.fromkeys([grouped, decimal]))
+
+
+def _parsed(text: str) -> float | None:
+    top, _, bottom = re.sub(r"(?<=\d)(st|nd|rd|th)$|%$", "", text).partition("/")
     try:
-        values = np.asarray(answer, dtype=float)
-    except (TypeError, ValueError):
-        return f"The answer should be a number, and this is a {type(answer).__name__}."
-    if values.size != 1:
-        return f"The answer should be one number, and this holds {values.size}. Pick one, or sum them up."
-    return values.item() if np.isfinite(values).all() else "The answer should be a finite number."
+        return float(top) / float(bottom or 1) / (100 if text.endswith("%") else 1)
+    except (ValueError, ZeroDivisionError):
+        return None

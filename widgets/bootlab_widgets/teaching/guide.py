@@ -6,7 +6,7 @@ from typing import Any
 
 from bootlab.plots.chart import Chart, Mark
 from bootlab.plots.style import DASHED, WINE, Style
-from bootlab_widgets.frame import Frame
+from bootlab_widgets.picture.frame import Frame
 from bootlab_widgets.teaching.card import Card, filled, moved_html, paragraphs
 from bootlab_widgets.teaching.step import Guess, Step, Tour
 
@@ -52,7 +52,9 @@ class Guide:
             "next": lambda: self.reveal() if asking else self.go(at + 1 if at < last else None),
             "answer": lambda: self.reveal(int(argument)) if asking else None,
         }
-        if step is not None or verb == "go":
+        # A page's buttons send no other commands, but a stale or foreign one must not derail the tour.
+        well_formed = verb in actions and argument.isdecimal() == (verb in ("go", "answer"))
+        if well_formed and (step is not None or verb == "go"):
             actions[verb]()
 
     def go(self, number: int | None) -> None:

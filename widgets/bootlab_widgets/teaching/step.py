@@ -5,7 +5,6 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 import bootlab as bl
-from bootlab_widgets.settings import Setting
 
 
 @dataclass(frozen=True)
@@ -97,7 +96,7 @@ class Tour:
     name: str = ""
     following: str = ""
 
-    def check(self, settings: Mapping[str, Setting]) -> None:
+    def check(self, settings: Mapping[str, Any]) -> None:
         """Refuse a faulty step now, and not when a class reaches it."""
         if not self.steps or not all(isinstance(step, Step) for step in self.steps):
             raise bl.InputError("a tour is a list of one or more Steps")

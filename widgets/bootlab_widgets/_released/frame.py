@@ -1,0 +1,1 @@
+from bootlab_widgets.picture.frame import *  # noqa: F403

@@ -1,0 +1,1 @@
+from bootlab_widgets.shell.settings import *  # noqa: F403

@@ -1,0 +1,2 @@
+from bootlab.plots.style import *  # noqa: F403
+from bootlab.schemes.registry import scheme_style  # noqa: F401

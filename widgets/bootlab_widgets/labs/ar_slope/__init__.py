@@ -1,0 +1,1 @@
+"""Can you trust an interval for a slope?"""

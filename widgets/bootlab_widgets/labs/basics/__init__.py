@@ -1,0 +1,1 @@
+"""What are a stormy series, a bootstrap interval and an impulse response?"""

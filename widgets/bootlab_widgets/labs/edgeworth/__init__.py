@@ -1,0 +1,1 @@
+"""Where does coverage error come from, and how fast does it shrink?"""

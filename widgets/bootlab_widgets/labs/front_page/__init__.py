@@ -1,0 +1,1 @@
+"""The front page: what does persistence do to variance, coverage and bands?"""

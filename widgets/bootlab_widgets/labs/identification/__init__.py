@@ -1,0 +1,1 @@
+"""How can volatility identify shocks, and how sure can we be?"""

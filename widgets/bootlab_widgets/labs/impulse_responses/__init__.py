@@ -1,0 +1,1 @@
+"""How often do bands cover, horizon by horizon?"""

@@ -1,0 +1,1 @@
+"""Can bands for a shock found by an instrument be trusted?"""

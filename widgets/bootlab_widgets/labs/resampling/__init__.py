@@ -1,0 +1,1 @@
+"""What does each scheme keep of a series, and what does it destroy?"""

@@ -1,0 +1,1 @@
+"""What if the bootstrap's model is wrong?"""

@@ -1,0 +1,1 @@
+"""Which bootstrap works for a variance, and how long should a block be?"""

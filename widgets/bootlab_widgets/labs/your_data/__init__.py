@@ -1,0 +1,1 @@
+"""Which bootstrap can I trust on my series?"""

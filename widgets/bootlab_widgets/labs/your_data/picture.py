@@ -1,0 +1,126 @@
+"""The bands for one shock, the audit, and the series themselves."""
+
+from typing import Any
+
+import numpy as np
+
+import bootlab as bl
+from bootlab.errors import BiasWarning
+from bootlab.identification.registry import Fit
+from bootlab.models.summary import summary_table
+from bootlab.plots.bands import band_chart
+from bootlab.plots.style import CALIBRATED, Style, shorten
+from bootlab.schemes.registry import scheme_style
+from bootlab_widgets.labs.common import remarks
+from bootlab_widgets.labs.common.methods import method_style
+from bootlab_widgets.labs.your_data.analysis import RECOMMENDED, Analysis
+from bootlab_widgets.labs.your_data.diagnostics import diagnostics, lag_table
+from bootlab_widgets.labs.your_data.experiment import Results
+from bootlab_widgets.labs.your_data.panels import audit_charts, data_charts, preview, single_series_tables
+from bootlab_widgets.live.recipe import as_note
+from bootlab_widgets.picture.frame import Frame, Share, percent
+
+
+def picture(results: Results) -> Frame:
+    analysis, fit, shock, audit = results.analysis, results.fit, results.shock, results.audit
+    notes, tables = _notes(results), [*single_series_tables(results.single_series), preview(results.data)]
+    tables += lag_table(results.checks) if results.checks else []
+    drawn = [(_style(results, name), band) for name, band in results.bands.items()]
+    if audit is None:
+        sentence = _widths_in_words(fit, drawn, shock, analysis)
+    else:
+        sentence, *rest = audit.verdict
+        if "calibrated" in results.bands:
+            rest.append(_widening_in_words(audit.widening()[:, :, shock].max()))
+        notes, tables = [*rest, *audit.notes, *notes], [summary_table(audit), *tables]
+    charts = [band_chart(drawn, (response, shock)) for response in range(len(fit.names))]
+    charts += audit_charts(audit, analysis.level, [style.label for style, _ in drawn]) if audit else []
+    room = -len(charts) % 3 or 3
+    charts += data_charts(results.whole, results.data, fit, fit.names.index(fit.shock_names[shock]))[:room]
+    settings = results.settings
+    return Frame(
+        charts,
+        sentence,
+        notes,
+        audit.tally.n_trials if audit else 0,
+        settings.audit_trials,
+        shared_legend=True,
+        tables=tables,
+        methods=list(offered(bool(settings.audit_trials), settings.analysis.length(fit)).values()),
+        facts=_facts(results),
+    )
+
+
+def offered(audited: bool, length: int) -> dict[str, Style]:
+    if audited:  # the legend then shows and hides the audit's lines, and must not restart it
+        return {}
+    styles = {name: method_style(name) for name in (RECOMMENDED, "iid", "wild", "moving_block")}
+    return styles | {"moving_block": styles["moving_block"].named(f"moving block {length}")}
+
+
+def note(warning: bl.BootlabWarning, results: Results) -> str:
+    """A plain band's warning of bias names its scheme, and a cure that this page offers."""
+    for name in set(results.analysis.schemes) - {RECOMMENDED}:
+        if isinstance(warning, BiasWarning) and warning.interval is results.bands[name]:
+            return (
+                f"The {results.analysis.label(results.fit, name)} band lies beside its own estimate at "
+                f"{warning.n_outside} of {warning.n_elements} points, "
+                "a sign of bias, which the recommended band corrects."
+            )
+    return as_note(warning, results)
+
+
+def _style(results: Results, name: str) -> Style:
+    if results.audit and name == "calibrated":
+        return CALIBRATED.named(f"{results.audit.best}, calibrated")
+    return method_style(name).named(results.analysis.label(results.fit, name))
+
+
+def _notes(results: Results) -> list[str]:
+    settings, fit = results.settings, results.fit
+    notes = [f"These data have no series {shorten(name)!r}." for name in settings.missing]
+    notes += [
+        f"The {scheme_style(name).label} scheme does not apply to this identification."
+        for name in settings.analysis.schemes
+        if name not in results.analysis.schemes
+    ]
+    notes += remarks.length_notes(settings.analysis.length(fit), len(fit.var.residuals))
+    if results.checks is None:
+        return notes
+    notes = [*diagnostics(fit, results.checks), *notes, *results.data.attrs["notes"]]
+    notes += filter(None, [settings.tables[0].attrs.get("source")])
+    if RECOMMENDED in results.bands:
+        notes.append(" ".join(["The recommended band:", *results.bands[RECOMMENDED].notes]))
+    return notes
+
+
+def _facts(results: Results) -> dict[str, Any]:
+    """The bands' widths for the shocked series on impact, its effect on the first series, and the audit."""
+    fit, shock = results.fit, results.shock
+    own = fit.names.index(fit.shock_names[shock])
+    facts = {f"{name}_width": band.width[0, own, shock] for name, band in results.bands.items()}
+    facts["impacts"] = dict(zip(fit.names, fit.impact[:, shock]))
+    for name, row in results.audit.table.iterrows() if results.audit else ():
+        facts[f"{name}_observed"] = Share(row.observed_average, np.nan_to_num(row.observed_std_error))
+        facts[f"{name}_anew"] = Share(row.average, np.nan_to_num(row.std_error))
+    return facts
+
+
+def _widths_in_words(fit: Fit, drawn: list[tuple[Style, bl.Interval]], shock: int, analysis: Analysis) -> str:
+    # A unit shock moves its own series by exactly one on impact, so there is no band to compare.
+    horizon, when = (1, "One period after") if analysis.normalization == "A" else (0, "On")
+    name = fit.shock_names[shock]
+    widths = {style.label: band.width[horizon, fit.names.index(name), shock] for style, band in drawn}
+    sizes = ", ".join(
+        f"{width:.3g} ({label})".replace("inf (", "unbounded (") for label, width in widths.items()
+    )
+    return (
+        f"{when} impact, the {percent(analysis.level)} bands for {shorten(name)}'s own shock are this wide: "
+        f"{sizes}. The audit measures their coverage."
+    )
+
+
+def _widening_in_words(factor: float) -> str:
+    if np.isfinite(factor):
+        return f"Calibration widens the bands by up to {factor:.1f} times, for the GARCH run anew."
+    return "With the GARCH run anew, some bands cannot be widened enough to reach their level."

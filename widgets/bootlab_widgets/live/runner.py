@@ -1,0 +1,187 @@
+"""The live runner: one task on the kernel's event loop, cancelled whenever a control moves."""
+
+import asyncio
+import threading
+import time
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from typing import Any, TypeAlias
+
+from bootlab_widgets.event_loop import running_loop
+from bootlab_widgets.live.pace import Pace
+from bootlab_widgets.live.recipe import Recipe
+from bootlab_widgets.live.runs import Run, Shelf
+from bootlab_widgets.picture.frame import Frame
+
+Values: TypeAlias = Mapping[str, Any]
+REDRAW_SECONDS, STALE_SECONDS, QUIET_SECONDS = 0.25, 0.2, 0.1
+SHORTEST_WORK_SECONDS = 0.008
+# A slower first frame is not prepared unasked, since the reader's next move would have to wait for it.
+QUICK_SECONDS = 0.4
+
+
+class LiveRunner:
+    """Steps through a lab's frames, showing the first at once and later ones a few times a second.
+
+    `frozen` makes the experiment's settings of some values, and `view` holds the picture's. `show` gets a
+    frame and whether it is the last; `fade` marks the old one as stale when a new one is slow to come.
+    With `threaded`, steps run off the event loop, for labs where one can take seconds.
+    While `sharpening` is off, nothing is computed beyond the first frame.
+    """
+
+    def __init__(
+        self,
+        recipe: Recipe,
+        frozen: Callable[[Values], Any],
+        show: Callable[[Frame, bool], None],
+        fail: Callable[[Exception], None],
+        fade: Callable[[], None],
+        *,
+        threaded: bool = False,
+    ) -> None:
+        self._recipe, self._frozen, self._show, self._fail, self._fade = recipe, frozen, show, fail, fade
+        self.view: Values = {}
+        self._worker = ThreadPoolExecutor(1) if threaded else None
+        self._task: asyncio.Task[None] | None = None
+        self._likely: Sequence[Values] = ()
+        self._possible: Sequence[Values] = ()
+        self.shelf, self.pace, self.run = Shelf(), Pace(), Run(recipe, dict)
+        self.sharpening = False
+
+    def go_to(
+        self,
+        settings: Values,
+        likely: Sequence[Values] = (),
+        possible: Sequence[Values] = (),
+        *,
+        at_once: bool = False,
+    ) -> None:
+        """Show these settings' result. Without an event loop, stop at the first frame.
+
+        When there is time, prepare the `likely` next settings in full, and the `possible` ones' first frames.
+        """
+        self.stop()
+        self.run, self._likely, self._possible = self._run_at(settings), likely, possible
+        if not self.run.begun and (at_once or not running_loop()):
+            self.run.step()
+        if loop := running_loop():
+            loop.call_later(QUIET_SECONDS, self._trim)  # later, so that the frame's message leaves first
+        else:
+            self._trim()
+        self.resume()
+
+    def resume(self, after: float = QUIET_SECONDS) -> None:
+        self.stop()
+        if self.run.begun:
+            self._publish()
+        if loop := running_loop():
+            self._task = loop.create_task(self._drive(after))
+
+    def stop(self) -> None:
+        if self._task is not None:
+            self._task.cancel()
+        self._task = None
+
+    def forget(self) -> None:
+        self.stop()
+        self.shelf.runs.clear()
+
+    def finish(self) -> None:
+        """Run to the end here and now."""
+        self.stop()
+        self._step_here(self.run, to_the_end=True)
+        self._publish()
+
+    def frame_at(self, settings: Values, view: Values, *, finished: bool) -> Frame:
+        """Any settings' frame, computed here and now, and not shown."""
+        run = self._run_at(settings)
+        self._step_here(run, to_the_end=finished)
+        frame = run.draw(view)
+        assert frame is not None  # an experiment yields at least once, or raises
+        return frame
+
+    def _step_here(self, run: Run, *, to_the_end: bool) -> None:
+        if self._worker is not None:
+            self._worker.submit(int).result()  # wait for a step that is under way
+        while not (run.ended if to_the_end else run.begun):
+            run.step()
+
+    def _run_at(self, settings: Values) -> Run:
+        start = partial(Run, self._recipe, partial(self._frozen, settings))
+        return self.shelf.take(tuple(settings.items()), start)
+
+    async def _drive(self, pause: float) -> None:
+        if not self.run.begun:
+            await self._first_step()
+            self._publish()
+        # Leave the processor to the browser, and to the next position of a drag.
+        await asyncio.sleep(pause + self.pace.rest)
+        await self._prepare(self._likely, in_full=False)
+        await self._sharpen()
+        await self._prepare(self._possible, in_full=False)
+        await self._prepare(self._likely, in_full=True)
+
+    async def _first_step(self) -> None:
+        if self._worker is not None:
+            self._fade()
+            await self._step(self.run)
+            return
+        timer = threading.Timer(STALE_SECONDS, self._fade)
+        timer.start()
+        try:
+            await self._step(self.run)
+        finally:
+            timer.cancel()
+            timer.join()  # a fade under way must land before the new frame
+
+    async def _sharpen(self) -> None:
+        shown = time.monotonic()
+        while self.sharpening and not self.run.ended:
+            await self._work_a_while(self.run)
+            if self.run.ended or time.monotonic() - shown > REDRAW_SECONDS:
+                self._publish()
+                shown = time.monotonic()
+            await asyncio.sleep(self.pace.rest)
+
+    async def _work_a_while(self, run: Run) -> None:
+        """Steps that only collect the workers' results are too short to rest after each."""
+        began = time.monotonic()
+        await self._step(run)
+        while not run.ended and time.monotonic() - began < SHORTEST_WORK_SECONDS:
+            await self._step(run)
+
+    async def _prepare(self, neighbours: Sequence[Values], *, in_full: bool) -> None:
+        for settings in neighbours:
+            if not self._has_time():
+                return
+            run = self._run_at(settings)
+            while not (run.ended if in_full else run.begun) and self._has_time():
+                await self._step(run)
+                await asyncio.sleep(self.pace.rest)
+            with suppress(Exception):  # a failure is reported if the reader ever goes there
+                run.draw(self.view)
+            self._trim()
+
+    def _trim(self) -> None:
+        self.shelf.trim(keep=self.run)
+
+    def _has_time(self) -> bool:
+        quick = self.run.error is None and self.run.opening_seconds < QUICK_SECONDS
+        return self.sharpening and quick and not self.pace.busy
+
+    async def _step(self, run: Run) -> None:
+        with self.pace.working():
+            if self._worker is None:
+                run.step()
+            else:
+                await asyncio.get_running_loop().run_in_executor(self._worker, run.step)
+
+    def _publish(self) -> None:
+        try:
+            if frame := self.run.draw(self.view):
+                self._show(frame, self.run.ended or 0 < frame.total <= frame.done)
+        except Exception as error:  # in a task or an observer it would otherwise vanish unseen
+            self.run.error, self.run.ended = error, True
+            self._fail(error)

@@ -1,0 +1,1 @@
+"""Drawing charts on a page. No other Python of ours uses bqplot."""

@@ -1,0 +1,110 @@
+// Joins the other scripts to one lab on the page and to its kernel.
+
+import { dropUnused, keepInPanels } from "./bqplot.js";
+import { carry } from "./carrying.js";
+import { deliverParcels } from "./courier.js";
+import { explainTerms } from "./glossary.js";
+import { measureForPaper } from "./paper.js";
+import { followKeys, followPointer, Tooltip } from "./pointing.js";
+import { Plot } from "./reading.js";
+import { expectAnswers, followInAddress } from "./session.js";
+import { followTourKeys, recordProgress } from "./tour.js";
+import { followUploads } from "./upload.js";
+
+/** Called once for each lab, with the model of `Scripts`. Returns what to call for each view of the lab. */
+export async function start(scripts) {
+  const manager = scripts.widget_manager;
+  const widget = (name) => manager.get_model(scripts.get(name).replace("IPY_MODEL_", ""));
+  const [courier, pointer] = await Promise.all([widget("courier"), widget("pointer")]);
+  deliverParcels(courier, manager);
+  return (lab, signal) => attach(lab, scripts, pointer, signal);
+}
+
+/** The kernel redraws buttons as HTML, which would drop the keyboard's focus. */
+function keepFocus(lab, listen) {
+  let focused = null;
+  listen("focusin", ({ target }) => (focused = target.dataset.key ? { target, within: target.closest(".widget-html") } : null));
+  return () => {
+    if (!focused || focused.target.isConnected || document.activeElement !== document.body) return;
+    const { key } = focused.target.dataset;
+    const same = [...focused.within.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key);
+    // A tour's choices go when one is taken, and its keys need the focus to stay in the lab.
+    (same ?? focused.within.closest(".bl-tour")?.querySelector("footer > :last-child"))?.focus({ preventScroll: true });
+  };
+}
+
+/** Browsers offer the clipboard only on secure pages, and a classroom server is often plain HTTP. */
+function copyLink(button) {
+  const box = button.nextElementSibling;
+  Object.assign(box, { value: button.previousElementSibling.href, hidden: false });
+  box.select();
+  document.execCommand("copy");
+  button.textContent = "Copied";
+}
+
+function attach(lab, scripts, pointer, signal) {
+  const listen = (type, handler, options) => lab.addEventListener(type, handler, { signal, ...options });
+  const send = (message) => pointer.send(message, {});
+  const panels = () => pointer.get("panels");
+  const plot = (number) => new Plot(lab, panels()[number], number);
+  const plotAt = (element) => {
+    const number = panels().findIndex(({ name }) => element?.closest(`.${name}`));
+    return number >= 0 && plot(number).box ? plot(number) : null;
+  };
+  // JupyterLab and Notebook take the arrow keys for themselves, unless the focused element itself objects.
+  listen("focusin", ({ target }) => (target.dataset.lmSuppressShortcuts = "true"));
+
+  listen("click", ({ target }) => {
+    if (target.matches(".bl-copy")) copyLink(target);
+    const button = target.closest("[data-action]");
+    // On a phone the enlarged panel takes the place of the first, which may have scrolled away.
+    if (button?.dataset.action === "enlarge" && innerWidth <= 640) lab.querySelector(".bl-charts").scrollIntoView();
+    if (button) send({ ...button.dataset, panel: plotAt(button)?.number });
+  });
+  listen("keydown", (event) => {
+    const enlarged = plotAt(lab.querySelector(".bl-enlarged"));
+    if (event.key === "Escape" && enlarged) send({ action: "enlarge", panel: enlarged.number });
+  });
+  // The axes hold still for as long as a slider is held.
+  listen("pointerdown", ({ target }) => {
+    if (!target.closest(".slider-container")) return;
+    send({ action: "press", down: true });
+    const held = new AbortController();
+    for (const type of ["pointerup", "pointercancel"]) {
+      addEventListener(type, () => (held.abort(), send({ action: "press", down: false })), { signal: held.signal });
+    }
+  });
+
+  const tooltip = new Tooltip(lab);
+  const terms = explainTerms(lab, scripts.get("glossary"), signal);
+  followTourKeys(lab, send, signal);
+  followUploads(lab, listen);
+  measureForPaper(lab, signal);
+  const tidying = [() => dropUnused(lab), keepInPanels(lab, panels, scripts.widget_manager, signal)];
+  const afterRedraw = [
+    ...tidying,
+    terms,
+    recordProgress(lab),
+    followInAddress(lab),
+    keepFocus(lab, listen),
+    followPointer(lab, tooltip, plotAt, send, listen),
+    followKeys(tooltip, plotAt, send, listen),
+  ];
+  let waiting = 0;
+  const redraws = new MutationObserver((changes) => {
+    if (waiting || changes.every(({ target, type }) => type === "childList" && !target.closest(".widget-html"))) return;
+    waiting = setTimeout(() => {
+      waiting = 0;
+      for (const refresh of afterRedraw) refresh();
+    });
+  });
+  redraws.observe(lab, { subtree: true, childList: true, attributeFilter: ["d"] });
+
+  const answered = expectAnswers(lab, send, listen);
+  const receive = ({ action, source, target, blocks }) => (action === "carry" ? carry(lab, plot(source), plot(target), blocks) : answered());
+  pointer.on("msg:custom", receive);
+  signal.addEventListener("abort", () => (redraws.disconnect(), pointer.off("msg:custom", receive)));
+  for (const tidy of tidying) tidy();
+  lab.appendChild(document.createElement("style")).textContent = `.${scripts.get("still")} { display: none; }`;
+  lab.classList.add("bl-live");
+}
