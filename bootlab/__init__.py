@@ -3,7 +3,7 @@
 The public API is `__all__` here and in `theory`, `designs` and `studies`. Other modules may change.
 """
 
-from bootlab import studies, theory
+from bootlab import _moved, studies, theory
 from bootlab.data.builtin import load_data
 from bootlab.data.joining import join_tables
 from bootlab.data.preparation import prepare
@@ -58,6 +58,8 @@ from bootlab.studies.executors import open_executor
 from bootlab.studies.tally import score
 
 __version__ = "0.3.0"
+
+_moved.answer_to_old_names()
 
 __all__ = [
     "IID",
