@@ -12,18 +12,20 @@ from bootlab.errors import InputError
 from bootlab.files import open_workbook
 from bootlab.files.grid import MAX_CELLS, Report, Row, check_size, make_row
 from bootlab.files.numbers import is_number
+from bootlab.files.sheet_sizes import without_vast_sheets
 
 
 def workbook_rows(content: bytes, sheet: str | None, report: Report) -> list[Row]:
     """The rows of the named sheet, or of the one with the most numbers."""
+    readable = without_vast_sheets(content, 2 * MAX_CELLS)
     opened = subprocess.run(
         [sys.executable, "-P", open_workbook.__file__],
-        input=marshal.dumps((content, sheet or "", 2 * MAX_CELLS)),
+        input=marshal.dumps((readable, sheet or "", 2 * MAX_CELLS)),
         capture_output=True,
     )
     if b"ModuleNotFoundError" in opened.stderr:
         raise InputError("workbooks are read by python-calamine, which is missing; install it with pip")
-    if re.search(rb"(?i)memory|cell limit", opened.stderr):
+    if (opened.returncode and readable is not content) or re.search(rb"(?i)memory|cell limit", opened.stderr):
         raise InputError(
             f"a sheet spans more than {MAX_CELLS:,} cells, the limit, or is damaged; "
             "delete stray cells far from the table, or save it as .csv"
