@@ -1,4 +1,8 @@
-"""numba's settings, and a cache of compiled code that also works in a read-only installation."""
+"""numba's settings, and a cache of compiled code that also works in a read-only installation.
+
+This is the only file that touches numba. Of its undocumented parts it uses `config`, a dispatcher's
+`stats.cache_path`, and the names of the cache's files.
+"""
 
 import inspect
 import os
@@ -13,12 +17,14 @@ from typing import Any
 import numba
 
 
-def kernel(function: Callable[..., Any], *, reorder: bool = True) -> Any:
+def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function on first use, or load what this user or an administrator compiled before.
 
-    With `reorder`, sums may be reordered so that they vectorise. NaN and infinity keep their meaning.
+    Sums may be reordered so that they vectorise. NaN and infinity keep their meaning.
     """
-    fastmath = {"reassoc", "contract"} if reorder else {"contract"}
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
+    fastmath = {"reassoc", "contract"}
     compile_it = partial(numba.njit, function, nogil=True, error_model="numpy", fastmath=fastmath)
     compiled = _cached(compile_it) or _cached_in_scratch(compile_it)
     if compiled is None:

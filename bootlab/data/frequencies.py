@@ -79,7 +79,7 @@ def find_gaps(index: "pd.Index", frequency: str, rows: Array | None = None) -> G
         absent = np.busday_count(dates[:-1] + np.timedelta64(1, "D"), dates[1:], weekmask=open_on)
         allowed = 0 if open_on.all() else LONGEST_HOLIDAY
     elif frequency in FREQUENCIES:
-        absent = np.diff(periods(index, frequency).asi8) - 1
+        absent = np.diff(periods(index, frequency).astype("int64")) - 1
     else:
         absent = np.zeros(0) if rows is None else np.diff(rows) - 1
     found = np.flatnonzero(absent > allowed)

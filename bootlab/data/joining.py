@@ -110,7 +110,8 @@ def _coarsened(values: "pd.Series", own: str, target: str, how: str) -> "pd.Seri
     starts, ends = result.index.start_time, result.index.end_time.normalize()
     if own in ("monthly", "quarterly"):
         unit = FREQUENCIES[own].period
-        whole = values.groupby(within).size() == ends.to_period(unit).asi8 - starts.to_period(unit).asi8 + 1
+        first, last = (np.asarray(dates.to_period(unit).astype("int64")) for dates in (starts, ends))
+        whole = values.groupby(within).size() == last - first + 1
     else:  # a weekend and holidays, or the rest of a week, may lie between a period's edge and its figures
         days = pd.Series(stamps(values.index).normalize()).groupby(within)
         without_trading = 2 if target == "weekly" else LONGEST_HOLIDAY

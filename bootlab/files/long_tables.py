@@ -71,7 +71,7 @@ def take_keys(cells: dict[str, list[Any]], dates: "pd.Index", report: Report) ->
         few = 2 * len(distinct) <= len(dates) and all(as_text(cell).isdigit() for cell in distinct)
         if _IDENTIFIER.fullmatch(name) or (few and name != numeric[-1]):
             candidates[name] = cells[name]
-    keys, unique = telling_apart(dates.asi8, candidates)
+    keys, unique = telling_apart(np.asarray(dates.astype("int64")), candidates)
     keys = keys or list(firms)[:1]
     labels = joined_labels([cells[name] for name in keys])
     if not unique or 3 * len(set(labels)) > 2 * len(labels):

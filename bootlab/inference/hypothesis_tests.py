@@ -20,7 +20,7 @@ from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import second_moments, tuned
 from bootlab.schemes.iid import IID
-from bootlab.schemes.kinds import Scheme, is_wild
+from bootlab.schemes.kinds import Scheme, draws_shocks, is_wild
 from bootlab.schemes.pairwise import Pairwise
 from bootlab.schemes.registry import require
 from bootlab.schemes.wild import Wild
@@ -184,9 +184,11 @@ def instantaneous_test(
     uncorrelated, as they are for independent GARCH shocks. Otherwise pass a block scheme.
     """
     one, other, one_names, other_names = _two_groups(fit, first, second)
-    if is_wild(scheme):
+    # A fitted GARCH gives the products a memory of its own, and the test then rejects half as often.
+    if is_wild(scheme) or draws_shocks(scheme):
+        kind = "wild" if is_wild(scheme) else "GARCH"
         raise InputError(
-            "a wild scheme cannot mimic a covariance's variance; use Pairwise() or a block scheme"
+            f"a {kind} scheme cannot mimic a covariance's variance; use Pairwise() or a block scheme"
         )
 
     def restrictions(chunk: Regressions) -> tuple[Array, Array]:

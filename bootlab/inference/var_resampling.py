@@ -12,7 +12,7 @@ from bootlab._compiled.recursions import var_paths
 from bootlab._compiled.regression import Regressions
 from bootlab.errors import InputError
 from bootlab.identification.cholesky import Cholesky
-from bootlab.identification.garch.svar import GarchSvar
+from bootlab.identification.garch.svar import GarchSvar, garch_shocks
 from bootlab.identification.protocol import Identification, ReducedForms
 from bootlab.inference.chunks import replicate
 from bootlab.inference.innovations import InnovationSampler, partition
@@ -118,11 +118,12 @@ class VarResamples:
         return (data - path)[np.arange(len(data) - lags + 1)[:, None] + np.arange(lags)] + path[:lags]
 
     def _error_sampler(self) -> Callable[[int], tuple[Array, Array | None]]:
-        svar, residuals, rows = self.svar, self.fit.scaled_residuals, self.fit.informative
+        residuals, rows = self.fit.scaled_residuals, self.fit.informative
         scheme = self.scheme
-        if svar is None or not draws_shocks(scheme):
+        if not draws_shocks(scheme):
             groups = partition(rows, self.method.groups(len(residuals)))
             return InnovationSampler(scheme, residuals, groups, self.method.companion(), self.seed)
+        svar = self.svar or garch_shocks(self.fit)
         garch, rng = np.column_stack([1 - svar.garch.sum(axis=1), svar.garch]), substream(self.seed, 0)
         innovations, volatility = svar.innovations[rows], svar.volatility[rows]
 

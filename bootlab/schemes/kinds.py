@@ -57,8 +57,12 @@ class ModelScheme(Protocol):
 Scheme: TypeAlias = InnovationScheme | DateScheme | RowScheme | ShockScheme | WeightScheme | ModelScheme
 
 
+def _can(scheme: object, method: str) -> bool:
+    return callable(getattr(scheme, method, None))
+
+
 def draws_innovations(scheme: object) -> TypeGuard[InnovationScheme]:
-    return hasattr(scheme, "innovations")
+    return _can(scheme, "innovations")
 
 
 def is_wild(scheme: object) -> TypeGuard[WildScheme]:
@@ -66,23 +70,23 @@ def is_wild(scheme: object) -> TypeGuard[WildScheme]:
 
 
 def draws_dates(scheme: object) -> TypeGuard[DateScheme]:
-    return hasattr(scheme, "dates")
+    return _can(scheme, "dates")
 
 
 def draws_rows(scheme: object) -> TypeGuard[RowScheme]:
-    return hasattr(scheme, "rows")
+    return _can(scheme, "rows")
 
 
 def draws_shocks(scheme: object) -> TypeGuard[ShockScheme]:
-    return hasattr(scheme, "shocks")
+    return _can(scheme, "shocks")
 
 
 def draws_weights(scheme: object) -> TypeGuard[WeightScheme]:
-    return hasattr(scheme, "weights")
+    return _can(scheme, "weights")
 
 
 def fits_a_model(scheme: object) -> TypeGuard[ModelScheme]:
-    return hasattr(scheme, "fit")
+    return _can(scheme, "fit")
 
 
 def keeps_volatility(scheme: object) -> bool:

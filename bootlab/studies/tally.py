@@ -1,6 +1,6 @@
 """What a study has found so far."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -88,8 +88,8 @@ class Coverage:
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
-    """A snapshot of a study. `tally[name]` is a `Coverage`, or an array with a row for each trial.
+class Tally(Mapping[Hashable, Any]):
+    """A snapshot of a study, mapping each name to a `Coverage` or to an array with a row for each trial.
 
     Attributes
     ----------
@@ -102,12 +102,23 @@ class Tally:
     _scores: Mapping[Hashable, Score] = field(default_factory=dict)
     _values: Mapping[Hashable, list[Any]] = field(default_factory=dict)
 
+    __eq__, __hash__ = object.__eq__, object.__hash__  # arrays have no one answer to ==
+
     def __getitem__(self, name: Hashable) -> Any:
         if name in self._scores:
             return Coverage(self._scores[name].sums, self.n_trials, self._scores[name].failed_resamples)
         return np.array(self._values[name])
 
-    def keys(self) -> list[Hashable]:
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self.keys())
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._scores or name in self._values
+
+    def __len__(self) -> int:
+        return len(self._scores) + len(self._values)
+
+    def keys(self) -> list[Hashable]:  # type: ignore[override]
         return [*self._scores, *self._values]
 
     def extended(self, outcomes: list[Outcome]) -> "Tally":

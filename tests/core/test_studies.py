@@ -1,10 +1,14 @@
 import json
 import shutil
+import subprocess
+import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from pandas.testing import assert_frame_equal
@@ -181,3 +185,31 @@ def test_a_unit_diagonal_has_no_coverage():
         n_resamples=19,
     )
     assert np.isnan(bl.run_study(study, 20, rng=1)[0].coverage[0]).tolist() == [[True, True], [False, True]]
+
+
+def test_a_tally_is_a_mapping():
+    tally = bl.run_study(STUDY, 2, rng=1)
+    assert "block" in tally and "a" not in tally and tally.get("a") is None
+    assert list(tally) == tally.keys() == list(dict(tally.items())) == ["block", ("block", "bounds")]
+    assert len(tally) == 2
+    assert {tally: 1}[tally] == 1 and tally != bl.run_study(STUDY, 2, rng=1)
+
+
+@pytest.mark.slow
+def test_workers_end_when_their_parent_is_killed():
+    code = (
+        "import os, sys, bootlab as bl\n"
+        "with bl.open_executor(jobs=2) as pool:\n"
+        "    print(pool.submit(os.getpid).result(), flush=True); sys.stdin.read()"
+    )
+    with subprocess.Popen(
+        [sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as parent:
+        worker = psutil.Process(int(parent.stdout.readline()))
+        parent.kill()
+        try:
+            # Workers share the parent's output, so it closes only once they have all ended.
+            assert parent.communicate(timeout=120)[0] == b""
+        finally:
+            with suppress(psutil.NoSuchProcess):
+                worker.kill()
