@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeAlias
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.random import Generator
@@ -18,9 +18,6 @@ from bootlab.models.summary import Summary
 from bootlab.models.var import VarFit
 from bootlab.processes import dynamics
 from bootlab.processes.linear import VarProcess
-
-if TYPE_CHECKING:
-    from bootlab.identification.garch.svar import GarchSvar
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +51,19 @@ class ReducedForms:
         )
 
 
-# For each resample: its "impact", and whatever else the method estimates.
-Reestimator: TypeAlias = Callable[[ReducedForms], dict[str, Array]]
+class Reestimates(NamedTuple):
+    """What an identification finds on each of B resamples. What it does not estimate is None."""
+
+    impact: Array  # (B, K, S)
+    switched: Array | None = None  # whether the shocks came out in another order than the estimate's
+    unconverged: Array | None = None
+    garch: Array | None = None  # (B, K, 2)
+    garch_held: Array | None = None  # whether that was held fixed, and not estimated
+    variance_ratios: Array | None = None  # (B, K), across a break
+    relative_relevance: Array | None = None  # an instrument's covariance with its target, over the sample's
+
+
+Reestimator: TypeAlias = Callable[[ReducedForms], Reestimates]
 
 
 SIGNIFICANCE = 0.05  # of the tests behind any `Evidence`
@@ -109,7 +117,8 @@ class Identification(Protocol):
         return batch
 
     def reestimator(self, fit: Any, seed: int, **options: Any) -> Reestimator:
-        return lambda batch: {"impact": self.impacts(batch)}
+        """The function that identifies the shocks anew on each batch of resamples."""
+        return lambda batch: Reestimates(self.impacts(batch))
 
     def floats(self, var: VarFit) -> int:
         """Roughly how many numbers a resample takes to re-estimate, if far more than its residuals."""
@@ -142,8 +151,8 @@ class Identification(Protocol):
 
         return self.impacts(ReducedForms(process.coefs[None], process.sigma[None], no_residuals))[0]
 
-    def as_truth(self, fit: Any) -> tuple["GarchSvar | None", "Identification"]:
-        """The independent shocks to simulate a fit from, or None if any will do; and the method there."""
+    def as_truth(self, fit: Any) -> tuple["SvarFit | None", "Identification"]:
+        """The `GarchSvar` to simulate a fit from, or None if any will do; and the method in that world."""
         return None, self
 
     def on_sample(self, shocks: Callable[[], Array], rng: Generator) -> "Identification":

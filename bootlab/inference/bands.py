@@ -6,14 +6,21 @@ from typing import Any
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Seed, entropy
+from bootlab._base import Array, Seed, entropy
 from bootlab.identification.cholesky import method_of
-from bootlab.identification.garch.svar import FEWEST_RESIDUALS, MAX_PERSISTENCE, GarchSvar, garch_shocks
+from bootlab.identification.garch.svar import (
+    FEWEST_RESIDUALS,
+    MAX_PERSISTENCE,
+    GarchSvar,
+    shocks_to_simulate,
+)
+from bootlab.identification.protocol import Identification
 from bootlab.identification.registry import Fit
+from bootlab.inference.bootstrap import bootstrap_var
 from bootlab.inference.draws import Draws, Facts
 from bootlab.inference.interval import Interval
-from bootlab.inference.var_bootstrap import bootstrap_var
 from bootlab.inference.var_resampling import VarResamples
+from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import BlockScheme
 from bootlab.schemes.kinds import draws_shocks
 from bootlab.schemes.registry import named_schemes
@@ -59,6 +66,23 @@ def bands(
     return replace(band, notes=[*boot.notes(normalization), *band.notes])
 
 
+def with_reflected_sizes(responses: Array, sizes: Array) -> Array:
+    """Replicated responses in which a shock of size s, relative to the estimate's, has size median(s) / s.
+
+    On a log scale that is Hall's reflection, with the errors measured from their median: a resample that
+    understates a shock is evidence that the sample did too. `sizes` is (B, S).
+    """
+    at_the_estimated_size = responses / sizes[:, None, None, :]
+    reflected = np.nanmedian(sizes, axis=0) / sizes
+    return at_the_estimated_size * reflected[:, None, None, :]
+
+
+def _block_length(var: VarFit, method: Identification) -> int:
+    """T^(1/3), or less if the shortest regime or the instrument would hold too few blocks."""
+    scarcest = min(int(np.isin(rows, var.informative).sum()) for rows in method.groups(len(var.residuals)))
+    return max(min(round(len(var.informative) ** (1 / 3)), scarcest // FEWEST_BLOCKS), 1)
+
+
 class RecommendedBootstrap:
     """The replicates behind `bands`."""
 
@@ -66,16 +90,12 @@ class RecommendedBootstrap:
         self.method = method = method_of(fit, "bands")
         self.var = var = fit.var.with_df_correction()
         fit, n = fit.with_var(var), len(var.informative)
-        scarcest = min(
-            int(np.isin(rows, var.informative).sum()) for rows in method.groups(len(var.residuals))
-        )
-        length = max(min(round(n ** (1 / 3)), scarcest // FEWEST_BLOCKS), 1)
-        scheme = named_schemes()[method.recommended].make(length)
+        scheme = named_schemes()[method.recommended].make(_block_length(var, method))
         self.shocks: GarchSvar | None = None
         if draws_shocks(scheme) and n < FEWEST_RESIDUALS:
             scheme = Wild()
         elif draws_shocks(scheme):
-            self.shocks = method.as_truth(fit)[0] or garch_shocks(var)
+            self.shocks = shocks_to_simulate(fit)
         simulated = self.shocks.capped() if self.shocks else None
         resamples = VarResamples(var, scheme, n_resamples, entropy(rng), svar=simulated, method=method)
         self.boot = bootstrap_var(fit, resamples, bias_correct=True)
@@ -88,8 +108,7 @@ class RecommendedBootstrap:
         replicates, cure = draws.replicates, "the slopes' bias is large here, so prefer shorter horizons"
         if normalization == "B":
             sizes = self.method.sizes(self.boot.fit, self.boot.irf(0).replicates[:, 0])
-            reflected = np.nanmedian(sizes, axis=0) / sizes
-            replicates = replicates * (reflected / sizes)[:, None, None, :]
+            replicates = with_reflected_sizes(replicates, sizes)
             cure = "unit shocks (normalization='A') and shorter horizons are more reliable"
         facts = Facts(cure=cure, ratio=draws.facts.ratio)
         return Draws(draws.estimate, replicates, axes=draws.axes, facts=facts)

@@ -6,39 +6,49 @@ import numpy as np
 
 from bootlab._base import Array
 from bootlab.errors import InputError
+from bootlab.inference.chunks import stack
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.var import VarFit
 from bootlab.processes.dynamics import is_stable
+from bootlab.schemes.kinds import keeps_the_regressors
 
-SHARES = np.linspace(1, 0.01, 100)
+SHARES = np.linspace(1, 0.01, 100)  # of the bias: all of it, then 1% less at each step
 
 
 def debiased(resamples: VarResamples) -> tuple[VarResamples, Array]:
     """The first stage: resamples of the corrected fit, and the bias that their slopes must lose too."""
-    if not resamples.recursive:
+    if keeps_the_regressors(resamples.scheme):
         raise InputError("bias correction needs a recursive scheme; use IID(), Wild() or a block scheme")
-    fit = resamples.fit
-    first_stage = replace(resamples, seed=resamples.seed + 2**63)
-    (coefs,) = first_stage.map_jointly(
-        lambda *drawn: [resamples.refit(*drawn)[0].coefs], resamples.method.floats(fit)
-    )
+    fit, first_stage = resamples.fit, replace(resamples, seed=resamples.seed + 2**63)
+    chunks = first_stage.chunks(resamples.method.floats(fit))
+    (coefs,) = stack(([resamples.refit(chunk)[0].coefs] for chunk in chunks), resamples.n_resamples)
     bias = np.nanmean(coefs, axis=0) - fit.coefs
     return replace(resamples, fit=corrected_fit(fit, bias)), bias
 
 
 def corrected(coefs: Array, bias: Array) -> Array:
-    """Subtract the bias from (B, p, K, K) slopes, shrinking it by 1% a step until they are stable.
+    """Kilian's rule: take out as much of the bias as leaves the slopes stable. Unstable ones stay."""
+    if is_stable(coefs[None]):
+        for share in SHARES:
+            candidate = coefs - share * bias
+            if is_stable(candidate[None]):
+                return candidate
+    return coefs
 
-    Slopes that are unstable to begin with stay as they are.
-    """
-    result, stable = coefs.copy(), np.flatnonzero(is_stable(coefs))
-    # Most take the whole correction. For the others, one determinant rules out most of the shares.
-    hopeful = np.zeros((len(coefs), len(SHARES)), dtype=bool)
-    hopeful[stable, :1] = _may_be_stable(coefs[stable], bias, SHARES[:1])
-    short = stable[~_try_next(result, bias, hopeful)[stable]]
-    hopeful[short, 1:] = _may_be_stable(coefs[short], bias, SHARES[1:])
-    while hopeful.any():
-        _try_next(result, bias, hopeful)
+
+def corrected_fast(coefs: Array, bias: Array) -> Array:
+    """`corrected` for (B, p, K, K) slopes at once, skipping the shares that cannot leave them stable."""
+    result, pending = coefs.copy(), np.flatnonzero(is_stable(coefs))
+    for shares in (SHARES[:1], SHARES[1:]):  # most take the whole correction, so that is tried by itself
+        untried = _may_be_stable(coefs[pending], bias, shares)
+        while (trying := np.flatnonzero(untried.any(axis=1))).size:
+            largest = untried[trying].argmax(axis=1)
+            untried[trying, largest] = False
+            candidates = coefs[pending[trying]] - shares[largest, None, None, None] * bias
+            stable = is_stable(candidates)
+            settled = trying[stable]
+            result[pending[settled]] = candidates[stable]
+            pending, untried = np.delete(pending, settled), np.delete(untried, settled, axis=0)
     return result
 
 
@@ -48,20 +58,9 @@ def _may_be_stable(coefs: Array, bias: Array, shares: Array) -> Array:
     return np.linalg.det(at_one[:, None] + shares[:, None, None] * bias.sum(axis=0)) > 0
 
 
-def _try_next(coefs: Array, bias: Array, hopeful: Array) -> Array:
-    """Correct each of the slopes by its largest hopeful share if that leaves it stable, and say which."""
-    pending, took = np.flatnonzero(hopeful.any(axis=1)), np.zeros(len(coefs), dtype=bool)
-    largest = hopeful[pending].argmax(axis=1)
-    candidates = coefs[pending] - SHARES[largest, None, None, None] * bias
-    took[pending] = is_stable(candidates)
-    coefs[took] = candidates[took[pending]]
-    hopeful[pending, largest] = hopeful[took] = False
-    return took
-
-
 def corrected_fit(fit: VarFit, bias: Array) -> VarFit:
     """The fit with corrected slopes, and deterministic terms refitted so that the mean stays put."""
-    coefs, n = corrected(fit.coefs[None], bias)[0], len(fit.residuals)
+    coefs, n = corrected(fit.coefs, bias), len(fit.residuals)
     lagged = np.array([fit.data[fit.lags - lag :][:n] for lag in range(1, fit.lags + 1)]).reshape(
         fit.lags, *fit.residuals.shape
     )

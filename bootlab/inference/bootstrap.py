@@ -1,16 +1,29 @@
-"""`bootstrap`: the one entry point for every fitted model."""
+"""`bootstrap`, the one entry point for every fitted model, and the loop over a VAR's resamples.
 
+One resample, from here to its interval, with the step of `textbook.py` that each stands for:
+
+    draw       schemes/moving_block.py  MovingBlock.innovations, or another scheme's
+    rebuild    var_resampling.py        VarResamples.chunks
+    refit      var_resampling.py        VarResamples.refit, and then the identification's `impacts`
+    respond    var_bootstrap.py         VarBootstrap.irf
+    interval   draws.py                 Draws.interval, and `hall` or another of its kind
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, overload
 
 from bootlab import _checks
-from bootlab._base import Seed, entropy
+from bootlab._base import Array, Seed, entropy
 from bootlab.errors import InputError, ResampleWarning, warn
 from bootlab.identification.cholesky import method_of
-from bootlab.identification.garch.svar import garch_shocks
-from bootlab.identification.protocol import SvarFit
+from bootlab.identification.garch.svar import shocks_to_simulate
+from bootlab.identification.protocol import Reestimates, SvarFit
 from bootlab.identification.registry import Fit
+from bootlab.inference import bias
+from bootlab.inference.chunks import stack
 from bootlab.inference.garch_bootstrap import GarchBootstrap, bootstrap_garch
-from bootlab.inference.var_bootstrap import VarBootstrap, bootstrap_var
+from bootlab.inference.var_bootstrap import Replicates, VarBootstrap
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.garch import GarchFit
 from bootlab.models.var import VarFit
@@ -27,7 +40,9 @@ def bootstrap(
 def bootstrap(
     fit: GarchFit, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None, **options: Any
 ) -> GarchBootstrap: ...
-def bootstrap(fit: Any, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None, **options: Any) -> Any:
+def bootstrap(
+    fit: Fit | GarchFit, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None, **options: Any
+) -> VarBootstrap | GarchBootstrap:
     """Resample a fitted model and refit it on every resample.
 
     Parameters
@@ -60,20 +75,50 @@ def bootstrap(fit: Any, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = N
         return bootstrap_garch(fit, scheme, n_resamples, entropy(rng), **options)
     if not isinstance(fit, VarFit | SvarFit):
         raise InputError("bootstrap takes a fitted model; call fit_var or fit_garch first, or use resample")
-    method, var = method_of(fit), fit.var
+    _check_request(fit, scheme, options)
+    var, presample = fit.var, options.pop("presample", "observed")
+    # Residuals are uncorrelated; it is their squares whose dependence an automatic block length must keep.
+    scheme = tuned(scheme, lambda: second_moments(var.residuals[var.informative]))
+    shocks = shocks_to_simulate(fit) if draws_shocks(scheme) else None
+    resamples = VarResamples(var, scheme, n_resamples, entropy(rng), presample, shocks, method_of(fit))
+    return bootstrap_var(fit, resamples, **options)
+
+
+def bootstrap_var(
+    fit: Fit,
+    resamples: VarResamples,
+    *,
+    std_errors: str | None = None,
+    bias_correct: bool = False,
+    **options: Any,
+) -> VarBootstrap:
+    """The one bootstrap of a VAR, whatever its identification. `options` go to that."""
+    identify = resamples.method.reestimator(fit, resamples.seed, **options)
+    if bias_correct:
+        resamples, slope_bias = bias.debiased(resamples)
+        fit = fit.with_var(resamples.fit)
+
+    def estimates() -> Iterator[tuple[Array | None, ...]]:
+        for chunk in resamples.chunks(resamples.method.floats(fit.var)):
+            refits, errors = resamples.refit(chunk, std_errors)
+            if bias_correct:
+                refits = replace(refits, coefs=bias.corrected_fast(refits.coefs, slope_bias))
+            yield refits.coefs, refits.sigma, errors, *identify(refits)
+
+    coefs, sigma, errors, *shocks = stack(estimates(), resamples.n_resamples)
+    replicates = Replicates(coefs, sigma, errors, Reestimates(*shocks))
+    return VarBootstrap(fit, resamples, replicates, std_errors or "robust")
+
+
+def _check_request(fit: Fit, scheme: Scheme, options: dict[str, Any]) -> None:
+    method = method_of(fit)
     require(scheme, method.schemes_for)
     known = ("presample", "std_errors", "bias_correct", *method.options)
-    _check_options(options, known, "VAR" if fit is var else "SVAR")
-    presample = options.pop("presample", "observed")
-    _checks.choice(presample, "presample", ("observed", "zero", "random"))
+    _check_options(options, known, "VAR" if fit is fit.var else "SVAR")
+    _checks.choice(options.get("presample", "observed"), "presample", ("observed", "zero", "random"))
+    _checks.choice(options.get("std_errors"), "std_errors", (None, "robust", "classical"))
     if objection := method.objection(scheme):
         warn(f"this scheme is invalid here: {objection}", ResampleWarning)
-    # Residuals are uncorrelated; it is their squares whose dependence a block must keep.
-    scheme = tuned(scheme, lambda: second_moments(var.residuals[var.informative]))
-    shocks = (method.as_truth(fit)[0] or garch_shocks(var)) if draws_shocks(scheme) else None
-    return bootstrap_var(
-        fit, VarResamples(var, scheme, n_resamples, entropy(rng), presample, shocks, method), **options
-    )
 
 
 def _check_options(options: dict[str, Any], known: tuple[str, ...], model: str) -> None:

@@ -15,6 +15,7 @@ from bootlab.errors import InputError
 from bootlab.identification.registry import Fit
 from bootlab.inference.interval import Interval, positive_diagonal
 from bootlab.models.var import VarFit, slopes
+from bootlab.processes.dynamics import ResponseOptions
 from bootlab.schemes.blocks import second_moments
 from bootlab.theory.sensitivity import Influences, gaussian_sigma_covariance, response_variances, unvech
 
@@ -159,11 +160,8 @@ class DeltaMethod:
     def irf(
         self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
     ) -> Asymptotic:
-        options: dict[str, Any] = {
-            "cumulative": cumulative,
-            "orthogonal": orthogonal,
-            "normalization": normalization,
-        }
+        """The responses of `fit.irf`, whose options these are, with their standard errors."""
+        options = ResponseOptions(cumulative=cumulative, orthogonal=orthogonal, normalization=normalization)
         estimate = self.fit.irf(horizon, **options)
         _checks.memory(
             3 * Linearization.floats(self.fit, horizon), "the delta method", "choose a smaller model"

@@ -13,13 +13,57 @@ from bootlab._base import Array, Axes
 from bootlab.errors import BiasWarning, InputError, ResampleWarning, warn
 from bootlab.inference.anderson_rubin import anderson_rubin
 from bootlab.inference.interval import Interval
-from bootlab.inference.order_statistics import ROUNDING, Ordered, path_rank
+from bootlab.inference.order_statistics import (
+    ROUNDING,
+    Aim,
+    Bounds,
+    equal_tails,
+    symmetric_tails,
+)
 from bootlab.plots.bands import draws_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-METHODS = ("percentile", "hall", "normal", "equal_t", "symmetric_t")
+
+def percentile(draws: "Draws", aim: Aim) -> Bounds:
+    """The quantiles of the replicates: the estimate plus those of their errors."""
+    low, high, n_invalid = equal_tails(draws._errors, aim)
+    return Bounds(draws.estimate + low, draws.estimate + high, n_invalid)
+
+
+def hall(draws: "Draws", aim: Aim) -> Bounds:
+    """Twice the estimate, less the reversed quantiles: the estimate is off as the replicates are off it."""
+    low, high, n_invalid = equal_tails(draws._errors, aim)
+    return Bounds(draws.estimate - high, draws.estimate - low, n_invalid)
+
+
+def normal(draws: "Draws", aim: Aim) -> Bounds:
+    """The estimate ± z bootstrap standard errors. For a whole path, the replicates say what z must be."""
+    if not aim.whole_path:
+        aim.require(len(draws.replicates), 2)
+    scale = draws.std_error
+    scores = _ratio(draws._errors, scale)
+    z = symmetric_tails(scores, aim).high if aim.whole_path else ndtri(1 - aim.miss / 2)
+    n_invalid = int((~np.isfinite(scores)).sum(axis=0).max(initial=0))
+    return Bounds(draws.estimate - z * scale, draws.estimate + z * scale, n_invalid)
+
+
+def equal_t(draws: "Draws", aim: Aim) -> Bounds:
+    """Hall's interval in units of standard errors: it reverses the quantiles of t*."""
+    low, high, n_invalid = equal_tails(draws.t_statistics, aim)
+    scale = draws.studentizers[0]
+    return Bounds(draws.estimate - high * scale, draws.estimate - low * scale, n_invalid)
+
+
+def symmetric_t(draws: "Draws", aim: Aim) -> Bounds:
+    """The estimate ± c standard errors, where c is a quantile of |t*|."""
+    _, critical, n_invalid = symmetric_tails(draws.t_statistics, aim)
+    scale = draws.studentizers[0]
+    return Bounds(draws.estimate - critical * scale, draws.estimate + critical * scale, n_invalid)
+
+
+METHODS = {method.__name__: method for method in (percentile, hall, normal, equal_t, symmetric_t)}
 
 
 @dataclass(frozen=True)
@@ -87,7 +131,11 @@ class Draws:
     @property
     def t_statistics(self) -> Array:
         """Each replicate's error over its own standard error; 0 for a constant of the model."""
-        return _ratio(self.replicates - self.center, self.studentizers[1])
+        return _ratio(self._errors, self.studentizers[1])
+
+    @property
+    def _errors(self) -> Array:
+        return self.replicates - self.center
 
     @property
     def _is_centred(self) -> bool:
@@ -131,23 +179,16 @@ class Draws:
             plain = Draws(self.estimate, self.replicates * facts.shrinkage, axes=self.axes)
             notes = [f"The replicates were scaled by {facts.shrinkage:.3f} for lost degrees of freedom."]
         method = method or ("percentile" if self._is_centred else "hall")
-        band = plain._textbook_interval(level, method, joint)
+        band = plain._by_method(level, method, joint)
         if facts.held:
             warn(facts.held, ResampleWarning)
             return replace(band, lower=band.lower * np.nan, upper=band.upper * np.nan, notes=[facts.held])
         lower, upper = np.clip(band.lower, facts.low, facts.high), np.clip(band.upper, facts.low, facts.high)
-        rounding = ROUNDING * np.abs(self.estimate)
-        if outside := int(((self.estimate < lower - rounding) | (self.estimate > upper + rounding)).sum()):
-            warn(
-                f"the {band.name} excludes its own estimate for {outside} of {self.estimate.size} elements, "
-                f"a sign of bias; {facts.cure}",
-                BiasWarning,
-                n_outside=outside,
-                n_elements=self.estimate.size,
-            )
-        return replace(band, lower=lower, upper=upper, notes=notes)
+        band = replace(band, lower=lower, upper=upper, notes=notes)
+        self._warn_of_bias(band)
+        return band
 
-    def _textbook_interval(self, level: float, method: str, joint: str | None) -> Interval:
+    def _by_method(self, level: float, method: str, joint: str | None) -> Interval:
         miss = 1 - _checks.level(level)
         _checks.choice(method, "method", (*METHODS, "anderson_rubin"))
         _checks.choice(joint, "joint", (None, "bonferroni", "sup_t"))
@@ -155,39 +196,18 @@ class Draws:
             raise InputError("this statistic is not a path, so it has no joint band; leave out joint")
         if joint == "bonferroni":
             miss /= len(self.estimate)
-        symmetric, studentized = method in ("normal", "symmetric_t"), method.endswith("_t")
-        by_formula = method == "normal" and joint != "sup_t"
-        fewest = 2 if by_formula else int(np.ceil((1 if symmetric else 2) / miss - 1 - ROUNDING))
-        if len(self.replicates) < fewest:
-            raise InputError(
-                f"{len(self.replicates)} resamples are too few for this {100 * level:g}% interval; "
-                f"use n_resamples={fewest} or more"
-            )
-        if studentized:
-            roots, scale = self.t_statistics, self.studentizers[0]
-        elif method == "normal":
-            scale = self.std_error
-            roots = _ratio(self.replicates - self.center, scale)
-        else:
-            roots, scale = self.replicates - self.center, np.array(1.0)
-        roots = roots.transpose(*range(1, roots.ndim), 0)
-        ordered = Ordered(np.abs(roots) if symmetric else roots)
-        if joint == "sup_t":
-            roots = np.where(np.isfinite(roots), roots, np.nan)
-        if symmetric:
-            sizes = Ordered(np.abs(roots).max(axis=0)) if joint == "sup_t" else ordered
-            high = np.asarray(ndtri(1 - miss / 2)) if by_formula else sizes.tails(miss)[1]
-            low = -high
-        else:
-            low, high = (
-                ordered.at_rank(path_rank(roots, miss)) if joint == "sup_t" else ordered.tails(miss / 2)
-            )
-        if method != "percentile":
-            low, high = -high, -low
+        lower, upper, n_invalid = METHODS[method](self, Aim(level, miss, whole_path=joint == "sup_t"))
         name = f"{method}, joint {joint}" if joint else method
-        lower, upper = self.estimate + low * scale, self.estimate + high * scale
-        n_invalid = len(self.replicates) - int(np.min(ordered.count, initial=len(self.replicates)))
         return Interval(self.estimate, lower, upper, level, name, self.axes, n_invalid)
+
+    def _warn_of_bias(self, band: Interval) -> None:
+        rounding, size = ROUNDING * np.abs(self.estimate), self.estimate.size
+        outside = (self.estimate < band.lower - rounding) | (self.estimate > band.upper + rounding)
+        if count := int(outside.sum()):
+            message = (
+                f"the {band.name} excludes its own estimate for {count} of {size} elements, a sign of bias"
+            )
+            warn(f"{message}; {self.facts.cure}", BiasWarning, n_outside=count, n_elements=size)
 
     def plot(self, level: float = 0.90, *, method: str | None = None) -> "Figure":
         """A matplotlib figure of the replicates and their interval, as histograms or as paths."""

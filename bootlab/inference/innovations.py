@@ -1,16 +1,13 @@
-"""Resampling residuals: all together, or each regime by itself, and with any instrument beside them."""
+"""Resampling residuals in groups: each regime by itself, around dummies, or beside an instrument."""
 
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
-from numpy.random import Generator
 
 from bootlab import _checks
 from bootlab._base import Array, substream
-from bootlab.errors import InputError
 from bootlab.schemes.blocks import BlockScheme
-from bootlab.schemes.kinds import InnovationScheme, Scheme, draws_dates
+from bootlab.schemes.kinds import Scheme, checked_innovations, draws_dates
 
 FEWEST_BLOCKS = 3
 
@@ -79,14 +76,3 @@ def _fitting(scheme: Scheme, n: int) -> Scheme:
     if not isinstance(scheme, BlockScheme):
         return scheme
     return replace(scheme, length=min(scheme.length, max(n // FEWEST_BLOCKS, 1)))
-
-
-def checked_innovations(scheme: Scheme, residuals: Array, size: int, rng: Generator) -> Array:
-    # The compiled recursion does not check its bounds, and a scheme may be the user's own.
-    errors = np.asarray(cast(InnovationScheme, scheme).innovations(residuals, size, rng))
-    if errors.shape != (size, *residuals.shape):
-        raise InputError(
-            f"{type(scheme).__name__}.innovations returned shape {errors.shape}; "
-            f"return (n_resamples, n, K), here {(size, *residuals.shape)}"
-        )
-    return errors

@@ -1,4 +1,6 @@
-"""Quantiles of replicates by the (B + 1) rule, rounded outwards. Resamples run along the last axis."""
+"""Quantiles of replicates by the (B + 1) rule, rounded outwards."""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,8 +10,52 @@ from bootlab.errors import InputError
 ROUNDING = 1e-9
 
 
+class Aim(NamedTuple):
+    """What an interval is to achieve: it may `miss` this often, at one point or along a `whole_path`."""
+
+    level: float
+    miss: float
+    whole_path: bool
+
+    def require(self, n_resamples: int, fewest: float) -> None:
+        if n_resamples < (needed := int(np.ceil(fewest - ROUNDING))):
+            raise InputError(
+                f"{n_resamples} resamples are too few for this {100 * self.level:g}% interval; "
+                f"use n_resamples={needed} or more"
+            )
+
+
+class Bounds(NamedTuple):
+    low: Array
+    high: Array
+    n_invalid: int  # the most replicates that any element left out for not being finite
+
+
+def equal_tails(values: Array, aim: Aim) -> Bounds:
+    """The points that leave half of the misses below and half above. Resamples are on axis 0."""
+    aim.require(len(values), 2 / aim.miss - 1)
+    values = np.moveaxis(values, 0, -1)
+    ordered = Ordered(values)
+    if aim.whole_path:
+        return Bounds(*ordered.at_rank(path_rank(_finite(values), aim.miss)), ordered.n_invalid)
+    return Bounds(*ordered.tails(aim.miss / 2), ordered.n_invalid)
+
+
+def symmetric_tails(values: Array, aim: Aim) -> Bounds:
+    """−c and c, where only the misses are larger than c in size. Resamples are on axis 0."""
+    aim.require(len(values), 1 / aim.miss - 1)
+    sizes = np.abs(np.moveaxis(values, 0, -1))
+    ordered = Ordered(sizes)
+    critical = (Ordered(_finite(sizes).max(axis=0)) if aim.whole_path else ordered).tails(aim.miss)[1]
+    return Bounds(-critical, critical, ordered.n_invalid)
+
+
+def _finite(values: Array) -> Array:
+    return np.where(np.isfinite(values), values, np.nan)
+
+
 class Ordered:
-    """Values in ascending order, leaving out those that are not finite."""
+    """Values in ascending order along the last axis, leaving out those that are not finite."""
 
     def __init__(self, values: Array) -> None:
         self.values = np.array(values, order="C")
@@ -18,6 +64,10 @@ class Ordered:
         if not np.isfinite(self.values[..., [0, -1]]).all():
             finite = np.isfinite(self.values)
             self.values, self.count = np.sort(np.where(finite, self.values, np.nan)), finite.sum(axis=-1)
+
+    @property
+    def n_invalid(self) -> int:
+        return int(np.max(self.values.shape[-1] - self.count, initial=0))
 
     def tails(self, share: float) -> tuple[Array, Array]:
         """The two points that each cut off at most this share."""

@@ -11,11 +11,10 @@ from bootlab.data.frames import observations
 from bootlab.errors import InputError
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.draws import Draws, Facts
-from bootlab.inference.innovations import checked_innovations
 from bootlab.inference.interval import positive_diagonal
 from bootlab.models import spectra
 from bootlab.schemes.blocks import tuned
-from bootlab.schemes.kinds import Scheme, draws_dates, fits_a_model
+from bootlab.schemes.kinds import Scheme, checked_innovations, draws_dates, fits_a_model
 from bootlab.schemes.registry import require
 
 STATISTICS = ("mean", "autocovariance", "autocorrelation", *spectra.SPECTRAL_PARTS)

@@ -1,28 +1,35 @@
-"""Refitting a VAR on its resamples, and identifying its shocks anew on each."""
+"""What the bootstrap of a VAR returns: its replicates, and the `Draws` of each statistic made from them."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 from operator import methodcaller
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bootlab import _checks
 from bootlab._base import Array
 from bootlab._compiled.regression import Regressions
-from bootlab.identification.protocol import Responses
+from bootlab.identification.protocol import Reestimates, Responses
 from bootlab.identification.registry import Fit
-from bootlab.inference import bias
 from bootlab.inference.chunks import count_failures
 from bootlab.inference.delta import Linearization, coefficient_axes, covariance_axes, response_axes
 from bootlab.inference.draws import Draws, Facts
 from bootlab.inference.interval import positive_diagonal
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.var import VarFit, slopes
-from bootlab.processes.dynamics import is_stable
+from bootlab.processes.dynamics import ResponseOptions, is_stable
 
 _HELD = "these refits hold the GARCH parameters fixed, so they have no interval; use refit='ml'"
+
+
+class Replicates(NamedTuple):
+    """The estimates on each of B resamples."""
+
+    coefs: Array  # (B, p, K, K)
+    sigma: Array  # (B, K, K)
+    std_errors: Array | None  # of the slopes, if they were asked for
+    shocks: Reestimates
 
 
 class VarBootstrap:
@@ -37,21 +44,22 @@ class VarBootstrap:
     scheme : the scheme, with any automatic block length filled in
     """
 
-    def __init__(self, fit: Fit, resamples: VarResamples, found: dict[str, Array], kind: str) -> None:
+    def __init__(self, fit: Fit, resamples: VarResamples, replicates: Replicates, kind: str) -> None:
         self.fit, self.scheme, self.n_resamples = fit, resamples.scheme, resamples.n_resamples
-        self._resamples, self._kind, self._estimates = resamples, kind, found
-        self._found = Responses(found["coefs"], found["impact"], found["sigma"], fit.names, resamples.method)
-        self.n_failed = count_failures(found["impact"])
+        self._resamples, self._replicates, self._kind = resamples, replicates, kind
+        coefs, sigma, _, shocks = replicates
+        self._found = Responses(coefs, shocks.impact, sigma, fit.names, resamples.method)
+        self.n_failed = count_failures(shocks.impact)
 
     @property
     def n_switched(self) -> int:
         """Refits whose shocks came out in another order, and were put back in the estimate's."""
-        return self._count("switched")
+        return self._count(self._replicates.shocks.switched)
 
     @property
     def n_unconverged(self) -> int:
         """Refits whose search stopped short. They are kept at their last iterate."""
-        return self._count("unconverged")
+        return self._count(self._replicates.shocks.unconverged)
 
     @cached_property
     def n_explosive(self) -> int:
@@ -73,37 +81,29 @@ class VarBootstrap:
     @cached_property
     def garch(self) -> Draws:
         """For shocks identified by GARCH: each one's alpha and beta."""
-        held = _HELD if self._estimates.get("garch_held", [False])[0] else ""
-        return self._of_shocks("garch", Facts(0, 1, held=held), parameter=("alpha", "beta"))
+        shocks = self._replicates.shocks
+        facts = Facts(0, 1, held=_HELD if self._count(shocks.garch_held) else "")
+        return self._of_shocks("garch", shocks.garch, facts, parameter=("alpha", "beta"))
 
     @cached_property
     def variance_ratios(self) -> Draws:
         """For shocks identified by a break: the ratios by which their variances changed."""
-        return self._of_shocks("variance_ratios", Facts(0))
+        return self._of_shocks("variance_ratios", self._replicates.shocks.variance_ratios, Facts(0))
 
     def irf(
         self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
     ) -> Draws:
-        """Draws of `fit.irf`. Cholesky responses are studentised by the delta method."""
-        options: dict[str, Any] = {
-            "cumulative": cumulative,
-            "orthogonal": orthogonal,
-            "normalization": normalization,
-        }
-        estimate, is_cholesky = self.fit.irf(horizon, **options), isinstance(self.fit, VarFit)
+        """The `Draws` of `fit.irf`, whose options these are. Its replicates are (B, horizon + 1, K, S)."""
+        options = ResponseOptions(cumulative=cumulative, orthogonal=orthogonal, normalization=normalization)
+        estimate, replicates = self.fit.irf(horizon, **options), self._found.irf(horizon, **options)
+        # The delta method's standard errors exist for Cholesky and forecast-error responses only.
         errors = partial(self._delta_errors, methodcaller("irf_errors", horizon, **options), horizon)
-        low = np.full(estimate.shape, -np.inf)
-        if is_cholesky:  # a shock's impact on its own series is a standard deviation
-            low[0] = positive_diagonal(estimate[0])
-        facts = self._facts(power=int(orthogonal and normalization == "B"), low=low)
-        if orthogonal and normalization == "A" and "relative_relevance" in self._estimates:
-            facts = replace(facts, ratio=partial(self._ratio_errors, horizon, cumulative))
         return Draws(
             estimate,
-            self._found.irf(horizon, **options),
-            std_errors=errors if is_cholesky or not orthogonal else None,
+            replicates,
+            std_errors=errors if isinstance(self.fit, VarFit) or not orthogonal else None,
             axes=response_axes(self.fit if orthogonal else self.fit.var, horizon),
-            facts=facts,
+            facts=self._response_facts(estimate, options),
         )
 
     def fevd(self, horizon: int) -> Draws:
@@ -111,18 +111,31 @@ class VarBootstrap:
         axes, facts = response_axes(self.fit, horizon), self._facts(low=0, high=1)
         return Draws(self.fit.fevd(horizon), self._found.fevd(horizon), axes=axes, facts=facts)
 
-    def _count(self, flag: str) -> int:
+    def _count(self, flags: Array | None) -> int:
         finite = np.isfinite(self._found.impact).all(axis=(1, 2))
-        return int((finite & self._estimates.get(flag, False)).sum())
+        return 0 if flags is None else int((finite & flags).sum())
 
-    def _of_shocks(self, name: str, facts: Facts, **axes: tuple[str, ...]) -> Draws:
-        if name not in self._estimates:
+    def _of_shocks(self, name: str, replicates: Array | None, facts: Facts, **axes: tuple[str, ...]) -> Draws:
+        if replicates is None:
             raise AttributeError(f"this identification has no {name}")
-        replicates = self._estimates[name].copy()
+        replicates = replicates.copy()
         replicates[~np.isfinite(self._found.impact).all(axis=(1, 2))] = np.nan
         return Draws(
             getattr(self.fit, name), replicates, axes={"shock": self.fit.shock_names, **axes}, facts=facts
         )
+
+    def _response_facts(self, estimate: Array, options: ResponseOptions) -> Facts:
+        low = np.full(estimate.shape, -np.inf)
+        if isinstance(self.fit, VarFit):  # a shock's impact on its own series is a standard deviation
+            low[0] = positive_diagonal(estimate[0])
+        if options["orthogonal"] and options["normalization"] == "B":
+            return self._facts(power=1, low=low)
+        facts, by_instrument = self._facts(low=low), self._replicates.shocks.relative_relevance is not None
+        if (
+            options["orthogonal"] and by_instrument
+        ):  # these responses are ratios, so they have Anderson-Rubin sets
+            return replace(facts, ratio=partial(self._ratio_errors, len(estimate) - 1, options["cumulative"]))
+        return facts
 
     def _facts(self, power: int = 0, low: Any = -np.inf, high: Any = np.inf) -> Facts:
         """For a statistic that grows with this power of the shocks' standard deviation.
@@ -139,7 +152,7 @@ class VarBootstrap:
     # Draws compute their standard errors on demand. They hold these methods, as a lambda cannot be pickled.
 
     def _slope_errors(self) -> tuple[Array, Array]:
-        fit, replicated = self._resamples.fit, self._estimates.get("std_errors")
+        fit, replicated = self._resamples.fit, self._replicates.std_errors
         if replicated is None:
             (replicated,) = self._resamples.map(
                 lambda chunk: [slopes(chunk.solve(std_errors=self._kind).std_errors, fit.lags)]
@@ -152,8 +165,12 @@ class VarBootstrap:
         The errors of the slopes and of the impacts enter one at a time, as in the delta method. Their
         product would count a weak instrument's noise once too often.
         """
-        fit, found, options = self.fit, self._found, {"cumulative": cumulative, "normalization": "A"}
-        estimate, divisors = fit.irf(horizon, **options), self._estimates["relative_relevance"]
+        fit, found = self.fit, self._found
+        options = ResponseOptions(cumulative=cumulative, orthogonal=True, normalization="A")
+        estimate, divisors = (
+            fit.irf(horizon, **options),
+            np.asarray(self._replicates.shocks.relative_relevance),
+        )
         by_slopes = replace(found, impact=fit.impact).irf(horizon, **options)
         by_impacts = replace(found, coefs=np.broadcast_to(fit.coefs, found.coefs.shape)).irf(
             horizon, **options
@@ -170,38 +187,14 @@ class VarBootstrap:
 
         return of(fit.regression)[0][0], self._resamples.map(of, Linearization.floats(fit, horizon))[0]
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if named := state.pop("_estimates", None):  # release 0.2 pickled the replicates by name
+            shocks = Reestimates(*map(named.get, Reestimates._fields))
+            state["_replicates"] = Replicates(named["coefs"], named["sigma"], named.get("std_errors"), shocks)
+        vars(self).update(state)
+
     def __repr__(self) -> str:
         return (
             f"<{type(self).__name__}: {self.n_resamples} resamples by {self.scheme!r}, "
             f"{self.n_failed} failed>"
         )
-
-
-def bootstrap_var(
-    fit: Fit,
-    resamples: VarResamples,
-    *,
-    std_errors: str | None = None,
-    bias_correct: bool = False,
-    **options: Any,
-) -> VarBootstrap:
-    """The one bootstrap of a VAR, whatever its identification. `options` go to that."""
-    _checks.choice(std_errors, "std_errors", (None, "robust", "classical"))
-    var, names = fit.var, list[str]()
-    reestimate = resamples.method.reestimator(fit, resamples.seed, **options)
-    if bias_correct:
-        resamples, slope_bias = bias.debiased(resamples)
-        fit = fit.with_var(resamples.fit)
-
-    def refit(chunk: Regressions, instrument: Array | None) -> list[Array]:
-        batch, errors = resamples.refit(chunk, instrument, std_errors)
-        if bias_correct:
-            batch = replace(batch, coefs=bias.corrected(batch.coefs, slope_bias))
-        found = {"coefs": batch.coefs, "sigma": batch.sigma, **reestimate(batch)}
-        if std_errors:
-            found["std_errors"] = errors
-        names[:] = found
-        return list(found.values())
-
-    replicates = resamples.map_jointly(refit, resamples.method.floats(var))
-    return VarBootstrap(fit, resamples, dict(zip(names, replicates)), std_errors or "robust")

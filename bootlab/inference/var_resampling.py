@@ -1,11 +1,12 @@
-"""From a fitted VAR and a scheme to the regressions of its resamples."""
+"""The resamples of a fitted VAR: a scheme draws errors, the VAR rebuilds a series, and that is refitted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
 from bootlab._base import Array, substream
 from bootlab._compiled.recursions import var_paths
@@ -14,12 +15,25 @@ from bootlab.errors import InputError
 from bootlab.identification.cholesky import Cholesky
 from bootlab.identification.garch.svar import GarchSvar, garch_shocks
 from bootlab.identification.protocol import Identification, ReducedForms
-from bootlab.inference.chunks import replicate
+from bootlab.inference.chunks import chunk_sizes, stack
 from bootlab.inference.innovations import InnovationSampler, partition
 from bootlab.models.var import VarFit, slopes
-from bootlab.schemes.kinds import RowScheme, Scheme, draws_rows, draws_shocks, keeps_the_regressors
+from bootlab.schemes.kinds import (
+    RowScheme,
+    Scheme,
+    ShockScheme,
+    checked_innovations,
+    draws_rows,
+    draws_shocks,
+    keeps_the_regressors,
+)
 
-Drawn: TypeAlias = tuple[Regressions, Array | None]
+
+class Chunk(NamedTuple):
+    """Some resamples: the regression on each, and any instrument that was drawn with its errors."""
+
+    regressions: Regressions
+    instrument: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -31,78 +45,78 @@ class VarResamples:
     n_resamples: int
     seed: int
     presample: str = "observed"
-    svar: GarchSvar | None = None  # the shocks that a GARCH scheme simulates
+    svar: GarchSvar | None = None  # the shocks that a GARCH scheme simulates; by default any
     method: Identification = field(default_factory=Cholesky)
 
-    def map(self, statistic: Callable[[Regressions], Sequence[Array]], floats_each: int = 0) -> list[Array]:
-        """Apply a batched statistic to all resamples. Every call sees the same ones."""
-        return self.map_jointly(lambda chunk, instrument: statistic(chunk), floats_each)
-
-    def map_jointly(
-        self, statistic: Callable[[Regressions, Array | None], Sequence[Array]], floats_each: int = 0
-    ) -> list[Array]:
-        """As `map`, for a statistic that also takes the instrument that was resampled with the residuals."""
+    def chunks(self, floats_each: int = 0) -> Iterator[Chunk]:
+        """The resamples, the same at every call. Chunks are smaller if the caller needs `floats_each`."""
         n, k = self.fit.residuals.shape
+        columns = len(self.fit.regression.starts) if draws_rows(self.scheme) else k
+        sizes = chunk_sizes(self.n_resamples, max(floats_each, n * columns))
         if draws_rows(self.scheme):
-            draw, columns = self._pairs(self.scheme), len(self.fit.regression.starts)
-        else:
-            draw, columns = self._rebuilt(), k
-        floats_each = max(floats_each, n * columns)
-        return replicate(lambda size: statistic(*draw(size)), self.n_resamples, floats_each)
+            return self._pairs(self.scheme, sizes)
+        return self._fixed_design(sizes) if keeps_the_regressors(self.scheme) else self._recursive(sizes)
 
-    def refit(
-        self, chunk: Regressions, instrument: Array | None, std_errors: str | None = None
-    ) -> tuple[ReducedForms, Array]:
-        """A chunk's reduced forms, estimated as the fit was; and any standard errors of their slopes."""
-        refits, scale = chunk.solve(std_errors=std_errors), self.fit.residual_scale
-        coefs, sigma = slopes(refits.params, self.fit.lags), refits.sigma * self.fit.inflation
-        residuals = partial(chunk.residuals, refits.params, scale)
-        batch = self.method.refined(ReducedForms(coefs, sigma, residuals, chunk, instrument, scale))
-        return batch, slopes(refits.std_errors, self.fit.lags if std_errors else 0)
+    def refit(self, chunk: Chunk, std_errors: str | None = None) -> tuple[ReducedForms, Array | None]:
+        """A chunk's VARs, estimated as the fit was; and their slopes' standard errors, if a kind is named."""
+        fit, refits = self.fit, chunk.regressions.solve(std_errors=std_errors)
+        coefs, sigma = slopes(refits.params, fit.lags), refits.sigma * fit.inflation
+        residuals = partial(chunk.regressions.residuals, refits.params, fit.residual_scale)  # made on demand
+        batch = ReducedForms(coefs, sigma, residuals, chunk.regressions, chunk.instrument, fit.residual_scale)
+        return self.method.refined(batch), slopes(refits.std_errors, fit.lags) if std_errors else None
 
-    @property
-    def recursive(self) -> bool:
-        return not keeps_the_regressors(self.scheme)
+    def map(self, statistic: Callable[[Regressions], Sequence[Array]], floats_each: int = 0) -> list[Array]:
+        """The replicates of each array that a statistic of the regressions returns."""
+        return stack((statistic(chunk.regressions) for chunk in self.chunks(floats_each)), self.n_resamples)
 
-    def _pairs(self, scheme: RowScheme) -> Callable[[int], Drawn]:
+    def _recursive(self, sizes: Iterable[int]) -> Iterator[Chunk]:
+        """Draw errors, and rebuild the series from its own past: y*_t = drift_t + Σ A_l y*_{t-l} + u*_t."""
+        fit, draw_errors = self.fit, self._error_sampler()
+        n, k = fit.residuals.shape
+        # Paths run in deviations from the data's mean, `origin`, so that a large mean costs no digits.
+        starts = self._starts() - fit.origin
+        drift = fit.drift - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit.origin
+        presample_rng = substream(self.seed, 1) if self.presample == "random" else None
+        for size in sizes:
+            start = starts[presample_rng.integers(n + 1, size=size)] if presample_rng else starts[0]
+            errors, instrument = draw_errors(size)
+            paths = var_paths(fit.coefs, errors, start, drift)
+            yield Chunk(fit.regressions(paths), instrument)
+
+    def _fixed_design(self, sizes: Iterable[int]) -> Iterator[Chunk]:
+        """Draw errors, add them to the fitted values, and keep the observed regressors."""
+        k, draw_errors = len(self.fit.names), self._error_sampler()
+        observed, regressors = np.split(self.fit.regression.columns()[0], [k])
+        fitted = observed - self.fit.residuals.T
+        for size in sizes:
+            errors, instrument = draw_errors(size)
+            yield Chunk(Regressions.of_columns(fitted + errors.swapaxes(1, 2), k, regressors), instrument)
+
+    def _pairs(self, scheme: RowScheme, sizes: Iterable[int]) -> Iterator[Chunk]:
+        """Draw whole rows of the regression."""
         (n, k), rng = self.fit.residuals.shape, substream(self.seed, 0)
         columns, informative = self.fit.regression.columns()[0], self.fit.informative
         columns[:k] += (self.fit.scaled_residuals - self.fit.residuals).T
-
-        def draw(size: int) -> Drawn:
+        for size in sizes:
             rows = scheme.rows(len(informative), size, rng)
             _check_rows(scheme, rows, size, len(informative))
             if len(informative) < n:  # a dummy's row stays in place, so no resample misses it
                 drawn, rows = informative[rows], np.tile(np.arange(n), (size, 1))
                 rows[:, informative] = drawn
             # A resample may miss the few dates of a sparse regressor, and then does without it.
-            return Regressions.of_rows(columns, rows, k, optional=len(self.fit.regressors.names)), None
+            yield Chunk(Regressions.of_rows(columns, rows, k, optional=len(self.fit.regressors.names)))
 
-        return draw
-
-    def _rebuilt(self) -> Callable[[int], Drawn]:
-        fit, draw_errors = self.fit, self._error_sampler()
-        n, k = fit.residuals.shape
-        if not self.recursive:
-            columns = fit.regression.columns()[0]
-            fitted = columns[:k] - fit.residuals.T
-
-            def fixed(size: int) -> Drawn:
-                errors, instrument = draw_errors(size)
-                return Regressions.of_columns(fitted + errors.swapaxes(1, 2), k, columns[k:]), instrument
-
-            return fixed
-
-        starts = self._starts() - fit.origin
-        presample_rng = substream(self.seed, 1) if self.presample == "random" else None
-        drift = fit.drift - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit.origin
-
-        def recursive(size: int) -> Drawn:
-            start = starts[presample_rng.integers(n + 1, size=size)] if presample_rng else starts[0]
-            errors, instrument = draw_errors(size)
-            return fit.regressions(var_paths(fit.coefs, errors, start, drift)), instrument
-
-        return recursive
+    def _error_sampler(self) -> Callable[[int], tuple[Array, Array | None]]:
+        """A function from a number of resamples to their (B, T, K) errors, and any instrument's values."""
+        scheme, residuals, instrument = self.scheme, self.fit.scaled_residuals, self.method.companion()
+        rng = substream(self.seed, 0)
+        if draws_shocks(scheme):
+            svar = self.svar or garch_shocks(self.fit)
+            return _garch_sampler(scheme, svar, self.fit.informative, rng)
+        groups = partition(self.fit.informative, self.method.groups(len(residuals)))
+        if instrument is None and len(groups[0]) == len(residuals):  # no instrument, break or dummy
+            return lambda size: (checked_innovations(scheme, residuals, size, rng), None)
+        return InnovationSampler(scheme, residuals, groups, instrument, self.seed)
 
     def _starts(self) -> Array:
         """The presamples to choose from, as (choices, p, K)."""
@@ -117,25 +131,23 @@ class VarResamples:
         path = terms @ np.linalg.lstsq(terms, data)[0]
         return (data - path)[np.arange(len(data) - lags + 1)[:, None] + np.arange(lags)] + path[:lags]
 
-    def _error_sampler(self) -> Callable[[int], tuple[Array, Array | None]]:
-        residuals, rows = self.fit.scaled_residuals, self.fit.informative
-        scheme = self.scheme
-        if not draws_shocks(scheme):
-            groups = partition(rows, self.method.groups(len(residuals)))
-            return InnovationSampler(scheme, residuals, groups, self.method.companion(), self.seed)
-        svar = self.svar or garch_shocks(self.fit)
-        garch, rng = np.column_stack([1 - svar.garch.sum(axis=1), svar.garch]), substream(self.seed, 0)
-        innovations, volatility = svar.innovations[rows], svar.volatility[rows]
 
-        def simulate(size: int) -> tuple[Array, None]:
-            shocks = scheme.shocks(innovations, volatility, garch, size, rng)
-            errors = (shocks.reshape(-1, len(garch)) @ svar.impact.T).reshape(shocks.shape)
-            if len(rows) < len(residuals):
-                drawn, errors = errors, np.zeros((size, *residuals.shape))
-                errors[:, rows] = drawn
-            return errors, None
+def _garch_sampler(
+    scheme: ShockScheme, svar: GarchSvar, rows: Array, rng: Generator
+) -> Callable[[int], tuple[Array, None]]:
+    """Errors that are the impact matrix times simulated shocks, at these rows and zero at any others."""
+    garch = np.column_stack([1 - svar.garch.sum(axis=1), svar.garch])
+    innovations, volatility = svar.innovations[rows], svar.volatility[rows]
 
-        return simulate
+    def simulate(size: int) -> tuple[Array, None]:
+        shocks = scheme.shocks(innovations, volatility, garch, size, rng)
+        errors = (shocks.reshape(-1, len(garch)) @ svar.impact.T).reshape(shocks.shape)
+        if len(rows) < len(svar.shocks):
+            drawn, errors = errors, np.zeros((size, *svar.shocks.shape))
+            errors[:, rows] = drawn
+        return errors, None
+
+    return simulate
 
 
 def _check_rows(scheme: Scheme, rows: Array, size: int, n: int) -> None:

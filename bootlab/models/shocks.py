@@ -1,7 +1,7 @@
 """What any identified VAR can say of its shocks: their values by date, and what they did to the data."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
@@ -16,7 +16,22 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-    from bootlab.models.var import VarFit
+
+class ReducedForm(Protocol):
+    """What shocks need of a fitted VAR."""
+
+    @property
+    def lags(self) -> int: ...
+    @property
+    def index(self) -> "pd.Index | None": ...
+    @property
+    def impact(self) -> Array: ...
+    @property
+    def residuals(self) -> Array: ...
+    @property
+    def scaled_residuals(self) -> Array: ...
+    @property
+    def residual_scale(self) -> float: ...
 
 
 class Shocks(ImpulseResponses):
@@ -25,7 +40,7 @@ class Shocks(ImpulseResponses):
     if TYPE_CHECKING:
 
         @property
-        def var(self) -> "VarFit": ...
+        def var(self) -> ReducedForm: ...
         @property
         def shock_names(self) -> tuple[str, ...]: ...
 

@@ -5,7 +5,7 @@ Coefficients are (..., p, K, K), so one call serves an estimate or all of its re
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -58,6 +58,14 @@ def normalized(impact: Array, normalization: str) -> Array:
     if normalization == "B":
         return impact
     return impact * np.diagonal(np.linalg.inv(impact), axis1=-2, axis2=-1)[..., None, :]
+
+
+class ResponseOptions(TypedDict):
+    """The keywords of `irf`, for passing on."""
+
+    cumulative: Any
+    orthogonal: bool
+    normalization: str
 
 
 class ImpulseResponses:

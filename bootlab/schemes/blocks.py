@@ -28,6 +28,17 @@ def join(starts: Array, length: int, n: int) -> Array:
     return (starts[:, :, None] + np.arange(length)).reshape(len(starts), -1)[:, :n]
 
 
+def block_dates(n: int, length: int, n_resamples: int, rng: Generator) -> Array:
+    """(B, n) dates: blocks that start anywhere that they fit, laid end to end."""
+    return join(block_starts(n, length, n_resamples, rng), length, n)
+
+
+def position_means(residuals: Array, length: int) -> Array:
+    """(length, K): the mean of the first residual of every block, then of the second, and so on."""
+    n_blocks = len(residuals) - length + 1
+    return window_sums(residuals, n_blocks) / n_blocks
+
+
 def window_sums(values: Array, length: int) -> Array:
     """The sum of every run of `length` consecutive rows."""
     totals = np.cumsum(values, axis=0)
@@ -58,6 +69,7 @@ class BlockScheme:
         return replace(self, length=int(np.clip(np.ceil(np.nan_to_num(longest)), 1, n // 2)))
 
     def _length(self, n: int, unit: str = "residuals") -> int:
+        """The length, checked against the n rows that there are."""
         if self.length == "auto":
             raise InputError(
                 "an automatic length needs data; use bootstrap() or resample(), or give a number"

@@ -3,11 +3,13 @@
 A scheme draws its random numbers resample by resample, so that the size of a chunk changes nothing.
 """
 
-from typing import Protocol, TypeAlias, TypeGuard
+from typing import Protocol, TypeAlias, TypeGuard, cast
 
+import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import Array
+from bootlab.errors import InputError
 
 
 class InnovationScheme(Protocol):
@@ -101,3 +103,14 @@ def keeps_the_regressors(scheme: object) -> bool:
 
 def keeps_the_volatility_path(scheme: object) -> bool:
     return getattr(scheme, "volatility", None) == "fixed"
+
+
+def checked_innovations(scheme: Scheme, residuals: Array, size: int, rng: Generator) -> Array:
+    """A scheme's (B, n, K) errors. It may be the user's own, and compiled code does not check its bounds."""
+    errors = np.asarray(cast(InnovationScheme, scheme).innovations(residuals, size, rng))
+    if errors.shape != (size, *residuals.shape):
+        raise InputError(
+            f"{type(scheme).__name__}.innovations returned shape {errors.shape}; "
+            f"return (n_resamples, n, K), here {(size, *residuals.shape)}"
+        )
+    return errors

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import Array
-from bootlab.schemes.blocks import BlockScheme, block_starts, join, window_sums
+from bootlab.schemes.blocks import BlockScheme, block_dates, window_sums
 from bootlab.schemes.registry import register_scheme
 
 
@@ -17,8 +17,7 @@ class LikelihoodBlock(BlockScheme):
     """
 
     def weights(self, n: int, n_resamples: int, rng: Generator) -> Array:
-        length = self._length(n, "returns")
-        dates = join(block_starts(n, length, n_resamples, rng), length, n)
+        dates = block_dates(n, self._length(n, "returns"), n_resamples, rng)
         cells = dates + n * np.arange(n_resamples)[:, None]
         return np.bincount(cells.ravel(), minlength=n_resamples * n).reshape(n_resamples, n)
 

@@ -1,10 +1,10 @@
 from dataclasses import dataclass
 
-from numpy.lib.stride_tricks import sliding_window_view
+import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import Array
-from bootlab.schemes.blocks import BlockScheme, block_starts, join, window_sums
+from bootlab.schemes.blocks import BlockScheme, block_dates, position_means
 from bootlab.schemes.registry import register_scheme
 
 
@@ -22,16 +22,14 @@ class MovingBlock(BlockScheme):
     """
 
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
-        length = self._length(n, "observations")
-        return join(block_starts(n, length, n_resamples, rng), length, n)
+        return block_dates(n, self._length(n, "observations"), n_resamples, rng)
 
     def innovations(self, residuals: Array, n_resamples: int, rng: Generator) -> Array:
-        (n, k), length = residuals.shape, self._length(len(residuals))
-        every_block = sliding_window_view(residuals.ravel(), length * k)[::k]
-        blocks = every_block[block_starts(n, length, n_resamples, rng)]
+        n, length = len(residuals), self._length(len(residuals))
+        errors = residuals.take(block_dates(n, length, n_resamples, rng), axis=0)
         # Edge residuals fall in fewer blocks, so each position in a block has its own mean.
-        blocks -= window_sums(residuals, len(every_block)).ravel() / len(every_block)
-        return blocks.reshape(n_resamples, -1, k)[:, :n]
+        errors -= position_means(residuals, length)[np.arange(n) % length]
+        return errors
 
 
 register_scheme("moving_block", "moving block", MovingBlock)

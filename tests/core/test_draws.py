@@ -1,9 +1,12 @@
+import pickle
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
 import bootlab as bl
+from bootlab.errors import BiasWarning
 
 
 def test_intervals_are_the_textbook_order_statistics():
@@ -88,3 +91,10 @@ def test_a_sup_t_band_holds_fresh_paths_or_is_refused():
     assert held > 0.9 - 3.5 * np.sqrt(0.09 / 10_000)
     with pytest.raises(bl.InputError, match="too few for a joint band over 21 points"):
         bl.Draws(np.zeros(21), rng.standard_normal((199, 21))).interval(joint="sup_t")
+
+
+def test_the_warning_of_bias_has_fields_that_survive_a_pickle():
+    with pytest.warns(BiasWarning, match="for 2 of 3 elements") as caught:
+        bl.Draws([-1, 50, 200], np.tile(np.arange(99), (3, 1)).T).interval()
+    warning = pickle.loads(pickle.dumps(caught[0].message))
+    assert (warning.n_outside, warning.n_elements) == (2, 3) and isinstance(warning, bl.ResampleWarning)

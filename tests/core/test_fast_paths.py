@@ -68,7 +68,8 @@ def test_the_bias_correction_equals_trying_every_share_in_turn(k, lags):
                 shares.add(share)
                 break
     assert len(shares) > 10
-    assert_allclose(bias.corrected(coefs, found_bias), expected, atol=1e-15)
+    assert_allclose([bias.corrected(each, found_bias) for each in coefs], expected, atol=1e-15)
+    assert_allclose(bias.corrected_fast(coefs, found_bias), expected, atol=1e-15)
 
 
 @pytest.mark.parametrize("kind", ["robust", "classical"])

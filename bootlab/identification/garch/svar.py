@@ -12,6 +12,7 @@ from bootlab._base import Array, substream
 from bootlab._compiled import rotation
 from bootlab._compiled.cholesky import cholesky
 from bootlab.errors import EstimationWarning, InputError, warn
+from bootlab.identification.cholesky import method_of
 from bootlab.identification.garch.evidence import IdentificationTests, identification_tests
 from bootlab.identification.garch.search import (
     GARCH_STARTS,
@@ -21,8 +22,8 @@ from bootlab.identification.garch.search import (
     likelihood_gains,
 )
 from bootlab.identification.ordering import Rows, arranged
-from bootlab.identification.protocol import Identification, ReducedForms, Reestimator, SvarFit
-from bootlab.identification.registry import identify, register_identification, require_var
+from bootlab.identification.protocol import Identification, ReducedForms, Reestimates, Reestimator, SvarFit
+from bootlab.identification.registry import Fit, identify, register_identification, require_var
 from bootlab.models.var import VarFit
 from bootlab.processes.linear import VarProcess
 from bootlab.processes.volatility import Garch
@@ -75,7 +76,7 @@ class GarchRotation(Identification):
         garch = _starting_garch(fit, refit, options.get("true_garch"))[strongest]
         unmix, rng = np.linalg.inv(estimate), substream(seed, 2)
 
-        def reestimate(batch: ReducedForms) -> dict[str, Array]:
+        def reestimate(batch: ReducedForms) -> Reestimates:
             root = cholesky(unmix @ batch.sigma @ unmix.T)
             if start == "random":
                 root = root @ np.linalg.qr(rng.standard_normal(root.shape))[0]
@@ -83,13 +84,13 @@ class GarchRotation(Identification):
             found = rotation.search(whitened, garch, STAGES[refit])
             like = fit.impact if match == "estimate" else None
             impact, columns = arranged(estimate @ root @ found.rotation, self.rows, like)
-            return {
-                "impact": impact,
-                "garch": np.take_along_axis(found.garch, columns[:, :, None], axis=1),
-                "garch_held": np.full(len(impact), STAGES[refit] == ("conditional",)),
-                "unconverged": ~found.converged,
-                "switched": (strongest[columns] != np.arange(len(strongest))).any(axis=1),
-            }
+            return Reestimates(
+                impact,
+                switched=(strongest[columns] != np.arange(len(strongest))).any(axis=1),
+                unconverged=~found.converged,
+                garch=np.take_along_axis(found.garch, columns[:, :, None], axis=1),
+                garch_held=np.full(len(impact), STAGES[refit] == ("conditional",)),
+            )
 
         return reestimate
 
@@ -227,6 +228,12 @@ def identify_garch(fit: VarFit, *, method: str = "ml", order: Sequence[Any] | No
 def garch_shocks(var: VarFit) -> GarchSvar:
     """What `identify_garch` finds, without its warnings. To simulate shocks, any rotation will do."""
     return GarchRotation().estimate(var)
+
+
+def shocks_to_simulate(fit: Fit) -> GarchSvar:
+    """The fit's own shocks, each with a GARCH; or any, if its identification does not care which."""
+    shocks = method_of(fit).as_truth(fit)[0]
+    return shocks if isinstance(shocks, GarchSvar) else garch_shocks(fit.var)
 
 
 def with_garch(var: VarFit, impact: Array, scale: Any = 1.0) -> GarchSvar:

@@ -12,7 +12,14 @@ from bootlab import _checks
 from bootlab._base import Array, inverse
 from bootlab.errors import InputError
 from bootlab.identification.garch.svar import GarchSvar, with_garch
-from bootlab.identification.protocol import Identification, ReducedForms, Reestimator, SvarFit, impact_of
+from bootlab.identification.protocol import (
+    Identification,
+    ReducedForms,
+    Reestimates,
+    Reestimator,
+    SvarFit,
+    impact_of,
+)
 from bootlab.identification.proxy.first_stage import FirstStage
 from bootlab.identification.registry import identify, register_identification, require_var
 from bootlab.models.var import VarFit
@@ -47,9 +54,9 @@ class Proxy(Identification):
     def reestimator(self, fit: Any, seed: int, **options: Any) -> Reestimator:
         (relevance,) = self._impacts_and_relevance(ReducedForms.of(fit.var, self.instrument))[1]
 
-        def reestimate(batch: ReducedForms) -> dict[str, Array]:
+        def reestimate(batch: ReducedForms) -> Reestimates:
             impacts, resampled = self._impacts_and_relevance(batch)
-            return {"impact": impacts, "relative_relevance": resampled / relevance}
+            return Reestimates(impacts, relative_relevance=resampled / relevance)
 
         return reestimate
 

@@ -11,7 +11,14 @@ from bootlab.data.frequencies import label, rows_at
 from bootlab.errors import InputError
 from bootlab.identification.garch.svar import GarchSvar, with_garch
 from bootlab.identification.ordering import arranged
-from bootlab.identification.protocol import Identification, ReducedForms, Reestimator, SvarFit, impact_of
+from bootlab.identification.protocol import (
+    Identification,
+    ReducedForms,
+    Reestimates,
+    Reestimator,
+    SvarFit,
+    impact_of,
+)
 from bootlab.identification.registry import identify, register_identification, require_var
 from bootlab.identification.volatility_break import regimes
 from bootlab.models.var import VarFit, slopes
@@ -63,14 +70,11 @@ class VolatilityBreak(Identification):
         return replace(batch, coefs=coefs, sigma=sigma, _residuals=lambda: residuals)
 
     def reestimator(self, fit: Any, seed: int, **options: Any) -> Reestimator:
-        def reestimate(batch: ReducedForms) -> dict[str, Array]:
+        def reestimate(batch: ReducedForms) -> Reestimates:
             impact, ratios = self._diagonalized(batch.residuals)
             impact, columns = arranged(impact, like=fit.impact)
-            return {
-                "impact": impact,
-                "variance_ratios": np.take_along_axis(ratios, columns, axis=1),
-                "switched": (columns != fit.variance_ratios.argsort().argsort()).any(axis=1),
-            }
+            switched = (columns != fit.variance_ratios.argsort().argsort()).any(axis=1)
+            return Reestimates(impact, switched, variance_ratios=np.take_along_axis(ratios, columns, axis=1))
 
         return reestimate
 

@@ -13,7 +13,7 @@ from bootlab._base import Array, Seed
 from bootlab._progress_bar import progress_bar
 from bootlab.errors import InputError
 from bootlab.identification.cholesky import method_of
-from bootlab.identification.garch.svar import garch_shocks
+from bootlab.identification.garch.svar import GarchSvar, garch_shocks
 from bootlab.identification.registry import Fit
 from bootlab.inference.interval import Interval
 from bootlab.schemes.kinds import Scheme
@@ -143,7 +143,7 @@ def stream_audit(
         Samples in each world. 625 keep every coverage's Monte Carlo standard error within 2 points.
     """
     svar, identification = method_of(fit, "the audit").as_truth(fit)
-    var, svar = fit.var, svar or garch_shocks(fit.var)
+    var, svar = fit.var, svar if isinstance(svar, GarchSvar) else garch_shocks(fit.var)
     cumulative = cumulative if isinstance(cumulative, bool) else _checks.positions(cumulative, fit.names)
     options = {"cumulative": cumulative, "normalization": normalization}
     target = Target(horizon=horizon, level=_checks.level(level), method=method, options=options)
