@@ -1,4 +1,4 @@
-"""Slow and obvious versions of the core's algorithms, and a tolerance for simulated shares."""
+"""Plain versions of what bootlab/textbook.py leaves out, and a tolerance for simulated shares."""
 
 import numpy as np
 
@@ -23,14 +23,6 @@ def least_squares(x, y, lags):
     errors = np.array([np.sqrt(np.diag(bread @ (x.T * u[:, i] ** 2) @ x @ bread)) for i in range(k)]).T
     coefs, errors = (part[: lags * k].reshape(lags, k, k).swapaxes(1, 2) for part in (params, errors))
     return coefs, u.T @ u / len(u), errors
-
-
-def rebuild(fit, errors, presample):
-    y = list(presample)
-    for t, error in enumerate(errors, start=1):
-        deterministic = sum(row * t**power for power, row in enumerate(fit.deterministic))
-        y.append(deterministic + sum(a @ y[-lag] for lag, a in enumerate(fit.coefs, start=1)) + error)
-    return np.array(y)
 
 
 def garch_terms(theta, y, target=None):

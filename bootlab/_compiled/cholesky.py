@@ -11,12 +11,12 @@ from bootlab._compiled.compiler import kernel
 def cholesky(matrices: Array) -> Array:
     """Lower Cholesky factors of a real or complex stack, NaN where a matrix is not positive definite."""
     factors = np.array(matrices, dtype=np.result_type(matrices, float), order="C")
-    _factorise(factors.reshape(math.prod(factors.shape[:-2]), *factors.shape[-2:]))
+    _factorise_each(factors.reshape(math.prod(factors.shape[:-2]), *factors.shape[-2:]))
     return factors
 
 
 @kernel
-def _factorise(matrices: Array) -> None:
+def _factorise_each(matrices: Array) -> None:
     k = matrices.shape[1]
     for b in range(len(matrices)):
         a = matrices[b]

@@ -5,14 +5,22 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import bootlab as bl
+from bootlab import textbook
 from bootlab._base import substream
 from bootlab.inference import chunks
-from oracles import design, least_squares, rebuild, within_monte_carlo_error
+from oracles import design, least_squares, within_monte_carlo_error
 
 SCHEMES = {name: entry.make(7) for name, entry in bl.named_schemes("var").items()} | {
     "mammen": bl.Wild("mammen")
 }
 RESIDUAL_SCHEMES = [name for name, scheme in SCHEMES.items() if hasattr(scheme, "innovations")]
+
+
+def rebuild(fit, errors, start):
+    drift = (
+        np.vander(np.arange(1, len(errors) + 1), len(fit.deterministic), increasing=True) @ fit.deterministic
+    )
+    return textbook.rebuild(0, fit.coefs, start, drift + errors)
 
 
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])

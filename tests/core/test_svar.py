@@ -4,8 +4,9 @@ from numpy.testing import assert_allclose
 from scipy import linalg, optimize
 
 import bootlab as bl
+from bootlab import textbook
 from bootlab._base import substream
-from oracles import design, rebuild, within_monte_carlo_error
+from oracles import within_monte_carlo_error
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.IdentificationWarning")
 PROCESS = bl.designs.ls_bivariate()
@@ -98,8 +99,9 @@ def test_the_diagnostic_has_size_and_power():
 
 def test_a_conditional_replicate_equals_a_plain_search(svar):
     errors = bl.MovingBlock(50).innovations(svar.var.residuals, 1, substream(1, 0))[0]
-    x, y = design(rebuild(svar.var, errors, svar.var.data[:1]), 1)
-    u = y - x @ np.linalg.lstsq(x, y)[0]
+    u = textbook.fit_var(
+        textbook.rebuild(svar.var.intercept, svar.coefs, svar.var.data[:1], errors), 1
+    ).residuals
 
     def impact(angle):
         return np.linalg.cholesky(u.T @ u / len(u)) @ linalg.expm(np.array([[0, -angle], [angle, 0]]))
