@@ -1,4 +1,4 @@
-"""Plain versions of what bootlab/textbook.py leaves out, and a tolerance for simulated shares."""
+"""Plain versions of what bootlab/textbook.py leaves out, and tolerances for simulated shares."""
 
 import numpy as np
 
@@ -8,6 +8,22 @@ def within_monte_carlo_error(found, expected, n, other_n=np.inf):
     return np.all(
         np.abs(found - expected) <= 3.5 * np.sqrt(expected * (1 - expected) * (1 / n + 1 / other_n))
     )
+
+
+def shares_held(tally, name, truth):
+    """For each trial of a study with `record=True`, the share of the free elements that its band held."""
+    lower, _, upper = np.moveaxis(tally[name, "bounds"], 1, 0)
+    return ((lower <= truth) & (truth <= upper))[:, np.isfinite(tally[name].coverage)].mean(axis=1)
+
+
+def averages(shares, level):
+    """Whether the trials' shares average the level, within 3.5 of their own standard errors.
+
+    There must be enough of them for that margin to be under 4 points, or a poor band would pass too.
+    """
+    margin = 3.5 * shares.std(ddof=1) / np.sqrt(len(shares))
+    assert margin < 0.04, f"a margin of {margin:.1%} needs more trials"
+    return abs(shares.mean() - level) <= margin
 
 
 def design(y, lags, terms=1):

@@ -10,7 +10,7 @@ from bootlab.identification.garch import garch_shocks
 from bootlab.processes.dynamics import is_stable, largest_root
 from bootlab.studies.papers.coverage import worlds
 from bootlab.studies.worlds import FittedWorld
-from oracles import within_monte_carlo_error
+from oracles import averages, shares_held, within_monte_carlo_error
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.BootlabWarning")
 
@@ -97,11 +97,16 @@ def test_the_recommended_band_is_its_three_corrections(fit):
 @pytest.mark.parametrize("world", ["G0", "root 0.98"])
 def test_the_recommended_band_covers(world):
     process, n, horizon = worlds()[world]
-    targets = {name: bl.Target(horizon=horizon, options={"normalization": name}) for name in "AB"}
-    study = bl.CoverageStudy(process, n, {0: bl.Method("recommended")}, targets, n_resamples=99)
-    tally = bl.run_study(study, 200, rng=3)
-    for name in targets:
-        assert within_monte_carlo_error(np.nanmean(tally[0, name].coverage), 0.9, 200)
+    targets = {
+        name: bl.Target(horizon=horizon, method="hall", options={"normalization": name}) for name in "AB"
+    }
+    methods = {"recommended": bl.Method("recommended"), "plain": bl.MovingBlock(round(n ** (1 / 3)))}
+    study = bl.CoverageStudy(process, n, methods, targets, n_resamples=99, record=True)
+    tally = bl.run_study(study, 800, rng=3)
+    for name, truth in study.truths.items():
+        assert averages(shares_held(tally, ("recommended", name), truth), 0.9)
+        if world == "root 0.98":  # the same check must tell that the uncorrected band falls short
+            assert not averages(shares_held(tally, ("plain", name), truth), 0.9)
 
 
 def test_it_covers_for_shocks_identified_by_garch():
@@ -117,8 +122,9 @@ def test_it_covers_for_shocks_identified_by_garch():
         bl.Target(horizon=3),
         n_resamples=59,
         identification="garch",
+        record=True,
     )
-    assert within_monte_carlo_error(bl.run_study(study, 120, rng=1)[0].coverage.mean(), 0.9, 120)
+    assert averages(shares_held(bl.run_study(study, 300, rng=1), 0, study.truths[None]), 0.9)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -119,8 +119,8 @@ def test_every_interval_kind_covers_under_iid_errors(method):
         targets,
         n_resamples=99,
     )
-    tally = bl.run_study(study, 300, rng=1)
-    assert all(within_monte_carlo_error(tally["iid", name].coverage, 0.9, 300) for name in targets)
+    tally = bl.run_study(study, 800, rng=1)
+    assert all(within_monte_carlo_error(tally["iid", name].coverage, 0.9, 800) for name in targets)
 
 
 def test_bias_correction_removes_most_of_the_bias_and_keeps_stability():

@@ -140,8 +140,8 @@ def test_percentile_t_intervals_cover(name):
             "persistence": bl.score(boot.persistence.interval(method="symmetric_t"), 0.8),
         }
 
-    tally = bl.run_study(trial, 200, rng=1)
-    assert all(within_monte_carlo_error(tally[key].coverage, 0.9, 200) for key in ("params", "persistence"))
+    tally = bl.run_study(trial, 600, rng=1)
+    assert all(within_monte_carlo_error(tally[key].coverage, 0.9, 600) for key in ("params", "persistence"))
 
 
 @pytest.mark.filterwarnings("ignore::bootlab.ResampleWarning")

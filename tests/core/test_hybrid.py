@@ -125,9 +125,9 @@ def test_intervals_for_the_mean_and_the_spectrum_cover():
             "hit": (band.lower[100] < truth) & (truth < band.upper[100]),
         }
 
-    tally = bl.run_study(trial, 250, rng=1)
-    assert within_monte_carlo_error(tally["mean"].coverage, 0.9, 250)
-    assert within_monte_carlo_error(tally["hit"].mean(axis=0), 0.9, 250)
+    tally = bl.run_study(trial, 600, rng=1)
+    assert within_monte_carlo_error(tally["mean"].coverage, 0.9, 600)
+    assert within_monte_carlo_error(tally["hit"].mean(axis=0), 0.9, 600)
 
 
 def test_the_checked_medians():

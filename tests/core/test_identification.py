@@ -15,7 +15,7 @@ from bootlab.identification.volatility_break import VolatilityBreak
 from bootlab.inference import chunks
 from bootlab.inference.innovations import InnovationSampler
 from bootlab.studies.worlds import BreakWorld, FittedWorld
-from oracles import design, within_monte_carlo_error
+from oracles import averages, design, shares_held, within_monte_carlo_error
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.BootlabWarning")
 
@@ -245,11 +245,11 @@ def test_anderson_rubin_sets_hold_the_values_that_their_test_accepts():
     ids=["long run", "break", "instrument"],
 )
 def test_the_recommended_band_covers(process, method):
-    methods, n_trials = {0: bl.Method("recommended")}, 150
+    methods = {0: bl.Method("recommended")}
     study = bl.CoverageStudy(
-        process, 250, methods, bl.Target(horizon=2), identification=method, n_resamples=59
+        process, 250, methods, bl.Target(horizon=2), identification=method, n_resamples=59, record=True
     )
-    assert within_monte_carlo_error(bl.run_study(study, n_trials, rng=1)[0].coverage.mean(), 0.9, n_trials)
+    assert averages(shares_held(bl.run_study(study, 400, rng=1), 0, study.truths[None]), 0.9)
 
 
 def test_weak_evidence_and_invalid_schemes_warn(every_kind):
@@ -315,5 +315,6 @@ def test_a_new_identification_is_bootstrapped_and_audited(fit):
     assert_allclose(svar.impact, linalg.sqrtm(fit.sigma))
     boot = bl.bootstrap(svar, bl.MovingBlock(10), **FEW)
     assert_allclose(boot.irf(0).replicates[7, 0], linalg.sqrtm(boot.sigma.replicates[7]))
-    audit = bl.audit(svar, horizon=2, n_trials=60, schemes={"ours": bl.Method("recommended")}, **FEW)
-    assert within_monte_carlo_error(audit.table.observed_average["ours"], 0.9, 60)
+    audit = bl.audit(svar, horizon=2, n_trials=200, schemes={"ours": bl.Method("recommended")}, **FEW)
+    found = audit.table.loc["ours"]
+    assert abs(found.observed_average - 0.9) < 3.5 * found.observed_std_error < 0.04

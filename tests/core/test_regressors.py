@@ -13,7 +13,7 @@ import bootlab as bl
 from bootlab.inference.delta import Linearization
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.studies.worlds import FittedWorld
-from oracles import within_monte_carlo_error
+from oracles import averages, shares_held, within_monte_carlo_error
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::bootlab.IdentificationWarning", "ignore::bootlab.ResampleWarning"
@@ -144,7 +144,7 @@ def test_every_scheme_refits_with_the_regressors(name):
 
 
 def test_bands_with_dummies_cover_and_without_them_do_not():
-    methods, n_trials = {"recommended": bl.Method("recommended"), "pairwise": bl.Pairwise()}, 200
+    methods, n_trials = {"recommended": bl.Method("recommended"), "pairwise": bl.Pairwise()}, 300
     study = bl.CoverageStudy(
         PANDEMIC,
         200,
@@ -153,9 +153,10 @@ def test_bands_with_dummies_cover_and_without_them_do_not():
         n_resamples=99,
         seasonal=4,
         dummies=[170, 171],
+        record=True,
     )
     tally = bl.run_study(study, n_trials, rng=1)
-    assert within_monte_carlo_error(np.nanmean(tally["recommended"].coverage), 0.9, n_trials)
+    assert averages(shares_held(tally, "recommended", study.truths[None]), 0.9)
     assert tally["pairwise"].failed_resamples == 0
     without = bl.run_study(replace(study, dummies=None), 20, rng=1)
     assert without["recommended"].coverage[0, 0, 0] < 0.3
