@@ -3,11 +3,13 @@
 A scheme draws its random numbers resample by resample, so that the size of a chunk changes nothing.
 """
 
-from typing import Protocol, TypeAlias, TypeGuard
+from typing import Protocol, TypeAlias, TypeGuard, cast
 
+import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import Array
+from bootlab.errors import InputError
 
 
 class InnovationScheme(Protocol):
@@ -57,8 +59,12 @@ class ModelScheme(Protocol):
 Scheme: TypeAlias = InnovationScheme | DateScheme | RowScheme | ShockScheme | WeightScheme | ModelScheme
 
 
+def _can(scheme: object, method: str) -> bool:
+    return callable(getattr(scheme, method, None))
+
+
 def draws_innovations(scheme: object) -> TypeGuard[InnovationScheme]:
-    return hasattr(scheme, "innovations")
+    return _can(scheme, "innovations")
 
 
 def is_wild(scheme: object) -> TypeGuard[WildScheme]:
@@ -66,23 +72,23 @@ def is_wild(scheme: object) -> TypeGuard[WildScheme]:
 
 
 def draws_dates(scheme: object) -> TypeGuard[DateScheme]:
-    return hasattr(scheme, "dates")
+    return _can(scheme, "dates")
 
 
 def draws_rows(scheme: object) -> TypeGuard[RowScheme]:
-    return hasattr(scheme, "rows")
+    return _can(scheme, "rows")
 
 
 def draws_shocks(scheme: object) -> TypeGuard[ShockScheme]:
-    return hasattr(scheme, "shocks")
+    return _can(scheme, "shocks")
 
 
 def draws_weights(scheme: object) -> TypeGuard[WeightScheme]:
-    return hasattr(scheme, "weights")
+    return _can(scheme, "weights")
 
 
 def fits_a_model(scheme: object) -> TypeGuard[ModelScheme]:
-    return hasattr(scheme, "fit")
+    return _can(scheme, "fit")
 
 
 def keeps_volatility(scheme: object) -> bool:
@@ -97,3 +103,14 @@ def keeps_the_regressors(scheme: object) -> bool:
 
 def keeps_the_volatility_path(scheme: object) -> bool:
     return getattr(scheme, "volatility", None) == "fixed"
+
+
+def checked_innovations(scheme: Scheme, residuals: Array, size: int, rng: Generator) -> Array:
+    """A scheme's (B, n, K) errors. It may be the user's own, and compiled code does not check its bounds."""
+    errors = np.asarray(cast(InnovationScheme, scheme).innovations(residuals, size, rng))
+    if errors.shape != (size, *residuals.shape):
+        raise InputError(
+            f"{type(scheme).__name__}.innovations returned shape {errors.shape}; "
+            f"return (n_resamples, n, K), here {(size, *residuals.shape)}"
+        )
+    return errors

@@ -5,14 +5,22 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import bootlab as bl
+from bootlab import textbook
 from bootlab._base import substream
 from bootlab.inference import chunks
-from oracles import design, least_squares, rebuild, within_monte_carlo_error
+from oracles import design, least_squares, within_monte_carlo_error
 
 SCHEMES = {name: entry.make(7) for name, entry in bl.named_schemes("var").items()} | {
     "mammen": bl.Wild("mammen")
 }
 RESIDUAL_SCHEMES = [name for name, scheme in SCHEMES.items() if hasattr(scheme, "innovations")]
+
+
+def rebuild(fit, errors, start):
+    drift = (
+        np.vander(np.arange(1, len(errors) + 1), len(fit.deterministic), increasing=True) @ fit.deterministic
+    )
+    return textbook.rebuild(0, fit.coefs, start, drift + errors)
 
 
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
@@ -111,8 +119,8 @@ def test_every_interval_kind_covers_under_iid_errors(method):
         targets,
         n_resamples=99,
     )
-    tally = bl.run_study(study, 300, rng=1)
-    assert all(within_monte_carlo_error(tally["iid", name].coverage, 0.9, 300) for name in targets)
+    tally = bl.run_study(study, 800, rng=1)
+    assert all(within_monte_carlo_error(tally["iid", name].coverage, 0.9, 800) for name in targets)
 
 
 def test_bias_correction_removes_most_of_the_bias_and_keeps_stability():
