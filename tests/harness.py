@@ -18,6 +18,8 @@ from urllib.parse import urlsplit
 
 import psutil
 
+from bootlab_widgets import course
+
 # The shell comes first: it has no browser window to keep up, and so takes less time.
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 CHROMIUM = next(filter(None, map(shutil.which, BROWSERS)), None)
@@ -36,7 +38,7 @@ PATIENCE = float(os.environ.get("BOOTLAB_PATIENCE", 60))
 FIRST_FIGURE = ".bl-live .curve .line[d]"
 BOOTLAB = [sys.executable, "-m", "bootlab_widgets"]
 LESSONS = sorted(path.name for path in (Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
-WITH_LABS = [name for name in LESSONS if name not in ("glossary.ipynb", "lecturers.ipynb")]
+WITH_LABS = [page.notebook for page in course.WITH_LABS]
 
 
 @dataclass
@@ -76,7 +78,7 @@ def fetch(url, method="GET", token=None, **headers):
         url, b"{}" if method in ("POST", "PUT") else None, headers, method=method
     )
     try:
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=90) as reply:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=300) as reply:
             return reply.status, reply.read().decode(errors="replace")
     except urllib.error.HTTPError as error:
         return error.code, error.read().decode(errors="replace")

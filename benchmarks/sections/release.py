@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-COMMIT = "6bfc22e"
+COMMIT = "ff4b37a"
 
 
 def environment() -> dict[str, str]:

@@ -11,7 +11,7 @@ CUT_OFF = """() => [...document.querySelectorAll(
     .filter(e => e.offsetParent && e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
 FILLED = """() => [...document.querySelectorAll('.bl-chart')].every(chart => {
     const room = chart.querySelector('.bl-plot').getBoundingClientRect();
-    const plot = chart.querySelector('.plotarea_events').getBoundingClientRect();
+    const plot = chart.querySelector('.plotarea_events').getBBox(); // as drawn, before any scaling
     return room.bottom < 0 || room.top > innerHeight
         || Math.abs(room.width - plot.width) + Math.abs(room.height - plot.height) < 3;
 })"""

@@ -1,5 +1,6 @@
 """Each lesson as a student meets it: the tour, the words, the exercises, and the lab on any screen."""
 
+import json
 import re
 from pathlib import Path
 
@@ -9,12 +10,12 @@ from playwright.sync_api import expect
 import bootlab_widgets
 from bootlab_widgets.teaching import lessons
 from bootlab_widgets.teaching.glossary import GLOSSARY
-from harness import DESKTOP, PHONE, PROJECTOR, WITH_LABS, click, visiting, wait_until
+from harness import DESKTOP, LESSONS, PHONE, PROJECTOR, WITH_LABS, click, visiting, wait_until
 from legibility import CUT_OFF, TOO_WIDE, assert_legible, assert_typeset
 from pictures import curves, drag_handle, panel, paths, readout, spot
 
 NAMES = {notebook: name for name, notebook in lessons.NOTEBOOKS.items()}
-SCRIPT = (Path(bootlab_widgets.__file__).parent / "scripts" / "glossary.js").read_text()
+SCRIPT = (Path(bootlab_widgets.__file__).parent / "static" / "glossary.js").read_text()
 WHOLES = re.search(r'WHOLES =\s*"(.*)"', SCRIPT)[1]  # what is explained as a whole, and not word by word
 # The uses of these terms that are not explained on pointing, there or earlier in their paragraph.
 UNEXPLAINED = r"""([terms, wholes]) => {
@@ -32,6 +33,25 @@ UNEXPLAINED = r"""([terms, wholes]) => {
         }
     }
     return found;
+}"""
+
+
+# After every frame that is painted, notes each figure that lies outside its panel.
+SAMPLE_THE_PICTURE = """() => {
+    window.sampled = { frames: 0, layouts: new Set(), outside: [] };
+    const sample = () => {
+        const panels = [...document.querySelectorAll('.bl-chart')], slack = 3;
+        sampled.frames++;
+        sampled.layouts.add(panels.map(panel => `${panel.clientWidth}x${panel.clientHeight}`).join());
+        for (const panel of panels) {
+            const room = panel.getBoundingClientRect(), plot = panel.querySelector('.plotarea_events')?.getBoundingClientRect();
+            if (plot?.width && (plot.right > room.right + slack || plot.bottom > room.bottom + slack
+                || plot.left < room.left - slack || plot.top < room.top - slack))
+                sampled.outside.push([panel.querySelector('figcaption b')?.textContent, plot.width, room.width]);
+        }
+        if (!sampled.enough) requestAnimationFrame(() => setTimeout(sample));
+    };
+    sample();
 }"""
 
 
@@ -74,6 +94,7 @@ def test_every_step_is_in_view_and_explained_and_one_is_answered_wrongly_and_one
     if name is None:  # the front page has no tour
         return
     verdicts = ["wrong", "right"]
+    page.evaluate(SAMPLE_THE_PICTURE)
     for step in lessons.tour(name).steps:
         expect(title(page)).to_have_text(step.title)
         assert page.locator(".bl-sentence:visible, .bl-result p").count() == 0
@@ -100,6 +121,8 @@ def test_every_step_is_in_view_and_explained_and_one_is_answered_wrongly_and_one
     click(page, "Explore the whole lab ▶")
     expect(page.locator(".bl-sentence")).to_be_visible()
     assert_in_view_and_explained()
+    assert page.evaluate("sampled.enough = true, sampled.outside") == []
+    assert page.evaluate("sampled.frames > 20 && sampled.layouts.size > 1")
 
 
 def test_the_lab_fits_a_projector_and_a_phone_and_answers_its_slider(lesson):
@@ -177,7 +200,7 @@ def test_terms_are_explained_in_text_menus_and_legends_and_an_answer_is_checked(
             box.get_by_label("Your answer").fill(answer)
             page.keyboard.press("Enter")
             expect(box.get_by_role("status")).to_contain_text(said)
-        box.get_by_label("Your answer").fill(f"{lessons.load('variance').EXERCISES[1].names['answer']:.0f}")
+        box.get_by_label("Your answer").fill(f"{lessons.exercises('variance')[1].names['answer']:.0f}")
         box.get_by_role("button", name="Check").click()
         expect(box.get_by_role("status")).to_contain_text("✓ Right")
 
@@ -192,5 +215,22 @@ def test_the_front_page_leads_to_basics_and_ticks_finished_tours(browser, server
         )
         wait_until(lambda: "✓" in finished.evaluate(tick))
         assert other.evaluate(tick) == "none"
+        assert "✓" in page.get_by_label("Lessons").get_by_role("link", name="Variance").evaluate(tick)
         page.get_by_role("link", name="Start with Basics").click()
         expect(title(page)).to_have_text("Calm and storm")
+        links = (
+            page.get_by_label("Lessons").get_by_role("link").evaluate_all("all => all.map(a => a.pathname)")
+        )
+        assert {link.rpartition("/")[2] for link in links} | {"0_basics.ipynb"} == set(LESSONS)
+        expect(page.get_by_label("Previous and next")).to_have_text("Previous: Front page · Next: Resampling")
+
+
+def test_every_tour_that_was_finished_with_a_release_keeps_its_tick(browser, server):
+    stored = json.loads(
+        (Path(__file__).parents[1] / "fixtures" / "finished_tours_format_1.json").read_bytes()
+    )
+    with visiting(browser, server.url) as page:
+        page.evaluate("stored => Object.assign(localStorage, stored)", stored)
+        page.reload()
+        ticked = "all => all.filter(a => getComputedStyle(a, '::after').content.includes('✓')).length"
+        wait_until(lambda: page.get_by_role("table").get_by_role("link").evaluate_all(ticked) == 10)

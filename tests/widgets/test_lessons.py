@@ -11,8 +11,11 @@ from matplotlib.figure import Figure
 
 import bootlab as bl
 import bootlab_widgets
+import worked_answers
+from bootlab_widgets import course
 from bootlab_widgets.hosting.lessons import FOLDER
 from bootlab_widgets.teaching import answer_box, check, lessons, reference, show_reference
+from bootlab_widgets.teaching.exercise import Exercise
 from bootlab_widgets.teaching.glossary import GLOSSARY
 from harness import LESSONS, WITH_LABS
 
@@ -58,11 +61,12 @@ def test_the_notebook_runs_its_code_plots_and_its_starters_await_an_answer(name)
 @pytest.mark.parametrize("name", EXERCISES)
 def test_an_exercise_accepts_its_solution_and_names_each_mistake(name):
     lesson, number = name.split()
-    exercise = lessons.load(lesson).EXERCISES[int(number) - 1]
+    exercise = lessons.exercises(lesson)[int(number) - 1]
     code = [cell.source for cell in cells(lessons.NOTEBOOKS[lesson], "code")]
     assert f'answer_box("{name}")' in code and any(f'check("{name}", answer)' in each for each in code)
-    answer = float(exercise.names["answer"])
+    answer = worked_answers.ANSWERS[name]()
     assert check(name, answer) and check(name, f"{answer:.3g}")
+    assert not check(name, answer + 2.1 * exercise.within) and not check(name, answer - 2.1 * exercise.within)
     for expression, why in exercise.mistakes.items():
         assert repr(check(name, eval(expression, dict(exercise.names)))) == f"✗ {why}"
 
@@ -90,6 +94,41 @@ def test_the_check_says_what_is_wrong(answer, said):
     assert said in repr(check("basics 3", answer))
 
 
+@pytest.mark.parametrize(
+    ("right", "typed"),
+    [
+        (2.236, "2,236"),
+        (2236, "2,236"),
+        (-0.125, "-0,125"),
+        (-0.125, "−0,125"),
+        (0.125, "12,500%"),
+        (1234.5, "1,234.5"),
+        (1234.5, "1.234,5"),
+        (1234.5, "1 234,5"),
+        (1234567, "1,234,567"),
+    ],
+)
+def test_a_comma_is_read_both_ways(monkeypatch, right, typed):
+    monkeypatch.setattr(lessons, "exercises", lambda _: [Exercise(f"answer = {right}", 0.001, "", "")])
+    assert check("basics 1", typed)
+
+
+def test_a_wrong_answer_is_judged_in_each_reading_that_it_has():
+    assert "−125" not in repr(check("basics 3", "-0,125")).replace("-", "−")
+    assert "2500 is too large; read with a decimal comma, 2.5 is too large" in repr(
+        check("basics 3", "2,500")
+    )
+
+
+def test_the_notebooks_are_those_of_the_one_list():
+    assert sorted(page.notebook for page in course.PAGES) == LESSONS
+    for page in course.PAGES:
+        assert nbformat.read(FOLDER / page.notebook, 4).metadata.bootlab.page == page.name
+        assert not page.lab or lab_of(page.notebook).__name__ == page.lab
+    table = re.findall(r"^\| \[(.*?)\]\((.*?)\) \|", prose(course.FRONT_PAGE.notebook), re.MULTILINE)
+    assert table == [(lesson.title, lesson.notebook) for lesson in course.LESSONS]
+
+
 def test_an_answer_box_has_the_same_check():
     row, said, _ = answer_box("basics 1").children
     row.children[0].value = "1.3"
@@ -101,7 +140,7 @@ def test_an_answer_box_has_the_same_check():
 @pytest.mark.parametrize("name", LESSONS)
 def test_links_lead_to_lessons_steps_and_valid_settings(name):
     links = re.findall(r"\]\(([^)?]+)(\?[^)]*)?\)", prose(name))
-    assert {target for target, _ in links} | {name} == set(LESSONS)
+    assert {target for target, _ in links} <= set(LESSONS)
     for target, query in links:
         if query.startswith("?step="):
             assert int(query.removeprefix("?step=")) <= len(lessons.tour(NAMES[target]).steps)

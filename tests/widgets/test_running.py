@@ -4,14 +4,19 @@ import asyncio
 import gc
 import time
 import tracemalloc
+import weakref
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from ipywidgets import Widget
+from ipywidgets import VBox, Widget
 
+import bootlab as bl
 import bootlab_widgets
-from bootlab_widgets import FrontPage, ResamplingLab, VarianceLab, pace, runner, runs
-from bootlab_widgets.labs import variance
+from bootlab_widgets import FrontPage, ResamplingLab, VarianceLab, YourDataLab
+from bootlab_widgets.labs.variance import experiment as variance
+from bootlab_widgets.live import pace, runner, runs
+from bootlab_widgets.teaching import answer_box
 from harness import wait_until
 
 
@@ -50,7 +55,7 @@ def test_a_visited_setting_shows_its_finished_result_at_once(lab, monkeypatch):
     finished = lab.finish().sentence
     lab.persistence = 0.5
     assert lab._frame.done < 6
-    monkeypatch.setattr(VarianceLab, "_frames", None)
+    monkeypatch.setattr(bl.studies, "VarianceSweep", None)
     lab.persistence = 0.95
     assert (lab.sentence, lab._frame.done, lab._ended) == (finished, 6, True)
 
@@ -74,14 +79,14 @@ def test_nothing_is_prepared_on_a_busy_server_or_while_paused(lab, monkeypatch):
 
 
 def test_a_slow_redraw_fades_the_old_picture(lab, monkeypatch):
-    frames, faded = VarianceLab._frames, []
+    faded = []
 
-    def slow_frames(self):
+    def slow_experiment(settings):
         wait_until(lambda: "bl-stale" in lab._dom_classes)
-        faded.append(self.seed)
-        yield from frames(self)
+        faded.append(settings.seed)
+        yield from variance.experiment(settings)
 
-    monkeypatch.setattr(VarianceLab, "_frames", slow_frames)
+    lab._runner._recipe = replace(lab._recipe, experiment=slow_experiment)
     monkeypatch.setattr(pace.Pace, "busy", True)
     use(lab, ("seed", 2), ("seed", 3))
     assert (faded, "bl-stale" in lab._dom_classes, lab._frame.done) == ([3], False, 6)
@@ -123,6 +128,62 @@ def test_a_closed_lab_leaves_no_widgets(name):
     before = open_widgets()
     getattr(bootlab_widgets, name)().close()
     assert open_widgets() <= before
+
+
+def rerun(old, make):
+    """What a page reports when a cell is run again: its old output goes, and a new one comes."""
+    new = make()
+    old._view_count, new._view_count = 0, 1
+    return new
+
+
+@pytest.mark.parametrize("make", [VarianceLab.with_tour, YourDataLab, lambda: answer_box("basics 1")])
+def test_running_a_cell_again_leaks_no_widgets(make):
+    shown = rerun(make(), make)
+    shown = rerun(shown, make)
+    before, first = open_widgets(), weakref.ref(shown)
+    for _ in range(3):
+        shown = rerun(shown, make)
+    assert open_widgets() <= before
+    assert first() is None
+
+
+def test_a_lab_that_a_program_kept_still_works_after_its_cell_was_run_again():
+    kept = VarianceLab()
+    kept._view_count = 1
+    rerun(kept, VarianceLab)
+    assert kept.comm is None
+    kept.persistence = 0.99
+    assert kept.sentence == VarianceLab(persistence=0.99).sentence
+    assert all(part.comm is not None for part in (kept, kept._picture.grid.children[0].figure, kept._scripts))
+    kept._view_count = 1
+    rerun(kept, VarianceLab)
+    assert VBox([kept]).get_state()["children"] == [f"IPY_MODEL_{kept.comm.comm_id}"]
+
+
+def test_labs_survive_their_notebook_being_closed_and_opened():
+    labs = [ResamplingLab(), ResamplingLab()]
+    for count in (1, 0, 1):
+        for lab in labs:
+            lab._view_count = count
+    assert all(lab.comm is not None for lab in labs)
+
+
+def test_save_answers_at_once_and_a_second_click_does_not_undo_it(lab):
+    async def press_twice():
+        for _ in range(2):
+            lab._toolbar._toggle(lab._toolbar._save)
+            assert "Preparing the files" in lab._toolbar.drawer.value
+        await lab._toolbar._saving
+        await asyncio.sleep(0)
+        assert lab._toolbar.drawer.value.count("<a download") == 5
+
+        lab._toolbar.shut()
+        lab._toolbar._toggle(lab._toolbar._save)
+        lab.persistence = 0.5  # the files would be those of the old picture
+        assert lab._toolbar._saving.cancelled() and lab._toolbar.drawer.value == ""
+
+    asyncio.run(press_twice())
 
 
 @pytest.mark.parametrize(

@@ -8,9 +8,8 @@ import psutil
 import pytest
 
 import bootlab as bl
-from bootlab_widgets import spare_cores
 from bootlab_widgets.hosting import preparing, warm_up
-from bootlab_widgets.labs import common
+from bootlab_widgets.live import spare_cores
 
 STUDY = bl.studies.MeanStudy(bl.Normal(), 20)
 
@@ -41,19 +40,23 @@ def suspended(pool):
             worker.resume()
 
 
+def spread(*arguments, **options):
+    return spare_cores.on_spare_cores(bl.stream_study)(*arguments, **options)
+
+
 def where(rng):
     return {"process": os.getpid(), **STUDY(rng)}
 
 
 @pytest.mark.parametrize("pool", sorted({spare_cores.START_METHOD, "spawn"}), indirect=True)
 def test_workers_give_the_same_tally_and_the_first_chunk_stays_at_home(pool):
-    *_, tally = common.stream(where, 60, rng=1, chunk_size=5)
+    *_, tally = spread(where, 60, rng=1, chunk_size=5)
     assert np.array_equal(tally["t"], bl.run_study(STUDY, 60, rng=1)["t"])
     assert list(tally["process"] == os.getpid()) == [True] * 5 + [False] * 55
 
 
 def test_a_lab_carries_on_when_a_worker_is_killed(pool):
-    stream = common.stream(where, 200, rng=1, chunk_size=5)
+    stream = spread(where, 200, rng=1, chunk_size=5)
     while next(stream).n_trials < 20:
         pass
     next(iter(pool._processes.values())).kill()
@@ -65,13 +68,13 @@ def test_a_lab_carries_on_when_a_worker_is_killed(pool):
 def test_a_lab_carries_on_when_its_workers_get_no_turn(pool, monkeypatch):
     monkeypatch.setattr(spare_cores, "PATIENCE_SECONDS", 0.01)
     with suspended(pool):
-        *_, tally = common.stream(where, 300, rng=1, chunk_size=5)
+        *_, tally = spread(where, 300, rng=1, chunk_size=5)
     assert list(tally["process"]) == [os.getpid()] * 300
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot suspend a process by a signal")
 def test_a_lab_never_blocks_on_its_workers(pool):
-    stream = common.stream(where, 60, rng=1, chunk_size=5)
+    stream = spread(where, 60, rng=1, chunk_size=5)
     with suspended(pool):
         assert [next(stream).n_trials for _ in range(10)] == [5] * 10
     *_, tally = stream
@@ -81,7 +84,7 @@ def test_a_lab_never_blocks_on_its_workers(pool):
 def test_a_classroom_gives_each_lab_one_core(monkeypatch):
     monkeypatch.setattr(os, "environ", {})
     preparing.set_kernel_environment(for_one_person=False)
-    assert list(spare_cores.on_spare_cores(lambda executor=None: iter([executor]))) == [None]
+    assert list(spare_cores.on_spare_cores(lambda executor=None: iter([executor]))()) == [None]
 
 
 def test_a_start_skips_compiling_only_if_the_cache_is_full(monkeypatch, tmp_path):

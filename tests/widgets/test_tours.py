@@ -7,11 +7,11 @@ import pytest
 
 import bootlab as bl
 import bootlab_widgets
-from bootlab_widgets import VarianceLab
+from bootlab_widgets import VarianceLab, course
 from bootlab_widgets.teaching import Guess, Step, lessons
 from bootlab_widgets.teaching.guide import panels_named
 
-LABS = {module: name for name, module in bootlab_widgets._MODULES.items()}
+LABS = {lesson.name: lesson.lab for lesson in course.LESSONS}
 # The samples after which a claim is judged. Claims leave room for the noise of so few.
 SAMPLES = {
     "basics": 100,
@@ -28,7 +28,7 @@ SAMPLES = {
 
 def sharpen(lab, samples):
     run = lab._runner.run
-    while not run.ended and (frame := run.draw(lab._view())).done < min(samples, frame.total):
+    while not run.ended and (frame := run.draw(lab._runner.view)).done < min(samples, frame.total):
         for _ in range(1 + (samples - frame.done) // 40 * (samples < 200)):
             run.step()
     lab._runner._publish()
@@ -111,6 +111,26 @@ def test_a_lecturers_own_tour_is_stepped_through_answered_and_left():
     assert "The end." in card_text(lab) and "skipped" not in card_text(lab)
     guide.obey("next")
     assert (len(lab._picture.charts), lab.settings) == (4, VarianceLab(sample_size=200).settings)
+
+
+@pytest.mark.parametrize(
+    "command", ["go -99", "go -1", "go", "go x", "answer -1", "answer 99", "fly", "next 2", ""]
+)
+def test_a_command_that_no_button_sends_leaves_the_tour_where_it_is(command):
+    lab = VarianceLab.with_tour(OWN)
+    lab._guide.obey("go 2")
+    lab._picture._receive({"action": "tour", "key": command})
+    assert (lab._guide.number, lab._guide.revealed, lab._alert.value) == (2, False, "")
+    lab._reset()
+    assert (lab._guide.number, lab.error) == (2, None)
+
+
+def test_a_touch_without_numbers_or_on_a_panel_that_has_gone_changes_nothing():
+    lab = VarianceLab.with_tour(OWN)
+    before = lab.settings
+    lab._picture._receive({"action": "touch", "what": "persistence", "x": None, "y": 1})
+    lab._picture._receive({"action": "enlarge", "panel": 3})
+    assert (lab.settings, lab._picture.grid.children[0].enlarged) == (before, False)
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 import bootlab as bl
-from bootlab_widgets import YourDataLab, upload
+from bootlab_widgets import YourDataLab
 from bootlab_widgets.cli import main
-from bootlab_widgets.labs import your_data
+from bootlab_widgets.labs.your_data import lab as your_data
+from bootlab_widgets.labs.your_data import upload_box as upload
 from shapes import SHAPES, assert_reads_as_expected
 
 HOSTILE = ["<img src=x onerror=alert(1)>", "=1+1", "'); raise SystemExit #\x1b"]
@@ -59,9 +60,11 @@ def test_names_stay_text_and_the_script_gives_the_same_numbers(
         assert not any(cell.startswith("=") for cell in cells)
     exec(files["your-data-lab.py"], namespace)
     saved = pd.read_csv(io.StringIO(files["bands.csv"]))
-    assert_allclose(saved.upper, pd.concat(band.to_frame() for band in namespace["bands"].values()).upper)
     assert_allclose(
-        pd.read_csv(io.StringIO(files["audit.csv"])).coverage, namespace["audit"].to_frame().coverage
+        saved.upper, pd.concat(band.to_frame() for band in namespace["results"].bands.values()).upper
+    )
+    assert_allclose(
+        pd.read_csv(io.StringIO(files["audit.csv"])).coverage, namespace["results"].audit.to_frame().coverage
     )
     assert "calibrated" in set(saved.scheme)
 
@@ -74,6 +77,27 @@ def test_a_bad_upload_keeps_the_data_and_settings():
     send(lab, first=True, size=21 * 2**20)
     assert "over the limit of 20 MB" in lab._alert.value
     assert (lab.settings, lab.sentence) == before
+
+
+def test_a_refused_upload_takes_none_of_its_later_files(quarterly):
+    lab, data = YourDataLab(), base64.b64encode(as_file(quarterly.growth)).decode()
+    before = lab.settings, lab.sentence
+    send(lab, first=True)
+    for number in range(8):
+        send(lab, name=f"{number}.csv", data=data)
+    send(lab, last=True)
+    assert "at most 6 files" in lab._alert.value
+    send(lab, first=True, size=len(data))
+    send(lab, name="cut short.csv", data=data, last=True)
+    assert "lost on the way" in lab._alert.value
+    assert (lab.settings, lab.sentence, listed(lab)) == (*before, [])
+
+
+def test_a_warning_of_bias_names_its_scheme():
+    assert (
+        "The moving block 20 band lies beside its own estimate at 4 of 117"
+        in YourDataLab().finish()._details.value
+    )
 
 
 def test_the_size_limit_holds_in_the_kernel(monkeypatch):
@@ -134,7 +158,7 @@ def test_each_shape_uploads_to_its_values():
     for path in SHAPES:
         send_file(lab, path.name, path.read_bytes())
         assert lab.error is None or "rows are too few" in lab.error, path.name
-        assert_reads_as_expected(lab._tables()[0][0], path)
+        assert_reads_as_expected(lab._tables("upload")[0], path)
         lab.remove_upload(path.name)
     assert (lab.source, listed(lab)) == ("us_quarterly", [])
 
@@ -204,7 +228,7 @@ def test_the_models_options_reach_the_picture_and_the_script(quarterly):
     terms = {"exog": quarterly.rate, "dummies": ["1980Q2", "2008Q4", "2009Q1"]}
     expected, namespace = bl.fit_var(quarterly[["growth", "inflation"]], "bic", **terms, **options), {}
     exec(lab.finish().code(), namespace)
-    for fit in (lab._frame.result.fit, namespace["fit"]):
+    for fit in (lab._frame.result.fit, namespace["results"].fit):
         assert_allclose(fit.irf(4), expected.irf(4))
     assert lab._frame.tables[-1][1][1 + expected.lags][2].startswith("*")
 
@@ -244,7 +268,7 @@ def test_each_identification_reaches_the_lab_its_script_and_the_commands(
     lab.update(**settings, audited=True)
     exec(lab.finish().code(), namespace)
     assert lab._frame.charts[0].title == "growth to rate shock" and "band covers" in lab.sentence
-    for bands in (lab._frame.result.bands, namespace["bands"]):
+    for bands in (lab._frame.result.bands, namespace["results"].bands):
         assert_allclose(bands["recommended"].upper, expected.upper)
 
     flags = {

@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import inspect
+import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from importlib import import_module
@@ -24,13 +25,16 @@ def script(experiment: Callable[..., Any], settings: Any, heading: str) -> str:
 
 @cache
 def _source(module: str) -> str:
-    """A module's definitions, after those that it takes from the labs' other modules."""
-    found = dict.fromkeys(_needed(module, _names_in(module), set()))
-    imports = sorted(text for text in found if text.startswith(("import ", "from ")))
-    own = [text for _, text, _ in _statements(module) if text in found and text not in imports]
-    borrowed = [text for text in found if text not in (*imports, *own)]
-    pieces = [f"\n\n{text}\n\n" if "\n" in text else text for text in ("", *borrowed, *own)]
-    return "\n".join([*imports, *pieces]).replace("\n" * 5, "\n" * 3).rstrip()
+    """A module's definitions, with those that it takes from the labs' other modules."""
+    needed = dict.fromkeys(_needed(module, _names_in(module), set()))
+    imports = [text for text in needed if text.startswith(("import ", "from "))]
+    own = [text for _, text, _ in _statements(module) if text in needed and text not in imports]
+    borrowed = [text for text in needed if text not in (*imports, *own)]
+    # Functions are looked up when they are called, so the borrowed ones can follow the experiment.
+    helpers = [text for text in borrowed if text.startswith("def ")]
+    ordered = [*(text for text in borrowed if text not in helpers), *own, *helpers]
+    spaced = "\n".join(f"\n\n{text}\n\n" if "\n" in text else text for text in ordered)
+    return re.sub(r"\n{4,}", "\n\n\n", "\n".join([*sorted(imports), "", spaced])).rstrip()
 
 
 def _needed(module: str, names: list[str], seen: set[tuple[str, str]]) -> Iterator[str]:
