@@ -75,7 +75,7 @@ def loss_at_20_degrees():
     return sum(map(loglik, svar.shocks.T)) - sum(map(loglik, turned.shocks.T))
 
 
-def signs_coverage(n_samples=400, n=250):
+def signs_coverage(n_samples=2000, n=250):
     rng, slopes, impact = np.random.default_rng(1), np.array([[0.2, 0], [0.5, 0.5]]), [[1, -0.5], [0.5, 1]]
     shocks = garch(0.05, 0.9, rng.standard_normal((n + 300, n_samples, 2)), 250)
 
@@ -85,10 +85,12 @@ def signs_coverage(n_samples=400, n=250):
             rows.append(rows[-1] @ coefs.T + error)
         return np.array(rows)
 
-    def response(y, z):
-        coefs, residuals = var_fit(y, 1)
-        moments = residuals.T @ (z - z.mean())
-        return (coefs @ coefs @ moments)[1] / moments[0]
+    def responses(y, z):
+        """For (date, path, variable) series, each with its instrument."""
+        x, y = (np.moveaxis(part - part.mean(axis=0), 0, -1) for part in (y[:-1], y[1:]))
+        coefs = y @ x.mT @ np.linalg.inv(x @ x.mT)
+        moments = (y - coefs @ x) @ z.T[:, :, None]
+        return (coefs @ coefs @ moments)[:, 1, 0] / moments[:, 0, 0]
 
     truth, hits = (slopes @ slopes @ [1, 0.5])[1], []
     for y, first in zip(
@@ -97,7 +99,7 @@ def signs_coverage(n_samples=400, n=250):
         z, (coefs, residuals) = 0.5 * first + rng.standard_normal(n), var_fit(y, 1)
         signs = rng.choice([-1, 1], (n, 59))
         paths = run(coefs, residuals[:, None] * signs[:, :, None], y[0])
-        draws = np.sort([response(paths[:, b], z * signs[:, b]) for b in range(59)])
+        draws = np.sort(responses(paths, z[:, None] * signs))
         hits.append(draws[2] <= truth <= draws[-3])
     return np.mean(hits)
 

@@ -4,6 +4,7 @@ import io
 import os
 import re
 import sys
+import unicodedata
 
 import nbformat
 import pytest
@@ -29,7 +30,7 @@ print("open widgets:", sum(isinstance(o, ipywidgets.Widget) and o.comm is not No
 
 
 def letters(text):
-    return re.sub("[^a-z]", "", text.lower().replace("ﬁ", "fi").replace("ﬀ", "ff").replace("ﬂ", "fl"))
+    return re.sub("[^a-z]", "", unicodedata.normalize("NFKD", text).lower())  # a PDF has ligatures
 
 
 @pytest.mark.parametrize("address", ["3_variance.ipynb?theme=dark", "8_your_data.ipynb?v=1"])
@@ -85,7 +86,7 @@ def test_save_says_at_once_that_it_is_working_and_eight_files_change_nothing(
     with visiting(browser, server.lab("8_your_data.ipynb")) as page:
         before = sentence(page)
         page.get_by_label("Upload files").set_input_files(paths)
-        expect(page.locator(".bl-main .bl-alert")).to_contain_text("at most 6 files")
+        expect(page.locator(".bl-main .bl-alert")).to_contain_text("At most 6 files")
         expect(page.get_by_label("Upload files")).to_be_enabled()
         assert (sentence(page), page.locator(".bl-file").count()) == (before, 0)
 
@@ -123,7 +124,7 @@ def test_two_labs_both_finish_a_second_run_leaks_nothing_and_a_saved_notebook_ke
     def run_all_and_count():
         old = page.locator(".bl-lab").evaluate_all("all => all.map(e => e.dataset.old = 1)")
         page.get_by_role("menuitem", name="Run").click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator('[data-command="notebook:run-all-cells"], [data-command="runmenu:run-all"]').click()
         expect(page.locator('.bl-live:not([data-old]) [data-state="done"]')).to_have_count(2, timeout=180_000)
         expect(page.locator(".bl-still")).to_have_count(2)
         expect(page.locator(".bl-still:visible")).to_have_count(0)

@@ -15,7 +15,8 @@ import bootlab_widgets
 from bootlab_widgets import VarianceLab, YourDataLab, cli, versions
 from bootlab_widgets.hosting.lessons import FOLDER
 from bootlab_widgets.shell import lab as shell
-from bootlab_widgets.shell.still import WIDGET_VIEW
+from bootlab_widgets.surroundings import WIDGET_VIEW
+from bootlab_widgets.teaching import show_reference
 
 
 def displayed(lab, monkeypatch):
@@ -49,6 +50,10 @@ def test_a_notebook_saves_a_still_beside_the_widget(name, monkeypatch):
     assert (live[WIDGET_VIEW]["model_id"], live["text/plain"]) == (lab.model_id, "")
     assert still["text/plain"] == lab.sentence and html.escape(lab.sentence) in still["text/html"]
     assert ink(still["image/png"]) > 0.02
+
+
+def test_the_glossary_can_be_read_without_widgets():
+    assert "<h2>Bibliography</h2>" in show_reference()._repr_mimebundle_()["text/html"]
 
 
 def test_voila_gets_no_still_and_a_lab_without_a_picture_leaves_its_message(monkeypatch):

@@ -86,7 +86,7 @@ def test_a_refused_upload_takes_none_of_its_later_files(quarterly):
     for number in range(8):
         send(lab, name=f"{number}.csv", data=data)
     send(lab, last=True)
-    assert "at most 6 files" in lab._alert.value
+    assert "At most 6 files" in lab._alert.value
     send(lab, first=True, size=len(data))
     send(lab, name="cut short.csv", data=data, last=True)
     assert "lost on the way" in lab._alert.value

@@ -6,7 +6,6 @@ from jupyter_server.base.handlers import JupyterHandler
 from tornado import web
 
 from bootlab_widgets.hosting import seats
-from bootlab_widgets.log import log_trouble
 
 # A page names one of these and sends no words of its own. The template's arrival.js has the same keys.
 CAUSES = {
@@ -23,8 +22,6 @@ def route(base_url: str) -> tuple[str, Any]:
 class _Report(JupyterHandler):
     @web.authenticated
     def post(self, kernel_id: str, cause: str) -> None:
-        seat = seats.seat_of(self.kernel_manager.get_kernel(kernel_id))
-        if seat and not seat.reported:
-            seat.reported = True
-            log_trouble(f"a browser has not drawn the lab of {seat.page!r} ({CAUSES[cause]})")
+        if seat := seats.seat_of(self.kernel_manager.get_kernel(kernel_id)):
+            seat.report(f"a browser has not drawn the lab ({CAUSES[cause]})")
         self.set_status(204)

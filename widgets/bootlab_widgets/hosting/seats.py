@@ -31,6 +31,12 @@ class Seat:
     served: bool = False
     reported: bool = False
 
+    def report(self, trouble: str) -> None:
+        """Log the first thing that goes wrong. The rest would only follow from it."""
+        if not self.reported:
+            self.reported = True
+            log_trouble(f"on {self.page!r}, {trouble}")
+
 
 _SEATS: WeakKeyDictionary[Any, Seat] = WeakKeyDictionary()
 seat_of = _SEATS.get
@@ -95,7 +101,7 @@ async def free_the_unused(manager: Any, idle_seconds: float) -> None:
         quiet = (datetime.now(UTC) - kernel.last_activity).total_seconds()
         connected = manager.kernel_model(kernel_id)["connections"]
         if not await kernel.is_alive():
-            log_trouble(f"the kernel of {seat.page!r} has died; the machine may be short of memory")
+            seat.report("the kernel has died; the machine may be short of memory")
             await free(manager, kernel_id)
         elif quiet > (idle_seconds if connected else min(idle_seconds, ABANDONED_SECONDS)):
             await free(manager, kernel_id)

@@ -116,7 +116,7 @@ def serve(
         print(f"The limit on open files leaves room for only {room} labs; raise it with ulimit -n.")
         max_kernels = room
     config = _config(max_kernels, public)
-    server = Server(
+    server = Server.instance(
         config=config, root_dir=str(lessons.FOLDER), ip=host, token=token, log_level=logging.ERROR
     )
     server.initialize([])

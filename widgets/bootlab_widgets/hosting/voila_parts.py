@@ -4,7 +4,6 @@ Left alone, Voila drops a cell's output when the machine is busy, waits for ever
 start, and keeps the kernel of a visitor who gave up waiting.
 """
 
-import asyncio
 from collections.abc import AsyncIterator
 from contextlib import aclosing
 from types import SimpleNamespace
@@ -64,9 +63,8 @@ class _PatientExecutor(VoilaExecutor):
             if self.nb.metadata.get("voila", {}).get("template") != lessons.VOILA_SETTINGS["template"]:
                 raise  # somebody else's notebook, on a server that we share
             self._failed = True
-            log_trouble(
-                f"the lab of {self.nb.metadata.get('title')!r} could not be built ({cause_of(error)})"
-            )
+            if seat := seats.seat_of(self.km):
+                seat.report(f"the lab could not be built ({cause_of(error)})")
             return nbformat.v4.new_markdown_cell(notices.failed_lab(error))
 
 
@@ -80,17 +78,16 @@ class _WatchfulRenderer(NotebookRenderer):
             async for piece in pieces:
                 yield piece
             return
-        seat, left = seats.take(kernel, self.notebook_path), asyncio.Event()
-        request.on_connection_close = left.set
+        seat, has_left = seats.take(kernel, self.notebook_path), request.request.connection.stream.closed
         try:
             async with aclosing(pieces):
                 async for piece in pieces:
-                    if left.is_set():
+                    if has_left():
                         break
                     yield piece
-            seat.served = not left.is_set()
+            seat.served = not has_left()
         except Exception as error:
-            log_trouble(f"{self.notebook_path!r} could not be opened ({cause_of(error)})")
+            seat.report(f"the page could not be built ({cause_of(error)})")
             # The page's start is out already, with a spinner and a box that hides what follows.
             yield (
                 f"</div></div><style>#loading{{display:none!important}}</style>{notices.failed_lab(error)}",
@@ -112,7 +109,7 @@ async def _page_or_notice(request: Any, path: str | None = None) -> AsyncIterato
     except seats.NoSeat:
         page = notices.FULL_PAGE
     except Exception as error:
-        log_trouble(f"{path!r} could not be opened ({cause_of(error)})")
+        log_trouble(f"on {path!r}, no kernel could be started ({cause_of(error)})")
         page = notices.failed_page(error)
     request.set_status(503)
     request.set_header("Retry-After", notices.RETRY_SECONDS)

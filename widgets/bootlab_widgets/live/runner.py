@@ -9,11 +9,11 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, TypeAlias
 
-from bootlab_widgets.event_loop import running_loop
 from bootlab_widgets.live.pace import Pace
 from bootlab_widgets.live.recipe import Recipe
 from bootlab_widgets.live.runs import Run, Shelf
 from bootlab_widgets.picture.frame import Frame
+from bootlab_widgets.surroundings import running_loop
 
 Values: TypeAlias = Mapping[str, Any]
 REDRAW_SECONDS, STALE_SECONDS, QUIET_SECONDS = 0.25, 0.2, 0.1

@@ -12,11 +12,11 @@ import traitlets
 
 from bootlab.plots.chart import WRITTEN, Chart, Mark, grid_places
 from bootlab.plots.fitting import fitted
-from bootlab_widgets.event_loop import running_loop
 from bootlab_widgets.picture.courier import Courier
 from bootlab_widgets.picture.frame import Frame
 from bootlab_widgets.picture.legend import legend_html
 from bootlab_widgets.picture.panel import Panel
+from bootlab_widgets.surroundings import running_loop
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,6 +1,7 @@
 """The messages above a lab's picture."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from html import escape
 
 import ipywidgets as widgets
@@ -8,6 +9,8 @@ import ipywidgets as widgets
 import bootlab as bl
 from bootlab_widgets.log import cause_of, log_trouble
 from bootlab_widgets.picture.frame import as_sentence
+
+_log_once = cache(log_trouble)  # a failure is shown again at every redraw
 
 
 class Alerts(widgets.HTML):
@@ -39,5 +42,5 @@ def explained(error: Exception) -> str:
     """An error in the reader's words. One that is not their input's fault also goes to the server's log."""
     if isinstance(error, bl.InputError):
         return as_sentence(str(error))
-    log_trouble(f"a lab could not compute its picture ({cause_of(error)})")
+    _log_once(f"a lab could not compute its picture ({cause_of(error)})")
     return f"bootlab could not compute this ({cause_of(error)}). Try another setting, or Reset."

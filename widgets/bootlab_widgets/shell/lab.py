@@ -10,18 +10,20 @@ import traitlets
 from IPython.display import display
 
 import bootlab as bl
+from bootlab_widgets import surroundings
 from bootlab_widgets.course import LESSONS
 from bootlab_widgets.lifetime import Fleeting
 from bootlab_widgets.live.recipe import Recipe
 from bootlab_widgets.live.runner import LiveRunner, Values
 from bootlab_widgets.picture.frame import Frame, details_html
 from bootlab_widgets.picture.view import Picture, Scene
-from bootlab_widgets.shell import links, page, still
+from bootlab_widgets.shell import links, page
 from bootlab_widgets.shell.alerts import Alerts, explained
 from bootlab_widgets.shell.saving import Downloads
 from bootlab_widgets.shell.script import script
 from bootlab_widgets.shell.settings import Names, Owner, Setting, Slider, check_names, seed_counter
 from bootlab_widgets.shell.sidebar import Sidebar
+from bootlab_widgets.shell.still import still_output
 from bootlab_widgets.shell.toolbar import Toolbar
 from bootlab_widgets.teaching import lessons
 from bootlab_widgets.teaching.guide import Guide
@@ -57,7 +59,7 @@ class Lab(Fleeting):
     def __init__(self, _guide: Guide | None = None, **settings: Any) -> None:
         self._settings = self._declared()
         check_names(type(self).__name__, self._settings, settings)
-        still.allow_widgets_in_colab()
+        surroundings.allow_widgets_in_colab()
         super().__init__()
         self._opening = {name: setting.default_value for name, setting in self._settings.items()} | settings
         linked, notices = links.decode(self._settings, links.page_query())
@@ -359,20 +361,20 @@ class Lab(Fleeting):
 
     def _ipython_display_(self, **_: Any) -> None:
         # Two outputs, since a notebook that is opened without its kernel would not fall back within one.
-        if still.under_voila() or not still.is_unattended():
-            display(still.live_output(self.model_id), raw=True, metadata={"bootlab": "lab"})
-        if not still.under_voila():
+        if live := surroundings.live_output(self.model_id):
+            display(live, raw=True, metadata={"bootlab": "lab"})
+        if not surroundings.under_voila():  # its pages are always live, and a class must not wait for stills
             display(self._still_output(), raw=True)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        return still.live_output(self.model_id) | self._still_output()
+        return surroundings.live_output(self.model_id) | self._still_output()
 
     def _still_output(self) -> dict[str, Any]:
         # A tour's first step hides what the sentence speaks of.
         values = self._opening if self._guide and self._guide.step else self.settings
         try:
-            frame = self._runner.frame_at(*self._split(values), finished=still.is_unattended())
+            frame = self._runner.frame_at(*self._split(values), finished=surroundings.is_unattended())
         except Exception as error:
             return {"text/plain": explained(error)}
         scene = Scene(frame, self._pinned, values["hide"], values["show"], "")
-        return still.still_output(scene, self._scripts.still)
+        return still_output(scene, self._scripts.still)

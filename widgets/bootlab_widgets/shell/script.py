@@ -72,10 +72,9 @@ def _statements(module: str) -> list[tuple[ast.stmt, str, list[str]]]:
             bound = [alias.asname or alias.name for alias in node.names if alias.name != "TYPE_CHECKING"]
         elif isinstance(node, ast.FunctionDef | ast.ClassDef):
             bound = [node.name]
-        elif isinstance(node, ast.Assign):
-            bound = [each.id for each in ast.walk(node.targets[0]) if isinstance(each, ast.Name)]
-        else:  # the docstring, and imports for the type checker
-            bound = []
+        else:  # an assignment; the docstring and the imports for the type checker bind nothing, and so go
+            targets = getattr(node, "targets", None) or [getattr(node, "target", ast.Pass())]
+            bound = [each.id for each in ast.walk(targets[0]) if isinstance(each, ast.Name)]
         found.append((node, text, bound))
     return found
 

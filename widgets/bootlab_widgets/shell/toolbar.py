@@ -8,10 +8,10 @@ from typing import Any, Protocol
 
 import ipywidgets as widgets
 
-from bootlab_widgets.event_loop import running_loop
 from bootlab_widgets.picture.frame import Frame
 from bootlab_widgets.shell import links
 from bootlab_widgets.shell.saving import Downloads
+from bootlab_widgets.surroundings import running_loop
 
 _PREPARING = '<p role="status" aria-busy="true"><progress></progress>Preparing the files…</p>'
 # Figures take seconds, in which the kernel must go on answering. matplotlib can draw one at a time.

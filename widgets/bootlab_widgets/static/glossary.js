@@ -1,6 +1,6 @@
 // Explains the glossary's terms on pointing at them or focusing them, in text, menus and legends alike.
 
-const BLOCKS = "p, li, td, th, h1, h2, h3, figcaption b, .bl-table > b";
+const BLOCKS = "p, li, td, th, h1, h2, h3, figcaption b, .bl-table > b, .bl-course > strong";
 // These take the focus themselves, so they are explained as a whole instead of word by word.
 const WHOLES = ".bl-control, .widget-checkbox, .bl-side .widget-vbox > .widget-label, .bl-legend button, .bl-choice, .bl-status, .bqplot text";
 const NO_PROSE = "a, button, code, pre, mjx-container, .bl-term, style, script";
@@ -113,7 +113,7 @@ export function explainTerms(lab, terms, signal) {
   listen("scroll", () => document.activeElement.matches(".bl-term") ? show(document.activeElement, 0) : hide());
   page.addEventListener("pointerleave", hide, { signal });
 
-  const markText = () => page.querySelectorAll(".jp-RenderedMarkdown, .bl-exercise").forEach((cell) => glossary.mark(cell));
+  const markText = () => page.querySelectorAll(".jp-RenderedMarkdown, .bl-exercise, .bl-course").forEach((cell) => glossary.mark(cell));
   // Cells are rendered late, and again when they are edited.
   const again = setInterval(markText, 1000);
   signal.addEventListener("abort", () => (clearInterval(again), hide()));

@@ -15,6 +15,7 @@ import numpy as np
 import bootlab as bl
 from bootlab.errors import collecting
 from bootlab_widgets.lifetime import Fleeting
+from bootlab_widgets.surroundings import live_output
 from bootlab_widgets.teaching import lessons
 
 _STYLE = "padding:.3em .7em;border-left:4px solid {};line-height:1.4;font-size:var(--jp-content-font-size1)"
@@ -91,6 +92,11 @@ def check(name: str, answer: Any) -> Verdict:
     return Verdict(False, f"{'; read with a decimal comma, '.join(misses)}. {exercise.hint}")
 
 
+class _AnswerBox(Fleeting):
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return live_output(self.model_id) | {"text/plain": "Your answer: ________"}
+
+
 def answer_box(name: str) -> widgets.Widget:
     """A box to type an exercise's answer into, with the same check, and the solution behind a click."""
     exercise, said = _named(name), widgets.HTML()
@@ -108,7 +114,7 @@ def answer_box(name: str) -> widgets.Widget:
         f"<style>{_COLORS}</style><details><summary>Solution</summary>{working}</details>"
     )
     row = widgets.HBox([box, button], layout={"flex_flow": "row wrap"})
-    return Fleeting([row, said, solution]).add_class("bl-exercise").add_class("mathjax_ignore")
+    return _AnswerBox([row, said, solution]).add_class("bl-exercise").add_class("mathjax_ignore")
 
 
 def _named(name: str) -> Exercise:

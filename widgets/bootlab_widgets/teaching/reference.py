@@ -1,9 +1,11 @@
 """The bibliography, and the page that lists it with the glossary."""
 
 from html import escape
+from typing import Any
 
 import ipywidgets as widgets
 
+from bootlab_widgets.surroundings import live_output
 from bootlab_widgets.teaching.glossary import GLOSSARY
 from bootlab_widgets.teaching.lessons import NOTEBOOKS
 
@@ -34,6 +36,13 @@ FURTHER_SOURCES = {
 }
 
 
+class _Text(widgets.HTML):
+    """It can be read where widgets do not run."""
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return live_output(self.model_id) | {"text/html": self.value}
+
+
 def show_reference() -> widgets.HTML:
     """Every term with the lesson that introduces it, and then the sources."""
     terms = "".join(
@@ -44,4 +53,4 @@ def show_reference() -> widgets.HTML:
     papers = "".join(f"<p>{escape(who)}. <i>{escape(title)}.</i></p>" for who, title in BIBLIOGRAPHY.items())
     others = "".join(f"<p>{escape(who)}, for {escape(what)}.</p>" for who, what in FURTHER_SOURCES.items())
     sources = f"<h2>Bibliography</h2>{papers}<h2>Sources of single methods</h2>{others}"
-    return widgets.HTML(f'<div class="jp-RenderedMarkdown jp-RenderedHTMLCommon">{terms}{sources}</div>')
+    return _Text(f'<div class="jp-RenderedMarkdown jp-RenderedHTMLCommon">{terms}{sources}</div>')

@@ -13,8 +13,10 @@ if TYPE_CHECKING:
 
 N_TRIALS, HORIZON = 500, 10
 # Theory knows the limit of these methods' coverage, which for a valid one is that of the true variance.
-LIMITS = {name: name for name in ("iid", "wild", "fixed_wild", "rademacher", "pairwise")}
-LIMITS |= dict.fromkeys(("moving_block", "circular_block", "stationary_block", "delta"), "true")
+LIMITS = {
+    **{name: name for name in ("iid", "wild", "fixed_wild", "rademacher", "pairwise")},
+    **dict.fromkeys(("moving_block", "circular_block", "stationary_block", "delta"), "true"),
+}
 
 
 class Settings(NamedTuple):

@@ -23,8 +23,9 @@ EXERCISES = [
         """
         target = bl.Target(horizon=2, options={"normalization": "A"})
         process, signs = bl.designs.instrumented(bl.Garch(0.05, 0.9)), {"signs": bl.Wild("rademacher")}
-        study = bl.CoverageStudy(process, 250, signs, target, identification=bl.studies.Instrument(0.5))
-        coverage = bl.run_study(study, 300, rng=1)["signs"].coverage[:, 1, 0]
+        instrument = bl.studies.Instrument(0.5)
+        study = bl.CoverageStudy(process, 250, signs, target, n_resamples=99, identification=instrument)
+        coverage = bl.run_study(study, 500, rng=1)["signs"].coverage[:, 1, 0]
         answer = coverage[2]
         """,
         0.06,
