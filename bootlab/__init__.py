@@ -1,9 +1,10 @@
 """Bootstrap inference for time series with volatility clustering.
 
+`textbook.py` has the whole method in plain NumPy; the fast code starts at `inference/bootstrap.py`.
 The public API is `__all__` here and in `theory`, `designs` and `studies`. Other modules may change.
 """
 
-from bootlab import _moved, studies, theory
+from bootlab import _moved, studies, textbook, theory
 from bootlab.data.builtin import load_data
 from bootlab.data.joining import join_tables
 from bootlab.data.preparation import prepare
@@ -133,6 +134,7 @@ __all__ = [
     "stream_audit",
     "stream_study",
     "studies",
+    "textbook",
     "theory",
     "yule_walker",
 ]

@@ -1,16 +1,20 @@
 """Type aliases, the seeding rule and small array helpers that every module shares."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from bootlab.errors import InputError
 
 Array: TypeAlias = NDArray[Any]
 Axes: TypeAlias = Mapping[str, Sequence[Any]]  # each axis' name, and its labels
+Data: TypeAlias = ArrayLike  # or a pandas or polars frame or series, with time down the rows
+Variables: TypeAlias = str | int | Iterable[str | int]  # by name or by position, singly or in a list
+Cumulative: TypeAlias = bool | Variables  # the variables whose responses are summed: all, none or these
+Cell: TypeAlias = str | float  # of a table as it was read
 Seed: TypeAlias = int | Generator | None
 
 

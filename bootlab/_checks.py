@@ -18,7 +18,7 @@ MAX_HORIZON = 1_000
 MEMORY_BUDGET = 2 * 2**30
 
 
-def count(value: Any, name: str, low: int = 1, high: int | None = None) -> int:
+def count(value: object, name: str, low: int = 1, high: int | None = None) -> int:
     if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < low:
         raise InputError(f"{name} is {value!r}; choose a whole number of at least {low}")
     if high is not None and int(value) > high:
@@ -26,19 +26,19 @@ def count(value: Any, name: str, low: int = 1, high: int | None = None) -> int:
     return int(value)
 
 
-def number(value: Any, name: str, low: float = -np.inf, high: float = np.inf) -> float:
+def number(value: object, name: str, low: float = -np.inf, high: float = np.inf) -> float:
     if not isinstance(value, Real) or not np.isfinite(float(value)) or not low <= float(value) <= high:
         raise InputError(f"{name} is {value!r}; choose a finite number from {low:g} to {high:g}")
     return float(value)
 
 
-def level(value: Any) -> float:
+def level(value: object) -> float:
     if not isinstance(value, Real) or not 0 < float(value) < 1:
         raise InputError(f"level is {value!r}; choose a number between 0 and 1, such as 0.90")
     return float(value)
 
 
-def choice(value: Any, name: str, options: Collection[Any]) -> None:
+def choice(value: object, name: str, options: Collection[object]) -> None:
     if not any(value is option or (isinstance(value, str) and value == option) for option in options):
         raise InputError(f"{name} is {value!r}; choose one of {', '.join(map(repr, options))}")
 
@@ -62,7 +62,7 @@ def counted(n: int, one: str, many: str = "") -> str:
     return f"{n:,} {one if n == 1 else many or one + 's'}"
 
 
-def some_of(names: Sequence[Any], wanted: Any = None, most: int = 6) -> str:
+def some_of(names: Sequence[object], wanted: object | None = None, most: int = 6) -> str:
     """A short list of names for a message. Of many, those most like the wanted one come first."""
     shown = [str(name) for name in names]
     if wanted is not None and len(shown) > most:

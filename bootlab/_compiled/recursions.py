@@ -1,7 +1,6 @@
 """The compiled recursions that turn innovations into series."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,9 @@ from bootlab._compiled.compiler import kernel
 from bootlab._compiled.dots import four, four_dots
 
 
-def var_paths(coefs: Array, innovations: Array, presample: Any = 0.0, drift: Any = 0.0) -> Array:
+def var_paths(
+    coefs: Array, innovations: Array, presample: Array | float = 0.0, drift: Array | float = 0.0
+) -> Array:
     """y_t = drift_t + A_1 y_{t-1} + ... + A_p y_{t-p} + u_t, for many paths at once.
 
     `innovations` is (B, n, K) and `presample` broadcasts to (B, p, K). The result is (B, K, p + n):

@@ -80,6 +80,11 @@ def load_data(name: str) -> "pd.DataFrame":
     """A built-in data set: "us_quarterly", "us_monthly", "stocks_monthly" or "stocks_daily".
 
     Its description and source are in `.attrs["source"]`.
+
+    Returns
+    -------
+    DataFrame
+        A column for each series, indexed by date.
     """
     _checks.choice(name, "the data set", DATASETS)
     load, source = DATASETS[name]

@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from bootlab._base import Cell
 from bootlab.data.decimal_years import DECIMAL_YEAR, days_of_years, decimal_dates
 from bootlab.errors import InputError
 
@@ -94,7 +95,7 @@ def month_named(text: str) -> int | None:
     return MONTHS.get(_plain_letters(text).rstrip("."))
 
 
-def _written(cell: Any, numeric: bool) -> Written | None:
+def _written(cell: Cell, numeric: bool) -> Written | None:
     text = f"{cell:.10g}" if isinstance(cell, float) else cell
     if not 4 <= len(text) <= 48:
         return None
@@ -109,7 +110,7 @@ def _written(cell: Any, numeric: bool) -> Written | None:
     return None
 
 
-def date_kind(cell: Any, numeric: bool = False) -> str | None:
+def date_kind(cell: Cell, numeric: bool = False) -> str | None:
     """ "day", "month", "quarter" and so on; None if the cell is not shaped like a date."""
     if not numeric and isinstance(cell, str) and _ISO_DAY.fullmatch(cell):
         return "day"
@@ -117,13 +118,13 @@ def date_kind(cell: Any, numeric: bool = False) -> str | None:
     return written.kind if written else None
 
 
-def year_of(cell: Any) -> str | None:
+def year_of(cell: Cell) -> str | None:
     """The year of a date, as it is written."""
     written = _written(cell, False) or _written(cell, True)
     return written.parts.get("y") if written else None
 
 
-def not_a_date(cell: Any, line: int) -> InputError:
+def not_a_date(cell: Cell, line: int) -> InputError:
     return InputError(f"{cell!r} on line {line} is not a date like the others; correct it")
 
 
@@ -152,7 +153,7 @@ def _is_monthly(moments: list[datetime]) -> bool:
 
 
 def parse_dates(
-    cells: Sequence[Any], lines: Sequence[int], numeric: bool, dayfirst: bool | None, notes: list[str]
+    cells: Sequence[Cell], lines: Sequence[int], numeric: bool, dayfirst: bool | None, notes: list[str]
 ) -> list[datetime]:
     """A column's dates. Times of day are dropped unless they tell its rows apart."""
     first_lines = dict(zip(reversed(cells), reversed(lines)))
@@ -178,7 +179,7 @@ def _iso_moments(cells: Sequence[Any]) -> list[datetime] | None:
 
 
 def _moments(
-    cells: Sequence[Any], lines: Sequence[int], numeric: bool, dayfirst: bool | None, notes: list[str]
+    cells: Sequence[Cell], lines: Sequence[int], numeric: bool, dayfirst: bool | None, notes: list[str]
 ) -> list[datetime]:
     written = []
     for cell, line in zip(cells, lines):
@@ -203,7 +204,7 @@ def _moments(
 
 
 def _in_the_order_that_fits(
-    cells: Sequence[Any],
+    cells: Sequence[Cell],
     lines: Sequence[int],
     written: list[Written],
     dayfirst: bool | None,
@@ -254,7 +255,7 @@ def _are_fiscal_years(written: list[Written]) -> bool:
 
 
 def _decimal_moments(
-    cells: Sequence[Any], lines: Sequence[int], written: list[Written], notes: list[str]
+    cells: Sequence[Cell], lines: Sequence[int], written: list[Written], notes: list[str]
 ) -> list[datetime]:
     for cell, line, item in zip(cells, lines, written):
         if item.kind not in ("year", "decimal"):

@@ -4,17 +4,16 @@ import re
 from calendar import isleap
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from typing import Any
 from unicodedata import normalize
 
 import numpy as np
 
-from bootlab._base import Array
+from bootlab._base import Array, Cell
 
 DECIMAL_YEAR = re.compile(r"(?:1[5-9]|2[01])\d\d(?:[.,]\d+)?")
 
 
-def decimal_dates(cells: Sequence[Any]) -> tuple[list[datetime], str] | None:
+def decimal_dates(cells: Sequence[Cell]) -> tuple[list[datetime], str] | None:
     """The dates and how they were read, by the reading under which they are evenly spaced.
 
     One cell cannot tell: 2001.1 is October, the first quarter, or early February.
@@ -35,7 +34,7 @@ def decimal_dates(cells: Sequence[Any]) -> tuple[list[datetime], str] | None:
     return None
 
 
-def days_of_years(cells: Sequence[Any]) -> list[datetime]:
+def days_of_years(cells: Sequence[Cell]) -> list[datetime]:
     """For fractions that are no months or quarters."""
     return [
         datetime(year, 1, 1) + timedelta(int(fraction * (365 + isleap(year)) + 0.05))
@@ -43,7 +42,7 @@ def days_of_years(cells: Sequence[Any]) -> list[datetime]:
     ]
 
 
-def _years_and_fractions(cells: Sequence[Any]) -> tuple[Array, Array]:
+def _years_and_fractions(cells: Sequence[Cell]) -> tuple[Array, Array]:
     values = np.array([float(normalize("NFKC", str(cell)).replace(",", ".")) for cell in cells])
     values += 1e-6  # 2001.999999 is 2002
     return values.astype(int), values % 1

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array
+from bootlab._base import Array, Data
 from bootlab.data.dates import SURE_DATE_HEADER, date_kind, parse_dates
 from bootlab.data.frequencies import FREQUENCIES, find_gaps, frequency_of, is_dated, label, periods, stamps
 from bootlab.errors import DataWarning, InputError, warn
@@ -24,7 +24,7 @@ class Observations(NamedTuple):
     order: Array | slice
 
 
-def observations(data: Any) -> Observations:
+def observations(data: Data) -> Observations:
     """Checked data. Dates are put in order with a warning, repeats are refused, and gaps are named."""
     if not is_frame(data):
         return Observations(*_checks.series(data), None, slice(None))
@@ -41,11 +41,11 @@ def observations(data: Any) -> Observations:
     return Observations(values, names, frame.index, order)
 
 
-def is_frame(data: Any) -> bool:
+def is_frame(data: object) -> bool:
     return hasattr(data, "iloc") or _is_polars(data)
 
 
-def _is_polars(data: Any) -> bool:
+def _is_polars(data: object) -> bool:
     return type(data).__module__.partition(".")[0] == "polars"
 
 

@@ -3,7 +3,7 @@
 import re
 from datetime import datetime
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 LONGEST_HOLIDAY = 4
+When: TypeAlias = "str | int | datetime | np.datetime64 | pd.Period"  # a date, a period or a row's number
 
 
 class Frequency(NamedTuple):

@@ -28,6 +28,11 @@ def join_tables(tables: Sequence[Any], *, aggregate: Aggregate = None) -> "pd.Da
     aggregate : "mean", "last" or "sum", for all series or by name
         Bring finer series to the coarsest one's frequency. A period that a series covers only in part
         becomes missing. Without it, tables of different frequencies are refused.
+
+    Returns
+    -------
+    DataFrame
+        Every series, by date. What was done is listed in `.attrs["notes"]`.
     """
     return joined(named_apart(tables), aggregate)
 

@@ -44,6 +44,18 @@ def prepare(
     aggregate : "mean", "last" or "sum", for all series or by name
         Join series of different frequencies at the coarsest, before they are transformed.
     incomplete : further columns to carry along as they are, with any missing values, such as an instrument
+
+    Returns
+    -------
+    DataFrame
+        The transformed series in the order asked for, oldest first.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> levels = bl.read_table(b"date,price\\n2020-01,100\\n2020-02,102\\n2020-03,101\\n2020-04,105")
+    >>> bl.prepare(levels, transforms="diff")["price"].tolist()
+    [2.0, -1.0, 4.0]
     """
     import pandas as pd
 

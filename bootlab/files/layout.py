@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from bootlab._base import Cell
 from bootlab._checks import counted, some_of
 from bootlab.data.dates import DATE_HEADER, SURE_DATE_HEADER, date_kind, not_a_date
 from bootlab.data.decimal_years import decimal_dates
@@ -105,14 +106,14 @@ def _date_column(sample: list[Row], numbered: list[Row], filled: list[Row]) -> t
     return (written[0] if written else None), False
 
 
-def _mostly_dates(cells: list[Any]) -> bool:
+def _mostly_dates(cells: list[Cell]) -> bool:
     """Years count, if other dates stand among them."""
     dates = sum(bool(date_kind(cell)) for cell in cells)
     years = sum(date_kind(cell, True) == "year" for cell in cells) if dates > 1 else 0
     return 2 * (dates + years) > len(cells)
 
 
-def _are_numeric_dates(cells: list[Any], named: bool, may_repeat: bool) -> bool:
+def _are_numeric_dates(cells: list[Cell], named: bool, may_repeat: bool) -> bool:
     """Numbers are dates if they step like dates, or if they look like them under such a heading."""
     kinds = [date_kind(cell, True) for cell in cells]
     if "decimal" in kinds:
@@ -132,7 +133,7 @@ def _are_numeric_dates(cells: list[Any], named: bool, may_repeat: bool) -> bool:
 
 
 def _one_frequency(
-    rows: list[Row], kinds: list[Any], column: int, numeric: bool, wanted: str | None, report: Report
+    rows: list[Row], kinds: list[str | None], column: int, numeric: bool, wanted: str | None, report: Report
 ) -> tuple[list[Row], list[Any], bool]:
     """Where a file has figures by month, quarter and year, the rows without the unwanted ones."""
     cells = [cell_at(row, column) for row in rows]
@@ -166,7 +167,7 @@ def _has_figures(row: Row) -> bool:
     return any(map(is_number, row.cells[1:]))
 
 
-def _tables(rows: list[Row], kinds: list[Any], values: list[int]) -> list[list[int]]:
+def _tables(rows: list[Row], kinds: list[str | None], values: list[int]) -> list[list[int]]:
     """Each table's rows. A new header, or dates of another kind after some text, begin another."""
 
     def is_header(row: Row) -> bool:
@@ -192,7 +193,7 @@ def _tables(rows: list[Row], kinds: list[Any], values: list[int]) -> list[list[i
 
 
 def _body(
-    rows: list[Row], kinds: list[Any], values: list[int], dated: int | None, notes: list[str]
+    rows: list[Row], kinds: list[str | None], values: list[int], dated: int | None, notes: list[str]
 ) -> list[Row]:
     """The longest table. A row in it or beside it that looks like a spoilt row of data is refused."""
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bootlab._base import Array
+from bootlab._base import Array, Cell
 from bootlab._checks import some_of
 from bootlab.errors import InputError
 from bootlab.files.date_parts import restates
@@ -52,11 +52,11 @@ def telling_apart(groups: Array, candidates: Cells) -> tuple[list[str], bool]:
     return keys, bool(groups.max() + 1 == len(groups))
 
 
-def joined_labels(columns: Sequence[Sequence[Any]]) -> list[str]:
+def joined_labels(columns: Sequence[Sequence[Cell]]) -> list[str]:
     return [", ".join(filter(None, map(as_text, cells))) or "unnamed" for cells in zip(*columns)]
 
 
-def take_keys(cells: dict[str, list[Any]], dates: "pd.Index", report: Report) -> list[str] | None:
+def take_keys(cells: dict[str, list[Cell]], dates: "pd.Index", report: Report) -> list[str] | None:
     """Each row's series, if the dates repeat because the table is long. `cells` keeps only the values."""
     firms = {name: column for name, column in cells.items() if _FIRM.fullmatch(name) and len(set(column)) > 1}
     repeats = int(dates.duplicated().sum())

@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from bootlab._base import Array
+from bootlab._base import Array, Cell
 from bootlab._checks import some_of
 from bootlab.errors import InputError
 
@@ -36,11 +36,11 @@ _UNITS = re.compile(r"^'|^=\"|\"$| ?[%$€£¥] ?")
 _FLAG = re.compile(r"(?<=[\d:])(?: [bcdefnprsuz]{1,3}| ?\([PR]\)|[prE])$")
 
 
-def unflagged(cell: Any) -> Any:
+def unflagged(cell: Cell) -> Any:
     return _FLAG.sub("", cell) if isinstance(cell, str) else cell
 
 
-def is_missing(cell: Any) -> bool:
+def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in MISSING
 
 
@@ -57,22 +57,22 @@ def _marks(cell: str) -> list[str]:
     return [mark for mark, form in _FORMS.items() if form.fullmatch(bare)]
 
 
-def is_number(cell: Any) -> bool:
+def is_number(cell: Cell) -> bool:
     return isinstance(cell, float) or (len(cell) < 60 and bool(_PLAIN.fullmatch(cell) or _marks(cell)))
 
 
-def holds_numbers(cells: Sequence[Any]) -> bool:
+def holds_numbers(cells: Sequence[Cell]) -> bool:
     """Whether most of the cells that are not missing are numbers, judged from a sample."""
     sample = [cell for cell in cells[:: max(1, len(cells) // 500)] if not is_missing(cell)]
     sample = sample if len(sample) >= 50 else [cell for cell in cells if not is_missing(cell)]
     return 2 * sum(map(is_number, sample)) > len(sample)
 
 
-def as_text(cell: Any) -> str:
+def as_text(cell: Cell) -> str:
     return f"{cell:.12g}" if isinstance(cell, float) else cell
 
 
-def _evidence(cells: Sequence[Any], text: str) -> dict[str, int]:
+def _evidence(cells: Sequence[Cell], text: str) -> dict[str, int]:
     """The first cell that only reads with ".", only with ",", or with both but differently ("?")."""
     found: dict[str, int] = {}
     # Where the column's `text` has one mark only, a cell that needs it settles the matter.
@@ -132,7 +132,7 @@ def parse_columns(
     return parsed
 
 
-def _parse(name: str, cells: Sequence[Any], lines: Sequence[int], mark: str) -> Array:
+def _parse(name: str, cells: Sequence[Cell], lines: Sequence[int], mark: str) -> Array:
     values = np.empty(len(cells))
     plain = str.maketrans(mark + "dD", ".ee", " '’" + ("," if mark == "." else "."))
     for i, cell in enumerate(cells):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bootlab import _checks
+from bootlab._base import Cell
 from bootlab._checks import counted, some_of
 from bootlab.data.dates import parse_dates
 from bootlab.errors import InputError
@@ -143,7 +144,7 @@ def _table(
 
 
 def _series(
-    cells: dict[str, list[Any]], dates: "pd.DatetimeIndex | None", report: Report
+    cells: dict[str, list[Cell]], dates: "pd.DatetimeIndex | None", report: Report
 ) -> dict[str, list[Any]]:
     """The columns that hold series: not text, not empty, and no row counter, identifier or date."""
     kept = {name: column for name, column in cells.items() if holds_numbers(column)}
@@ -173,7 +174,7 @@ def _series(
     return kept
 
 
-def _counts_rows(cells: list[Any]) -> bool:
+def _counts_rows(cells: list[Cell]) -> bool:
     counts = [str(cell).removesuffix(".0") for cell in cells]
     return counts[0] in ("0", "1") and counts == [str(int(counts[0]) + i) for i in range(len(counts))]
 

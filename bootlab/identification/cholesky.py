@@ -1,7 +1,7 @@
 """Shocks by the order of the variables: each moves only itself and later ones on impact."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -25,11 +25,11 @@ class Cholesky(Identification):
     def estimate(self, var: VarFit) -> VarFit:
         return var
 
-    def sizes(self, fit: Any, impacts: Array) -> Array:
+    def sizes(self, fit: "VarFit | SvarFit", impacts: Array) -> Array:
         return np.diagonal(impacts, axis1=1, axis2=2) / np.diag(fit.impact)
 
 
-def method_of(fit: Any, caller: str = "this") -> Identification:
+def method_of(fit: object, caller: str = "this") -> Identification:
     """The identification of any fitted VAR."""
     if not isinstance(fit, VarFit | SvarFit):
         raise InputError(f"{caller} takes a fitted VAR; call fit_var on the data first")

@@ -56,6 +56,11 @@ def identify_long_run(fit: VarFit, *, allow_near_unit_root: bool = False) -> Lon
     allow_near_unit_root : bool
         The long run is infinite at a unit root. A root that Dickey and Fuller's 5% point cannot tell from
         one gives a warning. One at under half that distance is refused, unless this is set.
+
+    Returns
+    -------
+    LongRunSvar
+        With `impact` (K, K), `irf(horizon)`, and the lower triangular `long_run`.
     """
     require_var(fit, "identify_long_run")
     roots = np.linalg.eigvals(companion(fit.coefs))

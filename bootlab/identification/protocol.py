@@ -104,6 +104,7 @@ class Identification(Protocol):
     # Estimating
 
     def estimate(self, var: VarFit) -> "VarFit | SvarFit":
+        """The fit with its shocks identified."""
         return SvarFit(var, impact_of(self, var), self)
 
     def unit_impacts(self, impact: Array) -> Array:
@@ -136,7 +137,7 @@ class Identification(Protocol):
         """Why a scheme is invalid for this method, or ""."""
         return ""
 
-    def sizes(self, fit: Any, impacts: Array) -> Array:
+    def sizes(self, fit: "VarFit | SvarFit", impacts: Array) -> Array:
         """How large each resample's shocks are beside the fit's, (B, S). Turning a shock keeps its size."""
         square = fit.impact if fit.impact.shape[0] == fit.impact.shape[1] else fit.var.impact
         return np.linalg.norm(np.linalg.inv(square) @ impacts, axis=1)

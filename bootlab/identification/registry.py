@@ -11,14 +11,20 @@ from bootlab.models.var import VarFit
 Fit: TypeAlias = VarFit | SvarFit
 
 
-def require_var(fit: Any, caller: str) -> VarFit:
+def require_var(fit: object, caller: str) -> VarFit:
     if not isinstance(fit, VarFit):
         raise InputError(f"{caller} takes a fitted VAR; call fit_var on the data first")
     return fit
 
 
 def identify(fit: VarFit, method: Identification) -> Any:
-    """Identify a VAR's shocks by any `Identification`, with a warning if the data do not support it."""
+    """Identify a VAR's shocks by any `Identification`, with a warning if the data do not support it.
+
+    Returns
+    -------
+    SvarFit
+        With `impact` (K, S), `shocks` and `irf(horizon)`. It goes to `bootstrap`, `bands` and `audit`.
+    """
     if isinstance(method, type) or Identification not in type(method).__mro__:
         raise InputError(f"the method is {method!r}; pass an instance of a subclass of Identification")
     svar = method.estimate(require_var(fit, "identify"))

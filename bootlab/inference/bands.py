@@ -1,12 +1,11 @@
 """The recommended band for impulse responses: GARCH resamples, with three biases corrected."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, Seed, entropy
+from bootlab._base import Array, Cumulative, Seed, entropy
 from bootlab.identification.cholesky import method_of
 from bootlab.identification.garch.svar import (
     FEWEST_RESIDUALS,
@@ -36,7 +35,7 @@ def bands(
     horizon: int = 20,
     level: float = 0.90,
     normalization: str = "B",
-    cumulative: Any = False,
+    cumulative: Cumulative = False,
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> Interval:
@@ -59,6 +58,19 @@ def bands(
     normalization : {"B", "A"}
         Shocks of one standard deviation, or unit shocks, whose bands are more reliable.
     horizon, cumulative : as in `fit.irf`
+
+    Returns
+    -------
+    Interval
+        Its `estimate`, `lower` and `upper` are indexed [horizon, response, shock].
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> fit = bl.fit_var(bl.designs.bjt("G2").simulate(300, rng=1), lags=2)
+    >>> band = bl.bands(fit, horizon=10, n_resamples=199, rng=1)
+    >>> band.name, band.lower.shape
+    ('90% recommended interval', (11, 2, 2))
     """
     _checks.level(level)
     boot = RecommendedBootstrap(fit, n_resamples, rng)
@@ -103,7 +115,7 @@ class RecommendedBootstrap:
         evidence = fit.identification
         self._weak = bool(evidence and not evidence.identified)
 
-    def irf(self, horizon: int, *, cumulative: Any = False, normalization: str = "B") -> Draws:
+    def irf(self, horizon: int, *, cumulative: Cumulative = False, normalization: str = "B") -> Draws:
         draws = self.boot.irf(horizon, cumulative=cumulative, normalization=normalization)
         replicates, cure = draws.replicates, "the slopes' bias is large here, so prefer shorter horizons"
         if normalization == "B":

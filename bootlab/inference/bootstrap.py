@@ -68,6 +68,22 @@ def bootstrap(
     match : {"estimate", "rule"}
         Shocks by GARCH: order and sign each replicate's columns to resemble the estimate's, or by the rule
         that `identify_garch` applied.
+
+    Returns
+    -------
+    VarBootstrap or GarchBootstrap
+        Each statistic is a `Draws`, which makes intervals: `coefs`, `sigma`, `irf(horizon)` and
+        `fevd(horizon)` of a VAR; `params` and `persistence` of a GARCH.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> fit = bl.fit_var(bl.designs.bjt("G2").simulate(300, rng=1), lags=2)
+    >>> boot = bl.bootstrap(fit, bl.MovingBlock(20), n_resamples=199, rng=1)
+    >>> boot.irf(10).replicates.shape  # resample, horizon, response, shock
+    (199, 11, 2, 2)
+    >>> boot.irf(10).interval(0.90, method="hall").lower.shape
+    (11, 2, 2)
     """
     if isinstance(fit, GarchFit):
         require(scheme, "garch")

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from bootlab import _checks
-from bootlab._base import Array, Axes, inverse, transposed
+from bootlab._base import Array, Axes, Cumulative, inverse, transposed
 from bootlab._compiled.cholesky import cholesky
 from bootlab._compiled.regression import Regressions
 from bootlab.errors import InputError
@@ -109,7 +109,9 @@ class Linearization:
     def sigma_errors(self) -> Array:
         return unvech(np.sqrt(np.diagonal(self.sigma_covariance, axis1=1, axis2=2)))
 
-    def irf_errors(self, horizon: int, *, cumulative: Any, orthogonal: bool, normalization: str) -> Array:
+    def irf_errors(
+        self, horizon: int, *, cumulative: Cumulative, orthogonal: bool, normalization: str
+    ) -> Array:
         names = self._fit.names
         impact = cholesky(self.sigma) if orthogonal else np.eye(len(names))
         # Of the two ways to the same variances, the one that needs less memory is also the faster.
@@ -128,9 +130,10 @@ class Asymptotic:
     estimate: Array
     std_error: Array
     axes: Axes
-    low: Any = -np.inf
+    low: Array | float = -np.inf
 
     def interval(self, level: float = 0.90, *, joint: str | None = None) -> Interval:
+        """The estimate ± z standard errors."""
         _checks.choice(joint, "joint", (None, "bonferroni"))
         miss = (1 - _checks.level(level)) / (len(self.estimate) if joint else 1)
         margin = ndtri(1 - miss / 2) * self.std_error
@@ -158,7 +161,12 @@ class DeltaMethod:
         return Asymptotic(sigma, errors, covariance_axes(self.fit), positive_diagonal(sigma))
 
     def irf(
-        self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
+        self,
+        horizon: int,
+        *,
+        cumulative: Cumulative = False,
+        orthogonal: bool = True,
+        normalization: str = "B",
     ) -> Asymptotic:
         """The responses of `fit.irf`, whose options these are, with their standard errors."""
         options = ResponseOptions(cumulative=cumulative, orthogonal=orthogonal, normalization=normalization)
@@ -183,6 +191,19 @@ def delta_method(fit: VarFit, *, std_errors: str = "robust", max_lags: int | Non
         White's covariance for the slopes with VARHAC for Σ, or the forms for iid normal errors.
     max_lags : int, optional
         The longest VARHAC order; default T^(1/3), less in a short sample.
+
+    Returns
+    -------
+    DeltaMethod
+        Its `coefs`, `sigma` and `irf(horizon)` each have an `estimate`, a `std_error` and
+        `interval(level)`.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> fit = bl.fit_var(bl.designs.bjt("G2").simulate(300, rng=1), lags=2)
+    >>> bl.delta_method(fit).irf(10).interval(0.90).upper.shape
+    (11, 2, 2)
     """
     if not isinstance(fit, VarFit):
         raise InputError("the delta method takes the result of fit_var; use bootstrap for other models")

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from bootlab import _checks
@@ -79,8 +80,8 @@ class Facts:
     ratio : for a ratio N / D, a function that gives each replicate's N* − estimate × D* and D*, both over D
     """
 
-    low: Any = -np.inf
-    high: Any = np.inf
+    low: Array | float = -np.inf
+    high: Array | float = np.inf
     shrinkage: float = 1.0
     cure: str = "method='normal' is centred on it"
     held: str = ""
@@ -104,8 +105,8 @@ class Draws:
 
     def __init__(
         self,
-        estimate: Any,
-        replicates: Any,
+        estimate: ArrayLike,
+        replicates: ArrayLike,
         *,
         center: Any = None,
         std_errors: tuple[Array, Array] | Callable[[], tuple[Array, Array]] | None = None,
@@ -171,6 +172,21 @@ class Draws:
         joint : {None, "bonferroni", "sup_t"}
             Cover a whole path along the first axis (the horizon of a response) at once. "sup_t"
             widens the pointwise band just until it holds that share of the replicated paths.
+
+        Returns
+        -------
+        Interval
+            Its `lower` and `upper` are shaped like the estimate.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> draws = bl.Draws(60, replicates=range(1, 100))
+        >>> for method in ("percentile", "hall"):
+        ...     band = draws.interval(0.90, method=method)
+        ...     print(method, band.lower, band.upper)
+        percentile 5.0 95.0
+        hall 25.0 115.0
         """
         facts, plain, notes = self.facts, self, []
         if method == "anderson_rubin":

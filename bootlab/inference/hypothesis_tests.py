@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.special import chdtrc
 
 from bootlab import _checks
-from bootlab._base import Array, Seed, entropy, inverse, substream, transposed
+from bootlab._base import Array, Data, Seed, Variables, entropy, inverse, substream, transposed
 from bootlab._compiled.cholesky import cholesky
 from bootlab._compiled.regression import Regressions
 from bootlab.data.frames import observations
@@ -46,7 +45,9 @@ def _result(null: str, statistic: float, df: int, replicates: Array) -> Hypothes
     return HypothesisTest(null, float(statistic), df, float(p_value), float(chdtrc(df, statistic)), failed)
 
 
-def arch_test(data: Any, lags: int = 5, *, n_resamples: int = 999, rng: Seed = None) -> HypothesisTest:
+def arch_test(
+    data: Data | VarFit | SvarFit, lags: int = 5, *, n_resamples: int = 999, rng: Seed = None
+) -> HypothesisTest:
     """Engle's LM test: can past squares predict the present one?
 
     With several series, vech(u_t u_t') is regressed on its lags and the statistic is
@@ -55,6 +56,12 @@ def arch_test(data: Any, lags: int = 5, *, n_resamples: int = 999, rng: Seed = N
     Parameters
     ----------
     data : a fitted VAR, whose residuals are tested, or series, which are demeaned
+
+    Returns
+    -------
+    HypothesisTest
+        The `statistic`, its bootstrap `p_value`, and the `asymptotic_p_value` from χ² with `df` degrees of
+        freedom.
     """
     data = data.var if isinstance(data, SvarFit) else data
     values = data.residuals[data.informative] if isinstance(data, VarFit) else observations(data).values
@@ -88,6 +95,12 @@ def portmanteau_test(
     ----------
     lags : int, optional
         The last autocovariance, beyond the VAR's order. Default 16, or that order and 8 if more.
+
+    Returns
+    -------
+    HypothesisTest
+        The `statistic`, its bootstrap `p_value`, and the `asymptotic_p_value` from χ² with `df` degrees of
+        freedom.
     """
     fit = fit.var if isinstance(fit, SvarFit) else fit
     if not isinstance(fit, VarFit):
@@ -132,7 +145,9 @@ def _wald_test(
     return _result(null, wald(estimate, covariance)[0], estimate.size, replicates)
 
 
-def _two_groups(fit: VarFit, first: Any, second: Any) -> tuple[list[int], list[int], str, str]:
+def _two_groups(
+    fit: VarFit, first: Variables, second: Variables | None
+) -> tuple[list[int], list[int], str, str]:
     if not isinstance(fit, VarFit):
         raise InputError("a causality test takes a fitted VAR; call fit_var on the data first")
     one = _checks.positions(first, fit.names)
@@ -145,8 +160,8 @@ def _two_groups(fit: VarFit, first: Any, second: Any) -> tuple[list[int], list[i
 
 def granger_test(
     fit: VarFit,
-    cause: Any,
-    effect: Any = None,
+    cause: Variables,
+    effect: Variables | None = None,
     *,
     scheme: Scheme | None = None,
     n_resamples: int = 999,
@@ -155,6 +170,19 @@ def granger_test(
     """Robust Wald test that no lag of `cause` enters the equations of `effect` (default: the rest).
 
     Series are given by name or position, singly or in lists. The default scheme is `Wild()`.
+
+    Returns
+    -------
+    HypothesisTest
+        The `statistic`, its bootstrap `p_value`, and the `asymptotic_p_value` from χ² with `df` degrees of
+        freedom.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> fit = bl.fit_var(bl.designs.bjt("G2").simulate(300, rng=1), lags=2)
+    >>> bl.granger_test(fit, cause="y2", n_resamples=99, rng=1).p_value
+    0.01
     """
     causes, effects, cause_names, effect_names = _two_groups(fit, cause, effect)
     if not fit.lags:
@@ -171,8 +199,8 @@ def granger_test(
 
 def instantaneous_test(
     fit: VarFit,
-    first: Any,
-    second: Any = None,
+    first: Variables,
+    second: Variables | None = None,
     *,
     scheme: Scheme | None = None,
     n_resamples: int = 999,
@@ -182,6 +210,12 @@ def instantaneous_test(
 
     The default scheme, `Pairwise()`, suits a null under which the products u_it u_jt are serially
     uncorrelated, as they are for independent GARCH shocks. Otherwise pass a block scheme.
+
+    Returns
+    -------
+    HypothesisTest
+        The `statistic`, its bootstrap `p_value`, and the `asymptotic_p_value` from χ² with `df` degrees of
+        freedom.
     """
     one, other, one_names, other_names = _two_groups(fit, first, second)
     # A fitted GARCH gives the products a memory of its own, and the test then rejects half as often.

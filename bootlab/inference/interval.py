@@ -3,9 +3,10 @@
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bootlab._base import Array, Axes, labelled
 from bootlab.errors import InputError
@@ -56,10 +57,11 @@ class Interval(Summary):
     def width(self) -> Array:
         return self.upper - self.lower
 
-    def contains(self, value: Any) -> Array:
+    def contains(self, value: ArrayLike) -> Array:
+        """For each element, whether it holds the value."""
         return (self.lower <= value) & (value <= self.upper) & ~self.excludes_inside(value)
 
-    def excludes_inside(self, value: Any) -> Array:
+    def excludes_inside(self, value: ArrayLike) -> Array:
         """Whether a value falls into the `gap`."""
         return np.asarray(False if self.gap is None else (self.gap[0] < value) & (value < self.gap[1]))
 
@@ -73,7 +75,11 @@ class Interval(Summary):
         return f"{100 * self.level:g}% {self.method} interval"
 
     def plot(
-        self, others: Mapping[str, "Interval"] | None = None, *, truth: Any = None, label: str | None = None
+        self,
+        others: Mapping[str, "Interval"] | None = None,
+        *,
+        truth: ArrayLike | None = None,
+        label: str | None = None,
     ) -> "Figure":
         """A matplotlib figure: a grid of bands for responses and other paths, or else a row an element.
 

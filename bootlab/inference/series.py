@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, Axes, Seed, entropy, substream
+from bootlab._base import Array, Axes, Data, Seed, entropy, substream
 from bootlab.data.frames import observations
 from bootlab.errors import InputError
 from bootlab.inference.chunks import count_failures, replicate
@@ -32,11 +32,18 @@ def _sampler(values: Array, scheme: Scheme, rng: Seed) -> tuple[Callable[[int], 
     return lambda size: mean + checked_innovations(scheme, values - mean, size, generator), None
 
 
-def resample(data: Any, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None) -> Array:
+def resample(data: Data, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = None) -> Array:
     """Resamples of the data, as (B, n, K).
 
     `Hybrid`, `Sieve` and `Markov` model the series; `IID` and the block schemes rearrange its
     observations; the wild schemes multiply its deviations from the mean.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> y = bl.designs.jk().simulate(100, rng=1)
+    >>> bl.resample(y, bl.Hybrid(), n_resamples=30, rng=1).shape
+    (30, 100, 2)
     """
     values = observations(data).values
     draw, _ = _sampler(values, scheme, rng)
@@ -44,7 +51,7 @@ def resample(data: Any, scheme: Scheme, *, n_resamples: int = 999, rng: Seed = N
 
 
 def bootstrap_statistic(
-    data: Any,
+    data: Data,
     statistic: str | Callable[[Array], Any],
     scheme: Scheme,
     *,
@@ -68,6 +75,18 @@ def bootstrap_statistic(
         The truth of the bootstrap world. Named statistics follow Jentsch and Kreiss (2011): means
         and spectra are centred at those of the scheme's model, and all else at the replicates'
         mean. A function is centred at its estimate.
+
+    Returns
+    -------
+    Draws
+        The statistic of the data as `estimate`, and that of each resample in `replicates`.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> y = bl.Garch(0.1, 0.8).simulate(500, rng=1)
+    >>> bl.bootstrap_statistic(y, lambda sample: sample.var(), bl.MovingBlock(20), n_resamples=99, rng=1)
+    <Draws: 99 replicates of an estimate with shape ()>
     """
     values, names, *_ = observations(data)
     draw, model = _sampler(values, scheme, rng)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bootlab._base import Array
+from bootlab._base import Array, Cumulative
 from bootlab._compiled.regression import Regressions
 from bootlab.identification.protocol import Reestimates, Responses
 from bootlab.identification.registry import Fit
@@ -91,7 +91,12 @@ class VarBootstrap:
         return self._of_shocks("variance_ratios", self._replicates.shocks.variance_ratios, Facts(0))
 
     def irf(
-        self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
+        self,
+        horizon: int,
+        *,
+        cumulative: Cumulative = False,
+        orthogonal: bool = True,
+        normalization: str = "B",
     ) -> Draws:
         """The `Draws` of `fit.irf`, whose options these are. Its replicates are (B, horizon + 1, K, S)."""
         options = ResponseOptions(cumulative=cumulative, orthogonal=orthogonal, normalization=normalization)
@@ -137,7 +142,7 @@ class VarBootstrap:
             return replace(facts, ratio=partial(self._ratio_errors, len(estimate) - 1, options["cumulative"]))
         return facts
 
-    def _facts(self, power: int = 0, low: Any = -np.inf, high: Any = np.inf) -> Facts:
+    def _facts(self, power: int = 0, low: Array | float = -np.inf, high: Array | float = np.inf) -> Facts:
         """For a statistic that grows with this power of the shocks' standard deviation.
 
         Without the correction a variance is too small by T / (T − m), and a replicate's by that twice over.
@@ -159,7 +164,7 @@ class VarBootstrap:
             )
         return fit.std_errors if self._kind == "robust" else fit.classical_std_errors, replicated
 
-    def _ratio_errors(self, horizon: int, cumulative: Any) -> tuple[Array, Array]:
+    def _ratio_errors(self, horizon: int, cumulative: Cumulative) -> tuple[Array, Array]:
         """An instrument's unit responses are ratios N / D. These are N* − θ̂ D* and D*, over D.
 
         The errors of the slopes and of the impacts enter one at a time, as in the delta method. Their

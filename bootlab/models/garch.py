@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, inverse
+from bootlab._base import Array, Data, inverse
 from bootlab._compiled.garch_maxima import Maxima, maximize
 from bootlab._compiled.recursions import decay_filter
 from bootlab.data.frames import dated_table, observations
@@ -187,7 +187,7 @@ class GarchFit(Summary):
         return "; ".join([title, *self.notes]), [["", "estimate", "sandwich error"], *rows]
 
 
-def fit_garch(returns: Any, *, mean: str = "constant") -> GarchFit:
+def fit_garch(returns: Data, *, mean: str = "constant") -> GarchFit:
     """y_t = μ + √h_t v_t with h_t = ω + α (y_{t-1} − μ)² + β h_{t-1}, by Gaussian QMLE.
 
     The search keeps ω > 0, α ≥ 0, β ≥ 0 and α + β < 1, and is free of the returns' units. The
@@ -198,6 +198,18 @@ def fit_garch(returns: Any, *, mean: str = "constant") -> GarchFit:
     ----------
     returns : array, or pandas or polars series
     mean : {"constant", "zero"}
+
+    Returns
+    -------
+    GarchFit
+        With `params` and their sandwich `std_errors` by name, `loglik`, and the `volatility` at each date.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> fit = bl.fit_garch(bl.Garch(alpha=0.1, beta=0.8).simulate(20_000, rng=1))
+    >>> print(fit.params[["alpha", "beta"]].to_numpy().round(1))
+    [0.1 0.8]
     """
     values, names, dates, _ = observations(returns)
     _checks.choice(mean, "mean", ("constant", "zero"))

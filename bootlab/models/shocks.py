@@ -1,12 +1,12 @@
 """What any identified VAR can say of its shocks: their values by date, and what they did to the data."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array
+from bootlab._base import Array, Variables
 from bootlab._compiled.recursions import var_paths
 from bootlab.data.frames import dated_table
 from bootlab.plots.series import decomposition_figure, series_figure
@@ -66,7 +66,7 @@ class Shocks(ImpulseResponses):
         errors = self.shocks.T[:, :, None] * self.impact.T[:, None] / self.var.residual_scale
         return var_paths(self.coefs, errors)[:, :, self.var.lags :].transpose(2, 1, 0)
 
-    def plot_decomposition(self, variables: Any = None) -> "Figure":
+    def plot_decomposition(self, variables: Variables | None = None) -> "Figure":
         """A matplotlib figure of the historical decomposition, for the named variables or for all."""
         chosen = range(len(self.names)) if variables is None else _checks.positions(variables, self.names)
         parts = self.historical_decomposition()

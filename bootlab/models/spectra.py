@@ -5,12 +5,12 @@ The estimators take an (n, K) sample or a (B, n, K) stack of resamples.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, transposed
+from bootlab._base import Array, Data, transposed
 from bootlab._compiled.cholesky import cholesky
 from bootlab.data.frames import observations
 from bootlab.errors import InputError
@@ -110,20 +110,32 @@ class Spectrum:
         return spectrum_figure(self.names, self.frequencies, self.cospectrum, coherences)
 
 
-def autocorrelation(data: Any, lags: int = 10) -> Array:
+def autocorrelation(data: Data, lags: int = 10) -> Array:
     """Sample correlations of x_{t+h} with x_t for h = 0, ..., lags, as (lags + 1, K, K)."""
     values = observations(data).values
     return to_correlations(autocovariances(values, _checks.count(lags, "lags", 0, len(values) - 1)))
 
 
-def periodogram(data: Any) -> Spectrum:
-    """The periodogram matrix of the demeaned data, scaled to integrate to their variance."""
+def periodogram(data: Data) -> Spectrum:
+    """The periodogram matrix of the demeaned data, scaled to integrate to their variance.
+
+    Returns
+    -------
+    Spectrum
+        The n // 2 + 1 Fourier `frequencies`, and a complex (K, K) `matrix` at each.
+    """
     values, names, *_ = observations(data)
     return Spectrum(fourier_frequencies(len(values)), raw_periodogram(values), names)
 
 
-def spectrum(data: Any, *, bandwidth: float | None = None) -> Spectrum:
-    """The kernel estimate of the spectral density matrix. The default bandwidth is 1.1 n^(-1/3)."""
+def spectrum(data: Data, *, bandwidth: float | None = None) -> Spectrum:
+    """The kernel estimate of the spectral density matrix. The default bandwidth is 1.1 n^(-1/3).
+
+    Returns
+    -------
+    Spectrum
+        The Fourier `frequencies`, and the (F, K, K) `matrix`, `cospectrum`, `quadrature` and `coherence`.
+    """
     values, names, *_ = observations(data)
     n = len(values)
     bandwidth = default_bandwidth(n) if bandwidth is None else bandwidth
@@ -140,11 +152,18 @@ class YuleWalkerFit:
     residuals: Array
 
     def spectrum(self, frequencies: Array) -> Array:
+        """The fitted VAR's spectral density matrix at each frequency, as (F, K, K)."""
         return var_spectrum(self.coefs, self.sigma, frequencies)
 
 
-def yule_walker(data: Any, lags: int = 1) -> YuleWalkerFit:
-    """Solve Γ(h) = A_1 Γ(h − 1) + ... + A_p Γ(h − p) for h = 1, ..., p. Order 0 is white noise."""
+def yule_walker(data: Data, lags: int = 1) -> YuleWalkerFit:
+    """Solve Γ(h) = A_1 Γ(h − 1) + ... + A_p Γ(h − p) for h = 1, ..., p. Order 0 is white noise.
+
+    Returns
+    -------
+    YuleWalkerFit
+        With `mean`, `coefs` (p, K, K), `sigma`, `residuals` and `spectrum(frequencies)`.
+    """
     values = observations(data).values
     n, k = values.shape
     lags = _checks.count(lags, "lags", 0, _checks.MAX_LAGS)

@@ -1,15 +1,18 @@
 """What a VAR regresses on besides its lags: a constant, a trend, seasons, further series and dummies."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array
+from bootlab._base import Array, Data
 from bootlab.data.frames import Observations, aligned
-from bootlab.data.frequencies import frequency_of, label, rows_at, short_labels, stamps
+from bootlab.data.frequencies import When, frequency_of, label, rows_at, short_labels, stamps
 from bootlab.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 TRENDS = {"n": 0, "c": 1, "ct": 2}
 MAX_REGRESSORS = 120
@@ -21,7 +24,7 @@ class Regressors(NamedTuple):
     values: Array
     names: tuple[str, ...]
 
-    def usable(self, lags: int, dates: Any = None) -> "Regressors":
+    def usable(self, lags: int, dates: "pd.Index | None" = None) -> "Regressors":
         """Without the dummies whose dates only start the lags off. There, other values may be missing."""
         missing = ~np.isfinite(self.values)
         if missing[lags:].any():
@@ -35,7 +38,12 @@ class Regressors(NamedTuple):
         return Regressors(values[:, kept], tuple(self.names[j] for j in np.flatnonzero(kept)))
 
 
-def regressors(data: Observations, exog: Any, seasonal: bool | int, dummies: Any) -> Regressors:
+def regressors(
+    data: Observations,
+    exog: "Data | Regressors | None",
+    seasonal: bool | int,
+    dummies: "When | Iterable[When] | None",
+) -> Regressors:
     n = len(data.values)
     parts = [Regressors(np.empty((n, 0)), ())]
     if seasonal is not False:
@@ -79,7 +87,7 @@ def _seasons(data: Observations, seasonal: bool | int) -> Regressors:
     return Regressors(values, tuple(f"{kind} {season}" for season in every[:-1]))
 
 
-def _dummies(data: Observations, dummies: Any) -> Regressors:
+def _dummies(data: Observations, dummies: "When | Iterable[When]") -> Regressors:
     """One dummy for each row that a date or period covers."""
     n = len(data.values)
     dates = dummies if isinstance(dummies, Iterable) and not isinstance(dummies, str) else [dummies]

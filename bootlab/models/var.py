@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array
+from bootlab._base import Array, Data
 from bootlab._compiled.cholesky import cholesky
 from bootlab._compiled.regression import Regressions
 from bootlab.data.frames import Observations, aligned, as_frame, dated_table, is_frame
@@ -122,6 +122,7 @@ class VarFit(Shocks, Summary):
         return replace(self, sigma=sigma, impact=cholesky(sigma), df_correction=True)
 
     def with_var(self, var: "VarFit") -> "VarFit":
+        """The other fit, since a Cholesky factor comes with it."""
         return var
 
     def moved_by(self, step: Array) -> "VarFit":
@@ -136,7 +137,7 @@ class VarFit(Shocks, Summary):
         moved = replace(self, coefs=self.coefs + change, deterministic=deterministic, residuals=residuals)
         return replace(moved, sigma=sigma, impact=cholesky(sigma))
 
-    def alongside(self, series: Any, what: str) -> tuple[Array, tuple[str, ...]]:
+    def alongside(self, series: Data, what: str) -> tuple[Array, tuple[str, ...]]:
         """Further series at the residuals' dates. Undated ones may start with the data or with those."""
         undated = self.index is None or not (is_frame(series) and is_dated(as_frame(series).index))
         if undated and self.lags and np.shape(series)[:1] == (len(self.residuals),):

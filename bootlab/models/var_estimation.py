@@ -1,14 +1,15 @@
 """`fit_var` and `lag_criteria`: least squares on the data, and the choice of the lag order."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array
+from bootlab._base import Array, Data
 from bootlab._compiled.cholesky import cholesky
 from bootlab.data.frames import Observations, observations
+from bootlab.data.frequencies import When
 from bootlab.errors import DataWarning, InputError, StabilityWarning, warn
 from bootlab.models.terms import TRENDS, Regressors, deterministic_terms, regressors
 from bootlab.models.var import VarFit, origin_of, slopes
@@ -24,15 +25,15 @@ PENALTIES: dict[str, Callable[[int], float]] = {
 
 
 def fit_var(
-    data: Any,
+    data: Data,
     lags: int | str = 1,
     *,
     trend: str = "c",
     max_lags: int | None = None,
     df_correction: bool = False,
-    exog: Any = None,
+    exog: Data | Regressors | None = None,
     seasonal: bool | int = False,
-    dummies: Any = None,
+    dummies: "When | Iterable[When] | None" = None,
 ) -> VarFit:
     """y_t = ν + δ t + D x_t + A_1 y_{t-1} + ... + A_p y_{t-p} + u_t, by least squares.
 
@@ -54,6 +55,19 @@ def fit_var(
         Centred dummies for the months, quarters or weekdays; or for this many seasons.
     dummies : list of dates, such as ["2020-04", "2020Q3", "2021-01..2021-03"], or of row numbers
         Each row that they cover gets a dummy of its own, and so a residual of zero.
+
+    Returns
+    -------
+    VarFit
+        With `coefs` (p, K, K), `sigma` (K, K), `residuals` (T, K), `std_errors` and `irf(horizon)`.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> y = bl.VarProcess([0.5]).simulate(5000, rng=1)
+    >>> fit = bl.fit_var(y, lags=1)
+    >>> print(fit.coefs.round(1), fit.irf(20).shape)
+    [[[0.5]]] (21, 1, 1)
     """
     sample = observations(data)
     _checks.choice(trend, "trend", TRENDS)
@@ -81,17 +95,22 @@ def fit_var(
 
 
 def lag_criteria(
-    data: Any,
+    data: Data,
     *,
     max_lags: int | None = None,
     trend: str = "c",
-    exog: Any = None,
+    exog: Data | Regressors | None = None,
     seasonal: bool | int = False,
-    dummies: Any = None,
+    dummies: "When | Iterable[When] | None" = None,
 ) -> "pd.DataFrame":
     """ln det Σ + penalty × parameters / T, by AIC, BIC and HQIC, for each order on a common sample.
 
     The table's `.idxmin()` gives the orders that `fit_var`, whose options these are, would select.
+
+    Returns
+    -------
+    DataFrame
+        A row for each order from 0, and the columns "aic", "bic" and "hqic".
     """
     import pandas as pd
 

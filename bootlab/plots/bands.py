@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bootlab._base import Array, Axes, labelled
 from bootlab.errors import InputError
@@ -64,7 +65,7 @@ def band_chart(bands: Bands, element: tuple[int, ...], truth: Array | None = Non
     return chart
 
 
-def interval_charts(bands: Bands, truth: Any = None) -> tuple[list[Chart], int]:
+def interval_charts(bands: Bands, truth: ArrayLike | None = None) -> tuple[list[Chart], int]:
     """The charts of some intervals of one shape, and how many go in a row."""
     shape = np.shape(bands[0][1].estimate)
     for style, band in bands:
@@ -82,7 +83,7 @@ def interval_charts(bands: Bands, truth: Any = None) -> tuple[list[Chart], int]:
     return [band_chart(bands, element, truth) for element in _panels(shape[1:])], _columns(shape[1:])
 
 
-def interval_figure(bands: Bands, truth: Any = None) -> "Figure":
+def interval_figure(bands: Bands, truth: ArrayLike | None = None) -> "Figure":
     from bootlab.plots.figure import draw
 
     return draw(*interval_charts(bands, truth))

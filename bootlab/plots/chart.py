@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bootlab._base import Array
 from bootlab.plots.axis import Axis
@@ -83,7 +84,7 @@ class Chart:
     hint: str = ""
     pinnable: bool = True
 
-    def _add(self, kind: str, style: Style, *columns: Any, name: str = "", **options: Any) -> None:
+    def _add(self, kind: str, style: Style, *columns: ArrayLike, name: str = "", **options: Any) -> None:
         x, y, *upper = table = np.empty((len(columns), np.broadcast(*columns).size))
         for row, column in zip(table, columns):
             row[:] = column
@@ -91,11 +92,18 @@ class Chart:
             Mark(kind, style, x, y, upper[0] if upper else None, name or style.label, **options)
         )
 
-    def line(self, x: Any, y: Any, style: Style, **options: Any) -> None:
+    def line(self, x: ArrayLike, y: ArrayLike, style: Style, **options: Any) -> None:
         self._add("line", style, x, y, **options)
 
     def dots(
-        self, x: Any, y: Any, style: Style, *, size: float = 9, hollow: bool = False, **options: Any
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        style: Style,
+        *,
+        size: float = 9,
+        hollow: bool = False,
+        **options: Any,
     ) -> None:
         self._add("rings" if hollow else "dots", replace(style, width=size, dash=""), x, y, **options)
 
@@ -104,17 +112,26 @@ class Chart:
         self._add("text", style.named(""), x, y, text=style.label, guide=True, **options)
 
     def area(
-        self, x: Any, lower: Any, upper: Any, style: Style, *, opacity: float = 0.2, **options: Any
+        self,
+        x: ArrayLike,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        style: Style,
+        *,
+        opacity: float = 0.2,
+        **options: Any,
     ) -> None:
         self._add("area", replace(style, opacity=opacity), x, lower, upper, **options)
 
-    def band(self, x: Any, lower: Any, upper: Any, style: Style, *, fill: bool = False) -> None:
+    def band(
+        self, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, style: Style, *, fill: bool = False
+    ) -> None:
         """An interval at each x, drawn by its two edges."""
         if fill:
             self.area(x, lower, upper, style, opacity=0.16)
         self._add("band", replace(style, width=2), x, lower, upper)
 
-    def unbounded(self, x: Any, gap_from: Any, gap_to: Any, where: Any, style: Style) -> None:
+    def unbounded(self, x: Array, gap_from: Array, gap_to: Array, where: Array, style: Style) -> None:
         """A set that has no ends: shading from top to bottom `where` it is so, and the edges of any gap."""
         half, name = np.diff(x).min(initial=2) / 2, f"{style.label}, unbounded"
         lefts, rights = np.maximum(x - half, x[0])[where], np.minimum(x + half, max(x[-1], x[0] + 1))[where]
@@ -124,13 +141,15 @@ class Chart:
             excluded = Style("excluded values", style.color, "2 5", 1.5)
             self._add("band", excluded, x, gap_from, gap_to, guide=True)
 
-    def estimate(self, x: Any, y: Any, std_error: Any, style: Style) -> None:
+    def estimate(self, x: ArrayLike, y: Array, std_error: Array, style: Style) -> None:
         """A Monte Carlo result, shaded two standard errors either side."""
         name = f"{style.label}, ±2 standard errors"
         self.area(x, y - 2 * std_error, y + 2 * std_error, style, opacity=0.13, name=name, guide=True)
         self.line(x, y, style)
 
-    def segments(self, x1: Any, y1: Any, x2: Any, y2: Any, style: Style, **options: Any) -> None:
+    def segments(
+        self, x1: ArrayLike, y1: ArrayLike, x2: ArrayLike, y2: ArrayLike, style: Style, **options: Any
+    ) -> None:
         x1, y1, x2, y2, gap = np.broadcast_arrays(*map(np.ravel, (x1, y1, x2, y2, np.nan)))
         x, y = np.column_stack([gap, x1, x2]).ravel(), np.column_stack([gap, y1, y2]).ravel()
         self._add("segments", style, x, y, **options)
@@ -147,7 +166,14 @@ class Chart:
         self.dots(x, KNOB_HEIGHT, GUIDE, size=16, hollow=True, name=name, across="y", drags=action)
 
     def bars(
-        self, lefts: Any, rights: Any, heights: Any, style: Style, *, opacity: float, **options: Any
+        self,
+        lefts: ArrayLike,
+        rights: ArrayLike,
+        heights: ArrayLike,
+        style: Style,
+        *,
+        opacity: float,
+        **options: Any,
     ) -> None:
         """Rectangles that rise from zero."""
         lefts, rights, heights, floor = np.broadcast_arrays(*map(np.atleast_1d, (lefts, rights, heights, 0)))
@@ -155,7 +181,9 @@ class Chart:
         y = np.column_stack([floor, heights, heights, floor])
         self._add("bars", replace(style, opacity=opacity), x.ravel(), y.ravel(), **options)
 
-    def stripes(self, lefts: Any, rights: Any, style: Style, *, opacity: float, **options: Any) -> None:
+    def stripes(
+        self, lefts: ArrayLike, rights: ArrayLike, style: Style, *, opacity: float, **options: Any
+    ) -> None:
         """Stretches of x, shaded from the bottom of the plot to its top."""
         self.bars(lefts, rights, 1, style, opacity=opacity, across="y", **options)
 

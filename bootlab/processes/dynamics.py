@@ -5,12 +5,12 @@ Coefficients are (..., p, K, K), so one call serves an estimate or all of its re
 
 import math
 from collections.abc import Sequence
-from typing import Any, TypedDict
+from typing import TypedDict
 
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, transposed
+from bootlab._base import Array, Cumulative, transposed
 from bootlab._compiled.recursions import response_paths
 from bootlab._compiled.stability import powers_die_out
 
@@ -44,7 +44,7 @@ def responses(coefs: Array, impact: Array, horizon: int) -> Array:
     return response_paths(coefs, impact, horizon)
 
 
-def cumulate(theta: Array, cumulative: Any, names: Sequence[str]) -> Array:
+def cumulate(theta: Array, cumulative: Cumulative, names: Sequence[str]) -> Array:
     """Sum responses over horizons: for all variables (True), none (False) or those listed."""
     if isinstance(cumulative, bool | np.bool_ | None):
         return theta.cumsum(axis=-3) if cumulative else theta
@@ -63,7 +63,7 @@ def normalized(impact: Array, normalization: str) -> Array:
 class ResponseOptions(TypedDict):
     """The keywords of `irf`, for passing on."""
 
-    cumulative: Any
+    cumulative: Cumulative
     orthogonal: bool
     normalization: str
 
@@ -84,7 +84,12 @@ class ImpulseResponses:
         raise NotImplementedError
 
     def irf(
-        self, horizon: int, *, cumulative: Any = False, orthogonal: bool = True, normalization: str = "B"
+        self,
+        horizon: int,
+        *,
+        cumulative: Cumulative = False,
+        orthogonal: bool = True,
+        normalization: str = "B",
     ) -> Array:
         """Impulse responses, indexed [horizon, response, shock].
 

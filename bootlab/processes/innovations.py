@@ -29,6 +29,7 @@ class Normal:
     kurtosis = 3.0
 
     def draw(self, shape: int | tuple[int, ...], rng: Generator) -> Array:
+        """An array of independent innovations."""
         return rng.standard_normal(shape)
 
 
@@ -49,6 +50,7 @@ class StudentT:
         return 3 + 6 / (self.df - 4) if self.df > 4 else np.inf
 
     def draw(self, shape: int | tuple[int, ...], rng: Generator) -> Array:
+        """An array of independent innovations."""
         return rng.standard_t(self.df, shape) * np.sqrt(1 - 2 / self.df)
 
 
@@ -70,6 +72,7 @@ class SkewedChi2:
         return 3 + 12 / self.df
 
     def draw(self, shape: int | tuple[int, ...], rng: Generator) -> Array:
+        """An array of independent innovations."""
         return (self.df - rng.chisquare(self.df, shape)) / np.sqrt(2 * self.df)
 
 

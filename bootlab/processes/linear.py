@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bootlab import _checks
 from bootlab._base import Array, Seed, entropy
@@ -20,7 +20,11 @@ class LinearProcess(ABC):
     """A linear filter of u_t = impact · ε_t, where the shocks in ε_t are independent of each other."""
 
     def __init__(
-        self, coefs: Any, *, impact: Any = None, volatility: Volatility | Sequence[Volatility] | None = None
+        self,
+        coefs: ArrayLike,
+        *,
+        impact: ArrayLike | None = None,
+        volatility: Volatility | Sequence[Volatility] | None = None,
     ) -> None:
         try:
             self.coefs = np.array(coefs, dtype=float)
@@ -99,7 +103,7 @@ class VarProcess(LinearProcess, dynamics.ImpulseResponses):
     An unstable process has no stationary law to burn in to, so its samples start from zero.
     """
 
-    _drift: Any = 0.0
+    _drift: Array | float = 0.0
 
     @cached_property
     def _memory(self) -> int:

@@ -25,6 +25,7 @@ class BlockWild(BlockScheme):
         _checks.choice(self.multiplier, "multiplier", MULTIPLIERS)
 
     def innovations(self, residuals: Array, n_resamples: int, rng: Generator) -> Array:
+        """(B, n, K) errors from (n, K) residuals."""
         n, length = len(residuals), self._length(len(residuals))
         by_block = MULTIPLIERS[self.multiplier].draw((n_resamples, -(-n // length)), rng)
         return scaled(residuals, by_block.repeat(length, axis=1)[:, :n])

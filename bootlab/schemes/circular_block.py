@@ -15,10 +15,12 @@ class CircularBlock(BlockScheme):
     """
 
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
+        """(B, n) dates."""
         length = self._length(n)
         return join(rng.integers(n, size=(n_resamples, -(-n // length))), length, n) % n
 
     def innovations(self, residuals: Array, n_resamples: int, rng: Generator) -> Array:
+        """(B, n, K) errors from (n, K) residuals."""
         centred = residuals - residuals.mean(axis=0)
         return centred.take(self.dates(len(residuals), n_resamples, rng), axis=0)
 

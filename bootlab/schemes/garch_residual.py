@@ -39,6 +39,7 @@ class GarchResidual:
     def shocks(
         self, innovations: Array, volatility: Array, garch: Array, n_resamples: int, rng: Generator
     ) -> Array:
+        """(B, n, K) shocks. `garch` has a row (omega, alpha, beta) for each."""
         if self.volatility == "fixed":
             return volatility * IID().innovations(innovations, n_resamples, rng)
         return rebuild(

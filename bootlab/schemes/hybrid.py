@@ -31,6 +31,7 @@ class Hybrid:
     bandwidth: float | None = None
 
     def fit(self, data: Array) -> "HybridModel":
+        """The model of these data, whose `draw` gives resamples."""
         values = observations(data).values
         n, k = values.shape
         sieve = Sieve(self.lags).fit(values)
@@ -69,6 +70,7 @@ class HybridModel:
         return self.correction @ self.sieve.spectrum @ transposed(self.correction)
 
     def draw(self, n_resamples: int, rng: Generator) -> Array:
+        """(B, n, K) resamples."""
         dft = np.fft.rfft(self.sieve.deviations(n_resamples, rng), axis=1)
         corrected = (dft.transpose(1, 0, 2) @ self.correction.transpose(0, 2, 1)).transpose(1, 0, 2)
         # The real transform takes Q(−ω) to be the conjugate of Q(ω), so the resamples are real.

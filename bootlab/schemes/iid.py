@@ -14,9 +14,11 @@ class IID:
     """
 
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
+        """(B, n) dates."""
         return rng.integers(n, size=(n_resamples, n))
 
     def innovations(self, residuals: Array, n_resamples: int, rng: Generator) -> Array:
+        """(B, n, K) errors from (n, K) residuals."""
         centred = residuals - residuals.mean(axis=0)
         return centred.take(self.dates(len(residuals), n_resamples, rng), axis=0)
 

@@ -17,6 +17,7 @@ class LikelihoodBlock(BlockScheme):
     """
 
     def weights(self, n: int, n_resamples: int, rng: Generator) -> Array:
+        """(B, n) counts of how often each date is drawn."""
         dates = block_dates(n, self._length(n, "returns"), n_resamples, rng)
         cells = dates + n * np.arange(n_resamples)[:, None]
         return np.bincount(cells.ravel(), minlength=n_resamples * n).reshape(n_resamples, n)

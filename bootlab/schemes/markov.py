@@ -33,6 +33,7 @@ class Markov:
     keeps_volatility = True
 
     def fit(self, data: Array) -> "MarkovChain":
+        """The chain of these data, whose `draw` gives resamples."""
         from scipy.spatial import KDTree
 
         values = observations(data).values

@@ -22,9 +22,11 @@ class MovingBlock(BlockScheme):
     """
 
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
+        """(B, n) dates."""
         return block_dates(n, self._length(n, "observations"), n_resamples, rng)
 
     def innovations(self, residuals: Array, n_resamples: int, rng: Generator) -> Array:
+        """(B, n, K) errors from (n, K) residuals."""
         n, length = len(residuals), self._length(len(residuals))
         errors = residuals.take(block_dates(n, length, n_resamples, rng), axis=0)
         # Edge residuals fall in fewer blocks, so each position in a block has its own mean.

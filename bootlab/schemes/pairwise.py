@@ -14,6 +14,7 @@ class Pairwise:
     """
 
     def rows(self, n: int, n_resamples: int, rng: Generator) -> Array:
+        """(B, n) rows of the regression."""
         return rng.integers(n, size=(n_resamples, n))
 
 

@@ -20,6 +20,7 @@ class Parametric:
     def shocks(
         self, innovations: Array, volatility: Array, garch: Array, n_resamples: int, rng: Generator
     ) -> Array:
+        """(B, n, K) shocks. `garch` has a row (omega, alpha, beta) for each."""
         return rebuild(self.distribution.draw((n_resamples, *innovations.shape), rng), volatility, garch)
 
 

@@ -44,6 +44,11 @@ def named_schemes(model: str | None = None) -> dict[str, NamedScheme]:
     """The registered schemes, or those for one model: "var", "svar", "garch" or "series".
 
     "svar" is for shocks identified by GARCH, and "residuals" for those found by a break or an instrument.
+
+    Returns
+    -------
+    dict
+        For each name, an entry with its `label`, and `make(block_length)`, which gives the scheme.
     """
     _checks.choice(model, "model", (None, *KINDS_FOR))
     return {name: entry for name, entry in _REGISTRY.items() if not model or _applies(entry.make(2), model)}

@@ -23,6 +23,7 @@ class Sieve:
     lags: int = 1
 
     def fit(self, data: Array) -> "SieveModel":
+        """The model of these data, whose `draw` gives resamples."""
         var = yule_walker(data, self.lags)
         centred = var.residuals - var.residuals.mean(axis=0)
         root = cholesky(centred.T @ centred / len(centred))

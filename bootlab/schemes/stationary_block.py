@@ -15,6 +15,7 @@ class StationaryBlock(CircularBlock):
     _rule = "stationary"
 
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
+        """(B, n) dates."""
         uniform, clock = rng.random((n_resamples, 2, n)), np.arange(n)
         restarts = uniform[:, 0] * self._length(n) < 1
         block_began = np.maximum.accumulate(np.where(restarts, clock, 0), axis=1)

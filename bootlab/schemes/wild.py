@@ -40,6 +40,7 @@ class Wild:
         _checks.choice(self.design, "design", ("recursive", "fixed"))
 
     def innovations(self, residuals: Array, n_resamples: int, rng: Generator) -> Array:
+        """(B, n, K) errors from (n, K) residuals."""
         return scaled(residuals, MULTIPLIERS[self.multiplier].draw((n_resamples, len(residuals)), rng))
 
 

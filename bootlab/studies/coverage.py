@@ -1,6 +1,6 @@
 """The coverage study of a VAR: simulate, fit, make each method's interval, and score it."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,8 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab import _checks
-from bootlab._base import Array, entropy, substream
+from bootlab._base import Array, Data, Seed, entropy, substream
+from bootlab.data.frequencies import When
 from bootlab.errors import InputError
 from bootlab.identification.cholesky import Cholesky
 from bootlab.identification.garch.svar import GarchRotation
@@ -19,9 +20,10 @@ from bootlab.inference.bands import RecommendedBootstrap
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import DeltaMethod, delta_method
 from bootlab.inference.interval import Interval
+from bootlab.models.terms import Regressors
 from bootlab.models.var_estimation import fit_var
 from bootlab.processes.linear import VarProcess
-from bootlab.studies.tally import score
+from bootlab.studies.tally import Results, score
 
 RECOMMENDED = "recommended"
 
@@ -45,7 +47,7 @@ class Method:
         """A method as it is, or a bare scheme with default options."""
         return method if isinstance(method, Method) else cls(method)
 
-    def __call__(self, fit: Any, *, n_resamples: int = 999, rng: Any = None) -> Any:
+    def __call__(self, fit: Any, *, n_resamples: int = 999, rng: Seed | None = None) -> Any:
         if self.recommended:
             return RecommendedBootstrap(fit, n_resamples, rng)
         if self.scheme is None:
@@ -92,6 +94,7 @@ class Target:
         )
 
     def interval(self, source: Any) -> Interval:
+        """This interval, from a bootstrap or the delta method."""
         kind = {} if isinstance(source, DeltaMethod) else {"method": self.method}
         return self.of(source).interval(self.level, joint=self.joint, **kind)
 
@@ -129,9 +132,9 @@ class CoverageStudy:
     order: Sequence[int] | None = None
     record: bool = False
     df_correction: bool = False
-    exog: Any = None
+    exog: Data | Regressors | None = None
     seasonal: bool | int = False
-    dummies: Any = None
+    dummies: "When | Iterable[When] | None" = None
     true_impact: Array | None = None
 
     def __post_init__(self) -> None:
@@ -160,6 +163,7 @@ class CoverageStudy:
         return {name: self.truth_of(target) for name, target in self._targets.items()}
 
     def truth_of(self, target: Target) -> Array:
+        """The process's own value of the target's statistic."""
         if target.statistic != "irf" or not target.options.get("orthogonal", True):
             return target.of(self.process)
         process = self.process
@@ -176,7 +180,12 @@ class CoverageStudy:
     def fitted(self, rng: Generator) -> Any:
         """The model, fitted to a new sample."""
         sample, lags = self._simulate(rng), len(self.process.coefs)
-        terms = {"trend": self.trend, "exog": self.exog, "seasonal": self.seasonal, "dummies": self.dummies}
+        terms: dict[str, Any] = {
+            "trend": self.trend,
+            "exog": self.exog,
+            "seasonal": self.seasonal,
+            "dummies": self.dummies,
+        }
         var = fit_var(sample, lags, df_correction=self.df_correction, **terms)
         return self._method.on_sample(lambda: self.process.shocks_in(sample), rng).estimate(var)
 
@@ -187,8 +196,8 @@ class CoverageStudy:
             method = Method.of(given)
             yield name, method, method(fit, n_resamples=self.n_resamples, rng=seed)
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
-        fit, results = self.fitted(rng), dict[Hashable, Any]()
+    def __call__(self, rng: Generator) -> Results:
+        fit, results = self.fitted(rng), Results()
         if evidence := fit.identification:
             results["identified"] = evidence.identified
         for name, method, source in self.sources(fit, rng):

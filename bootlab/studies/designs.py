@@ -33,7 +33,7 @@ def bjt(volatility: str | Volatility = "G1", *, correlation: float = 0.5) -> Var
     if isinstance(volatility, str):
         _checks.choice(volatility, "the case", BJT_CASES)
         volatility = BJT_CASES[volatility]
-    impact = [
+    impact: list[list[float]] = [
         [1, 0],
         [correlation, np.sqrt(1 - _checks.number(correlation, "correlation", -0.999, 0.999) ** 2)],
     ]

@@ -43,7 +43,7 @@ def stream_study(
     executor: Executor | None = None,
     chunk_size: int | None = None,
 ) -> Iterator[Tally]:
-    """Run a study, yielding the tally so far after each chunk of trials.
+    """Run a study, yielding the `Tally` so far after each chunk of trials.
 
     Trial i has its own seed and results are added in order, so the tally after n trials is the same
     for any chunk size, executor or number of workers. A trial that raises `InputError` is counted
@@ -102,7 +102,23 @@ def run_study(
     executor: Executor | None = None,
     chunk_size: int | None = None,
 ) -> Tally:
-    """The last tally of `stream_study`. A long run shows its progress."""
+    """The last tally of `stream_study`. A long run shows its progress.
+
+    Returns
+    -------
+    Tally
+        Maps each name that the study returns to a `Coverage`, or to an array with a row for each trial.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> methods = {"wild": bl.Wild()}
+    >>> study = bl.CoverageStudy(bl.VarProcess([0.5]), 200, methods, bl.Target("coefs"), n_resamples=99)
+    >>> tally = bl.run_study(study, 100, rng=1)
+    >>> found = tally["wild"]
+    >>> print(tally.n_trials, abs(found.coverage - 0.90) < 3 * found.std_error)
+    100 [[[ True]]]
+    """
     with progress_bar(_checks.count(n_trials, "n_trials"), "samples") as advance:
         for tally in stream_study(study, n_trials, rng=rng, executor=executor, chunk_size=chunk_size):
             advance(tally.n_trials)

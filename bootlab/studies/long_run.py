@@ -1,16 +1,17 @@
 """Jentsch and Kreiss's study: how well does each scheme estimate the variance of the mean?"""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
-from bootlab._base import entropy
+from bootlab._base import Array, entropy
 from bootlab.inference.series import bootstrap_statistic
 from bootlab.processes.linear import LinearProcess
 from bootlab.schemes.kinds import Scheme
+from bootlab.studies.tally import Results
 
 
 @dataclass(frozen=True)
@@ -28,9 +29,9 @@ class LongRunStudy:
     n_resamples: int = 300
     squares: bool = False
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
+    def __call__(self, rng: Generator) -> Results:
         sample, seed = self.process.simulate(self.n, rng=rng), entropy(rng)
-        results: dict[Hashable, Any] = {"mean": self._statistic(sample[None])[0]}
+        results: Results = {"mean": self._statistic(sample[None])[0]}
         for name, scheme in self.schemes.items():
             draws = bootstrap_statistic(
                 sample, self._statistic, scheme, n_resamples=self.n_resamples, rng=seed, vectorized=True
@@ -38,7 +39,7 @@ class LongRunStudy:
             results[name] = np.atleast_2d(np.cov(draws.replicates.T))
         return results
 
-    def _statistic(self, samples: Any) -> Any:
+    def _statistic(self, samples: Array) -> Any:
         ones = np.ones(self.n)  # a product sums a middle axis faster than sum does
         sums = [ones @ samples, ones @ samples**2] if self.squares else [ones @ samples]
         return np.hstack(sums) / np.sqrt(self.n)

@@ -5,12 +5,11 @@ A trial keeps the statistic "t" and two bootstrap p-values: "below" is the share
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from bootlab import _checks
@@ -22,7 +21,7 @@ from bootlab.processes.volatility import Garch
 from bootlab.schemes.blocks import block_starts, window_sums
 from bootlab.schemes.iid import IID
 from bootlab.schemes.kinds import Scheme
-from bootlab.studies.tally import Tally
+from bootlab.studies.tally import Results, Tally
 
 KINDS = ("symmetric", "equal_tailed", "one_sided")
 
@@ -31,13 +30,13 @@ class TStudy(ABC):
     n_resamples: int
 
     @abstractmethod
-    def _draw(self, rng: Generator) -> tuple[float, Array, dict[Hashable, Any]]: ...
+    def _draw(self, rng: Generator) -> tuple[float, Array, Results]: ...
 
     def replicates(self, *, rng: Seed = None) -> Array:
         """The bootstrap distribution of t from one sample."""
         return self._draw(substream(entropy(rng), 0))[1]
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
+    def __call__(self, rng: Generator) -> Results:
         t, replicates, extras = self._draw(rng)
         replicates = replicates[np.isfinite(replicates)]
         # Half a rank keeps the shares off the boundaries at which the (B + 1) rule decides.
@@ -47,7 +46,7 @@ class TStudy(ABC):
 
 
 def t_coverage(
-    tally: Tally, levels: Any, *, kind: str = "symmetric", method: str = "bootstrap"
+    tally: Tally, levels: ArrayLike, *, kind: str = "symmetric", method: str = "bootstrap"
 ) -> tuple[Array, Array]:
     """Coverage at each level, with its Monte Carlo standard error, from a t-statistic's study.
 
@@ -56,6 +55,11 @@ def t_coverage(
     kind : {"symmetric", "equal_tailed", "one_sided"}
         The one-sided interval is an upper bound.
     method : {"bootstrap", "normal"}
+
+    Returns
+    -------
+    (array, array)
+        The coverage and its standard error, each shaped like `levels`.
     """
     _checks.choice(kind, "kind", KINDS)
     _checks.choice(method, "method", ("bootstrap", "normal"))
@@ -79,7 +83,7 @@ class MeanStudy(TStudy):
     _: KW_ONLY
     n_resamples: int = 199
 
-    def _draw(self, rng: Generator) -> tuple[float, Array, dict[Hashable, Any]]:
+    def _draw(self, rng: Generator) -> tuple[float, Array, Results]:
         x = self.innovations.draw(_checks.count(self.n, "n", 3), rng)
         resamples = IID().innovations(x, self.n_resamples, rng)
         means = resamples.mean(axis=1)
@@ -101,7 +105,7 @@ class VarianceStudy(TStudy):
     _: KW_ONLY
     n_resamples: int = 199
 
-    def _draw(self, rng: Generator) -> tuple[float, Array, dict[Hashable, Any]]:
+    def _draw(self, rng: Generator) -> tuple[float, Array, Results]:
         squares, n = self.garch.simulate(self.n, rng=rng) ** 2, self.n
         length = _checks.block_length(_checks.count(self.block_length, "block length"), n, "observations")
         estimate = squares.sum() / n
@@ -133,7 +137,7 @@ class QmleStudy(TStudy):
     parameter: str = "alpha"
     n_resamples: int = 199
 
-    def _draw(self, rng: Generator) -> tuple[float, Array, dict[Hashable, Any]]:
+    def _draw(self, rng: Generator) -> tuple[float, Array, Results]:
         _checks.choice(self.parameter, "parameter", ("alpha", "beta"))
         fit = fit_garch(self.garch.simulate(self.n, rng=rng), mean="zero")
         i = fit.names.index(self.parameter)

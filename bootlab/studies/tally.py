@@ -24,6 +24,11 @@ def score(interval: Interval, truth: Any, *, whole_path: bool = False) -> Score:
     With `whole_path`, a band counts as covering only if it does so all along its first axis, and its
     width is summed there. An interval with no width at the true value, such as a Cholesky zero, has
     no coverage to report.
+
+    Returns
+    -------
+    Score
+        Whether each element covered, on which side it missed, and its width. A `Tally` adds these up.
     """
     in_gap, below = interval.excludes_inside(truth), truth < interval.estimate
     left, right = (truth < interval.lower) | (in_gap & below), (truth > interval.upper) | (in_gap & ~below)
@@ -39,7 +44,8 @@ def score(interval: Interval, truth: Any, *, whole_path: bool = False) -> Score:
     return Score(np.where(defined, np.array([defined, covered, left, right, width]), 0.0), interval.n_invalid)
 
 
-Outcome: TypeAlias = Mapping[Hashable, Any] | str
+Results: TypeAlias = dict[Hashable, Any]  # of one trial: scores to tally, and any other values to keep
+Outcome: TypeAlias = Mapping[Hashable, Any] | str  # those, or why the trial failed
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +128,7 @@ class Tally(Mapping[Hashable, Any]):
         return [*self._scores, *self._values]
 
     def extended(self, outcomes: list[Outcome]) -> "Tally":
+        """A new tally, with these further trials."""
         errors, scores = dict(self.errors), dict(self._scores)
         values = {name: list(rows) for name, rows in self._values.items()}
         # One trial at a time and in order, so that rounding cannot depend on the chunks.

@@ -1,15 +1,14 @@
 """How the schemes' variances of a variance spread over samples, across a list of designs."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import Array, entropy
 from bootlab.processes.volatility import Garch
-from bootlab.studies.tally import Tally
+from bootlab.studies.tally import Results, Tally
 from bootlab.theory import bootstrap_variances, true_variance
 
 
@@ -21,12 +20,12 @@ class VarianceSweep:
     _: KW_ONLY
     multiplier: str = "normal"
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
+    def __call__(self, rng: Generator) -> Results:
         seed, samples = entropy(rng), dict[Garch, Array]()
         positions: dict[tuple[Garch, int], list[int]] = {}
         for i, (garch, n, _) in enumerate(self.designs):
             positions.setdefault((garch, n), []).append(i)
-        results: dict[Hashable, Any] = {}
+        results: Results = {}
         # A shorter sample is the start of a longer one, so each model is simulated once.
         for (garch, n), where in sorted(positions.items(), key=lambda item: -item[0][1]):
             if garch not in samples:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
+from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from bootlab import _checks
@@ -58,15 +59,17 @@ class Edgeworth:
         z = (t - t.mean()) / t.std()
         return cls.of_cumulants(t.mean(), t.std(), np.mean(z * z * z), np.mean((z * z) ** 2) - 3)
 
-    def cdf(self, x: Any, *, terms: int = 2) -> Array:
+    def cdf(self, x: ArrayLike, *, terms: int = 2) -> Array:
+        """P(t ≤ x), by one or two terms."""
         z = (np.asarray(x) - self.mean) / self.sd
         return ndtr(z) + _density(z) * self._correction(terms)(z)
 
-    def pdf(self, x: Any, *, terms: int = 2) -> Array:
+    def pdf(self, x: ArrayLike, *, terms: int = 2) -> Array:
+        """The density at x, by one or two terms."""
         z, correction = (np.asarray(x) - self.mean) / self.sd, self._correction(terms)
         return _density(z) * (1 + correction.deriv()(z) - z * correction(z)) / self.sd
 
-    def quantile(self, probability: Any, *, terms: int = 2) -> Array:
+    def quantile(self, probability: ArrayLike, *, terms: int = 2) -> Array:
         """The Cornish-Fisher inversion of the expansion."""
         z = ndtri(probability)
         shift = -self._correction(terms)(z)
@@ -74,7 +77,7 @@ class Edgeworth:
             shift += self.first(z) * (self.first.deriv()(z) - z * self.first(z) / 2)
         return self.mean + self.sd * (z + shift)
 
-    def coverage(self, level: Any, *, one_sided: bool = False, terms: int = 2) -> Array:
+    def coverage(self, level: ArrayLike, *, one_sided: bool = False, terms: int = 2) -> Array:
         """The predicted coverage of the normal interval, |t| ≤ z; or of its upper bound, t ≥ −z."""
         if one_sided:
             return 1 - self.cdf(-ndtri(level), terms=terms)
@@ -113,6 +116,11 @@ def required_moments(terms: int = 2, *, block_rate: float = 0.0, gain: float = 0
     block_rate, gain : float
         Their γ and ξ: blocks grow as T^γ, and the bootstrap gains a factor T^-ξ. The defaults give
         the weakest demand, reached as both tend to zero.
+
+    Returns
+    -------
+    MomentOrders
+        The `necessary` and the `sufficient` order, and the one that a `refinement` must exceed.
     """
     k = _checks.count(terms, "terms")
     if not (0 <= gain <= block_rate and gain + block_rate < 0.5):

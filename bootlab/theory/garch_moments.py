@@ -8,6 +8,7 @@ from math import comb, prod
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bootlab import _checks
 from bootlab._base import Array
@@ -61,7 +62,7 @@ def _even_moment(innovations: Innovations, half: int) -> float:
     return normal
 
 
-def squares_autocovariance(garch: Garch, lags: Any) -> Array:
+def squares_autocovariance(garch: Garch, lags: ArrayLike) -> Array:
     """γ(h) = Cov(u²_t, u²_{t-h}), which decays at the rate α + β from lag 1."""
     lags, alpha, beta = np.asarray(lags), garch.alpha, garch.beta
     if fourth_moment_margin(garch) <= 0:
@@ -108,6 +109,11 @@ def bootstrap_variances(shocks: Array, lengths: Any, *, multiplier: str = "norma
     """Each scheme's variance for one series, as infinitely many resamples would give it, by block length.
 
     The shocks are taken as known and left uncentred, which changes the result by a term of order 1/T.
+
+    Returns
+    -------
+    dict
+        For "pairwise", "wild", "moving_block" and "block_wild", an array with a variance for each length.
     """
     _checks.choice(multiplier, "multiplier", MULTIPLIERS)
     squares, spread = np.ravel(shocks) ** 2, MULTIPLIERS[multiplier].kurtosis - 1

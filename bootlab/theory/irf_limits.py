@@ -99,6 +99,11 @@ def asymptotic_coverage(
     """The coverage to which a scheme's bands converge. NaN where a response is fixed by construction.
 
     With a list of schemes, the result has one of them on each row of a new first axis.
+
+    Returns
+    -------
+    array
+        Shares, indexed [horizon, response, shock].
     """
     variances = _irf_variances(
         process, horizon, ["true", *([scheme] if isinstance(scheme, str) else scheme)], normalization

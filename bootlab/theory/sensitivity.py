@@ -1,11 +1,11 @@
 """How errors in a VAR's slopes and covariance carry over to its responses, to first order."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from bootlab._base import Array, transposed
+from bootlab._base import Array, Cumulative, transposed
 from bootlab._compiled.convolutions import add_squared_convolutions
 from bootlab.processes.dynamics import cumulate, normalized, responses
 
@@ -42,7 +42,7 @@ def response_variances(
     horizon: int,
     slope_covariance: Array | Influences,
     sigma_covariance: Array | None,
-    cumulative: Any = False,
+    cumulative: Cumulative = False,
     names: Sequence[str] = (),
     normalization: str = "B",
 ) -> Array:

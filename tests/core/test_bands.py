@@ -100,13 +100,13 @@ def test_the_recommended_band_covers(world):
     targets = {
         name: bl.Target(horizon=horizon, method="hall", options={"normalization": name}) for name in "AB"
     }
-    methods = {"recommended": bl.Method("recommended"), "plain": bl.MovingBlock(round(n ** (1 / 3)))}
+    methods = {"recommended": bl.Method("recommended"), "plain": bl.MovingBlock(round(n / 10))}
     study = bl.CoverageStudy(process, n, methods, targets, n_resamples=99, record=True)
     tally = bl.run_study(study, 800, rng=3)
     for name, truth in study.truths.items():
         assert averages(shares_held(tally, ("recommended", name), truth), 0.9)
-        if world == "root 0.98":  # the same check must tell that the uncorrected band falls short
-            assert not averages(shares_held(tally, ("plain", name), truth), 0.9)
+        # The same check must be able to tell that the plain band falls short.
+        assert not averages(shares_held(tally, ("plain", name), truth), 0.9)
 
 
 def test_it_covers_for_shocks_identified_by_garch():

@@ -315,6 +315,12 @@ def test_a_new_identification_is_bootstrapped_and_audited(fit):
     assert_allclose(svar.impact, linalg.sqrtm(fit.sigma))
     boot = bl.bootstrap(svar, bl.MovingBlock(10), **FEW)
     assert_allclose(boot.irf(0).replicates[7, 0], linalg.sqrtm(boot.sigma.replicates[7]))
-    audit = bl.audit(svar, horizon=2, n_trials=200, schemes={"ours": bl.Method("recommended")}, **FEW)
+    audit = bl.audit(svar, horizon=2, n_trials=60, schemes={"ours": bl.Method("recommended")}, **FEW)
+    assert within_monte_carlo_error(audit.table.observed_average["ours"], 0.9, 60)
+
+
+def test_on_calm_data_the_audit_of_a_new_identification_finds_the_level():
+    svar = bl.identify(bl.fit_var(bl.designs.bjt("G0").simulate(202, rng=1), 2), SymmetricRoot())
+    audit = bl.audit(svar, horizon=2, n_trials=250, schemes={"ours": bl.Method("recommended")}, **FEW)
     found = audit.table.loc["ours"]
     assert abs(found.observed_average - 0.9) < 3.5 * found.observed_std_error < 0.04

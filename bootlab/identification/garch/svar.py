@@ -112,7 +112,9 @@ class GarchSvar(SvarFit):
 
     garch: Array
     converged: bool
-    scale: Any = 1.0  # a known factor on each date's shocks, as after a break, that the GARCH comes on top of
+    scale: Array | float = (
+        1.0  # a known factor on each date's shocks, as after a break, that the GARCH comes on top of
+    )
 
     @cached_property
     def shocks(self) -> Array:
@@ -196,7 +198,7 @@ class GarchSvar(SvarFit):
         return f"GARCH, log-likelihood {self.loglik:.2f}", dict(zip(("alpha", "beta"), self.garch.T))
 
 
-def identify_garch(fit: VarFit, *, method: str = "ml", order: Sequence[Any] | None = None) -> GarchSvar:
+def identify_garch(fit: VarFit, *, method: str = "ml", order: Sequence[str | int] | None = None) -> GarchSvar:
     """Find B in u_t = B ε_t from the shocks' different volatility clusters.
 
     B = C R, where C is a square root of the residual covariance and R is orthogonal. The starting
@@ -213,6 +215,20 @@ def identify_garch(fit: VarFit, *, method: str = "ml", order: Sequence[Any] | No
         with the shock that has the largest share in its impact variance, largest shares first.
         With `order`, the listed variables in turn take the remaining shock that moves them most.
         Each shock is signed to raise its own variable.
+
+    Returns
+    -------
+    GarchSvar
+        With `impact` (K, K), each shock's alpha and beta in `garch`, `irf(horizon)`, and the evidence in
+        `identification`.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> process = bl.designs.instrumented(bl.Garch(0.2, 0.7))  # its impact is [[1, -0.5], [0.5, 1]]
+    >>> svar = bl.identify_garch(bl.fit_var(process.simulate(5000, rng=1)))
+    >>> print(abs(svar.impact - process.impact).max() < 0.15, svar.identification.identified)
+    True True
     """
     k = len(require_var(fit, "identify_garch").names)
     _checks.choice(method, "method", ("ml", "first_step"))
@@ -236,7 +252,7 @@ def shocks_to_simulate(fit: Fit) -> GarchSvar:
     return shocks if isinstance(shocks, GarchSvar) else garch_shocks(fit.var)
 
 
-def with_garch(var: VarFit, impact: Array, scale: Any = 1.0) -> GarchSvar:
+def with_garch(var: VarFit, impact: Array, scale: Array | float = 1.0) -> GarchSvar:
     """A GARCH for each of some shocks that were identified in another way."""
     _require_enough(var)
     shocks = np.linalg.solve(impact, var.scaled_residuals.T).T / scale

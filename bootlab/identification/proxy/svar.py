@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab import _checks
-from bootlab._base import Array, inverse
+from bootlab._base import Array, Data, Variables, inverse
 from bootlab.errors import InputError
 from bootlab.identification.garch.svar import GarchSvar, with_garch
 from bootlab.identification.protocol import (
@@ -155,7 +155,7 @@ class ProxySvar(SvarFit):
         return f"an instrument at {self.first_stage.n:,} dates", {}
 
 
-def identify_proxy(fit: VarFit, instrument: Any, *, target: Any = 0) -> ProxySvar:
+def identify_proxy(fit: VarFit, instrument: Data, *, target: Variables = 0) -> ProxySvar:
     """Find the one shock that an outside series is correlated with, while it is with no other.
 
     Responses have one shock, so they are (h + 1, K, 1). With normalization="A" the shock raises the
@@ -166,6 +166,11 @@ def identify_proxy(fit: VarFit, instrument: Any, *, target: Any = 0) -> ProxySva
     instrument : one series, matched by date; or without dates, a value for each row of the data or residual
         It may be missing at any dates. A zero is a value, such as "no event".
     target : name or position of the variable that the shock is sure to move, such as the policy rate
+
+    Returns
+    -------
+    ProxySvar
+        With `impact` (K, 1), `irf(horizon)`, and the instrument's strength in `first_stage`.
     """
     n = len(require_var(fit, "identify_proxy").residuals)
     if len(targets := _checks.positions(target, fit.names)) != 1:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from bootlab._base import Array, transposed
-from bootlab.data.frequencies import label, rows_at
+from bootlab.data.frequencies import When, label, rows_at
 from bootlab.errors import InputError
 from bootlab.identification.garch.svar import GarchSvar, with_garch
 from bootlab.identification.ordering import arranged
@@ -140,7 +140,7 @@ class BreakSvar(SvarFit):
         return how, {"variance ratio": self.variance_ratios}
 
 
-def identify_break(fit: VarFit, date: Any, *, gls: bool = True) -> BreakSvar:
+def identify_break(fit: VarFit, date: When, *, gls: bool = True) -> BreakSvar:
     """Find B from a break at which each shock's variance changed by a different ratio, while B did not.
 
     Each shock goes with the variable that it moves most, as in `identify_garch`.
@@ -150,6 +150,12 @@ def identify_break(fit: VarFit, date: Any, *, gls: bool = True) -> BreakSvar:
     date : the first date of the second regime, such as "1979Q3"; or its row in the data, counted from 0
     gls : bool
         Re-estimate the slopes by iterated GLS, which gives the likelihood's peak. False keeps the fit's.
+
+    Returns
+    -------
+    BreakSvar
+        With `impact` (K, K) and `irf(horizon)` before the break, `variance_ratios`, and their tests in
+        `identification`.
     """
     n, k = require_var(fit, "identify_break").residuals.shape
     split = rows_at(fit.index, len(fit.data), date)[0] - fit.lags

@@ -1,6 +1,6 @@
 """The coverage audit: take the fitted model as the truth, and see how often each band covers."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab import _checks
-from bootlab._base import Array, Seed
+from bootlab._base import Array, Cumulative, Seed, Variables
 from bootlab._progress_bar import progress_bar
 from bootlab.errors import InputError
 from bootlab.identification.cholesky import method_of
@@ -22,7 +22,7 @@ from bootlab.schemes.registry import named_schemes
 from bootlab.studies.audit.result import WORLDS, Audit, traits
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
 from bootlab.studies.engine import stream_study
-from bootlab.studies.tally import score
+from bootlab.studies.tally import Results, score
 from bootlab.studies.worlds import FittedWorld
 
 N_TRIALS = 625
@@ -35,8 +35,8 @@ class _AuditStudy:
     worlds: Mapping[str, CoverageStudy]
     target: Target
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
-        results: dict[Hashable, Any] = {}
+    def __call__(self, rng: Generator) -> Results:
+        results: Results = {}
         unit = replace(self.target, options={**self.target.options, "normalization": "A"})
         for world, study in self.worlds.items():
             fit, truth = study.fitted(rng), study.truths[None]
@@ -83,7 +83,7 @@ def _default_schemes(
     return schemes
 
 
-def _asked(fit: Fit, target: Target, responses: Any, shocks: Any) -> Array:
+def _asked(fit: Fit, target: Target, responses: Variables | None, shocks: Variables | None) -> Array:
     """Which responses the tables cover. Those that are fixed by construction have no coverage."""
     estimate = target.of(fit)
     asked, scale = estimate != 0, np.sqrt(np.diag(fit.var.sigma))[:, None]
@@ -109,11 +109,11 @@ def stream_audit(
     horizon: int = 10,
     level: float = 0.90,
     method: str = "hall",
-    cumulative: Any = False,
+    cumulative: Cumulative = False,
     normalization: str = "B",
     bias_correct: bool = False,
-    responses: Any = None,
-    shocks: Any = None,
+    responses: Variables | None = None,
+    shocks: Variables | None = None,
     block_lengths: Sequence[int] | None = None,
     schemes: Mapping[str, Scheme | Method] | None = None,
     n_trials: int = N_TRIALS,
@@ -121,7 +121,7 @@ def stream_audit(
     rng: Seed = None,
     executor: Executor | None = None,
 ) -> Iterator[Audit]:
-    """Measure how often impulse-response bands cover on data like these, yielding the result so far.
+    """Measure how often impulse-response bands cover on data like these, yielding the `Audit` so far.
 
     The fitted VAR, with all its regressors and with GARCH shocks, is treated as the truth. Samples
     start from the observed first rows, and every scheme makes its bands on each. There are two worlds:
@@ -177,7 +177,22 @@ def stream_audit(
 
 
 def audit(fit: Fit, **options: Any) -> Audit:
-    """The finished result of `stream_audit`, which documents the options. A long run shows its progress."""
+    """The finished result of `stream_audit`, which documents the options. A long run shows its progress.
+
+    Returns
+    -------
+    Audit
+        With each scheme's coverage in `table`, a `verdict` in words, and `calibrated()` bands.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> fit = bl.fit_var(bl.designs.bjt("G2").simulate(300, rng=1), lags=2)
+    >>> schemes = {"iid": bl.IID(), "blocks": bl.MovingBlock(20)}
+    >>> found = bl.audit(fit, horizon=2, schemes=schemes, n_trials=10, n_resamples=19, rng=1)
+    >>> list(found.table.index)
+    ['iid', 'blocks']
+    """
     with progress_bar(_checks.count(options.get("n_trials", N_TRIALS), "n_trials"), "samples") as advance:
         for result in stream_audit(fit, **options):
             advance(result.tally.n_trials)

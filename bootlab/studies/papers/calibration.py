@@ -1,9 +1,7 @@
 """bootlab's own study: do the audit's calibrated bands cover better than plain block bands?"""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 from numpy.random import Generator
 
@@ -13,7 +11,7 @@ from bootlab.schemes.moving_block import MovingBlock
 from bootlab.studies import designs
 from bootlab.studies.audit.run import audit
 from bootlab.studies.papers.cells import Cell, Row, Size, Table
-from bootlab.studies.tally import Tally, score
+from bootlab.studies.tally import Results, Tally, score
 
 
 @dataclass(frozen=True)
@@ -21,7 +19,7 @@ class _Study:
     case: str
     size: int
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
+    def __call__(self, rng: Generator) -> Results:
         process = designs.bjt(self.case)
         fit, seed = fit_var(process.simulate(502, rng=rng), 2), entropy(rng)
         schemes = {"block": MovingBlock(50)}

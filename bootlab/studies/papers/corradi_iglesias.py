@@ -1,9 +1,7 @@
 """Corradi and Iglesias (2008): symmetric percentile-t intervals for GARCH parameters."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -18,7 +16,7 @@ from bootlab.processes.volatility import Garch
 from bootlab.schemes.likelihood_block import LikelihoodBlock
 from bootlab.studies import designs
 from bootlab.studies.papers.cells import Cell, Row, Size, Table, compare_coverage, published
-from bootlab.studies.tally import Tally, score
+from bootlab.studies.tally import Results, Tally, score
 
 LENGTHS = (1, 5, 10, 25, 50)
 LEVEL = 0.95
@@ -31,11 +29,11 @@ class _Study:
     n_resamples: int
     refit: str
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
+    def __call__(self, rng: Generator) -> Results:
         fit, seed = fit_garch(self.garch.simulate(self.n, rng=rng), mean="zero"), entropy(rng)
         truth = np.array([self.garch.omega, self.garch.alpha, self.garch.beta])
         normal = Asymptotic(fit.params.to_numpy(), fit.std_errors.to_numpy(), {}).interval(LEVEL)
-        results: dict[Hashable, Any] = {"asymptotic": score(normal, truth), "boundary": fit.on_boundary}
+        results: Results = {"asymptotic": score(normal, truth), "boundary": fit.on_boundary}
         for length in LENGTHS:
             draws = bootstrap(
                 fit, LikelihoodBlock(length), n_resamples=self.n_resamples, rng=seed, refit=self.refit

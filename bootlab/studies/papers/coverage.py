@@ -1,9 +1,7 @@
 """bootlab's own study: how often does the recommended band cover, in ten worlds?"""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -18,7 +16,7 @@ from bootlab.studies import designs
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
 from bootlab.studies.papers.cells import Cell, Row, Size, Table
 from bootlab.studies.papers.own_studies import coverage_figures, score_bands
-from bootlab.studies.tally import Tally
+from bootlab.studies.tally import Results, Tally
 from bootlab.studies.worlds import BreakWorld, FittedWorld
 
 BANDS = {
@@ -55,7 +53,7 @@ class _Study:
     study: CoverageStudy
     horizon: int
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
+    def __call__(self, rng: Generator) -> Results:
         wanted = {
             label: (name, Target(horizon=self.horizon, method="hall", options={"normalization": model}))
             for label, (name, model) in BANDS.items()

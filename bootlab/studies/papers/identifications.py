@@ -1,9 +1,7 @@
 """bootlab's own studies of bands for shocks found by an instrument, by the long run and by a break."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -21,7 +19,7 @@ from bootlab.studies import designs
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
 from bootlab.studies.papers.cells import Cell, Row, Size, Table, compare_coverage
 from bootlab.studies.papers.own_studies import coverage_figures, score_bands
-from bootlab.studies.tally import Tally
+from bootlab.studies.tally import Results, Tally
 from bootlab.studies.worlds import BreakWorld
 
 N = 250
@@ -71,7 +69,7 @@ class _Bands:
     study: CoverageStudy
     bands: dict[str, tuple[str, Target]]
 
-    def __call__(self, rng: Generator) -> dict[Hashable, Any]:
+    def __call__(self, rng: Generator) -> Results:
         fit = self.study.fitted(rng)
         results, bands = score_bands(self.study, fit, self.bands, rng)
         results["identified"] = not fit.identification or fit.identification.identified

@@ -1,6 +1,6 @@
 """What bootlab's own studies share: several bands, scored on each sample."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,15 +8,15 @@ from numpy.random import Generator
 
 from bootlab.inference.interval import Interval
 from bootlab.studies.coverage import CoverageStudy, Target
-from bootlab.studies.tally import Tally, score
+from bootlab.studies.tally import Results, Tally, score
 
 
 def score_bands(
     study: CoverageStudy, fit: Any, wanted: Mapping[str, tuple[str, Target]], rng: Generator
-) -> tuple[dict[Hashable, Any], dict[str, Interval]]:
+) -> tuple[Results, dict[str, Interval]]:
     """A trial's results, and the bands by label. Each is `wanted` as a method of the study and a target."""
     sources = {name: (method, source) for name, method, source in study.sources(fit, rng)}
-    results: dict[Hashable, Any] = {}
+    results: Results = {}
     bands = {}
     for label, (name, target) in wanted.items():
         method, source = sources[name]

@@ -40,6 +40,11 @@ def reproduce(
         Finished cells are saved there, and a run with the same size and seed picks them up.
     on_progress : called with the trials done and their total
     data : for "gk-arch" only, a FRED-MD table
+
+    Returns
+    -------
+    DataFrame
+        A row for each figure of the table, with our value and, where there is one, the published value.
     """
     import pandas as pd
 
