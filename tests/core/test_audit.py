@@ -12,6 +12,7 @@ from oracles import within_monte_carlo_error
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.IdentificationWarning")
 
 
+@pytest.mark.slow
 def test_the_audit_finds_the_coverage_of_the_true_process():
     process = bl.VarProcess([0.5], volatility=bl.Garch(0.15, 0.6))
     fit = bl.fit_var(process.simulate(6000, rng=1), 1)
@@ -21,6 +22,7 @@ def test_the_audit_finds_the_coverage_of_the_true_process():
     assert "conditional on the fitted model" in audit.notes[0]
 
 
+@pytest.mark.slow
 def test_widening_reaches_the_level_in_fresh_samples_of_the_fitted_model(fit):
     schemes, options = {"iid": bl.IID()}, {"n_resamples": 39}
     audit = bl.audit(fit, horizon=1, schemes=schemes, n_trials=400, rng=1, **options)
@@ -90,6 +92,7 @@ def test_the_worlds_are_the_fitted_model_run_from_the_observed_start(levels, tre
         assert_allclose(world.sigma, fit.sigma)
 
 
+@pytest.mark.slow
 def test_on_levels_with_drift_the_audit_agrees_with_a_plain_simulation_of_the_fit(levels):
     fit, scheme = bl.fit_var(levels, 2), bl.MovingBlock(20)
 
@@ -117,6 +120,7 @@ def test_a_tie_is_called_a_tie(fit):
     )
 
 
+@pytest.mark.slow
 def test_under_persistent_volatility_the_audit_names_the_cause_and_the_cure():
     fit = bl.fit_var(bl.load_data("us_monthly"), 2)
     options = {"horizon": 4, "n_resamples": 39, "rng": 1}

@@ -39,6 +39,7 @@ def test_the_oil_var_has_the_cholesky_factor_of_vars(oil):
     assert_allclose(bl.fit_var(oil, 24, df_correction=True).impact, published, atol=1e-6)
 
 
+@pytest.mark.slow
 def test_with_24_lags_default_intervals_cover_and_a_named_method_is_unchanged(oil):
     fit = bl.fit_var(oil, 24)
     world = FittedWorld(garch_shocks(fit), observed=False, models=[bl.Garch()] * 3)
@@ -94,6 +95,7 @@ def test_the_recommended_band_is_its_three_corrections(fit):
     assert "degrees of freedom" in repr(band) and "fitted GARCH" in band.notes[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("world", ["G0", "root 0.98"])
 def test_the_recommended_band_covers(world):
     process, n, horizon = worlds()[world]
@@ -109,6 +111,7 @@ def test_the_recommended_band_covers(world):
         assert not averages(shares_held(tally, ("plain", name), truth), 0.9)
 
 
+@pytest.mark.slow
 def test_it_covers_for_shocks_identified_by_garch():
     process = bl.VarProcess(
         [[[0.5, 0], [0.3, 0.5]]],
@@ -155,6 +158,7 @@ def test_the_quick_stability_check_agrees_with_the_roots(k, lags):
     assert (is_stable(coefs) == (wanted < 1)).all()
 
 
+@pytest.mark.slow
 def test_the_delta_method_for_unit_shocks_matches_the_spread_of_resamples():
     fit = bl.fit_var(bl.designs.bjt("G0").simulate(3000, rng=1), 2)
     options = {"horizon": 3, "normalization": "A"}

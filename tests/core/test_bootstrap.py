@@ -109,6 +109,7 @@ def test_an_automatic_length_looks_at_the_squares():
     assert long > 30 > 5 > short
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["percentile", "hall", "normal", "equal_t", "symmetric_t"])
 def test_every_interval_kind_covers_under_iid_errors(method):
     targets = {name: bl.Target(name, horizon=1, method=method) for name in ("coefs", "irf", "sigma")}

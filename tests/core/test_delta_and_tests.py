@@ -62,6 +62,7 @@ def test_robust_errors_approach_the_limiting_covariance():
         assert_allclose(found, bl.theory.irf_variances(process, 6, scheme), rtol=0.1)
 
 
+@pytest.mark.slow
 def test_the_robust_delta_method_covers_where_the_classical_one_fails():
     methods = {kind: bl.Method(std_errors=kind) for kind in ("robust", "classical")}
     tally = bl.run_study(

@@ -118,6 +118,7 @@ def test_a_notebook_gets_one_bar_for_the_outermost_call_and_a_log_none(fit, monk
         assert set(map(" ".join, re.findall(r"/(\d+) \[.*? (\w+)/s", sys.stderr.getvalue()))) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="this needs a pseudo-terminal")
 def test_a_long_call_shows_its_progress_in_a_terminal_and_can_be_interrupted():
     import pty

@@ -48,6 +48,7 @@ def test_analytic_derivatives_match_numerical_ones(rotate):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 def test_the_likelihood_is_never_below_archs():
     for seed in range(200):
@@ -127,6 +128,7 @@ def test_the_recentring_is_the_mean_weighted_score_even_with_a_cut_block():
     assert_allclose(np.cov(totals.T), covariance, atol=4 * np.sqrt(2 / len(totals)) * covariance.max())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["likelihood_block", "garch_recursive", "garch_residual", "parametric"])
 def test_percentile_t_intervals_cover(name):
     garch = bl.Garch(0.2, 0.6)

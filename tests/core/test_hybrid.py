@@ -110,6 +110,7 @@ def test_statistics_are_centred_as_the_theorems_require():
     assert_allclose(own.replicates, np.median(bl.resample(y, scheme, n_resamples=39, rng=1), axis=1))
 
 
+@pytest.mark.slow
 def test_intervals_for_the_mean_and_the_spectrum_cover():
     process = bl.designs.jk()
     truth = process.spectrum(np.array([np.pi / 4]))[0].real
@@ -130,6 +131,7 @@ def test_intervals_for_the_mean_and_the_spectrum_cover():
     assert within_monte_carlo_error(tally["hit"].mean(axis=0), 0.9, 600)
 
 
+@pytest.mark.slow
 def test_the_checked_medians():
     table = bl.studies.reproduce("jk", n_trials=50, n_resamples=200)
     assert set(table.figure) == {1, 2, 3, 4, 5, 6}

@@ -106,6 +106,7 @@ def test_the_break_equals_plain_iterated_gls_even_on_levels(levels):
     assert_allclose(rebuilt + svar.var.residuals, svar.var.data[3:])
 
 
+@pytest.mark.slow
 def test_the_ratio_test_keeps_its_size_under_heavy_tails_and_has_power():
     process, n_trials = bl.designs.instrumented(bl.Garch(innovations=bl.StudentT(8))), 300
 
@@ -204,11 +205,13 @@ def test_the_audit_keeps_a_narrative_instrument_as_strong_as_it_is():
     assert 0.7 < np.median(f) / svar.first_stage.f < 1.3
 
 
+@pytest.mark.slow
 def test_the_checked_coverages_of_signs_iid_and_blocks():
     table = bl.studies.reproduce("instruments", n_trials=200, n_resamples=99)
     assert table.agrees.all() and table.ours.min() < 0.25
 
 
+@pytest.mark.slow
 def test_anderson_rubin_sets_cover_at_a_first_stage_f_near_two():
     target, n_trials = bl.Target(horizon=2, method="anderson_rubin", options=UNIT), 500
     method = bl.studies.Instrument(0.07)
@@ -235,6 +238,7 @@ def test_anderson_rubin_sets_hold_the_values_that_their_test_accepts():
     assert shapes == {(True, False), (False, False), (False, True)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("process", "method"),
     [
@@ -309,6 +313,7 @@ class SymmetricRoot(bl.Identification):
         return vectors * np.sqrt(values)[:, None] @ vectors.swapaxes(1, 2)
 
 
+@pytest.mark.slow
 def test_a_new_identification_is_bootstrapped_and_audited(fit):
     assert len(inspect.getsource(SymmetricRoot).splitlines()) < 25
     svar = bl.identify(fit, SymmetricRoot())
@@ -319,8 +324,9 @@ def test_a_new_identification_is_bootstrapped_and_audited(fit):
     assert within_monte_carlo_error(audit.table.observed_average["ours"], 0.9, 60)
 
 
+@pytest.mark.slow
 def test_on_calm_data_the_audit_of_a_new_identification_finds_the_level():
     svar = bl.identify(bl.fit_var(bl.designs.bjt("G0").simulate(202, rng=1), 2), SymmetricRoot())
     audit = bl.audit(svar, horizon=2, n_trials=250, schemes={"ours": bl.Method("recommended")}, **FEW)
     found = audit.table.loc["ours"]
-    assert abs(found.observed_average - 0.9) < 3.5 * found.observed_std_error < 0.04
+    assert abs(found.average - 0.9) < 3.5 * found.std_error < 0.04

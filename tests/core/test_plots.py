@@ -84,6 +84,7 @@ def test_a_garch_fit_a_spectrum_and_an_audit_plot_their_numbers(fit):
     assert len(audit.plot({"band": audit.band(n_resamples=39, rng=1)}).axes) == 6
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_every_format(quarterly):
     names = ["$\\bad{$", "<b>&", "_a\x1b"]
     band = bl.delta_method(bl.fit_var(quarterly.set_axis(names, axis=1))).irf(3).interval()

@@ -143,6 +143,7 @@ def test_every_scheme_refits_with_the_regressors(name):
     assert np.all((sizes > 0.5) & (sizes < 1.6))
 
 
+@pytest.mark.slow
 def test_bands_with_dummies_cover_and_without_them_do_not():
     methods, n_trials = {"recommended": bl.Method("recommended"), "pairwise": bl.Pairwise()}, 300
     study = bl.CoverageStudy(

@@ -36,11 +36,13 @@ def test_the_tally_ignores_chunks_and_threads(chunk_size):
         assert_same_as_serial(chunk_size=chunk_size, executor=executor)
 
 
+@pytest.mark.slow
 def test_processes_give_the_same_tally():
     with bl.open_executor(jobs=2) as executor:
         assert_same_as_serial(executor=executor)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_tally():
     from distributed import LocalCluster
 
@@ -78,6 +80,7 @@ def test_failures_are_counted_and_bad_settings_raised():
         bl.run_study(bl.CoverageStudy(bl.designs.bjt(), 50, {"block": bl.MovingBlock(99)}), 1000)
 
 
+@pytest.mark.slow
 def test_a_seeded_subset_of_goncalves_and_kilian():
     cells = TABLES["gk"].cells(Size(250, 99))
     rows = [
@@ -90,6 +93,7 @@ def test_a_seeded_subset_of_goncalves_and_kilian():
     assert all(row["agrees"] for row in rows)
 
 
+@pytest.mark.slow
 def test_the_checked_coverages_of_brueggemann_jentsch_and_trenkler():
     rows = [
         row

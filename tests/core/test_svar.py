@@ -85,6 +85,7 @@ def test_the_a_model_and_the_labels(svar):
     assert_allclose(svar.rotate(svar.angle_to(svar.var.impact)).impact, svar.var.impact, atol=1e-12)
 
 
+@pytest.mark.slow
 def test_the_diagnostic_has_size_and_power():
     def share_identified(volatility, n_trials):
         process = bl.designs.ls_bivariate(volatility)
@@ -130,6 +131,7 @@ def test_every_scheme_with_every_refit(svar, name, refit):
         assert (np.abs(boot.garch.replicates - svar.garch).max(axis=(1, 2)) > 1e-9).sum() == boot.n_switched
 
 
+@pytest.mark.slow
 def test_conditional_coverage_is_the_papers():
     table = bl.studies.reproduce("ls-table2", n_trials=100, n_resamples=99)
     assert within_monte_carlo_error(table.ours, table.published, 100, 500)
@@ -144,6 +146,7 @@ def test_bad_requests_are_refused(svar):
         bl.identify_garch(svar.var, order=[0, 0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("k", [2, 3])
 @pytest.mark.parametrize("kind", ["break", "smooth"])
 def test_one_volatility_shared_by_all_shocks_identifies_nothing(k, kind):

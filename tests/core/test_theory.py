@@ -71,6 +71,7 @@ def test_the_limiting_covariance_of_an_ar_slope():
     assert bl.theory.limiting_covariances(bl.VarProcess([0.6]))[0].item() == pytest.approx(1 - 0.6**2)
 
 
+@pytest.mark.slow
 def test_simulated_coverage_reaches_its_asymptotic_value_at_every_horizon():
     process, methods = (
         bl.designs.bjt(bl.Garch(0.2, 0.4)),
