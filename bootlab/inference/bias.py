@@ -27,7 +27,10 @@ def debiased(resamples: VarResamples) -> tuple[VarResamples, Array]:
 
 
 def corrected(coefs: Array, bias: Array) -> Array:
-    """Kilian's rule: take out as much of the bias as leaves the slopes stable. Unstable ones stay."""
+    """Kilian's rule: take out as much of the bias as leaves the slopes stable. Unstable ones stay.
+
+    This is the rule as stated. `corrected_fast` is what runs, and a test holds the two equal.
+    """
     if is_stable(coefs[None]):
         for share in SHARES:
             candidate = coefs - share * bias
@@ -60,7 +63,7 @@ def _may_be_stable(coefs: Array, bias: Array, shares: Array) -> Array:
 
 def corrected_fit(fit: VarFit, bias: Array) -> VarFit:
     """The fit with corrected slopes, and deterministic terms refitted so that the mean stays put."""
-    coefs, n = corrected(fit.coefs, bias), len(fit.residuals)
+    coefs, n = corrected_fast(fit.coefs[None], bias)[0], len(fit.residuals)
     lagged = np.array([fit.data[fit.lags - lag :][:n] for lag in range(1, fit.lags + 1)]).reshape(
         fit.lags, *fit.residuals.shape
     )

@@ -3,38 +3,26 @@
 import zlib
 from collections.abc import Iterable
 
-from bootlab.plots.style import (
-    BLUE,
-    DASH_DOT,
-    DASHED,
-    DOTTED,
-    GREEN,
-    ORANGE,
-    PINK,
-    PURPLE,
-    SKY,
-    SOLID,
-    VERMILION,
-    Style,
-)
+from bootlab.plots import style
+from bootlab.plots.style import Style
 
 _SCHEMES = {
-    "iid": (VERMILION, DASHED),
-    "wild": (ORANGE, DASH_DOT),
-    "fixed_wild": (PINK, DOTTED),
-    "rademacher": (ORANGE, DOTTED),
-    "pairwise": (GREEN, "4 4"),
-    "moving_block": (BLUE, SOLID),
-    "circular_block": (SKY, DASHED),
-    "stationary_block": (SKY, DASH_DOT),
-    "block_wild": (PINK, SOLID),
-    "likelihood_block": (BLUE, DASH_DOT),
-    "garch_residual": (GREEN, DASH_DOT),
-    "garch_recursive": (GREEN, SOLID),
-    "parametric": (PINK, DASHED),
-    "markov": (SKY, DOTTED),
-    "sieve": (VERMILION, DASH_DOT),
-    "hybrid": (GREEN, DASHED),
+    "iid": (style.VERMILION, style.DASHED),
+    "wild": (style.ORANGE, style.DASH_DOT),
+    "fixed_wild": (style.PINK, style.DOTTED),
+    "rademacher": (style.ORANGE, style.DOTTED),
+    "pairwise": (style.GREEN, "4 4"),
+    "moving_block": (style.BLUE, style.SOLID),
+    "circular_block": (style.SKY, style.DASHED),
+    "stationary_block": (style.SKY, style.DASH_DOT),
+    "block_wild": (style.PINK, style.SOLID),
+    "likelihood_block": (style.BLUE, style.DASH_DOT),
+    "garch_residual": (style.GREEN, style.DASH_DOT),
+    "garch_recursive": (style.GREEN, style.SOLID),
+    "parametric": (style.PINK, style.DASHED),
+    "markov": (style.SKY, style.DOTTED),
+    "sieve": (style.VERMILION, style.DASH_DOT),
+    "hybrid": (style.GREEN, style.DASHED),
 }
 
 
@@ -45,5 +33,5 @@ def in_teaching_order(names: Iterable[str]) -> list[str]:
 
 def style_of(name: str, label: str) -> Style:
     """A scheme that is not listed above gets a steady look of its own from its name."""
-    fallback = ((SKY, PURPLE, PINK, GREEN)[zlib.crc32(name.encode()) % 4], "14 4")
+    fallback = ((style.SKY, style.PURPLE, style.PINK, style.GREEN)[zlib.crc32(name.encode()) % 4], "14 4")
     return Style(label, *_SCHEMES.get(name, fallback))

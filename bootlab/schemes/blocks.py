@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.random import Generator
 
 from bootlab import _checks
@@ -31,6 +32,11 @@ def join(starts: Array, length: int, n: int) -> Array:
 def block_dates(n: int, length: int, n_resamples: int, rng: Generator) -> Array:
     """(B, n) dates: blocks that start anywhere that they fit, laid end to end."""
     return join(block_starts(n, length, n_resamples, rng), length, n)
+
+
+def every_block(residuals: Array, length: int) -> Array:
+    """The (length, K) block that starts at each date. Whole blocks are picked faster than their rows."""
+    return sliding_window_view(np.ascontiguousarray(residuals), length, axis=0).swapaxes(1, 2)
 
 
 def position_means(residuals: Array, length: int) -> Array:

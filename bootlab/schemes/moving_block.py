@@ -1,10 +1,9 @@
 from dataclasses import dataclass
 
-import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import Array
-from bootlab.schemes.blocks import BlockScheme, block_dates, position_means
+from bootlab.schemes.blocks import BlockScheme, block_dates, block_starts, every_block, position_means
 from bootlab.schemes.registry import register_scheme
 
 
@@ -27,11 +26,11 @@ class MovingBlock(BlockScheme):
 
     def innovations(self, residuals: Array, n_resamples: int, rng: Generator) -> Array:
         """(B, n, K) errors from (n, K) residuals."""
-        n, length = len(residuals), self._length(len(residuals))
-        errors = residuals.take(block_dates(n, length, n_resamples, rng), axis=0)
+        (n, k), length = residuals.shape, self._length(len(residuals))
+        blocks = every_block(residuals, length)[block_starts(n, length, n_resamples, rng)]
         # Edge residuals fall in fewer blocks, so each position in a block has its own mean.
-        errors -= position_means(residuals, length)[np.arange(n) % length]
-        return errors
+        blocks -= position_means(residuals, length)
+        return blocks.reshape(n_resamples, -1, k)[:, :n]  # end to end, with the last one cut
 
 
 register_scheme("moving_block", "moving block", MovingBlock)
