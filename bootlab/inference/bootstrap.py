@@ -9,7 +9,6 @@ One resample, from here to its interval, with the step of `textbook.py` that eac
     interval   draws.py                 Draws.interval, and `hall` or another of its kind
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, overload
 
@@ -24,7 +23,7 @@ from bootlab.inference import bias
 from bootlab.inference.chunks import stack
 from bootlab.inference.garch_bootstrap import GarchBootstrap, bootstrap_garch
 from bootlab.inference.var_bootstrap import Replicates, VarBootstrap
-from bootlab.inference.var_resampling import VarResamples
+from bootlab.inference.var_resampling import Chunk, VarResamples
 from bootlab.models.garch import GarchFit
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import second_moments, tuned
@@ -114,14 +113,14 @@ def bootstrap_var(
         resamples, slope_bias = bias.debiased(resamples)
         fit = fit.with_var(resamples.fit)
 
-    def estimates() -> Iterator[tuple[Array | None, ...]]:
-        for chunk in resamples.chunks(resamples.method.floats(fit.var)):
-            refits, errors = resamples.refit(chunk, std_errors)
-            if bias_correct:
-                refits = replace(refits, coefs=bias.corrected_fast(refits.coefs, slope_bias))
-            yield refits.coefs, refits.sigma, errors, *identify(refits)
+    def estimates(chunk: Chunk) -> tuple[Array | None, ...]:
+        refits, errors = resamples.refit(chunk, std_errors)
+        if bias_correct:
+            refits = replace(refits, coefs=bias.corrected_fast(refits.coefs, slope_bias))
+        return refits.coefs, refits.sigma, errors, *identify(refits)
 
-    coefs, sigma, errors, *shocks = stack(estimates(), resamples.n_resamples)
+    chunks = resamples.chunks(resamples.method.floats(fit.var))
+    coefs, sigma, errors, *shocks = stack(map(estimates, chunks), resamples.n_resamples)
     replicates = Replicates(coefs, sigma, errors, Reestimates(*shocks))
     return VarBootstrap(fit, resamples, replicates, std_errors or "robust")
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -67,7 +68,8 @@ class VarResamples:
 
     def map(self, statistic: Callable[[Regressions], Sequence[Array]], floats_each: int = 0) -> list[Array]:
         """The replicates of each array that a statistic of the regressions returns."""
-        return stack((statistic(chunk.regressions) for chunk in self.chunks(floats_each)), self.n_resamples)
+        regressions = map(attrgetter("regressions"), self.chunks(floats_each))
+        return stack(map(statistic, regressions), self.n_resamples)
 
     def _recursive(self, sizes: Iterable[int]) -> Iterator[Chunk]:
         """Draw errors, and rebuild the series from its own past: y*_t = drift_t + Σ A_l y*_{t-l} + u*_t."""
@@ -77,11 +79,14 @@ class VarResamples:
         starts = self._starts() - fit.origin
         drift = fit.drift - (np.eye(k) - fit.coefs.sum(axis=0)) @ fit.origin
         presample_rng = substream(self.seed, 1) if self.presample == "random" else None
-        for size in sizes:
+
+        def rebuilt(size: int) -> Chunk:
             start = starts[presample_rng.integers(n + 1, size=size)] if presample_rng else starts[0]
             errors, instrument = draw_errors(size)
             paths = var_paths(fit.coefs, errors, start, drift)
-            yield Chunk(fit.regressions(paths), instrument)
+            return Chunk(fit.regressions(paths), instrument)
+
+        return map(rebuilt, sizes)  # unlike a loop, this frees each chunk before it makes the next
 
     def _fixed_design(self, sizes: Iterable[int]) -> Iterator[Chunk]:
         """Draw errors, add them to the fitted values, and keep the observed regressors."""
