@@ -22,7 +22,7 @@ from bootlab.identification.garch import identify_garch
 from bootlab.identification.long_run import identify_long_run
 from bootlab.identification.protocol import Identification
 from bootlab.identification.proxy import identify_proxy
-from bootlab.identification.registry import identify, register_identification
+from bootlab.identification.registry import identify, named_identifications, register_identification
 from bootlab.identification.volatility_break import identify_break
 from bootlab.inference.bands import bands
 from bootlab.inference.bootstrap import bootstrap
@@ -119,6 +119,7 @@ __all__ = [
     "join_tables",
     "lag_criteria",
     "load_data",
+    "named_identifications",
     "named_schemes",
     "open_executor",
     "periodogram",

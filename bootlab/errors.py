@@ -37,11 +37,13 @@ class ResampleWarning(BootlabWarning):
 
 
 class BiasWarning(ResampleWarning):
-    """An interval excludes its own estimate, for `n_outside` of its `n_elements`."""
+    """The `interval` excludes its own estimate, for `n_outside` of its `n_elements`."""
 
-    def __init__(self, message: str, n_outside: int = 0, n_elements: int = 0) -> None:
+    def __init__(
+        self, message: str, n_outside: int = 0, n_elements: int = 0, interval: object = None
+    ) -> None:
         super().__init__(message)
-        self.n_outside, self.n_elements = n_outside, n_elements
+        self.n_outside, self.n_elements, self.interval = n_outside, n_elements, interval
 
 
 _collected: ContextVar[list[BootlabWarning] | None] = ContextVar("collected", default=None)
@@ -62,7 +64,7 @@ def is_collecting() -> bool:
     return _collected.get() is not None
 
 
-def warn(message: str, category: type[BootlabWarning], **fields: int) -> None:
+def warn(message: str, category: type[BootlabWarning], **fields: object) -> None:
     """Warn at the first caller outside bootlab, unless warnings are being collected."""
     warning = category(message, **fields)
     if (found := _collected.get()) is not None:

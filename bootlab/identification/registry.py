@@ -55,4 +55,5 @@ def register_identification(
 
 
 def named_identifications() -> dict[str, NamedIdentification]:
+    """The registered identifications by name, each with its `label`, `identify` and `needs`."""
     return dict(_REGISTRY)

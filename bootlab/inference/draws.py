@@ -223,7 +223,9 @@ class Draws:
             message = (
                 f"the {band.name} excludes its own estimate for {count} of {size} elements, a sign of bias"
             )
-            warn(f"{message}; {self.facts.cure}", BiasWarning, n_outside=count, n_elements=size)
+            warn(
+                f"{message}; {self.facts.cure}", BiasWarning, n_outside=count, n_elements=size, interval=band
+            )
 
     def plot(self, level: float = 0.90, *, method: str | None = None) -> "Figure":
         """A matplotlib figure of the replicates and their interval, as histograms or as paths."""

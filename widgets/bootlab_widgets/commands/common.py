@@ -12,7 +12,7 @@ import bootlab as bl
 from bootlab import _checks
 from bootlab.data.builtin import DATASETS
 from bootlab.data.joining import named_apart
-from bootlab.identification.registry import Fit, named_identifications
+from bootlab.identification.registry import Fit
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.commands import outputs
 from bootlab_widgets.commands.terminal import printable
@@ -61,7 +61,7 @@ def _identification(args: argparse.Namespace) -> str:
     """The one that is named, or that an option implies."""
     implied = {"proxy": args.instrument, "break": args.break_date}
     name = args.identification or next((name for name, given in implied.items() if given), "cholesky")
-    needs = named_identifications()[name].needs if name in named_identifications() else ()
+    needs = bl.named_identifications()[name].needs if name in bl.named_identifications() else ()
     for need, given in (("instrument", args.instrument), ("date", args.break_date), ("target", args.target)):
         if given and need not in needs:
             raise bl.InputError(f"the identification {name!r} takes no {need}; leave it out, or name another")

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 import bootlab as bl
-from bootlab.identification.registry import named_identifications
 from bootlab_widgets.labs.common.design import make_method, make_scheme, uses_length
 
 if TYPE_CHECKING:
@@ -99,7 +98,7 @@ class Analysis:
         return data.drop(columns=[*self.exog, *filter(None, [self.instrument])]), terms
 
     def _identified(self, var: Any, data: "pd.DataFrame") -> "Fit":
-        known = named_identifications()
+        known = bl.named_identifications()
         if self.identification not in known:
             raise bl.InputError(
                 f"the identification is {self.identification!r}; choose one of {', '.join(map(repr, known))}"

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 import bootlab as bl
-from bootlab.identification.registry import named_identifications
 from bootlab.plots.style import (
     Style,
     shorten,
@@ -60,7 +59,7 @@ TRENDS = {"c": "Constant (c)", "ct": "Constant and trend (ct)", "n": "Neither (n
 
 
 def _identifications() -> dict[str, str]:
-    return {name: entry.label for name, entry in named_identifications().items()}
+    return {name: entry.label for name, entry in bl.named_identifications().items()}
 
 
 class YourDataLab(DataLab):
@@ -134,7 +133,7 @@ class YourDataLab(DataLab):
         self.update(start=start, end=end)
 
     def _hidden(self) -> set[str]:
-        needs = named_identifications()[self.identification].needs
+        needs = bl.named_identifications()[self.identification].needs
         idle = {name for need, name in NEEDED_SETTINGS.items() if need not in needs}
         return super()._hidden() | idle | (set() if self.criterion == "slider" else {"lags"})
 
@@ -147,7 +146,7 @@ class YourDataLab(DataLab):
     def _carried(self, values: Values) -> Sequence[str]:
         return (
             values["instrument"]
-            if "instrument" in named_identifications()[values["identification"]].needs
+            if "instrument" in bl.named_identifications()[values["identification"]].needs
             else ()
         )
 

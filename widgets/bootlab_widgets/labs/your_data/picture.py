@@ -61,7 +61,7 @@ def offered(audited: bool, length: int) -> dict[str, Style]:
 def note(warning: bl.BootlabWarning, results: Results) -> str:
     """A plain band's warning of bias names its scheme, and a cure that this page offers."""
     for name in set(results.analysis.schemes) - {RECOMMENDED}:
-        if isinstance(warning, BiasWarning) and getattr(warning, "interval", None) is results.bands[name]:
+        if isinstance(warning, BiasWarning) and warning.interval is results.bands[name]:
             return (
                 f"The {results.analysis.label(results.fit, name)} band lies beside its own estimate at "
                 f"{warning.n_outside} of {warning.n_elements} points, "

@@ -30,7 +30,8 @@ class SeriesPicker(widgets.VBox):
         self._style = widgets.Dropdown.style.klass()
         self._search = widgets.Text().add_class("bl-control").add_class("bl-search")
         self._search.observe(lambda _: self._fill(), "value")
-        super().__init__([widgets.Label(title), self._search])
+        self._title, self._boxes = widgets.Label(title), list[widgets.HBox]()
+        super().__init__([self._title, self._search])
         self.add_class("bl-series")
 
     def show(self, columns: Sequence[str], chosen: Mapping[str, str]) -> None:
@@ -50,7 +51,8 @@ class SeriesPicker(widgets.VBox):
         for menu, noun in ((name, self._noun), (how, "Transformation")):
             menu.tooltip = f"{noun} {len(self._rows)}"  # as an argument, ipywidgets 7 would complain of it
             menu.add_class("bl-control").observe(self._changed, "value")
-        self.children = [*self.children, widgets.HBox([name, how]).add_class("bl-row")]
+        self._boxes.append(widgets.HBox([name, how]).add_class("bl-row"))
+        self.children = [self._title, self._search, *self._boxes]
 
     def _fill(self) -> None:
         words = self._search.value.lower().split() if len(self._columns) > MOST_WITHOUT_SEARCH else []
@@ -62,7 +64,7 @@ class SeriesPicker(widgets.VBox):
             self._add_row()
         self._showing = True
         try:
-            for i, ((name, how), box) in enumerate(zip(self._rows, self.children[2:])):
+            for i, ((name, how), box) in enumerate(zip(self._rows, self._boxes)):
                 in_use = i < len(series)
                 name.options = [("remove" if in_use else add, ""), *(options if i <= len(series) else [])]
                 name.value, how.value = (series[i], self._chosen[series[i]]) if in_use else ("", "level")
