@@ -7,11 +7,15 @@ nginx-light, openssl, firefox-esr and npm, and the package registries. Every ser
 import contextlib
 import json
 import os
+import re
+import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+import tomllib
+import zlib
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -19,6 +23,7 @@ from playwright.sync_api import expect
 from harness import (
     FIRST_FIGURE,
     PATIENCE,
+    WITH_LABS,
     chromium,
     click,
     free_port,
@@ -27,6 +32,7 @@ from harness import (
     serving,
     started,
     visiting,
+    wait_done,
     wait_until,
     without_root_powers,
 )
@@ -151,6 +157,34 @@ def colab(browser):
             page.locator(".bl-lab").screenshot(path=BUILDS / "colab.png")
 
 
+def floors(browser):
+    """The oldest version of each dependency that pyproject.toml admits."""
+    needs = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    pins = [need.partition(",")[0].replace(">=", "==") for need in needs]
+    env, home = built(f"floors-{zlib.crc32(str(pins).encode()):x}", " ".join(pins))
+    # pip pairs the oldest ipywidgets with a browser half that cannot draw it. bootlab must say what to do.
+    run("pip", "install", "--upgrade", ROOT, "jupyterlab_widgets", env=env)
+    assert (
+        run("pip", "install", "--dry-run", "--quiet", "--report=-", *pins, env=env).count('"download_info"')
+        == 0
+    )
+    refusal = subprocess.run(["bootlab", "--no-browser"], env=env, cwd=home, capture_output=True, text=True)
+    run(*shlex.split(re.search(r'pip install "[^"]*"', refusal.stderr)[0]), env=env)
+    with started(["bootlab", "--no-browser", "--port", "0"], env=env) as server:
+        for lesson in WITH_LABS:
+            with visiting(browser, server.lab(lesson)) as page:
+                wait_done(page)
+                assert page.locator(".bl-alert:visible").count() == 0, lesson
+        with visiting(browser, server.url) as page:
+            move_slider(page, page.locator(".bl-set-persistence .ui-slider-handle"))
+            click(page, "Save")
+            page.get_by_role("link", name="front-page.pdf").wait_for()
+            page.screenshot(path=BUILDS / "floors.png")
+        assert "bootlab:" not in server.log.read_text()
+    workbook = ROOT / "tests" / "fixtures" / "shapes" / "year_by_month.xlsx"
+    assert "monthly" in run("bootlab", "read", workbook, env=env, cwd=home)
+
+
 def binder_image():
     env, home = built("binder", BINDER)
     run("chmod", "-R", "u+w", BUILDS / "binder")
@@ -260,7 +294,7 @@ def firefox(_):
         run("node", "--input-type=module", "-e", FIREFOX, *arguments, cwd=BUILDS)
 
 
-CASES = {case.__name__: case for case in (colab, binder, hub, nginx, firefox)}
+CASES = {case.__name__: case for case in (floors, colab, binder, hub, nginx, firefox)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(CASES):

@@ -15,7 +15,8 @@ from pathlib import Path
 
 import bootlab as bl
 import bootlab_widgets
-from bootlab_widgets import cli
+from bootlab_widgets import cli, teaching
+from bootlab_widgets.teaching import lessons
 
 
 def default(parameter):
@@ -70,12 +71,17 @@ def results():
         "audit()": audit,
         "tally": audit.tally,
         "coverage": audit.tally["iid"],
+        "bands()": bl.bands(fit, horizon=1, **few),
+        "identify_long_run()": bl.identify_long_run(fit, allow_near_unit_root=True),
+        "identify_break()": bl.identify_break(fit, 150),
+        "identify_proxy()": bl.identify_proxy(fit, fit.residuals[:, 0]),
+        "check()": teaching.check("basics 1", 1),
     }
 
 
 def names():
     found = {}
-    for module in (bl, bl.theory, bl.designs, bl.studies, bootlab_widgets):
+    for module in (bl, bl.theory, bl.designs, bl.studies, bootlab_widgets, teaching):
         for name in module.__all__:
             thing, path = getattr(module, name), f"{module.__name__.rpartition('.')[2]}.{name}"
             found[path] = parameters(thing) if callable(thing) else None
@@ -100,7 +106,7 @@ def flags(parser=None, command="bootlab"):
 
 def choices():
     """The values that each lab's settings take, and the names that the commands take."""
-    from bootlab.studies.papers.tables import TABLES
+    from bootlab.studies.papers import TABLES
 
     found = {
         f"schemes for {model}": list(bl.named_schemes(model)) for model in ("var", "svar", "garch", "series")
@@ -140,10 +146,42 @@ def links(root):
     return sorted({link for found in every for link in found})
 
 
+def walked(lab, steps):
+    """What a tour can lean on before and after each step's reveal: panels, legend entries and facts."""
+    found, guide = [], lab._guide
+    for number in range(len(steps)):
+        for move in (lambda: guide.go(number), lambda: guide.obey("next")):  # noqa: B023
+            move()
+            for _ in range(12):  # by then every study of a lab has begun
+                lab._runner.run.step()
+            lab._runner._publish()
+            charts = lab._frame.charts
+            titles = [re.split(r"(?<=\w):| \d", chart.title)[0] for chart in charts]  # less any live number
+            labels = {mark.style.label for chart in charts for mark in chart.marks}
+            found.append(
+                sorted({*titles, *labels.intersection(lab.hide), *(f"{{{name}}}" for name in lab.facts)})
+            )
+    return found
+
+
+def tours():
+    """The lessons' own tours stand for those that lecturers wrote. Their prose is left out."""
+    found = {}
+    for name, lesson in zip(bootlab_widgets.__all__[1:], lessons.NOTEBOOKS, strict=True):
+        steps = lessons.tour(lesson).steps
+        kept = ("title", "settings", "panels", "controls", "guess", "change", "then", "compare")
+        written = [
+            {field: dataclasses.asdict(step)[field] for field in kept} | {"question": "?"} for step in steps
+        ]
+        found[name] = {"steps": written, "offers": walked(getattr(bootlab_widgets, name).with_tour(), steps)}
+    return found
+
+
 if __name__ == "__main__":
     release = Path(sys.argv[1])
     parts = {"names": names(), "flags": flags(), "choices": choices(), "programs": programs(release)}
     parts["links"] = dict.fromkeys(links(release))
+    parts["tours"] = tours()
     entries = {
         part: ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in found.items())
         for part, found in parts.items()

@@ -1,6 +1,7 @@
 """What worked with a release keeps working. `surface.py` says how a release is recorded.
 
-Stored links and progress files have tests of their own, in test_labs.py and test_studies.py.
+Stored formats have tests of their own: links in test_labs.py, progress files in test_studies.py, pickles in
+test_pickles.py and finished tours in test_course.py.
 """
 
 import json
@@ -13,10 +14,19 @@ import bootlab_widgets
 import surface
 from bootlab.schemes import registry
 from bootlab_widgets.hosting import lessons
+from bootlab_widgets.teaching import Guess, Step
 
 ROOT = Path(__file__).parents[1]
-RELEASE = json.loads((ROOT / "tests" / "fixtures" / "release_6bfc22e.json").read_text("utf-8"))
+RELEASES = {
+    commit: json.loads((ROOT / "tests" / "fixtures" / f"release_{commit}.json").read_text("utf-8"))
+    for commit in ("6bfc22e", "ff4b37a")
+}
 TODAY = surface.programs(ROOT)
+
+
+@pytest.fixture(params=RELEASES)
+def release(request):
+    return RELEASES[request.param]
 
 
 def breaks(old, new):
@@ -48,27 +58,27 @@ def test_the_check_notices_each_kind_of_break():
         assert breaks(old, signature(changed))
 
 
-def test_released_names_and_arguments_remain():
+def test_released_names_and_arguments_remain(release):
     today = surface.names()
-    assert set(RELEASE["names"]) - set(today) == set()
-    found = {name: breaks(old, today[name]) for name, old in RELEASE["names"].items() if old}
+    assert set(release["names"]) - set(today) == set()
+    found = {name: breaks(old, today[name]) for name, old in release["names"].items() if old}
     assert {name: broken for name, broken in found.items() if broken} == {}
 
 
-def test_released_flags_remain():
+def test_released_flags_remain(release):
     today = surface.flags()
-    for flag, old in RELEASE["flags"].items():
+    for flag, old in release["flags"].items():
         assert today[flag]["nargs"] == old["nargs"], flag
         assert today[flag]["choices"] is None or set(old["choices"]) <= set(today[flag]["choices"]), flag
 
 
-def test_released_settings_take_their_released_values():
+def test_released_settings_take_their_released_values(release):
     today = surface.choices()
-    for name, values in RELEASE["choices"].items():
+    for name, values in release["choices"].items():
         assert set(values) <= set(today[name]), name
 
 
-@pytest.mark.parametrize("link", RELEASE["links"])
+@pytest.mark.parametrize("link", sorted({link for each in RELEASES.values() for link in each["links"]}))
 def test_released_links_open(link):
     name, _, query = link.partition("?")
     assert name in lessons.names()
@@ -77,14 +87,26 @@ def test_released_links_open(link):
         assert not getattr(bootlab_widgets, lab).from_link(query)._alert.value
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::bootlab.BootlabWarning")
-def test_released_examples_and_notebooks_run(tmp_path, monkeypatch, quarterly):
+def test_released_examples_and_notebooks_run(release, tmp_path, monkeypatch, quarterly):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(registry, "_REGISTRY", dict(registry._REGISTRY))
     quarterly.to_csv("macro.csv")
-    assert set(lessons.names()) >= {name for name in RELEASE["programs"] if name.endswith(".ipynb")}
-    for name, pieces in RELEASE["programs"].items():
+    assert set(lessons.names()) >= {name for name in release["programs"] if name.endswith(".ipynb")}
+    for name, pieces in release["programs"].items():
         if pieces != TODAY.get(name):  # what is still in the manual or a lesson is run by their tests
             namespace = {"__name__": __name__}
             for code in pieces:
                 exec(compile(code, name, "exec"), namespace)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", RELEASES["ff4b37a"]["tours"])
+def test_released_tours_find_their_settings_panels_legends_and_facts(name):
+    tour = RELEASES["ff4b37a"]["tours"][name]
+    steps = [Step(**step | {"guess": step["guess"] and Guess(**step["guess"])}) for step in tour["steps"]]
+    today = surface.walked(getattr(bootlab_widgets, name).with_tour(steps), steps)
+    assert [set(old) - set(new) for old, new in zip(tour["offers"], today, strict=True)] == [set()] * len(
+        today
+    )

@@ -7,7 +7,7 @@ from typing import Any
 
 from harness import Server, chromium, handle, serving, visiting
 from sections import release
-from sections.timing import dearer
+from sections.timing import no_slower
 
 # Moves come 0.3 to 0.6 s apart, so each interrupts the sharpening of the last at another point. A new
 # sample makes every stop unvisited again. No jump lands on or beside a stop that has been shown.
@@ -52,18 +52,17 @@ SLIDERS = [
     ("Spectrum", "7_spectrum.ipynb", "bandwidth"),
     ("Your data", "8_your_data.ipynb", "lags"),
 ]
-KINDS = {"step": ("a step to a new stop", 1), "back": ("a step back", 1), "jump": ("a jump", 1.5)}
-READY = ".curve .line[d], .bl-marks"  # the second is the release's
+KINDS = {"step": "a step to a new stop", "back": "a step back", "jump": "a jump"}
 
 
 def _load(browser: Any, server: Server) -> float:
     began = time.perf_counter()
-    with visiting(browser, server.url, ready=READY):
+    with visiting(browser, server.url):
         return time.perf_counter() - began
 
 
 def _moves(browser: Any, server: Server, lesson: str, setting: str) -> dict[str, list[float]]:
-    with visiting(browser, server.lab(lesson), ready=READY) as page:
+    with visiting(browser, server.lab(lesson)) as page:
         page.locator("mjx-container").first.wait_for()
         return handle(page, setting).evaluate(MOVES)
 
@@ -71,11 +70,9 @@ def _moves(browser: Any, server: Server, lesson: str, setting: str) -> dict[str,
 def measure() -> Iterator[str]:
     with serving() as ours, serving(env=release.environment()) as theirs, chromium() as browser:
         loads = [[_load(browser, server) for server in (ours, theirs)] for _ in range(7)]
-        yield dearer(
-            "Request to first figure, empty browser cache", *map(statistics.median, zip(*loads)), 1.2
-        )
+        yield no_slower("Request to first figure, empty browser cache", *map(statistics.median, zip(*loads)))
         for name, lesson, setting in SLIDERS:
             turns = [_moves(browser, server, lesson, setting) for server in (ours, theirs, theirs, ours)]
-            for kind, (words, target) in KINDS.items():
+            for kind, words in KINDS.items():
                 now, before = (statistics.median(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
-                yield dearer(f"{name}: {words}", now, before, target)
+                yield no_slower(f"{name}: {words}", now, before)

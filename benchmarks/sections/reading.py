@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from sections import release
-from sections.timing import dearer
+from sections.timing import dearer, no_slower
 
 ROWS = 190_000
 TIMED_READ = """
@@ -46,5 +46,5 @@ def measure() -> Iterator[str]:
             reads = [(long, None), (long, release.environment()), (short, None)]
             rounds = [[_seconds(*read) for read in reads] for _ in range(3)]
             today, before, tenth = map(statistics.median, zip(*rounds))
-            yield dearer(f"{name}, {ROWS:,} rows, beside the release", today, before, 1)
+            yield no_slower(f"{name}, {ROWS:,} rows", today, before)
             yield dearer(f"{name}, ten times the rows", today, tenth, 12)

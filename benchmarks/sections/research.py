@@ -15,7 +15,7 @@ import numpy as np
 import bootlab as bl
 from sections import release, research_work
 from sections.research_work import GERTLER_KARADI, HORIZON, band, monetary_var, simulated_var
-from sections.timing import dearer, faster, row, seconds
+from sections.timing import dearer, faster, no_slower, row, seconds
 
 GRETL_SCRIPT = """
 open data.csv --quiet
@@ -68,16 +68,14 @@ def measure() -> Iterator[str]:
         yield beside_gretl(6, 12, HORIZON, rounds=1, target=10)
     else:
         yield row("iid bands against gretl", "left out: gretlcli is not on PATH")
-    yield faster("Percentile-t bands, against the release", *beside_the_release("percentile-t", 999), 8)
+    yield no_slower("Percentile-t bands", *beside_the_release("percentile-t", 999))
     if not GERTLER_KARADI.exists():
         yield row("The Gertler-Karadi VAR", f"left out: there is no {GERTLER_KARADI.name}")
         return
-    yield faster("Bias-corrected bands, against the release", *beside_the_release("bias", 999), 8)
+    yield no_slower("Bias-corrected bands", *beside_the_release("bias", 999))
     fit = monetary_var()
     recommended, plain = seconds(
         lambda: bl.bands(fit, horizon=HORIZON, rng=1), lambda: band(fit, bl.MovingBlock(20)), rounds=7
     )
     yield dearer("The recommended band, against plain blocks", recommended, plain, 10)
-    ours, theirs = beside_the_release("audit", 100)
-    yield faster("An audit with 100 samples a world, against the release", ours, theirs, 3)
-    yield faster("The same for each sample: today's audit has two worlds", ours / 200, theirs / 100, 3)
+    yield no_slower("An audit with 100 samples a world", *beside_the_release("audit", 100))

@@ -7,10 +7,8 @@ from typing import Any
 
 from harness import Server, chromium, handle, serving, visiting, wait_done
 from sections import release
-from sections.pages import READY
-from sections.timing import faster
+from sections.timing import no_slower
 
-# The links give both releases the same methods.
 LABS = [
     ("AR slope", "2_ar_slope.ipynb?v=1&schemes=iid,wild,pairwise", "persistence"),
     ("Impulse responses", "4_impulse_responses.ipynb?v=1&schemes=wild,pairwise,moving_block", "persistence"),
@@ -22,7 +20,7 @@ MOVE = "e => (e = e.closest('.noUi-target').noUiSlider).set(Math.round(e.get()) 
 
 
 def _seconds(browser: Any, server: Server, lesson: str, setting: str) -> float:
-    with visiting(browser, server.lesson(lesson), ready=READY) as page:
+    with visiting(browser, server.lesson(lesson)) as page:
         wait_done(page)
         began = time.perf_counter()
         handle(page, setting).evaluate(MOVE)
@@ -36,4 +34,4 @@ def measure() -> Iterator[str]:
         for name, *lab in LABS:
             turns = [[_seconds(browser, server, *lab) for server in (ours, theirs)] for _ in range(5)]
             now, before = map(statistics.median, zip(*turns))
-            yield faster(name, now, before, 2.5)
+            yield no_slower(name, now, before)

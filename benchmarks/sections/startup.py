@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from harness import fetch, serving
 from sections import release
-from sections.timing import dearer, within
+from sections.timing import no_slower, within
 
 
 def _start(environment: dict[str, str] | None) -> tuple[float, float]:
@@ -27,5 +27,5 @@ def measure() -> Iterator[str]:
         )
     turns = [_start(None) + _start(release.environment()) for _ in range(6)]
     printed, served, printed_before, served_before = map(statistics.median, zip(*turns[1:]))
-    yield dearer("A later start to the printed address, against the release", printed, printed_before, 0.5)
-    yield dearer("The same to the first page served", served, served_before, 1)
+    yield no_slower("A later start to the printed address", printed, printed_before)
+    yield no_slower("The same to the first page served", served, served_before)

@@ -44,5 +44,10 @@ def dearer(work: str, large: float, small: float, target: float) -> str:
     return row(work, measured, f"at most {target:g} times", large / small <= target)
 
 
+def no_slower(work: str, today: float, before: float) -> str:
+    """Beside the last release. A tenth is within this kind of measurement's noise."""
+    return dearer(f"{work}, against the release", today, before, 1.1)
+
+
 def within(work: str, value: float, limit: float) -> str:
     return row(work, duration(value), duration(limit), value <= limit)

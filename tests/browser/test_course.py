@@ -44,10 +44,11 @@ SAMPLE_THE_PICTURE = """() => {
         sampled.frames++;
         sampled.layouts.add(panels.map(panel => `${panel.clientWidth}x${panel.clientHeight}`).join());
         for (const panel of panels) {
-            const room = panel.getBoundingClientRect(), plot = panel.querySelector('.plotarea_events')?.getBoundingClientRect();
+            const room = panel.getBoundingClientRect();
+            const plot = panel.querySelector('.plotarea_events')?.getBoundingClientRect();
             if (plot?.width && (plot.right > room.right + slack || plot.bottom > room.bottom + slack
                 || plot.left < room.left - slack || plot.top < room.top - slack))
-                sampled.outside.push([panel.querySelector('figcaption b')?.textContent, plot.width, room.width]);
+                sampled.outside.push([panel.querySelector('figcaption')?.textContent, plot.width]);
         }
         if (!sampled.enough) requestAnimationFrame(() => setTimeout(sample));
     };

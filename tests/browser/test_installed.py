@@ -31,6 +31,7 @@ def image(browser, tmp_path_factory):
     env = os.environ | {
         "HOME": str(home),
         "PATH": f"{prefix}/bin:{os.environ['PATH']}",
+        "PYTHONPATH": "",
         "PIP_NO_DEPS": "1",
         "PIP_IGNORE_INSTALLED": "1",
     }

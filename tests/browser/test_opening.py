@@ -34,15 +34,18 @@ cli.main(["--no-browser", "--port", "0", "--token", "abc"])
 FAULTS = {
     "0_basics.ipynb": "raise RuntimeError('<i>broken</i>')",
     "1_resampling.ipynb": "import os; os._exit(1)",
-    "2_ar_slope.ipynb": "import bootlab, bootlab_widgets; bootlab.Target = None; bootlab_widgets.ArSlopeLab()",
+    "2_ar_slope.ipynb": "import bootlab, bootlab_widgets as labs; bootlab.Target = None; labs.ArSlopeLab()",
 }
 # anywidget gives a script two seconds to load.
 STALL = """
 const createObjectURL = URL.createObjectURL;
 URL.createObjectURL = (blob) => {
-  for (const until = Date.now() + 2300; blob.type === "text/javascript" && !window.stalled && Date.now() < until; );
-  window.stalled ||= blob.type === "text/javascript";
-  return createObjectURL(new Blob([blob, blob.type === "text/javascript" ? "\\n;await new Promise(go => setTimeout(go, 50));" : ""], { type: blob.type }));
+  if (blob.type === "text/javascript" && !window.stalled) {
+    window.stalled = true;
+    setTimeout(() => { for (const until = Date.now() + 2300; Date.now() < until; ); });
+  }
+  const late = blob.type === "text/javascript" ? "\\n;await new Promise(go => setTimeout(go, 50));" : "";
+  return createObjectURL(new Blob([blob, late], { type: blob.type }));
 };"""
 
 
@@ -70,6 +73,10 @@ def faulty(request, browser, tmp_path_factory):
         notebook = json.loads((folder / name).read_bytes())
         notebook["cells"][1]["source"] = ["from bootlab_widgets.teaching import answer_box\n", code]
         (folder / name).write_text(json.dumps(notebook))
+    notebook = json.loads((folder / "7_spectrum.ipynb").read_bytes())  # as a release copied it
+    del notebook["metadata"]["bootlab"]
+    notebook["cells"][0]["source"].insert(0, "[Front page](index.ipynb) · **Spectrum**\n\n")
+    (folder / "7_spectrum.ipynb").write_text(json.dumps(notebook))
     if request.param == "bootlab":
         starting = started([sys.executable, "-c", ON_COPIES], cwd=folder)
     else:
@@ -115,6 +122,11 @@ def test_a_lab_that_cannot_be_built_leaves_a_notice_and_the_text(browser, faulty
         expect(page.get_by_role("heading", name="Exercises")).to_be_visible()
         page.wait_for_timeout(5500)  # the server's next look at its kernels must not add a line
         assert cause in new_trouble(faulty, before)
+
+
+def test_a_copy_that_holds_its_own_links_opens_with_those_alone(browser, faulty):
+    with visiting(browser, faulty.lesson("7_spectrum.ipynb?token=abc")) as page:
+        expect(page.get_by_role("link", name="Front page")).to_have_count(1)
 
 
 def test_a_picture_that_cannot_be_computed_says_so(browser, faulty):

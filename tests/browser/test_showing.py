@@ -20,8 +20,13 @@ COLAB_DARK = ":root { --colab-primary-text-color: #d5d5d5; --colab-primary-surfa
 # Whether each figure fills its room undistorted, and all of them lie on a page of this width.
 WHOLE = """width => [...document.querySelectorAll('.plotarea_events')].map(area => {
     const shown = area.getBoundingClientRect(), drawn = area.getBBox();
-    return shown.right <= width && Math.abs(shown.width / shown.height / (drawn.width / drawn.height) - 1) < 0.05;
+    const stretch = shown.width / shown.height / (drawn.width / drawn.height);
+    return shown.right <= width && Math.abs(stretch - 1) < 0.05;
 })"""
+# Each run of words between formulas.
+RUNS = "all => all.flatMap(e => [...e.childNodes]).flatMap(node => node.data?.split('\\n') ?? [])"
+RECORD = """e => new MutationObserver(() => (window.said ??= []).push(e.innerText))
+    .observe(e, { childList: true, subtree: true })"""
 COUNT_WIDGETS = """
 import gc, ipywidgets
 gc.collect()
@@ -38,11 +43,7 @@ def test_a_printed_lesson_has_all_its_text_and_a_whole_light_picture(browser, se
     with visiting(browser, server.lesson(address)) as page:
         page.locator("mjx-container").first.wait_for()
         wait_done(page)
-        # Each run of words between formulas, in the lesson's text and its exercises.
-        runs = page.evaluate(
-            """() => [...document.querySelectorAll('.jp-RenderedMarkdown :is(h1, h2, p, li, td), .bl-code pre')]
-                .flatMap(e => [...e.childNodes]).filter(n => n.nodeType == 3).flatMap(n => n.data.split('\\n'))"""
-        )
+        runs = page.locator(".jp-RenderedMarkdown :is(h1, h2, p, li, td), .bl-code pre").evaluate_all(RUNS)
         pages = PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
         printed = letters(" ".join(each.extract_text() for each in pages))
         assert len(pages) > 1 and len(runs) > 40
@@ -90,9 +91,7 @@ def test_save_says_at_once_that_it_is_working_and_eight_files_change_nothing(
         expect(page.get_by_label("Upload files")).to_be_enabled()
         assert (sentence(page), page.locator(".bl-file").count()) == (before, 0)
 
-        page.locator(".bl-drawer").evaluate(
-            "e => new MutationObserver(() => (window.said ??= []).push(e.innerText)).observe(e, { childList: true, subtree: true })"
-        )
+        page.locator(".bl-drawer").evaluate(RECORD)
         click(page, "Save")
         expect(page.get_by_role("link", name="bands.csv")).to_be_visible()
         assert "Preparing the files" in page.evaluate("said[0]")

@@ -71,6 +71,7 @@ def test_irf_gives_the_recommended_band_unless_a_plain_one_is_asked_for(quarterl
     assert_allclose(pd.read_csv("out.csv").upper, expected.upper.ravel(), atol=1e-6)
 
 
+@pytest.mark.slow
 def test_audit_reports_coverage_and_calibrated_bands(capsys):
     arguments = (
         "audit us_quarterly --series growth rate --lags 1 --horizon 2 --trials 20 --jobs 1 "
@@ -119,6 +120,7 @@ def test_reproduce_lists_and_runs(folder, capsys):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
+@pytest.mark.slow
 def test_an_interrupted_command_keeps_its_cells(folder):
     progress = folder / "gk.progress.jsonl"
     process = subprocess.Popen(
@@ -142,6 +144,7 @@ def test_copying_the_lessons_never_overwrites_an_edit(folder):
     assert (folder / "course" / "index.ipynb").read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_an_empty_cluster_and_a_lost_scheduler_each_get_one_line_and_finished_work_is_kept(folder):
     from distributed import LocalCluster
 
@@ -163,6 +166,7 @@ def test_an_empty_cluster_and_a_lost_scheduler_each_get_one_line_and_finished_wo
     assert '"ours"' in progress.read_text()
 
 
+@pytest.mark.slow
 def test_an_audit_that_loses_its_cluster_reports_its_finished_samples(capsys, monkeypatch):
     def cut_off(fit, **options):
         yield bl.audit(fit, **options | {"n_trials": 12})

@@ -64,6 +64,7 @@ def ends(setting):
 
 
 @pytest.mark.parametrize("lab_class", LABS)
+@pytest.mark.slow
 def test_the_legend_is_whole_in_the_first_frame_so_that_the_picture_does_not_jump(lab_class):
     lab = lab_class()
     first = lab._picture.legend.value
@@ -72,6 +73,7 @@ def test_the_legend_is_whole_in_the_first_frame_so_that_the_picture_does_not_jum
 
 
 @pytest.mark.parametrize("lab_class", LABS)
+@pytest.mark.slow
 def test_every_lab_survives_the_corners_of_its_controls(lab_class):
     lab, rng = lab_class(), np.random.default_rng(0)
     opening = lab.settings
@@ -90,6 +92,7 @@ def test_every_lab_survives_the_corners_of_its_controls(lab_class):
 
 
 @pytest.mark.parametrize("lab_class", LABS)
+@pytest.mark.slow
 def test_links_files_and_code(lab_class):
     lab = lab_class(seed=77)
     lab.update(
@@ -165,6 +168,7 @@ def test_a_failure_is_shown_and_the_old_picture_marked_stale(monkeypatch):
     assert ("bl-stale" in lab._dom_classes, lab._alert.value) == (False, "")
 
 
+@pytest.mark.slow
 def test_pin_reset_and_save():
     lab = VarianceLab(block_length=50)
     pinned = lab.sentence
@@ -206,6 +210,7 @@ def test_turning_the_angle_keeps_the_simulation_and_fading_garch_flattens_the_li
         ("IdentificationLab", "The paper: blocks, T = 500", "B-model 70%"),
     ],
 )
+@pytest.mark.slow
 def test_presets_show_the_published_figure(name, preset, published):
     lab = getattr(bootlab_widgets, name)()
     lab._sidebar.presets.value = preset

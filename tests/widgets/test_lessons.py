@@ -44,6 +44,7 @@ def run(code, namespace):
 
 
 @pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.slow
 def test_the_notebook_runs_its_code_plots_and_its_starters_await_an_answer(name):
     namespace, plotted = {}, []
     for cell in cells(name, "code"):
@@ -59,6 +60,7 @@ def test_the_notebook_runs_its_code_plots_and_its_starters_await_an_answer(name)
 
 
 @pytest.mark.parametrize("name", EXERCISES)
+@pytest.mark.slow
 def test_an_exercise_accepts_its_solution_and_names_each_mistake(name):
     lesson, number = name.split()
     exercise = lessons.exercises(lesson)[int(number) - 1]

@@ -1,6 +1,8 @@
 """Installations and systems unlike the developer's, as far as they can be imitated without a browser."""
 
 import asyncio
+import ctypes
+import json
 import os
 import runpy
 import shutil
@@ -11,7 +13,9 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 from packaging.requirements import Requirement
+from traitlets import TraitError
 
 import bootlab
 import bootlab_widgets
@@ -19,6 +23,8 @@ import elsewhere
 import surface
 from bootlab_widgets.hosting import kernels, seats, warm_up
 from bootlab_widgets.hosting.address import PublicUrl
+from bootlab_widgets.live import spare_cores
+from bootlab_widgets.shell import links
 from harness import WITH_LABS, without_root_powers
 
 ROOT = Path(__file__).parents[2]
@@ -52,6 +58,7 @@ def test_a_lesson_without_bootlab_says_how_to_install_it(monkeypatch):
             exec(code, {})
 
 
+@pytest.mark.slow
 def test_the_readmes_commands_need_only_python():
     environment = runpy.run_path(str(ROOT / ".ci" / "environment.py"))
     assert environment["venv_python"](windows=True).parts[-3:] == (".venv", "Scripts", "python.exe")
@@ -66,6 +73,7 @@ def test_the_readmes_commands_need_only_python():
 
 @on_linux
 @pytest.mark.parametrize("home_is_writable", [True, False])
+@pytest.mark.slow
 def test_a_read_only_installation_imports_and_compiles_nothing(tmp_path, home_is_writable):
     for group in warm_up.GROUPS:
         warm_up.warm_up(group)
@@ -123,6 +131,35 @@ def test_sockets_avoid_a_long_temporary_folder(monkeypatch):
     assert kernels.socket_folder() == "/tmp"
     monkeypatch.setattr(os, "access", lambda *_: False)
     assert kernels.socket_folder() is None
+
+
+def test_a_kernel_that_is_still_starting_does_not_trouble_the_look_for_idle_ones():
+    manager = seats.SeatedKernels()
+    manager._kernels["new"] = kernel = ServerKernelManager()
+    seats.take(kernel, "index.ipynb")
+    with pytest.raises(TraitError):
+        manager.list_kernels()
+    asyncio.run(seats.free_the_unused(manager, 0))
+    assert manager._kernels.pop("new") is kernel
+
+
+def test_on_windows_a_worker_takes_the_lowest_priority(monkeypatch):
+    asked = []
+    system = SimpleNamespace(
+        GetCurrentProcess=lambda: -1, SetPriorityClass=lambda _, level: asked.append(level)
+    )
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=system), raising=False)
+    monkeypatch.setattr(spare_cores, "sys", SimpleNamespace(platform="win32"))
+    spare_cores._give_way()
+    assert asked == [0x40]  # IDLE_PRIORITY_CLASS
+
+
+def test_share_finds_its_server_where_the_kernels_parent_is_a_handle(monkeypatch, tmp_path):
+    (tmp_path / "jpserver-77.json").write_text(json.dumps({"root_dir": str(tmp_path), "base_url": "/"}))
+    variables = {"JUPYTER_RUNTIME_DIR": tmp_path, "JPY_SESSION_NAME": "a b.ipynb", "JPY_PARENT_PID": 1234}
+    for name, value in (variables | {"BOOTLAB_SERVER_PID": 77}).items():
+        monkeypatch.setenv(name, str(value))
+    assert links.page_address() == "/voila/render/a%20b.ipynb"
 
 
 def test_a_public_address_is_read_as_a_browser_would_send_it():

@@ -92,6 +92,7 @@ def test_a_slow_redraw_fades_the_old_picture(lab, monkeypatch):
     assert (faded, "bl-stale" in lab._dom_classes, lab._frame.done) == ([3], False, 6)
 
 
+@pytest.mark.slow
 def test_the_shelf_is_bounded_in_count_and_in_real_memory(monkeypatch):
     monkeypatch.setattr(runs, "MOST_BYTES", 2**21)
     lab = FrontPage(sample_size=5000)
@@ -110,6 +111,7 @@ def test_the_shelf_is_bounded_in_count_and_in_real_memory(monkeypatch):
     assert len(lab._runner.shelf.runs) == 2
 
 
+@pytest.mark.slow
 def test_a_thousand_redraws_leak_no_widgets():
     lab = ResamplingLab(sample_size=100, draws=5)
     schemes = ("iid", "rademacher", "moving_block")
@@ -124,6 +126,7 @@ def test_a_thousand_redraws_leak_no_widgets():
 
 
 @pytest.mark.parametrize("name", bootlab_widgets.__all__)
+@pytest.mark.slow
 def test_a_closed_lab_leaves_no_widgets(name):
     before = open_widgets()
     getattr(bootlab_widgets, name)().close()
@@ -138,6 +141,7 @@ def rerun(old, make):
 
 
 @pytest.mark.parametrize("make", [VarianceLab.with_tour, YourDataLab, lambda: answer_box("basics 1")])
+@pytest.mark.slow
 def test_running_a_cell_again_leaks_no_widgets(make):
     shown = rerun(make(), make)
     shown = rerun(shown, make)
@@ -169,6 +173,7 @@ def test_labs_survive_their_notebook_being_closed_and_opened():
     assert all(lab.comm is not None for lab in labs)
 
 
+@pytest.mark.slow
 def test_save_answers_at_once_and_a_second_click_does_not_undo_it(lab):
     async def press_twice():
         for _ in range(2):

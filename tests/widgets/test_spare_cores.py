@@ -49,6 +49,7 @@ def where(rng):
 
 
 @pytest.mark.parametrize("pool", sorted({spare_cores.START_METHOD, "spawn"}), indirect=True)
+@pytest.mark.slow
 def test_workers_give_the_same_tally_and_the_first_chunk_stays_at_home(pool):
     *_, tally = spread(where, 60, rng=1, chunk_size=5)
     assert np.array_equal(tally["t"], bl.run_study(STUDY, 60, rng=1)["t"])

@@ -41,9 +41,8 @@ def test_nbconvert_shows_a_lessons_finished_picture_and_its_sentence():
     assert "(children=" not in text and "HTML(value" not in text
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=pytest.mark.slow) for name in bootlab_widgets.__all__]
-)
+@pytest.mark.parametrize("name", bootlab_widgets.__all__)
+@pytest.mark.slow
 def test_a_notebook_saves_a_still_beside_the_widget(name, monkeypatch):
     lab = getattr(bootlab_widgets, name)()
     live, still = displayed(lab, monkeypatch)

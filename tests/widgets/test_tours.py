@@ -40,6 +40,7 @@ def card_text(lab):
 
 
 @pytest.mark.parametrize("lesson", lessons.NOTEBOOKS)
+@pytest.mark.slow
 def test_each_steps_claim_holds_on_five_seeds(lesson):
     lab, failed = getattr(bootlab_widgets, LABS[lesson]).with_tour(), []
     guide = lab._guide

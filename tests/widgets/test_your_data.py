@@ -30,6 +30,7 @@ def send(lab, **piece):
 
 @pytest.mark.parametrize("identification", ["cholesky", "garch"])
 @pytest.mark.filterwarnings("ignore::bootlab.BootlabWarning")
+@pytest.mark.slow
 def test_names_stay_text_and_the_script_gives_the_same_numbers(
     quarterly, identification, tmp_path, monkeypatch
 ):
@@ -153,6 +154,7 @@ def listed(lab):
     return [(file.name, file.about) for file in lab._file_list._listed]
 
 
+@pytest.mark.slow
 def test_each_shape_uploads_to_its_values():
     lab = YourDataLab(lags=1, schemes=["iid"], block_length=2)
     for path in SHAPES:
@@ -251,6 +253,7 @@ def test_the_models_options_reach_the_picture_and_the_script(quarterly):
     ids=["long run", "break", "instrument"],
 )
 @pytest.mark.filterwarnings("ignore::bootlab.BootlabWarning")
+@pytest.mark.slow
 def test_each_identification_reaches_the_lab_its_script_and_the_commands(
     quarterly, settings, ask, identify, tmp_path, monkeypatch
 ):

@@ -1,4 +1,4 @@
-"""Our changes to how Voila renders a page. No other file reaches into Voila or nbclient.
+"""Our changes to how Voila renders a page, for our own server and for Jupyter's alike.
 
 Left alone, Voila drops a cell's output when the machine is busy, waits for ever for a kernel that failed to
 start, and keeps the kernel of a visitor who gave up waiting.
