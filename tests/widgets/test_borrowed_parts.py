@@ -62,7 +62,9 @@ def test_no_private_attribute_of_another_library_goes_unlisted():
     nodes = [
         node for path in SOURCES if path.suffix == ".py" for node in ast.walk(ast.parse(path.read_bytes()))
     ]
-    ours = {node.name for node in nodes if isinstance(node, ast.FunctionDef | ast.ClassDef)}
+    ours = {
+        node.name for node in nodes if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef)
+    }
     stored = [node for node in nodes if isinstance(getattr(node, "ctx", None), ast.Store)]
     ours |= {getattr(node, "attr", None) or getattr(node, "id", None) for node in stored}
     read = {node.attr for node in nodes if isinstance(node, ast.Attribute) and re.match("_[a-z]", node.attr)}

@@ -16,7 +16,7 @@ from jupyter_client.provisioning import LocalProvisioner
 from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 
 from bootlab_widgets.hosting.kernel_entry import run_kernel
-from bootlab_widgets.hosting.kernels import say_not_forking
+from bootlab_widgets.hosting.notices import say_not_forking
 
 ANSWER_SECONDS = 120
 

@@ -8,7 +8,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from traitlets import default
 from traitlets.config import Config
 
-from bootlab_widgets.log import cause_of
+from bootlab_widgets.hosting.notices import say_not_forking
 
 # macOS allows a socket's path 103 bytes. Voila and Jupyter add 66 to the folder's.
 LONGEST_FOLDER = 36
@@ -43,10 +43,3 @@ def configure(config: Config) -> None:
         say_not_forking(error)
     else:
         config.MultiKernelManager.kernel_manager_class = f"{forked_kernels.__name__}.ForkingKernelManager"
-
-
-def say_not_forking(error: Exception) -> None:
-    cause = cause_of(error)
-    print(
-        f"bootlab cannot fork kernels here ({cause}), so each lab starts afresh, a little slower.", flush=True
-    )

@@ -1,4 +1,4 @@
-"""What a reader is told when the server cannot give them a lab."""
+"""What the server says when it cannot give a reader a lab, or not in the best way."""
 
 from html import escape
 
@@ -29,6 +29,13 @@ def failed_lab(error: Exception) -> str:
     return (
         '<p class="bl-trouble mathjax_ignore" role="alert"><b>The lab could not be built.</b> '
         f'{_words(error)} <a href="">Reload the page</a> to try again.</p>'
+    )
+
+
+def say_not_forking(error: Exception) -> None:
+    cause = cause_of(error)
+    print(
+        f"bootlab cannot fork kernels here ({cause}), so each lab starts afresh, a little slower.", flush=True
     )
 
 

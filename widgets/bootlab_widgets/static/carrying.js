@@ -40,5 +40,8 @@ export function carry(lab, source, target, blocks) {
   const picture = () => lab.querySelector(".bl-sentence").dataset.for + lab.querySelector(".bl-charts").className;
   const begunWith = picture();
   const watch = setInterval(() => picture() !== begunWith && stage.remove(), 50);
-  Promise.all(flights).then(() => (stage.remove(), clearInterval(watch)));
+  Promise.all(flights).then(() => {
+    stage.remove();
+    clearInterval(watch);
+  });
 }

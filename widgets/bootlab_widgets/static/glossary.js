@@ -35,7 +35,7 @@ class Glossary {
       while (walker.nextNode()) texts.push(walker.currentNode);
       for (const text of texts.filter((node) => !node.parentElement.closest(NO_PROSE))) {
         // Formulas may not be typeset yet, and must stay in one piece.
-        const plain = text.data.replace(/\$\$[^]*?\$\$|\$[^$]*\$/g, (formula) => " ".repeat(formula.length));
+        const plain = text.data.replace(/\$\$[\s\S]*?\$\$|\$[^$]*\$/g, (formula) => " ".repeat(formula.length));
         const fresh = this.find(plain).filter(({ term }) => !seen.has(term) && seen.add(term));
         for (const { term, at, end } of fresh.reverse()) {
           const word = text.splitText(at);
@@ -75,9 +75,8 @@ export function explainTerms(lab, terms, signal) {
   let waiting, pointedAt;
 
   function show(target, delay) {
-    clearTimeout(waiting);
+    hide();
     const { element, terms } = glossary.at(target);
-    tip.hidden = true;
     if (terms?.length) waiting = setTimeout(place, element.dataset.term ? 0 : delay, element, terms);
   }
 
@@ -98,7 +97,11 @@ export function explainTerms(lab, terms, signal) {
     tip.style.translate = `${Math.max(4, Math.min(left, innerWidth - tip.offsetWidth - 8))}px ${Math.max(top, 4)}px`;
   }
 
-  const hide = () => (clearTimeout(waiting), (tip.hidden = true));
+  function hide() {
+    clearTimeout(waiting);
+    tip.hidden = true;
+  }
+
   const listen = (type, handler) => page.addEventListener(type, handler, { signal, capture: true, passive: true });
   // Not "pointerover", which also fires when a redraw puts something under a resting pointer.
   listen("pointermove", ({ target, buttons }) => {
@@ -113,10 +116,13 @@ export function explainTerms(lab, terms, signal) {
   listen("scroll", () => document.activeElement.matches(".bl-term") ? show(document.activeElement, 0) : hide());
   page.addEventListener("pointerleave", hide, { signal });
 
-  const markText = () => page.querySelectorAll(".jp-RenderedMarkdown, .bl-exercise, .bl-course").forEach((cell) => glossary.mark(cell));
+  function markText() {
+    for (const cell of page.querySelectorAll(".jp-RenderedMarkdown, .bl-exercise, .bl-course")) glossary.mark(cell);
+  }
   // Cells are rendered late, and again when they are edited.
   const again = setInterval(markText, 1000);
-  signal.addEventListener("abort", () => (clearInterval(again), hide()));
+  signal.addEventListener("abort", () => clearInterval(again));
+  signal.addEventListener("abort", hide);
   markText();
   glossary.mark(lab);
   return () => glossary.mark(lab);

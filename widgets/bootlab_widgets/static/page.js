@@ -21,9 +21,11 @@ export async function start(scripts) {
 }
 
 /** The kernel redraws buttons as HTML, which would drop the keyboard's focus. */
-function keepFocus(lab, listen) {
+function keepFocus(listen) {
   let focused = null;
-  listen("focusin", ({ target }) => (focused = target.dataset.key ? { target, within: target.closest(".widget-html") } : null));
+  listen("focusin", ({ target }) => {
+    focused = target.dataset.key ? { target, within: target.closest(".widget-html") } : null;
+  });
   return () => {
     if (!focused || focused.target.isConnected || document.activeElement !== document.body) return;
     const { key } = focused.target.dataset;
@@ -70,9 +72,11 @@ function attach(lab, scripts, pointer, signal) {
     if (!target.closest(".slider-container")) return;
     send({ action: "press", down: true });
     const held = new AbortController();
-    for (const type of ["pointerup", "pointercancel"]) {
-      addEventListener(type, () => (held.abort(), send({ action: "press", down: false })), { signal: held.signal });
-    }
+    const release = () => {
+      held.abort();
+      send({ action: "press", down: false });
+    };
+    for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, { signal: held.signal });
   });
 
   const tooltip = new Tooltip(lab);
@@ -86,8 +90,8 @@ function attach(lab, scripts, pointer, signal) {
     terms,
     recordProgress(lab),
     followInAddress(lab),
-    keepFocus(lab, listen),
-    followPointer(lab, tooltip, plotAt, send, listen),
+    keepFocus(listen),
+    followPointer(tooltip, plotAt, send, listen),
     followKeys(tooltip, plotAt, send, listen),
   ];
   let waiting = 0;
@@ -103,7 +107,10 @@ function attach(lab, scripts, pointer, signal) {
   const answered = expectAnswers(lab, send, listen);
   const receive = ({ action, source, target, blocks }) => (action === "carry" ? carry(lab, plot(source), plot(target), blocks) : answered());
   pointer.on("msg:custom", receive);
-  signal.addEventListener("abort", () => (redraws.disconnect(), pointer.off("msg:custom", receive)));
+  signal.addEventListener("abort", () => {
+    redraws.disconnect();
+    pointer.off("msg:custom", receive);
+  });
   for (const tidy of tidying) tidy();
   lab.appendChild(document.createElement("style")).textContent = `.${scripts.get("still")} { display: none; }`;
   lab.classList.add("bl-live");

@@ -48,7 +48,7 @@ export class Tooltip {
 }
 
 /** `plotAt` gives the plot that an element belongs to, and `send` a message to the kernel. */
-export function followPointer(lab, tooltip, plotAt, send, listen) {
+export function followPointer(tooltip, plotAt, send, listen) {
   let last = null;
   let drag = null;
 
@@ -58,7 +58,8 @@ export function followPointer(lab, tooltip, plotAt, send, listen) {
   }
 
   function point(event) {
-    const { plot, point, mark, piece } = found((last = event));
+    last = event;
+    const { plot, point, mark, piece } = found(event);
     if (mark) tooltip.show(plot, mark, piece, point);
     else tooltip.hide();
     if (plot) plot.element.style.cursor = mark?.drags ? "grab" : plot.clicks ? "pointer" : "";
@@ -87,9 +88,12 @@ export function followPointer(lab, tooltip, plotAt, send, listen) {
     send({ action: "press", down: true });
   });
   // During a drag, neither the page nor bqplot's panning may take the pointer.
-  for (const type of ["mousedown", "touchstart"]) {
-    listen(type, (event) => drag && (event.preventDefault(), event.stopPropagation()), { capture: true, passive: false });
+  function withhold(event) {
+    if (!drag) return;
+    event.preventDefault();
+    event.stopPropagation();
   }
+  for (const type of ["mousedown", "touchstart"]) listen(type, withhold, { capture: true, passive: false });
   listen("lostpointercapture", () => {
     if (!drag) return;
     if (drag.to) move();
@@ -101,7 +105,11 @@ export function followPointer(lab, tooltip, plotAt, send, listen) {
     const { plot, point } = found(event);
     if (plot?.clicks) send({ action: "touch", what: plot.clicks, ...plot.toValues(point) });
   });
-  listen("pointerleave", (event) => event.pointerType === "touch" || ((last = null), tooltip.hide()));
+  listen("pointerleave", (event) => {
+    if (event.pointerType === "touch") return;
+    last = null;
+    tooltip.hide();
+  });
   listen("keydown", () => (last = null));
 
   // A mark may move under a pointer that rests.

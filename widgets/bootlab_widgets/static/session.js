@@ -16,7 +16,10 @@ export function expectAnswers(lab, send, listen) {
 
   function ask() {
     if (lab.querySelector(".bl-upload [aria-busy]")) return; // it is known to be busy, and the upload says so
-    waiting ??= setTimeout(() => (mark(true), ask()), SILENCE);
+    waiting ??= setTimeout(() => {
+      mark(true);
+      ask();
+    }, SILENCE);
     try {
       send({ action: "ping", missed: !notice.hidden });
     } catch {} // a closed connection may throw, and is reported by its silence
