@@ -83,7 +83,7 @@ def faulty(request, browser, tmp_path_factory):
         starting = elsewhere.jupyter(JUPYTER, os.environ, folder)
     with starting as server:
         yield server
-        assert "Traceback" not in server.log.read_text(), server.log.read_text()[:3000]
+        assert "Traceback" not in server.log.read_text()
 
 
 @on_posix

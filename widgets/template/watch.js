@@ -25,5 +25,5 @@
     document.documentElement.classList.toggle("bl-cut-off", Boolean(message));
     if (found !== CLOSED) setTimeout(watch, found && !failures ? 300 : 2000, found ? failures + 1 : 0);
   }
-  setTimeout(watch, 2000, 0);
+  if (!document.querySelector(".jp-Cell .bl-trouble")) setTimeout(watch, 2000, 0); // or the server has said why there is no lab
 }

@@ -20,6 +20,21 @@ from bootlab_widgets.hosting.address import PublicUrl, exposure, is_loopback, lo
 from bootlab_widgets.hosting.voila_parts import mend_voila
 
 
+# Libraries' log lines that say nothing, or that repeat one of ours.
+NOISE = (
+    "websocket_ping",  # Tornado mistakes Jupyter's ping settings for its own
+    "events for closed stream",  # ZeroMQ, when a tab closes
+    "Kernel does not exist",  # a page learns that its lab was closed
+    "Kernel died while waiting",
+)
+
+
+class Channels(KernelWebsocketHandler):
+    """Voila's own hangs the server when it sends an array over Jupyter's older websocket protocol."""
+
+    write_error = web.RequestHandler.write_error  # Jupyter's error page needs files that Voila lacks
+
+
 class FrontDoor(web.RequestHandler):
     def get(self) -> None:
         query = f"?{self.request.query}" if self.request.query else ""
@@ -64,8 +79,7 @@ class Server(Voila):
             if handler is TornadoVoilaHandler:
                 handler = LessonHandler
             elif inner.endswith("/channels"):
-                # Voila's own hangs the server when it sends an array over Jupyter's older websocket protocol.
-                handler = KernelWebsocketHandler
+                handler = Channels
             handlers.append((self.base_url + inner, handler, *options))
         return handlers
 
@@ -95,8 +109,7 @@ def _config(max_kernels: int, public: PublicUrl | None) -> Config:
 
 
 def _is_news(record: logging.LogRecord) -> bool:
-    """Tornado mistakes Jupyter's ping settings for its own, and ZeroMQ remarks on each tab that closes."""
-    return not any(noise in record.getMessage() for noise in ("websocket_ping", "events for closed stream"))
+    return not any(noise in record.getMessage() for noise in NOISE)
 
 
 def serve(
@@ -121,7 +134,8 @@ def serve(
     )
     server.initialize([])
     logging.getLogger("tornado.access").setLevel(logging.CRITICAL)  # its lines would hold the token
-    logging.getLogger("tornado.general").addFilter(_is_news)
+    for log in (logging.getLogger("tornado.general"), server.log):
+        log.addFilter(_is_news)
     server.sockets, server.idle_seconds, server.public = sockets, 60 * idle_minutes, public
     local = local_origin(host, sockets[0].getsockname()[1])
     url = (public.origin if public else local) + server.base_url

@@ -85,7 +85,7 @@ class _WatchfulRenderer(NotebookRenderer):
                     if has_left():
                         break
                     yield piece
-            seat.served = not has_left()
+            seat.served = not has_left() and await kernel.is_alive()
         except Exception as error:
             seat.report(f"the page could not be built ({cause_of(error)})")
             # The page's start is out already, with a spinner and a box that hides what follows.
