@@ -124,6 +124,22 @@ def test_a_lab_that_cannot_be_built_leaves_a_notice_and_the_text(browser, faulty
         assert cause in new_trouble(faulty, before)
 
 
+@on_posix
+@pytest.mark.parametrize(("program", "status"), [("false", 200), ("no-such-python", 503)])
+def test_a_kernel_that_cannot_start_ends_the_page_with_a_notice(browser, tmp_path, program, status):
+    shutil.copy(lessons.FOLDER / "0_basics.ipynb", tmp_path)
+    (spec := tmp_path / "kernels" / "python3").mkdir(parents=True)
+    (spec / "kernel.json").write_text(
+        json.dumps({"argv": [program], "display_name": "", "language": "python"})
+    )
+    with elsewhere.jupyter(JUPYTER, os.environ | {"JUPYTER_PATH": str(tmp_path)}, tmp_path) as server:
+        address = server.lesson("0_basics.ipynb?token=abc")
+        assert (fetch(address)[0], len(troubles(server))) == (status, 1)
+        with visiting(browser, address, ready="[role=alert]") as page:
+            expect(page.locator("[role=alert]:visible")).to_contain_text(["The cause was"])
+        wait_until(lambda: fetch(f"{server.url}api/kernels", token="abc")[1] == "[]")
+
+
 def test_a_copy_that_holds_its_own_links_opens_with_those_alone(browser, faulty):
     with visiting(browser, faulty.lesson("7_spectrum.ipynb?token=abc")) as page:
         expect(page.get_by_role("link", name="Front page")).to_have_count(1)

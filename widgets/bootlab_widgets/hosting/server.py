@@ -19,7 +19,6 @@ from bootlab_widgets.hosting import kernels, lessons, reports, seats
 from bootlab_widgets.hosting.address import PublicUrl, exposure, is_loopback, local_origin
 from bootlab_widgets.hosting.voila_parts import mend_voila
 
-
 # Libraries' log lines that say nothing, or that repeat one of ours.
 NOISE = (
     "websocket_ping",  # Tornado mistakes Jupyter's ping settings for its own

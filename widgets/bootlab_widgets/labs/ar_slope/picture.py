@@ -19,9 +19,7 @@ from bootlab_widgets.labs.ar_slope.experiment import (
     one_sample,
 )
 from bootlab_widgets.labs.common import remarks
-from bootlab_widgets.labs.common.charts import (
-    stack_intervals,
-)
+from bootlab_widgets.labs.common.charts import stack_intervals
 from bootlab_widgets.labs.common.design import uses_length
 from bootlab_widgets.picture.frame import Frame, percent
 

@@ -12,9 +12,7 @@ from bootlab.plots.chart import Chart, horizon_chart
 from bootlab.plots.style import ESTIMATE, INK, NOMINAL, PURPLE, TRUTH, Style
 from bootlab.schemes.registry import scheme_style
 from bootlab_widgets.labs.common import remarks
-from bootlab_widgets.labs.common.charts import (
-    response_chart,
-)
+from bootlab_widgets.labs.common.charts import response_chart
 from bootlab_widgets.labs.common.design import capped_garch
 from bootlab_widgets.labs.instruments.experiment import (
     HORIZON,

@@ -12,11 +12,7 @@ from bootlab.plots.chart import Chart
 from bootlab.plots.style import DASHED, DOTTED, GREEN, GREY, INK, PURPLE, SKY, TRUTH, Style
 from bootlab.schemes.registry import scheme_style
 from bootlab_widgets.labs.common import remarks
-from bootlab_widgets.labs.common.charts import (
-    LENGTH_AXIS,
-    VARIANCE_AXIS,
-    length_handle,
-)
+from bootlab_widgets.labs.common.charts import LENGTH_AXIS, VARIANCE_AXIS, length_handle
 from bootlab_widgets.labs.common.design import PERSISTENCES, capped_garch
 from bootlab_widgets.labs.variance.experiment import N_TRIALS, SWEPT_PERSISTENCES, Results, Settings
 from bootlab_widgets.picture.frame import Frame, rounded

@@ -6,14 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 import bootlab as bl
-from bootlab.plots.style import (
-    Style,
-    shorten,
-)
+from bootlab.plots.style import Style, shorten
 from bootlab_widgets.labs.common import controls
-from bootlab_widgets.labs.common.design import (
-    normalization,
-)
+from bootlab_widgets.labs.common.design import normalization
 from bootlab_widgets.labs.common.methods import scheme_options
 from bootlab_widgets.labs.your_data import experiment, picture
 from bootlab_widgets.labs.your_data.analysis import RECOMMENDED, Analysis
@@ -25,15 +20,7 @@ from bootlab_widgets.live.recipe import Recipe
 from bootlab_widgets.live.runner import Values
 from bootlab_widgets.picture.files import bands_table, table_csv
 from bootlab_widgets.shell.saving import Downloads
-from bootlab_widgets.shell.settings import (
-    Menu,
-    Names,
-    Place,
-    Several,
-    Slider,
-    Switch,
-    Words,
-)
+from bootlab_widgets.shell.settings import Menu, Names, Place, Several, Slider, Switch, Words
 
 N_RESAMPLES, AUDIT_TRIALS = 199, 400
 CRITERIA = {"slider": "The slider", "aic": "AIC", "bic": "BIC", "hqic": "HQIC"}
