@@ -5,15 +5,17 @@ estimate? The bootstrap takes the fit for the truth, simulates from it, refits, 
 those estimates are. It works if the simulated errors vary as the real ones do. When volatility comes in
 clusters, that depends on how they are drawn.
 
->>> rng = np.random.default_rng(1)
->>> y = simulate(coefs=np.array([[[0.5]]]), impact=np.eye(1), alpha=0.1, beta=0.8, n=200, rng=rng)
->>> refits = bootstrap(y, lags=1, draw=draw_wild, n_resamples=199, rng=rng)
->>> lower, upper = hall(fit_var(y, 1).coefs, np.array([refit.coefs for refit in refits]), level=0.90)
->>> bool(lower < 0.5 < upper)
-True
+Here, 90% bands for an AR(1), and how often they hold the true responses:
 
-Arrays have time down the rows and K variables across. The rest of bootlab computes these same numbers,
-for more models and far faster.
+>>> rng, coefs, impact = np.random.default_rng(1), np.array([[[0.5]]]), np.eye(1)
+>>> sample = lambda: simulate(coefs, impact, alpha=0.1, beta=0.8, n=100, rng=rng)
+>>> band = lambda y: hall_band(y, lags=1, horizon=2, draw=draw_blocks, n_resamples=39, rng=rng)
+>>> truth = respond(coefs, impact @ impact.T, horizon=2)
+>>> coverage(truth, sample, band, n_trials=20).shape  # a share for each horizon, response and shock
+(3, 1, 1)
+
+Arrays have time down the rows and K variables across. From the same random numbers, the rest of bootlab
+computes the same results, for more models and far faster. It seeds its generators in another way.
 """
 
 from collections.abc import Callable
@@ -26,9 +28,6 @@ from numpy.random import Generator
 
 Bounds = tuple[Array, Array]  # lower and upper
 Scheme = Callable[[Array, Generator], Array]  # from residuals to as many new errors
-
-
-# 1. A world in which volatility clusters
 
 
 def garch(noise: Array, alpha: float, beta: float) -> Array:
@@ -57,9 +56,6 @@ def simulate(coefs: Array, impact: Array, alpha: float, beta: float, n: int, rng
     return y[-n:]  # by then the series has forgotten its start
 
 
-# 2. The estimate
-
-
 class Fit(NamedTuple):
     intercept: Array  # (K,)
     coefs: Array  # (p, K, K), as [lag, equation, variable]
@@ -70,15 +66,15 @@ class Fit(NamedTuple):
 
 def fit_var(y: Array, lags: int) -> Fit:
     """Least squares of each y_t on a constant and its lags, with White's standard errors."""
-    x = np.array([np.append(1, y[t - lags : t][::-1]) for t in range(lags, len(y))])
-    weights = np.linalg.solve(x.T @ x, x.T)  # each coefficient is a weighted sum of the y_t
+    x = np.array([[1, *y[t - lags : t][::-1].ravel()] for t in range(lags, len(y))])  # 1, y_{t-1}, ...
+    weights = np.linalg.solve(x.T @ x, x.T)  # (X'X)⁻¹X': each coefficient is a weighted sum of the y_t
     params = weights @ y[lags:]
     residuals = y[lags:] - x @ params
     std_errors = np.sqrt(weights**2 @ residuals**2)
     sigma = residuals.T @ residuals / len(residuals)
 
-    def by_lag(table: Array) -> Array:
-        return table[1:].reshape(lags, *sigma.shape).swapaxes(1, 2)
+    def by_lag(table: Array) -> Array:  # it has a row a regressor, and a column an equation
+        return table[1:].reshape(lags, len(sigma), len(sigma)).swapaxes(1, 2)
 
     return Fit(params[0], by_lag(params), by_lag(std_errors), residuals, sigma)
 
@@ -91,9 +87,6 @@ def respond(coefs: Array, sigma: Array, horizon: int) -> Array:
         for lag, matrix in enumerate(coefs[:h], start=1):
             responses[h] += matrix @ responses[h - lag]
     return responses
-
-
-# 3. Three ways to draw new errors
 
 
 def draw_iid(residuals: Array, rng: Generator) -> Array:
@@ -110,14 +103,9 @@ def draw_wild(residuals: Array, rng: Generator) -> Array:
 def draw_blocks(residuals: Array, rng: Generator, length: int = 20) -> Array:
     """Blocks of consecutive residuals, laid end to end. The clusters stay, and fall anew."""
     blocks = np.array([residuals[t : t + length] for t in range(len(residuals) - length + 1)])
-    blocks = blocks - blocks.mean(axis=0)  # each position in a block has its own mean
-    errors: list[Array] = []
-    while len(errors) < len(residuals):
-        errors.extend(blocks[rng.integers(len(blocks))])
-    return np.array(errors[: len(residuals)])
-
-
-# 4. The bootstrap
+    blocks = blocks - blocks.mean(axis=0)  # so that a drawn error has mean zero, at any place in its block
+    picks = rng.integers(len(blocks), size=int(np.ceil(len(residuals) / length)))
+    return np.concatenate(blocks[picks])[: len(residuals)]
 
 
 def bootstrap(y: Array, lags: int, draw: Scheme, n_resamples: int, rng: Generator) -> list[Fit]:
@@ -130,20 +118,17 @@ def bootstrap(y: Array, lags: int, draw: Scheme, n_resamples: int, rng: Generato
     return refits
 
 
-# 5. Five intervals. `replicates` holds a statistic of each refit, on its first axis.
-
-
 def tails(values: Array, share: float) -> Bounds:
     """The two values that cut off this share at each end: of 999, at 5%, the 50th and the 950th."""
-    rank = int((len(values) + 1) * share + 1e-9)
+    rank = int((len(values) + 1) * share + 1e-9)  # B values make B + 1 gaps; 1e-9 absorbs rounding
     if rank < 1:
         raise ValueError(f"{len(values)} resamples are too few to cut off a share of {share:g}")
     ordered = np.sort(values, axis=0)
     return ordered[rank - 1], ordered[-rank]
 
 
-def percentile(estimate: Array, replicates: Array, level: float) -> Bounds:
-    """The middle of the replicates."""
+def percentile(replicates: Array, level: float) -> Bounds:
+    """The middle of the replicates, which hold a statistic of each refit on their first axis."""
     return tails(replicates, (1 - level) / 2)
 
 
@@ -159,38 +144,29 @@ def normal(estimate: Array, replicates: Array, level: float) -> Bounds:
     return estimate - margin, estimate + margin
 
 
-def equal_t(
-    estimate: Array, replicates: Array, std_error: Array, their_errors: Array, level: float
-) -> Bounds:
-    """Hall's interval, with each replicate's miss measured in its own standard errors."""
-    low, high = tails((replicates - estimate) / their_errors, (1 - level) / 2)
+def equal_t(estimate: Array, std_error: Array, t_ratios: Array, level: float) -> Bounds:
+    """Hall's interval in t-ratios: each replicate less the estimate, over its own refit's standard error."""
+    low, high = tails(t_ratios, (1 - level) / 2)
     return estimate - high * std_error, estimate - low * std_error
 
 
-def symmetric_t(
-    estimate: Array, replicates: Array, std_error: Array, their_errors: Array, level: float
-) -> Bounds:
-    """The usual interval, with a critical value from the replicates in place of the normal one."""
-    _, critical = tails(np.abs(replicates - estimate) / their_errors, 1 - level)
+def symmetric_t(estimate: Array, std_error: Array, t_ratios: Array, level: float) -> Bounds:
+    """The usual interval, with a critical value from those t-ratios in place of the normal one."""
+    _, critical = tails(np.abs(t_ratios), 1 - level)
     return estimate - critical * std_error, estimate + critical * std_error
-
-
-# 6. Can the interval be trusted?
 
 
 def hall_band(y: Array, lags: int, horizon: int, draw: Scheme, n_resamples: int, rng: Generator) -> Bounds:
     """All of the above together: a 90% band for the responses."""
-    fits = [fit_var(y, lags), *bootstrap(y, lags, draw, n_resamples, rng)]
-    estimate, *replicates = [respond(fit.coefs, fit.sigma, horizon) for fit in fits]
-    return hall(estimate, np.array(replicates), 0.90)
+    fit, refits = fit_var(y, lags), bootstrap(y, lags, draw, n_resamples, rng)
+    replicates = np.array([respond(refit.coefs, refit.sigma, horizon) for refit in refits])
+    return hall(respond(fit.coefs, fit.sigma, horizon), replicates, 0.90)
 
 
-def coverage(
-    truth: Array, sample: Callable[[], Array], interval: Callable[[Array], Bounds], n_trials: int
-) -> Array:
-    """The share of new samples whose interval holds the truth. For a 90% interval it should be 0.90."""
+def coverage(truth: Array, sample: Callable[[], Array], band: Callable[..., Bounds], n_trials: int) -> Array:
+    """The share of new samples whose band holds the truth. For a 90% band it should be 0.90."""
     hits = np.zeros_like(truth, dtype=float)
     for _ in range(n_trials):
-        lower, upper = interval(sample())
+        lower, upper = band(sample())
         hits += (lower <= truth) & (truth <= upper)
     return hits / n_trials

@@ -3,10 +3,13 @@
 One resample, from here to its interval, with the step of `textbook.py` that each stands for:
 
     draw       schemes/moving_block.py  MovingBlock.innovations, or another scheme's
-    rebuild    var_resampling.py        VarResamples.chunks
+    rebuild    var_resampling.py        VarResamples._recursive
     refit      var_resampling.py        VarResamples.refit, and then the identification's `impacts`
     respond    var_bootstrap.py         VarBootstrap.irf
     interval   draws.py                 Draws.interval, and `hall` or another of its kind
+
+Their arithmetic is in `_compiled`, whose kernels give what the textbook's loops give and need not be read:
+`var_paths` rebuilds, `Regressions.solve` refits, and `response_paths` responds.
 """
 
 from dataclasses import replace
@@ -94,8 +97,8 @@ def bootstrap(
     var, presample = fit.var, options.pop("presample", "observed")
     # Residuals are uncorrelated; it is their squares whose dependence an automatic block length must keep.
     scheme = tuned(scheme, lambda: second_moments(var.residuals[var.informative]))
-    shocks = shocks_to_simulate(fit) if draws_shocks(scheme) else None
-    resamples = VarResamples(var, scheme, n_resamples, entropy(rng), presample, shocks, method_of(fit))
+    garch_svar = shocks_to_simulate(fit) if draws_shocks(scheme) else None
+    resamples = VarResamples(var, scheme, n_resamples, entropy(rng), presample, garch_svar, method_of(fit))
     return bootstrap_var(fit, resamples, **options)
 
 
@@ -113,15 +116,16 @@ def bootstrap_var(
         resamples, slope_bias = bias.debiased(resamples)
         fit = fit.with_var(resamples.fit)
 
-    def estimates(chunk: Chunk) -> tuple[Array | None, ...]:
-        refits, errors = resamples.refit(chunk, std_errors)
+    def refit_and_identify(chunk: Chunk) -> tuple[Array | None, ...]:
+        refits, slope_std_errors = resamples.refit(chunk, std_errors)
         if bias_correct:
             refits = replace(refits, coefs=bias.corrected_fast(refits.coefs, slope_bias))
-        return refits.coefs, refits.sigma, errors, *identify(refits)
+        return refits.coefs, refits.sigma, slope_std_errors, *identify(refits)
 
-    chunks = resamples.chunks(resamples.method.floats(fit.var))
-    coefs, sigma, errors, *shocks = stack(map(estimates, chunks), resamples.n_resamples)
-    replicates = Replicates(coefs, sigma, errors, Reestimates(*shocks))
+    # The loop. Each chunk is drawn and rebuilt only when `stack` asks for it, and is then freed.
+    estimates = map(refit_and_identify, resamples.chunks(resamples.method.floats(fit.var)))
+    coefs, sigma, slope_std_errors, *identified = stack(estimates, resamples.n_resamples)
+    replicates = Replicates(coefs, sigma, slope_std_errors, Reestimates(*identified))
     return VarBootstrap(fit, resamples, replicates, std_errors or "robust")
 
 

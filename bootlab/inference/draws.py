@@ -14,13 +14,7 @@ from bootlab._base import Array, Axes
 from bootlab.errors import BiasWarning, InputError, ResampleWarning, warn
 from bootlab.inference.anderson_rubin import anderson_rubin
 from bootlab.inference.interval import Interval
-from bootlab.inference.order_statistics import (
-    ROUNDING,
-    Aim,
-    Bounds,
-    equal_tails,
-    symmetric_tails,
-)
+from bootlab.inference.order_statistics import ROUNDING, Aim, Bounds, equal_tails, symmetric_tails
 from bootlab.plots.bands import draws_figure
 
 if TYPE_CHECKING:
@@ -28,14 +22,14 @@ if TYPE_CHECKING:
 
 
 def percentile(draws: "Draws", aim: Aim) -> Bounds:
-    """The quantiles of the replicates: the estimate plus those of their errors."""
-    low, high, n_invalid = equal_tails(draws._errors, aim)
+    """The quantiles of the replicates: the estimate plus those of θ* − θ̂."""
+    low, high, n_invalid = equal_tails(draws._deviations, aim)
     return Bounds(draws.estimate + low, draws.estimate + high, n_invalid)
 
 
 def hall(draws: "Draws", aim: Aim) -> Bounds:
-    """Twice the estimate, less the reversed quantiles: the estimate is off as the replicates are off it."""
-    low, high, n_invalid = equal_tails(draws._errors, aim)
+    """The estimate less the reversed quantiles of θ* − θ̂, which is twice the estimate less those of θ*."""
+    low, high, n_invalid = equal_tails(draws._deviations, aim)
     return Bounds(draws.estimate - high, draws.estimate - low, n_invalid)
 
 
@@ -44,7 +38,7 @@ def normal(draws: "Draws", aim: Aim) -> Bounds:
     if not aim.whole_path:
         aim.require(len(draws.replicates), 2)
     scale = draws.std_error
-    scores = _ratio(draws._errors, scale)
+    scores = _ratio(draws._deviations, scale)
     z = symmetric_tails(scores, aim).high if aim.whole_path else ndtri(1 - aim.miss / 2)
     n_invalid = int((~np.isfinite(scores)).sum(axis=0).max(initial=0))
     return Bounds(draws.estimate - z * scale, draws.estimate + z * scale, n_invalid)
@@ -131,11 +125,11 @@ class Draws:
 
     @property
     def t_statistics(self) -> Array:
-        """Each replicate's error over its own standard error; 0 for a constant of the model."""
-        return _ratio(self._errors, self.studentizers[1])
+        """Each replicate's deviation over its own standard error; 0 for a constant of the model."""
+        return _ratio(self._deviations, self.studentizers[1])
 
     @property
-    def _errors(self) -> Array:
+    def _deviations(self) -> Array:
         return self.replicates - self.center
 
     @property
@@ -188,14 +182,14 @@ class Draws:
         percentile 5.0 95.0
         hall 25.0 115.0
         """
-        facts, plain, notes = self.facts, self, []
+        facts, draws, notes = self.facts, self, []
         if method == "anderson_rubin":
             return anderson_rubin(self.estimate, facts.ratio, level, joint, self.axes)
         if method is None and facts.shrinkage != 1:
-            plain = Draws(self.estimate, self.replicates * facts.shrinkage, axes=self.axes)
+            draws = Draws(self.estimate, self.replicates * facts.shrinkage, axes=self.axes)
             notes = [f"The replicates were scaled by {facts.shrinkage:.3f} for lost degrees of freedom."]
         method = method or ("percentile" if self._is_centred else "hall")
-        band = plain._by_method(level, method, joint)
+        band = draws._by_method(level, method, joint)
         if facts.held:
             warn(facts.held, ResampleWarning)
             return replace(band, lower=band.lower * np.nan, upper=band.upper * np.nan, notes=[facts.held])
@@ -236,6 +230,6 @@ class Draws:
         return f"<Draws: {len(self.replicates)} replicates of an estimate with shape {self.estimate.shape}>"
 
 
-def _ratio(errors: Array, scale: Array) -> Array:
+def _ratio(deviations: Array, scale: Array) -> Array:
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(errors == 0, 0.0, errors / scale)
+        return np.where(deviations == 0, 0.0, deviations / scale)

@@ -48,7 +48,7 @@ class VarBootstrap:
         self.fit, self.scheme, self.n_resamples = fit, resamples.scheme, resamples.n_resamples
         self._resamples, self._replicates, self._kind = resamples, replicates, kind
         coefs, sigma, _, shocks = replicates
-        self._found = Responses(coefs, shocks.impact, sigma, fit.names, resamples.method)
+        self._refits = Responses(coefs, shocks.impact, sigma, fit.names, resamples.method)  # all B VARs
         self.n_failed = count_failures(shocks.impact)
 
     @property
@@ -63,20 +63,19 @@ class VarBootstrap:
 
     @cached_property
     def n_explosive(self) -> int:
-        return int((~is_stable(np.nan_to_num(self._found.coefs))).sum())
+        return int((~is_stable(np.nan_to_num(self._refits.coefs))).sum())
 
     @cached_property
     def coefs(self) -> Draws:
-        fit, errors = self._resamples.fit, self._slope_errors
-        return Draws(
-            fit.coefs, self._found.coefs, std_errors=errors, axes=coefficient_axes(fit), facts=self._facts()
-        )
+        fit, facts = self._resamples.fit, self._facts()
+        std_errors, axes = self._slope_errors, coefficient_axes(fit)
+        return Draws(fit.coefs, self._refits.coefs, std_errors=std_errors, axes=axes, facts=facts)
 
     @cached_property
     def sigma(self) -> Draws:
-        fit, errors = self._resamples.fit, partial(self._delta_errors, Linearization.sigma_errors)
-        facts = self._facts(power=2, low=positive_diagonal(fit.sigma))
-        return Draws(fit.sigma, self._found.sigma, std_errors=errors, axes=covariance_axes(fit), facts=facts)
+        fit, std_errors = self._resamples.fit, partial(self._delta_errors, Linearization.sigma_errors)
+        facts, axes = self._facts(power=2, low=positive_diagonal(fit.sigma)), covariance_axes(fit)
+        return Draws(fit.sigma, self._refits.sigma, std_errors=std_errors, axes=axes, facts=facts)
 
     @cached_property
     def garch(self) -> Draws:
@@ -100,13 +99,13 @@ class VarBootstrap:
     ) -> Draws:
         """The `Draws` of `fit.irf`, whose options these are. Its replicates are (B, horizon + 1, K, S)."""
         options = ResponseOptions(cumulative=cumulative, orthogonal=orthogonal, normalization=normalization)
-        estimate, replicates = self.fit.irf(horizon, **options), self._found.irf(horizon, **options)
+        estimate, replicates = self.fit.irf(horizon, **options), self._refits.irf(horizon, **options)
         # The delta method's standard errors exist for Cholesky and forecast-error responses only.
-        errors = partial(self._delta_errors, methodcaller("irf_errors", horizon, **options), horizon)
+        std_errors = partial(self._delta_errors, methodcaller("irf_errors", horizon, **options), horizon)
         return Draws(
             estimate,
             replicates,
-            std_errors=errors if isinstance(self.fit, VarFit) or not orthogonal else None,
+            std_errors=std_errors if isinstance(self.fit, VarFit) or not orthogonal else None,
             axes=response_axes(self.fit if orthogonal else self.fit.var, horizon),
             facts=self._response_facts(estimate, options),
         )
@@ -114,17 +113,17 @@ class VarBootstrap:
     def fevd(self, horizon: int) -> Draws:
         """Draws of the forecast error variance decomposition."""
         axes, facts = response_axes(self.fit, horizon), self._facts(low=0, high=1)
-        return Draws(self.fit.fevd(horizon), self._found.fevd(horizon), axes=axes, facts=facts)
+        return Draws(self.fit.fevd(horizon), self._refits.fevd(horizon), axes=axes, facts=facts)
 
     def _count(self, flags: Array | None) -> int:
-        finite = np.isfinite(self._found.impact).all(axis=(1, 2))
+        finite = np.isfinite(self._refits.impact).all(axis=(1, 2))
         return 0 if flags is None else int((finite & flags).sum())
 
     def _of_shocks(self, name: str, replicates: Array | None, facts: Facts, **axes: tuple[str, ...]) -> Draws:
         if replicates is None:
             raise AttributeError(f"this identification has no {name}")
         replicates = replicates.copy()
-        replicates[~np.isfinite(self._found.impact).all(axis=(1, 2))] = np.nan
+        replicates[~np.isfinite(self._refits.impact).all(axis=(1, 2))] = np.nan
         return Draws(
             getattr(self.fit, name), replicates, axes={"shock": self.fit.shock_names, **axes}, facts=facts
         )
@@ -136,9 +135,7 @@ class VarBootstrap:
         if options["orthogonal"] and options["normalization"] == "B":
             return self._facts(power=1, low=low)
         facts, by_instrument = self._facts(low=low), self._replicates.shocks.relative_relevance is not None
-        if (
-            options["orthogonal"] and by_instrument
-        ):  # these responses are ratios, so they have Anderson-Rubin sets
+        if options["orthogonal"] and by_instrument:  # these are ratios, so they have Anderson-Rubin sets
             return replace(facts, ratio=partial(self._ratio_errors, len(estimate) - 1, options["cumulative"]))
         return facts
 
@@ -170,30 +167,29 @@ class VarBootstrap:
         The errors of the slopes and of the impacts enter one at a time, as in the delta method. Their
         product would count a weak instrument's noise once too often.
         """
-        fit, found = self.fit, self._found
+        fit, refits = self.fit, self._refits
         options = ResponseOptions(cumulative=cumulative, orthogonal=True, normalization="A")
-        estimate, divisors = (
-            fit.irf(horizon, **options),
-            np.asarray(self._replicates.shocks.relative_relevance),
-        )
-        by_slopes = replace(found, impact=fit.impact).irf(horizon, **options)
-        by_impacts = replace(found, coefs=np.broadcast_to(fit.coefs, found.coefs.shape)).irf(
+        estimate = fit.irf(horizon, **options)
+        divisors = np.asarray(self._replicates.shocks.relative_relevance)
+        by_slopes = replace(refits, impact=fit.impact).irf(horizon, **options)
+        by_impacts = replace(refits, coefs=np.broadcast_to(fit.coefs, refits.coefs.shape)).irf(
             horizon, **options
         )
         return by_slopes - estimate + divisors[:, None, None, None] * (by_impacts - estimate), divisors
 
     def _delta_errors(
-        self, errors: Callable[[Linearization], Array], horizon: int = 0
+        self, std_errors: Callable[[Linearization], Array], horizon: int = 0
     ) -> tuple[Array, Array]:
         fit = self._resamples.fit
 
         def of(chunk: Regressions) -> list[Array]:
-            return [errors(Linearization(chunk, fit, self._kind))]
+            return [std_errors(Linearization(chunk, fit, self._kind))]
 
         return of(fit.regression)[0][0], self._resamples.map(of, Linearization.floats(fit, horizon))[0]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if named := state.pop("_estimates", None):  # release 0.2 pickled the replicates by name
+            state["_refits"] = state.pop("_found")
             shocks = Reestimates(*map(named.get, Reestimates._fields))
             state["_replicates"] = Replicates(named["coefs"], named["sigma"], named.get("std_errors"), shocks)
         vars(self).update(state)

@@ -82,11 +82,36 @@ class VarResamples:
 
         def rebuilt(size: int) -> Chunk:
             start = starts[presample_rng.integers(n + 1, size=size)] if presample_rng else starts[0]
-            errors, instrument = draw_errors(size)
-            paths = var_paths(fit.coefs, errors, start, drift)
-            return Chunk(fit.regressions(paths), instrument)
+            errors, instrument = draw_errors(size)  # (B, T, K)
+            paths = var_paths(fit.coefs, errors, start, drift)  # (B, K, p + T): time is now last
+            return Chunk(fit.regressions(paths), instrument)  # set up, for `refit` to solve
 
         return map(rebuilt, sizes)  # unlike a loop, this frees each chunk before it makes the next
+
+    def _error_sampler(self) -> Callable[[int], tuple[Array, Array | None]]:
+        """A function from a number of resamples to their (B, T, K) errors, and any instrument's values."""
+        scheme, residuals, rng = self.scheme, self.fit.scaled_residuals, substream(self.seed, 0)
+        if draws_shocks(scheme):
+            return _garch_sampler(scheme, self.svar or garch_shocks(self.fit), self.fit.informative, rng)
+        instrument = self.method.companion()
+        groups = partition(self.fit.informative, self.method.groups(len(residuals)))
+        if instrument is not None or len(groups[0]) < len(residuals):  # an instrument, a break or a dummy
+            return InnovationSampler(scheme, residuals, groups, instrument, self.seed)
+        # The usual case: `scheme.innovations`, with a check of the shape that it returns.
+        return lambda size: (checked_innovations(scheme, residuals, size, rng), None)
+
+    def _starts(self) -> Array:
+        """The presamples to choose from, as (choices, p, K)."""
+        data, lags = self.fit.data, self.fit.lags
+        if self.presample == "observed" or not lags:  # every choice is the observed start
+            return np.broadcast_to(data[:lags], (len(data) + 1, lags, data.shape[1]))
+        if self.presample == "zero":
+            _require_zero_near(data)
+            return np.zeros((1, lags, data.shape[1]))
+        # A later stretch must be moved back along the trend and the regressors to the first dates.
+        terms = self.fit.terms / np.linalg.norm(self.fit.terms, axis=0)
+        path = terms @ np.linalg.lstsq(terms, data)[0]
+        return (data - path)[np.arange(len(data) - lags + 1)[:, None] + np.arange(lags)] + path[:lags]
 
     def _fixed_design(self, sizes: Iterable[int]) -> Iterator[Chunk]:
         """Draw errors, add them to the fitted values, and keep the observed regressors."""
@@ -110,31 +135,6 @@ class VarResamples:
                 rows[:, informative] = drawn
             # A resample may miss the few dates of a sparse regressor, and then does without it.
             yield Chunk(Regressions.of_rows(columns, rows, k, optional=len(self.fit.regressors.names)))
-
-    def _error_sampler(self) -> Callable[[int], tuple[Array, Array | None]]:
-        """A function from a number of resamples to their (B, T, K) errors, and any instrument's values."""
-        scheme, residuals, instrument = self.scheme, self.fit.scaled_residuals, self.method.companion()
-        rng = substream(self.seed, 0)
-        if draws_shocks(scheme):
-            svar = self.svar or garch_shocks(self.fit)
-            return _garch_sampler(scheme, svar, self.fit.informative, rng)
-        groups = partition(self.fit.informative, self.method.groups(len(residuals)))
-        if instrument is None and len(groups[0]) == len(residuals):  # no instrument, break or dummy
-            return lambda size: (checked_innovations(scheme, residuals, size, rng), None)
-        return InnovationSampler(scheme, residuals, groups, instrument, self.seed)
-
-    def _starts(self) -> Array:
-        """The presamples to choose from, as (choices, p, K)."""
-        data, lags = self.fit.data, self.fit.lags
-        if self.presample == "observed" or not lags:
-            return np.broadcast_to(data[:lags], (len(data) + 1, lags, data.shape[1]))
-        if self.presample == "zero":
-            _require_zero_near(data)
-            return np.zeros((1, lags, data.shape[1]))
-        # A later stretch must be moved back along the trend and the regressors to the first dates.
-        terms = self.fit.terms / np.linalg.norm(self.fit.terms, axis=0)
-        path = terms @ np.linalg.lstsq(terms, data)[0]
-        return (data - path)[np.arange(len(data) - lags + 1)[:, None] + np.arange(lags)] + path[:lags]
 
 
 def _garch_sampler(

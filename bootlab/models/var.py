@@ -29,7 +29,7 @@ def origin_of(values: Array, trend: str) -> Array:
 
 
 def slopes(params: Array, lags: int) -> Array:
-    """From regression layout (..., m, K) to (..., p, K, K), indexed [lag, equation, variable]."""
+    """From regression layout (..., m, K) to (..., p, K, K), as [lag, equation, variable]. Lags come first."""
     k = params.shape[-1]
     return np.swapaxes(params[..., : lags * k, :].reshape(*params.shape[:-2], lags, k, k), -1, -2)
 

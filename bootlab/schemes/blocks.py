@@ -1,5 +1,6 @@
 """What the block schemes share: the length, its automatic choice, and where blocks start."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -21,7 +22,8 @@ def second_moments(residuals: Array) -> Array:
 
 
 def block_starts(n: int, length: int, n_resamples: int, rng: Generator) -> Array:
-    return rng.integers(n - length + 1, size=(n_resamples, -(-n // length)))
+    """For each resample, the first dates of enough blocks to fill n rows."""
+    return rng.integers(n - length + 1, size=(n_resamples, math.ceil(n / length)))
 
 
 def join(starts: Array, length: int, n: int) -> Array:
@@ -42,7 +44,7 @@ def every_block(residuals: Array, length: int) -> Array:
 def position_means(residuals: Array, length: int) -> Array:
     """(length, K): the mean of the first residual of every block, then of the second, and so on."""
     n_blocks = len(residuals) - length + 1
-    return window_sums(residuals, n_blocks) / n_blocks
+    return window_sums(residuals, n_blocks) / n_blocks  # position j runs over n_blocks rows, from row j
 
 
 def window_sums(values: Array, length: int) -> Array:

@@ -66,11 +66,12 @@ def test_the_replicates_and_every_interval(name):
     assert_allclose(boot.coefs.replicates, coefs, atol=1e-10)
     assert_allclose(boot.sigma.replicates, sigmas, atol=1e-10)
     assert_allclose(boot.irf(4).replicates, responses, atol=1e-10)
-    for method in ("percentile", "hall", "normal", "equal_t", "symmetric_t"):
-        studentizers = (fit.std_errors, errors) if method.endswith("_t") else ()
+    of_replicates, of_t_ratios = (fit.coefs, coefs), (fit.coefs, fit.std_errors, (coefs - fit.coefs) / errors)
+    takes = {"percentile": (coefs,), "hall": of_replicates, "normal": of_replicates}
+    for method, arguments in (takes | {"equal_t": of_t_ratios, "symmetric_t": of_t_ratios}).items():
         for level in (0.68, 0.90):
             band = boot.coefs.interval(level, method=method)
-            plain = getattr(textbook, method)(fit.coefs, coefs, *studentizers, level)
+            plain = getattr(textbook, method)(*arguments, level)
             assert_allclose([band.lower, band.upper], plain, atol=1e-10, err_msg=method)
 
 
