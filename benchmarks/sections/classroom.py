@@ -21,10 +21,17 @@ from sections.visitor import NoLab, Visitor
 VISITORS, MOVES = 30, 12
 RUN = [sys.executable, str(Path(__file__).parents[2] / "run"), "--no-browser", "--port", "0"]
 FEW_FILES = ["bash", "-c", 'ulimit -Sn 256 && exec "$@"', "-"]
+WITHOUT_FORKING = """
+import sys
+from bootlab_widgets.cli import main
+sys.modules["bootlab_widgets.hosting.forked_kernels"] = None  # as on macOS and Windows
+main(["--no-browser", "--port", "0"])
+"""
 
 
-def _serving(*wrapper: str) -> contextlib.AbstractContextManager[Server]:
-    return started([*wrapper, *RUN], env=os.environ | {"BOOTLAB_CORES": "1"})
+def _serving(*command: str) -> contextlib.AbstractContextManager[Server]:
+    """With one core a lab, as for any server that others can reach."""
+    return started(command, env=os.environ | {"BOOTLAB_CORES": "1"})
 
 
 @contextlib.contextmanager
@@ -58,14 +65,16 @@ async def _rush(server: Server, lesson: str) -> list[float]:
     return [each for each in times if isinstance(each, float)]
 
 
+def _one_lesson(server: Server, condition: str, lesson: str) -> tuple[str, float]:
+    times = asyncio.run(_rush(server, lesson))
+    wait_until(lambda: not server.kernels())
+    measured = f"{len(times)} have their lab, the last after {duration(max(times))}"
+    return row(f"{condition}: {lesson}", measured, f"all {VISITORS}", len(times) == VISITORS), max(times)
+
+
 def _each_lesson(server: Server, condition: str) -> Iterator[str]:
-    lasts = []
-    for lesson in WITH_LABS:
-        times = asyncio.run(_rush(server, lesson))
-        lasts.append(max(times))
-        measured = f"{len(times)} have their lab, the last after {duration(lasts[-1])}"
-        yield row(f"{condition}: {lesson}", measured, f"all {VISITORS}", len(times) == VISITORS)
-        wait_until(lambda: not server.kernels())
+    rows, lasts = zip(*(_one_lesson(server, condition, lesson) for lesson in WITH_LABS))
+    yield from rows
     yield dearer(f"{condition}: the slowest lesson against the quickest", max(lasts), min(lasts), 2)
 
 
@@ -118,12 +127,14 @@ async def _own_data(server: Server) -> str:
 
 
 def measure() -> Iterator[str]:
-    with _serving() as server:
+    with _serving(*RUN) as server:
         yield from _each_lesson(server, "Idle")
         yield from asyncio.run(_lecture(server))
         yield asyncio.run(_own_data(server))
         with _other_programs():
             yield from _each_lesson(server, "Both cores busy")
         yield row("Kernels left afterwards", str(len(server.kernels())), "0", not server.kernels())
-    with _serving(*FEW_FILES) as server:
+    with _serving(*FEW_FILES, *RUN) as server:
         yield from _each_lesson(server, "256 open files")
+    with _serving(*FEW_FILES, sys.executable, "-c", WITHOUT_FORKING) as server:
+        yield _one_lesson(server, "Not forked, 256 open files", "8_your_data.ipynb")[0]

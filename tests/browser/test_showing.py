@@ -55,6 +55,12 @@ def test_a_printed_lesson_has_all_its_text_and_a_whole_light_picture(browser, se
         expect(page.locator(".bl-plot").first).to_have_css("color", "rgb(0, 0, 0)")
 
 
+def test_on_a_dark_page_a_lab_has_the_pages_own_paper(browser, server):
+    with visiting(browser, server.lesson("index.ipynb?theme=dark")) as page:
+        for paper in ("#rendered_cells", ".bl-lab"):
+            expect(page.locator(paper)).to_have_css("background-color", "rgb(21, 24, 28)")
+
+
 def test_colabs_dark_theme_is_followed(browser, server):
     with visiting(browser, server.lab("3_variance.ipynb")) as page:
         page.add_style_tag(content=COLAB_DARK)

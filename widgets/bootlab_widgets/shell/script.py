@@ -34,7 +34,16 @@ def _source(module: str) -> str:
     helpers = [text for text in borrowed if text.startswith("def ")]
     ordered = [*(text for text in borrowed if text not in helpers), *own, *helpers]
     spaced = "\n".join(f"\n\n{text}\n\n" if "\n" in text else text for text in ordered)
-    return re.sub(r"\n{4,}", "\n\n\n", "\n".join([*sorted(imports), "", spaced])).rstrip()
+    return re.sub(r"\n{4,}", "\n\n\n", "\n".join([*_merged(imports), "", spaced])).rstrip()
+
+
+def _merged(imports: list[str]) -> list[str]:
+    """One line for all the names that are taken from one module."""
+    names: dict[str, list[str]] = {}
+    for text in sorted(imports):
+        start, _, name = text.rpartition(" ")
+        names.setdefault(start, []).append(name)
+    return [f"{start} {', '.join(taken)}" for start, taken in names.items()]
 
 
 def _needed(module: str, names: list[str], seen: set[tuple[str, str]]) -> Iterator[str]:
