@@ -10,12 +10,13 @@ import sys
 from pathlib import Path
 
 CORE = ("peers", "research", "profiles", "scaling", "reading", "studies")
-WITH_A_SERVER = ("startup", "pages", "simulations", "classroom")
+WITH_A_SERVER = ("startup", "pages", "simulations", "classroom", "tours", "sixty")
 SECTIONS = (*CORE, *WITH_A_SERVER)
 
 
 def main() -> None:
     os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"))
+    os.environ.update(BOOTLAB_STORE="off", BOOTLAB_PREPARE="0")  # sections that want a store make their own
     sys.path.append(str(Path(__file__).parents[1] / "tests"))
     sections = sys.argv[1:] or SECTIONS
     if unknown := set(sections) - set(SECTIONS):

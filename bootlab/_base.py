@@ -1,5 +1,6 @@
 """Type aliases, the seeding rule and small array helpers that every module shares."""
 
+import time
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -8,6 +9,8 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
 from bootlab.errors import InputError
+
+IMPORTED_AT = time.time()  # stored results are not used once the source is newer than this
 
 Array: TypeAlias = NDArray[Any]
 Axes: TypeAlias = Mapping[str, Sequence[Any]]  # each axis' name, and its labels

@@ -4,6 +4,9 @@ import os
 for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "BOOTLAB_CORES"):
     os.environ.setdefault(name, "1")
 
+# No test may see another's results, or leave any in the user's store. Tests of the store make their own.
+os.environ["BOOTLAB_STORE"] = "off"
+
 from pathlib import Path  # noqa: E402
 
 import pytest  # noqa: E402

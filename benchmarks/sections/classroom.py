@@ -48,8 +48,8 @@ def _other_programs() -> Iterator[None]:
             spinner.kill()
 
 
-async def _arrive(server: Server, addresses: list[str]) -> tuple[list[Visitor], list[float | BaseException]]:
-    AsyncHTTPClient.configure(None, max_clients=VISITORS)
+async def arrive(server: Server, addresses: list[str]) -> tuple[list[Visitor], list[float | BaseException]]:
+    AsyncHTTPClient.configure(None, max_clients=len(addresses))
     visitors = [Visitor() for _ in addresses]
     arrivals = (visitor.arrive(server, address) for visitor, address in zip(visitors, addresses))
     times = await asyncio.gather(*arrivals, return_exceptions=True)
@@ -60,7 +60,7 @@ async def _arrive(server: Server, addresses: list[str]) -> tuple[list[Visitor], 
 
 async def _rush(server: Server, lesson: str) -> list[float]:
     """The times of the pages that had their lab."""
-    visitors, times = await _arrive(server, [server.lesson(lesson)] * VISITORS)
+    visitors, times = await arrive(server, [server.lesson(lesson)] * VISITORS)
     await asyncio.gather(*(visitor.leave() for visitor in visitors))
     return [each for each in times if isinstance(each, float)]
 
@@ -86,18 +86,23 @@ async def _move_sliders(visitor: Visitor, rng: random.Random) -> list[float]:
     return times
 
 
+def memory_of(server: Server, visitors: int) -> tuple[float, str]:
+    """The largest kernel's megabytes, and a visitor's memory in words."""
+    root = psutil.Process(server.process.pid)
+    largest = max(kernel.memory_info().rss for kernel in server.kernels()) / 2**20
+    each = sum(process.memory_full_info().pss for process in [root, *root.children(True)]) / 2**20 / visitors
+    return largest, f"{largest:.0f} MB resident at most; {each:.0f} MB with shared pages counted once"
+
+
 async def _lecture(server: Server) -> list[str]:
     """The class is spread over the labs, and each moves a slider every two to four seconds."""
-    visitors, _ = await _arrive(server, [server.lab(WITH_LABS[i % len(WITH_LABS)]) for i in range(VISITORS)])
+    visitors, _ = await arrive(server, [server.lab(WITH_LABS[i % len(WITH_LABS)]) for i in range(VISITORS)])
     redraws = np.ravel(
         await asyncio.gather(*(_move_sliders(v, random.Random(i)) for i, v in enumerate(visitors)))
     )
-    root = psutil.Process(server.process.pid)
-    largest = max(kernel.memory_info().rss for kernel in server.kernels()) / 2**20
-    each = sum(process.memory_full_info().pss for process in [root, *root.children(True)]) / 2**20 / VISITORS
+    largest, memory = memory_of(server, VISITORS)
     await asyncio.gather(*(visitor.leave() for visitor in visitors))
     median, tail = np.quantile(redraws, [0.5, 0.95])
-    memory = f"{largest:.0f} MB resident at most; {each:.0f} MB with shared pages counted once"
     return [
         row(
             f"Redraw, {len(redraws)} moves",
@@ -111,7 +116,7 @@ async def _lecture(server: Server) -> list[str]:
 
 async def _own_data(server: Server) -> str:
     """All upload a file of their own at once, and must each get bands for their own series."""
-    visitors, _ = await _arrive(server, [server.lab("8_your_data.ipynb")] * VISITORS)
+    visitors, _ = await arrive(server, [server.lab("8_your_data.ipynb")] * VISITORS)
     table = bl.load_data("us_quarterly")
     files = {
         f"mine{i}": table.rename(columns={"growth": f"mine{i}"})[i:].to_csv().encode()

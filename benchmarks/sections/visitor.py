@@ -55,6 +55,21 @@ class Visitor:
             self.shown = _settings(json.dumps(await self._receive())) or before
         return time.perf_counter() - began
 
+    async def reveal(self) -> float:
+        """The seconds until a tour's step has its explanation and its finished result."""
+        began, explanation, explained = time.perf_counter(), self._find("_dom_classes", "bl-result"), False
+        self._tell({"action": "tour", "key": "next"})
+        while not (explained and self.is_done):
+            data = await self._receive()
+            explained |= self.sender == explanation and bool(data["state"].get("value"))
+        return time.perf_counter() - began
+
+    async def go_on(self) -> None:
+        self._tell({"action": "tour", "key": "next"})
+        self._tell({"action": "ping", "missed": False})
+        while (await self._receive()).get("content") != {"action": "answer"}:
+            pass
+
     async def upload(self, content: bytes, series: str) -> float:
         """The seconds until the sentence speaks of a series in this file."""
         began, data = time.perf_counter(), base64.b64encode(content).decode()
@@ -77,6 +92,10 @@ class Visitor:
     def _find(self, field: str, wanted: str) -> str:
         return next(name for name, state in self.states.items() if wanted in state.get(field, ()))
 
+    def _tell(self, message: dict[str, Any]) -> None:
+        pointer = next(name for name, state in self.states.items() if "panels" in state)
+        self._send("comm_msg", {"comm_id": pointer, "data": {"method": "custom", "content": message}})
+
     def _update(self, widget: str, **state: Any) -> None:
         data = {"method": "update", "state": state, "buffer_paths": []}
         self._send("comm_msg", {"comm_id": widget, "data": data})
@@ -96,8 +115,12 @@ class Visitor:
         message = await asyncio.wait_for(self.inbox.get(), PATIENCE)
         if isinstance(message, bytes):  # a count of parts, where each starts, the JSON, and then arrays
             _, start, end = struct.unpack_from("!3I", message)
-            message = message[start:end]
-        return json.loads(message)["content"].get("data", {})
+            message = message[start:end].decode()
+        if states := re.findall(r'data-state=\\"(\w+)', message):
+            self.is_done = states[-1] == "done"
+        content = json.loads(message)["content"]
+        self.sender = content.get("comm_id")
+        return content.get("data", {})
 
 
 def _settings(state: str) -> list[str]:

@@ -56,6 +56,9 @@ def garch_loss(
         h = omega + alpha * x + beta * h
         e, judged = c * driver[t] + s * other[t], c * target[t] + s * other[t]
         x = e * e
+        if weights[t] == 0 and not wrt_mixing:  # a block resample misses a third of the dates
+            scores[t, 1] = scores[t, 2] = scores[t, 3] = 0.0
+            continue
         w, inverse = weights[t], 1 / h
         ratio = judged * judged * inverse
         ratios += w * ratio

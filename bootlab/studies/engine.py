@@ -42,6 +42,7 @@ def stream_study(
     rng: Seed = None,
     executor: Executor | None = None,
     chunk_size: int | None = None,
+    resume: Tally | None = None,
 ) -> Iterator[Tally]:
     """Run a study, yielding the `Tally` so far after each chunk of trials.
 
@@ -56,10 +57,13 @@ def stream_study(
     executor : any `concurrent.futures` executor, such as one from `open_executor`
     chunk_size : int, optional
         By default a chunk takes about 15 ms, or 250 ms on an executor.
+    resume : Tally, optional
+        An unfinished tally of the same study and seed, to carry on from.
     """
     _checks.count(n_trials, "n_trials")
     size = 1 if chunk_size is None else _checks.count(chunk_size, "chunk_size")
-    seed, tally, started = entropy(rng), Tally(), 0
+    seed, tally = entropy(rng), Tally() if resume is None else resume
+    started = tally.n_trials
     pending: deque[Future] = deque()
     try:
         while tally.n_trials < n_trials:

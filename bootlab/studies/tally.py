@@ -1,7 +1,7 @@
 """What a study has found so far."""
 
-from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -106,7 +106,7 @@ class Tally(Mapping[Hashable, Any]):
     n_trials: int = 0
     errors: Mapping[int, str] = field(default_factory=dict)
     _scores: Mapping[Hashable, Score] = field(default_factory=dict)
-    _values: Mapping[Hashable, list[Any]] = field(default_factory=dict)
+    _values: Mapping[Hashable, Sequence[Any] | Array] = field(default_factory=dict)
 
     __eq__, __hash__ = object.__eq__, object.__hash__  # arrays have no one answer to ==
 
@@ -126,6 +126,15 @@ class Tally(Mapping[Hashable, Any]):
 
     def keys(self) -> list[Hashable]:  # type: ignore[override]
         return [*self._scores, *self._values]
+
+    @property
+    def rows(self) -> Mapping[Hashable, Sequence[Any] | Array]:
+        """The values that are kept trial by trial, by name."""
+        return self._values
+
+    def with_rows(self, rows: Mapping[Hashable, Sequence[Any] | Array]) -> "Tally":
+        """A tally with the same scores, and these `rows`."""
+        return replace(self, _values=rows)
 
     def extended(self, outcomes: list[Outcome]) -> "Tally":
         """A new tally, with these further trials."""

@@ -23,7 +23,7 @@ import elsewhere
 import surface
 from bootlab_widgets.hosting import kernels, seats, warm_up
 from bootlab_widgets.hosting.address import PublicUrl
-from bootlab_widgets.live import spare_cores
+from bootlab_widgets.live import children
 from bootlab_widgets.shell import links
 from harness import WITH_LABS, without_root_powers
 
@@ -149,8 +149,8 @@ def test_on_windows_a_worker_takes_the_lowest_priority(monkeypatch):
         GetCurrentProcess=lambda: -1, SetPriorityClass=lambda _, level: asked.append(level)
     )
     monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=system), raising=False)
-    monkeypatch.setattr(spare_cores, "sys", SimpleNamespace(platform="win32"))
-    spare_cores._give_way()
+    monkeypatch.setattr(children, "sys", SimpleNamespace(platform="win32"))
+    children._give_way()
     assert asked == [0x40]  # IDLE_PRIORITY_CLASS
 
 

@@ -60,14 +60,14 @@ def test_a_visited_setting_shows_its_finished_result_at_once(lab, monkeypatch):
     assert (lab.sentence, lab._frame.done, lab._ended) == (finished, 6, True)
 
 
-def test_an_idle_lab_prepares_the_neighbouring_stops_and_then_stops(lab):
+def test_an_idle_lab_makes_the_neighbouring_stops_first_frames_and_then_stops(lab):
     use(lab, ("block_length", 50))
-    finished, begun = [(0.95, length, 500) for length in (40, 50, 75)], [(0.95, 25, 500)]
+    begun = [(0.95, length, 500) for length in (25, 40, 75)]
     begun += [(0.94, 50, 500), (0.96, 50, 500), (0.95, 50, 400), (0.95, 50, 750)]
-    assert kept(lab) == dict.fromkeys(finished, True) | dict.fromkeys(begun, False)
+    assert kept(lab) == {(0.95, 50, 500): True} | dict.fromkeys(begun, False)
     assert lab.block_length == 50
     lab.block_length = 75
-    assert (lab._frame.done, lab.sentence) == (6, VarianceLab(block_length=75).finish().sentence)
+    assert lab.sentence == VarianceLab(block_length=75).sentence
 
 
 def test_nothing_is_prepared_on_a_busy_server_or_while_paused(lab, monkeypatch):

@@ -1,6 +1,6 @@
 """The coverage audit: take the fitted model as the truth, and see how often each band covers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
@@ -22,7 +22,7 @@ from bootlab.schemes.registry import named_schemes
 from bootlab.studies.audit.result import WORLDS, Audit, traits
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
 from bootlab.studies.engine import stream_study
-from bootlab.studies.tally import Results, score
+from bootlab.studies.tally import Results, Tally, score
 from bootlab.studies.worlds import FittedWorld
 
 N_TRIALS = 625
@@ -120,6 +120,7 @@ def stream_audit(
     n_resamples: int = 199,
     rng: Seed = None,
     executor: Executor | None = None,
+    stream: Callable[..., Iterator[Tally]] = stream_study,
 ) -> Iterator[Audit]:
     """Measure how often impulse-response bands cover on data like these, yielding the `Audit` so far.
 
@@ -141,6 +142,7 @@ def stream_audit(
         The verdict is about the first.
     n_trials : int
         Samples in each world. 625 keep every coverage's Monte Carlo standard error within 2 points.
+    stream : what runs the trials, called as `stream_study` is
     """
     svar, identification = method_of(fit, "the audit").as_truth(fit)
     var, svar = fit.var, svar if isinstance(svar, GarchSvar) else garch_shocks(fit.var)
@@ -172,7 +174,7 @@ def stream_audit(
         )
         for world in WORLDS
     }
-    for tally in stream_study(_AuditStudy(worlds, target), n_trials, rng=rng, executor=executor):
+    for tally in stream(_AuditStudy(worlds, target), n_trials, rng=rng, executor=executor):
         yield Audit(fit, schemes, tally, target, asked, svar)
 
 

@@ -111,10 +111,14 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _add_worker_arguments(parser: argparse.ArgumentParser) -> None:
+def _add_jobs_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", type=int, default=os.cpu_count() or 1, help="worker processes (default: one a core)"
     )
+
+
+def _add_worker_arguments(parser: argparse.ArgumentParser) -> None:
+    _add_jobs_argument(parser)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
 
 
@@ -156,6 +160,10 @@ def make_parser() -> argparse.ArgumentParser:
     lab.add_argument("folder", nargs="?", type=Path, default=Path("bootlab-lessons"), metavar="DIR")
     lab.add_argument("--port", type=int, default=argparse.SUPPRESS)
     lab.add_argument("--no-browser", action="store_true", default=argparse.SUPPRESS)
+
+    prepare = commands.add_parser("prepare", help="compute the tours, presets and lecture links ahead")
+    _add_jobs_argument(prepare)
+    prepare.add_argument("--shared", action="store_true", help="for every user of this installation")
 
     read = commands.add_parser("read", help="list the series in files, or write them as one tidy table")
     _add_file_arguments(read)

@@ -15,7 +15,7 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
-from bootlab_widgets.hosting import kernels, lessons, reports, seats
+from bootlab_widgets.hosting import ahead, kernels, lessons, reports, seats
 from bootlab_widgets.hosting.address import PublicUrl, exposure, is_loopback, local_origin
 from bootlab_widgets.hosting.voila_parts import mend_voila
 
@@ -146,6 +146,7 @@ def serve(
         if public:
             print(f"The proxy must pass requests, with their paths unchanged, to {local}{server.base_url}")
         print(f"bootlab is running at {url} (Ctrl-C stops it)", flush=True)
+        ahead.start_in_background()
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
 

@@ -17,7 +17,8 @@ from bootlab_widgets.surroundings import running_loop
 
 Values: TypeAlias = Mapping[str, Any]
 REDRAW_SECONDS, STALE_SECONDS, QUIET_SECONDS = 0.25, 0.2, 0.1
-SHORTEST_WORK_SECONDS = 0.008
+SHORTEST_WORK_SECONDS, WATCH_SECONDS = 0.008, 0.1
+REPLAY_SECONDS, REPLAY_REDRAW_SECONDS = 1.0, 0.08
 # A slower first frame is not prepared unasked, since the reader's next move would have to wait for it.
 QUICK_SECONDS = 0.4
 
@@ -48,7 +49,7 @@ class LiveRunner:
         self._likely: Sequence[Values] = ()
         self._possible: Sequence[Values] = ()
         self.shelf, self.pace, self.run = Shelf(), Pace(), Run(recipe, dict)
-        self.sharpening = False
+        self.sharpening, self._is_replaying, self._replay_ends = False, False, 0.0
 
     def go_to(
         self,
@@ -57,13 +58,18 @@ class LiveRunner:
         possible: Sequence[Values] = (),
         *,
         at_once: bool = False,
+        replay: bool = False,
     ) -> None:
         """Show these settings' result. Without an event loop, stop at the first frame.
 
-        When there is time, prepare the `likely` next settings in full, and the `possible` ones' first frames.
+        With `replay`, a stored result grows again as it first did. When there is time, make the first frames
+        of the `likely` next settings, and then of the `possible` ones.
         """
         self.stop()
+        self._replay_ends = time.monotonic() + REPLAY_SECONDS if replay else 0.0
         self.run, self._likely, self._possible = self._run_at(settings), likely, possible
+        if replay and self.run.ended and self.run.stream.is_stored and not self.run.growth:
+            self.run = self._run_at(settings, anew=True)  # it was computed here, and the store has its stages
         if not self.run.begun and (at_once or not running_loop()):
             self.run.step()
         if loop := running_loop():
@@ -88,9 +94,14 @@ class LiveRunner:
         self.stop()
         self.shelf.runs.clear()
 
-    def finish(self) -> None:
-        """Run to the end here and now."""
+    def finish(self, *, gently: bool = False) -> None:
+        """Run to the end here and now. `gently` gives way to any other program."""
         self.stop()
+        self._replay_ends = 0.0
+        while gently and not self.run.ended:
+            with self.pace.working():
+                self.run.step()
+            time.sleep(self._rest())
         self._step_here(self.run, to_the_end=True)
         self._publish()
 
@@ -106,22 +117,26 @@ class LiveRunner:
         if self._worker is not None:
             self._worker.submit(int).result()  # wait for a step that is under way
         while not (run.ended if to_the_end else run.begun):
+            if run.is_watching:
+                time.sleep(WATCH_SECONDS)
             run.step()
 
-    def _run_at(self, settings: Values) -> Run:
+    def _run_at(self, settings: Values, *, anew: bool = False) -> Run:
         start = partial(Run, self._recipe, partial(self._frozen, settings))
-        return self.shelf.take(tuple(settings.items()), start)
+        return self.shelf.take(tuple(settings.items()), start, anew)
 
     async def _drive(self, pause: float) -> None:
         if not self.run.begun:
-            await self._first_step()
+            with self.pace.working():
+                await self._first_step()
             self._publish()
         # Leave the processor to the browser, and to the next position of a drag.
         await asyncio.sleep(pause + self.pace.rest)
-        await self._prepare(self._likely, in_full=False)
+        await self._replay()
+        await self._prepare(self._likely)
         await self._sharpen()
-        await self._prepare(self._possible, in_full=False)
-        await self._prepare(self._likely, in_full=True)
+        await self._replay()  # some experiments show a picture of one sample before they turn to the store
+        await self._prepare(self._possible)
 
     async def _first_step(self) -> None:
         if self._worker is not None:
@@ -139,30 +154,42 @@ class LiveRunner:
     async def _sharpen(self) -> None:
         shown = time.monotonic()
         while self.sharpening and not self.run.ended:
-            await self._work_a_while(self.run)
-            if self.run.ended or time.monotonic() - shown > REDRAW_SECONDS:
-                self._publish()
-                shown = time.monotonic()
-            await asyncio.sleep(self.pace.rest)
+            with self.pace.working():
+                await self._work_a_while(self.run)
+                if self.run.ended or time.monotonic() - shown > REDRAW_SECONDS:
+                    self._publish()
+                    shown = time.monotonic()
+            await asyncio.sleep(self._rest())
 
     async def _work_a_while(self, run: Run) -> None:
         """Steps that only collect the workers' results are too short to rest after each."""
         began = time.monotonic()
         await self._step(run)
-        while not run.ended and time.monotonic() - began < SHORTEST_WORK_SECONDS:
+        while not (run.ended or run.is_watching) and time.monotonic() - began < SHORTEST_WORK_SECONDS:
             await self._step(run)
 
-    async def _prepare(self, neighbours: Sequence[Values], *, in_full: bool) -> None:
+    async def _replay(self) -> None:
+        """It goes by the clock, so a busy machine shows fewer stages and is not late."""
+        while self._is_replaying:
+            left = self._replay_ends - time.monotonic()
+            await asyncio.sleep(min(max(REPLAY_REDRAW_SECONDS, self.pace.rest), left))
+            with self.pace.working():
+                self._publish()
+
+    async def _prepare(self, neighbours: Sequence[Values]) -> None:
         for settings in neighbours:
             if not self._has_time():
                 return
-            run = self._run_at(settings)
-            while not (run.ended if in_full else run.begun) and self._has_time():
-                await self._step(run)
+            if not (run := self._run_at(settings)).begun:
+                with self.pace.working():
+                    await self._step(run)
                 await asyncio.sleep(self.pace.rest)
             with suppress(Exception):  # a failure is reported if the reader ever goes there
                 run.draw(self.view)
             self._trim()
+
+    def _rest(self) -> float:
+        return max(self.pace.rest, WATCH_SECONDS if self.run.is_watching else 0)
 
     def _trim(self) -> None:
         self.shelf.trim(keep=self.run)
@@ -172,16 +199,17 @@ class LiveRunner:
         return self.sharpening and quick and not self.pace.busy
 
     async def _step(self, run: Run) -> None:
-        with self.pace.working():
-            if self._worker is None:
-                run.step()
-            else:
-                await asyncio.get_running_loop().run_in_executor(self._worker, run.step)
+        if self._worker is None:
+            run.step()
+        else:
+            await asyncio.get_running_loop().run_in_executor(self._worker, run.step)
 
     def _publish(self) -> None:
+        left = self._replay_ends - time.monotonic() if self.sharpening and self.run.growth else 0
+        self._is_replaying = left > 0
         try:
-            if frame := self.run.draw(self.view):
-                self._show(frame, self.run.ended or 0 < frame.total <= frame.done)
+            if frame := self.run.draw(self.view, grown=1 - left / REPLAY_SECONDS):
+                self._show(frame, (self.run.ended and left <= 0) or 0 < frame.total <= frame.done)
         except Exception as error:  # in a task or an observer it would otherwise vanish unseen
-            self.run.error, self.run.ended = error, True
+            self.run.error, self.run.ended, self._is_replaying = error, True, False
             self._fail(error)

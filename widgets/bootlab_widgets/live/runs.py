@@ -13,6 +13,7 @@ from ipywidgets import Widget
 
 from bootlab.errors import BootlabWarning, collecting
 from bootlab_widgets.live.recipe import Recipe
+from bootlab_widgets.live.sharing import SharedStream
 from bootlab_widgets.picture.frame import Frame
 
 T = TypeVar("T")
@@ -20,14 +21,20 @@ MOST_RUNS, MOST_BYTES = 80, 32 * 2**20
 
 
 class Run:
-    """One pass through an experiment, which can be left and taken up again. Warnings become notes."""
+    """One pass through an experiment, which can be left and taken up again. Warnings become notes.
+
+    `growth` holds the results on the way to the `latest`, if they all came from the store.
+    """
 
     def __init__(self, recipe: Recipe, settings: Callable[[], Any]) -> None:
+        self.stream = stream = SharedStream()
+
         def started() -> Iterator[Any]:
-            yield from recipe.results(settings())
+            yield from recipe.results(settings(), stream)
 
         self._recipe, self._results, self._warnings = recipe, started(), dict[str, BootlabWarning]()
         self.latest: Any = None
+        self.growth: list[Any] = []
         self._drawn: Frame | None = None
         self._drawn_for: Mapping[str, Any] | None = None
         self.error: Exception | None = None
@@ -38,21 +45,32 @@ class Run:
     def begun(self) -> bool:
         return self.ended or self.latest is not None
 
+    @property
+    def is_watching(self) -> bool:
+        """Whether another process is computing just now, so that a further step would find little."""
+        return not self.ended and self.stream.source == "others"
+
     def step(self) -> None:
-        began = time.monotonic()
+        """Take the next result. What the store has costs nothing, so take all of that."""
+        began, stored = time.monotonic(), []
         try:
             self.latest = self._noting(lambda: next(self._results))
+            while self.stream.source == "store":
+                stored.append(self.latest)
+                self.latest = self._noting(lambda: next(self._results))
         except StopIteration:
-            self.ended = True
+            self.growth, self.ended = stored, True
         except Exception as error:
             self.error, self.ended = error, True
         self.opening_seconds, self.bytes = self.opening_seconds or time.monotonic() - began, None
 
-    def draw(self, view: Mapping[str, Any]) -> Frame | None:
-        """The latest frame. It is drawn anew only after a step, or for another view of the same results."""
+    def draw(self, view: Mapping[str, Any], grown: float = 1) -> Frame | None:
+        """The latest frame, or the one at a share of its `growth`. An unchanged frame is not drawn anew."""
         if self.error is not None:
             raise self.error
         latest = self.latest  # a step on another thread may replace it meanwhile
+        if self.growth and grown < 1:
+            latest = self.growth[int(grown * len(self.growth))]
         if latest is not None and not (
             self._drawn and self._drawn.result is latest and view == self._drawn_for
         ):
@@ -70,13 +88,13 @@ class Run:
 
 
 class Shelf:
-    """The runs of recent settings. Results are deterministic, so one that is kept is as good as new."""
+    """The runs of recent settings, with what the store has not: first frames, and results on uploads."""
 
     def __init__(self) -> None:
         self.runs: OrderedDict[Hashable, Run] = OrderedDict()
 
-    def take(self, key: Hashable, start: Callable[[], Run]) -> Run:
-        if key not in self.runs or self.runs[key].error:
+    def take(self, key: Hashable, start: Callable[[], Run], anew: bool) -> Run:
+        if anew or key not in self.runs or self.runs[key].error:
             self.runs[key] = start()
         self.runs.move_to_end(key)
         return self.runs[key]

@@ -1,9 +1,7 @@
 """Running a lab's trials on the machine's other cores, when one person has it to themselves."""
 
-import ctypes
 import multiprocessing
 import os
-import signal
 import sys
 import time
 import warnings
@@ -12,17 +10,15 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import suppress
 from functools import cache, partial
-from pathlib import Path
 from typing import Any, TypeVar
 
 from bootlab.studies.engine import LOCAL_SECONDS
-from bootlab_widgets.live.children import live_as_child
+from bootlab_widgets.live.children import live_as_worker
 
 T = TypeVar("T")
 # The workers are kept this far ahead, so that they stay busy while the lab draws, and stop soon after a move.
 AHEAD_SECONDS, MOST_AHEAD = 0.08, 16
 MOMENT_SECONDS, PATIENCE_SECONDS, CHUNKS_ALONE = 0.001, 0.3, 40
-LOWEST_PRIORITY, WINDOWS_IDLE_PRIORITY = 19, 0x40
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
 
@@ -134,28 +130,4 @@ def _workers(cores: int) -> tuple[Executor, Future]:
 
 
 def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    live_as_child("bootlab-worker")
-    _give_way()
-
-
-def _give_way() -> None:
-    """Take the lowest priority, so that a redraw and the browser come first."""
-    if sys.platform == "win32":
-        system = ctypes.windll.kernel32
-        system.SetPriorityClass(ctypes.c_void_p(system.GetCurrentProcess()), WINDOWS_IDLE_PRIORITY)
-        return
-    os.nice(LOWEST_PRIORITY)
-    if sys.platform == "linux":
-        with suppress(OSError):  # a core that runs only such work counts as free when another program wakes
-            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
-    # Linux may share the processors among sessions first, and lets a user rank ten of them a second.
-    os.setsid()
-    for _ in range(10):
-        try:
-            Path("/proc/self/autogroup").write_text(str(LOWEST_PRIORITY), encoding="ascii")
-            return
-        except BlockingIOError:
-            time.sleep(0.1)
-        except OSError:  # this system does not
-            return
+    live_as_worker("bootlab-worker")

@@ -111,7 +111,7 @@ class Picture(widgets.VBox):
         self.scene: Scene | None = None
         self.charts: list[Chart] = []
         self._panels: dict[tuple[int, bool, bool], Panel] = {}
-        self._pressed, self._holding = False, False
+        self._pressed, self._holding, self.reduced_motion = False, False, False
         self._settling: asyncio.TimerHandle | None = None
 
     def show(self, scene: Scene) -> None:
@@ -208,6 +208,7 @@ class Picture(widgets.VBox):
         elif action == "toggle":
             self._toggled(str(message["key"]))
         elif action == "tour":
+            self.reduced_motion = bool(message.get("reducedMotion"))
             self._commanded(str(message["key"]))
         elif action == "touch":
             x, y = (float(message[side] if message[side] is not None else "nan") for side in "xy")

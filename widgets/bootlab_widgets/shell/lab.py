@@ -68,7 +68,7 @@ class Lab(Fleeting):
             setattr(self, name, value)
         self._frame: Frame | None = None
         self._pinned: Frame | None = None
-        self._ended, self._changing = False, False
+        self._ended, self._changing, self._replays = False, False, False
         self.error: str | None = None
         self._build()
         self._alert.notify(*notices)
@@ -261,6 +261,7 @@ class Lab(Fleeting):
         self._pinned, self.paused = self._frame if pin else None, False
         self._sidebar.arrange(controls)
         (self.remove_class if settings is None else self.add_class)("bl-touring")
+        self._replays = settings is not None and not self._picture.reduced_motion
         self.update(**(self._opening | {"seed": self.seed} | dict(settings or {})))
 
     def _toggle_pin(self) -> None:
@@ -302,7 +303,9 @@ class Lab(Fleeting):
 
         in_view = [name for name in self._sliders() if not self._settings[name].folded]
         possible = [settings for name in in_view for settings in next_to(name)]
-        self._runner.go_to(here, next_to(self._moved), possible, at_once=at_once)
+        replay, self._replays = self._replays, False
+        likely = [] if replay else next_to(self._moved)  # in a tour, the next move is seldom a slider's
+        self._runner.go_to(here, likely, possible, at_once=at_once, replay=replay)
 
     def _seen_changed(self) -> None:
         # Nothing sharpens until a browser has had time to draw the lab: updates sent earlier can be lost.

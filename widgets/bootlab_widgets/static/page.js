@@ -46,7 +46,8 @@ function copyLink(button) {
 
 function attach(lab, scripts, pointer, signal) {
   const listen = (type, handler, options) => lab.addEventListener(type, handler, { signal, ...options });
-  const send = (message) => pointer.send(message, {});
+  const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+  const send = (message) => pointer.send({ ...message, reducedMotion: reducedMotion.matches }, {});
   const panels = () => pointer.get("panels");
   const plot = (number) => new Plot(lab, panels()[number], number);
   const plotAt = (element) => {

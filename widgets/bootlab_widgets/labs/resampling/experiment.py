@@ -1,15 +1,12 @@
 """Resamples of one stormy series: what they keep of its clusters, and how their variance varies."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 import bootlab as bl
 from bootlab_widgets.labs.common.design import capped_garch, capped_length, make_scheme
-
-if TYPE_CHECKING:
-    pass
 
 MOST_AVERAGED = 30
 

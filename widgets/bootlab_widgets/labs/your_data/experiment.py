@@ -42,7 +42,7 @@ class Results(NamedTuple):
     audit: "Audit | None" = None
 
 
-def experiment(settings: Settings, stream: Stream = bl.stream_audit) -> Iterator[Results]:
+def experiment(settings: Settings, stream: Stream = bl.stream_study) -> Iterator[Results]:
     asked = settings.analysis
     data = asked.prepared(settings.tables)
     if len(data) > MAX_ROWS:
@@ -68,9 +68,8 @@ def experiment(settings: Settings, stream: Stream = bl.stream_audit) -> Iterator
         schemes = analysis.audited(
             fit, [max(1, length // 3), length, max(length, min(2 * length, rows // 3))]
         )
-        for audit in stream(
-            fit, **analysis.audit_options(schemes, shocks=shock, n_trials=settings.audit_trials)
-        ):
+        options = analysis.audit_options(schemes, shocks=shock, n_trials=settings.audit_trials)
+        for audit in bl.stream_audit(fit, **options, stream=stream):
             if audit.tally.n_trials < settings.audit_trials:
                 yield results._replace(audit=audit)
         calibrated = audit.calibrated(n_resamples=analysis.n_resamples, rng=analysis.seed)

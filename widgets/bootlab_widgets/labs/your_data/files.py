@@ -19,9 +19,9 @@ FEWEST_VALUES = 10
 class Loaded(list[Any]):
     """Tables that are written, in a lab's script, as the code that loads them."""
 
-    def __init__(self, tables: Sequence[Any], code: str) -> None:
+    def __init__(self, tables: Sequence[Any], code: str, *, built_in: bool = False) -> None:
         super().__init__(tables)
-        self.code = code
+        self.code, self.built_in = code, built_in
 
     def __repr__(self) -> str:
         return self.code

@@ -49,10 +49,14 @@ def _identifications() -> dict[str, str]:
     return {name: entry.label for name, entry in bl.named_identifications().items()}
 
 
+def _is_private(settings: experiment.Settings) -> bool:
+    return not getattr(settings.tables, "built_in", False)
+
+
 class YourDataLab(DataLab):
     """Bands, diagnostics and a coverage audit on built-in or uploaded data."""
 
-    _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture, picture.note)
+    _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture, picture.note, _is_private)
 
     shock = Place("Shock to show", MAX_SERIES)
     lags = Slider(4, "Lags", (*range(1, 13), 18, 24))

@@ -215,7 +215,7 @@ class DataLab(SchemesLab):
 
     def _tables(self, source: str) -> Loaded:
         if source != "upload":
-            return Loaded([built_in(source)], f"[bl.load_data({source!r})]")
+            return Loaded([built_in(source)], f"[bl.load_data({source!r})]", built_in=True)
         if not self._uploads.files:
             raise bl.InputError("there is no upload yet; choose a file or paste a table")
         return self._uploads.tables
