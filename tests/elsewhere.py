@@ -61,6 +61,9 @@ http {{
     {location}
   }}
 }}"""
+OPEN_THE_AUDIT = """
+from bootlab_widgets import YourDataLab
+print(YourDataLab(audited=True).finish()._runner.run.stream.source)"""
 FIREFOX = """
 const puppeteer = await import("puppeteer-core");
 const browser = await puppeteer.launch({ browser: "firefox", executablePath: process.argv[1] });
@@ -188,6 +191,7 @@ def floors(browser):
 def binder_image():
     env, home = built("binder", BINDER)
     run("chmod", "-R", "u+w", BUILDS / "binder")
+    env["BOOTLAB_STORE"] = str(home / ".cache" / "bootlab")
     run("bash", "binder/postBuild", env=env, cwd=ROOT)
     return env, home
 
@@ -247,6 +251,8 @@ def hub(browser):
     installed = {file.read_bytes() for file in (BUILDS / "binder").glob("lib/*/*/bootlab/**/*.nb[ci]")}
     own = {file.read_bytes() for file in home.glob(".cache/numba/**/*.nb[ci]")}
     assert own and own <= installed, "the student had to compile"
+    student = without_root_powers(["bash", ROOT / "binder" / "start", "python", "-c", OPEN_THE_AUDIT])
+    assert run(*student, env=env, cwd=home) == "store\n", "the student had to simulate"
 
 
 @contextlib.contextmanager
@@ -299,6 +305,7 @@ CASES = {case.__name__: case for case in (floors, colab, binder, hub, nginx, fir
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(CASES):
         sys.exit(f"there is no case {min(unknown)!r}; choose from {', '.join(CASES)}")
+    os.environ.update(BOOTLAB_STORE=str(BUILDS / "store"), BOOTLAB_PREPARE="0")
     expect.set_options(timeout=1000 * PATIENCE)
     with chromium() as launched:
         for name in sys.argv[1:] or CASES:

@@ -15,6 +15,7 @@ from tornado.httpclient import AsyncHTTPClient
 
 import bootlab as bl
 from harness import WITH_LABS, Server, started, wait_until
+from sections import stores
 from sections.timing import dearer, duration, row
 from sections.visitor import NoLab, Visitor
 
@@ -31,7 +32,7 @@ main(["--no-browser", "--port", "0"])
 
 def _serving(*command: str) -> contextlib.AbstractContextManager[Server]:
     """With one core a lab, as for any server that others can reach."""
-    return started(command, env=os.environ | {"BOOTLAB_CORES": "1"})
+    return started(command, env=stores.emptied(preparing=True) | {"BOOTLAB_CORES": "1"})
 
 
 @contextlib.contextmanager
@@ -137,6 +138,7 @@ def measure() -> Iterator[str]:
         yield from asyncio.run(_lecture(server))
         yield asyncio.run(_own_data(server))
         with _other_programs():
+            stores.emptied()
             yield from _each_lesson(server, "Both cores busy")
         yield row("Kernels left afterwards", str(len(server.kernels())), "0", not server.kernels())
     with _serving(*FEW_FILES, *RUN) as server:

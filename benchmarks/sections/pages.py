@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from harness import Server, chromium, handle, serving, visiting
-from sections import release
-from sections.timing import no_slower
+from sections import release, stores
+from sections.timing import dearer, no_slower
 
 # Moves come 0.3 to 0.6 s apart, so each interrupts the sharpening of the last at another point. A new
 # sample makes every stop unvisited again. No jump lands on or beside a stop that has been shown.
@@ -56,19 +56,35 @@ KINDS = {"step": "a step to a new stop", "back": "a step back", "jump": "a jump"
 
 
 def _load(browser: Any, server: Server) -> float:
+    stores.emptied()
     began = time.perf_counter()
     with visiting(browser, server.url):
         return time.perf_counter() - began
 
 
 def _moves(browser: Any, server: Server, lesson: str, setting: str) -> dict[str, list[float]]:
+    stores.emptied()
     with visiting(browser, server.lab(lesson)) as page:
         page.locator("mjx-container").first.wait_for()
         return handle(page, setting).evaluate(MOVES)
 
 
+def _while_preparing(browser: Any) -> Iterator[str]:
+    turns = []
+    for preparing in (True, False, False, True):
+        with serving(env=stores.emptied(preparing=preparing)) as server:
+            turns.append(_moves(browser, server, "index.ipynb", "persistence"))
+    for kind, words in KINDS.items():
+        during, without = (statistics.median(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
+        yield dearer(f"Front page: {words}, while the server prepares", during, without, 1.1)
+
+
 def measure() -> Iterator[str]:
-    with serving() as ours, serving(env=release.environment()) as theirs, chromium() as browser:
+    with (
+        serving(env=stores.emptied()) as ours,
+        serving(env=release.environment()) as theirs,
+        chromium() as browser,
+    ):
         loads = [[_load(browser, server) for server in (ours, theirs)] for _ in range(7)]
         yield no_slower("Request to first figure, empty browser cache", *map(statistics.median, zip(*loads)))
         for name, lesson, setting in SLIDERS:
@@ -76,3 +92,4 @@ def measure() -> Iterator[str]:
             for kind, words in KINDS.items():
                 now, before = (statistics.median(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
                 yield no_slower(f"{name}: {words}", now, before)
+        yield from _while_preparing(browser)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from harness import Server, chromium, handle, serving, visiting, wait_done
-from sections import release
+from sections import release, stores
 from sections.timing import no_slower
 
 LABS = [
@@ -15,11 +15,12 @@ LABS = [
     ("Edgeworth", "5_edgeworth.ipynb?v=1", "persistence"),
     ("Identification", "6_identification.ipynb?v=1", "strength"),
 ]
-# Two stops away, since an idle lab finishes the neighbouring ones before it is asked.
+# Two stops away, since an idle lab begins the neighbouring ones before it is asked.
 MOVE = "e => (e = e.closest('.noUi-target').noUiSlider).set(Math.round(e.get()) - 2)"
 
 
 def _seconds(browser: Any, server: Server, lesson: str, setting: str) -> float:
+    stores.emptied()
     with visiting(browser, server.lesson(lesson)) as page:
         wait_done(page)
         began = time.perf_counter()
@@ -30,7 +31,11 @@ def _seconds(browser: Any, server: Server, lesson: str, setting: str) -> float:
 
 
 def measure() -> Iterator[str]:
-    with serving() as ours, serving(env=release.environment()) as theirs, chromium() as browser:
+    with (
+        serving(env=stores.emptied()) as ours,
+        serving(env=release.environment()) as theirs,
+        chromium() as browser,
+    ):
         for name, *lab in LABS:
             turns = [[_seconds(browser, server, *lab) for server in (ours, theirs)] for _ in range(5)]
             now, before = map(statistics.median, zip(*turns))

@@ -46,6 +46,7 @@ def score(interval: Interval, truth: Any, *, whole_path: bool = False) -> Score:
 
 Results: TypeAlias = dict[Hashable, Any]  # of one trial: scores to tally, and any other values to keep
 Outcome: TypeAlias = Mapping[Hashable, Any] | str  # those, or why the trial failed
+Rows: TypeAlias = Mapping[Hashable, Sequence[Any] | Array]  # of many trials: the values that are kept
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +107,7 @@ class Tally(Mapping[Hashable, Any]):
     n_trials: int = 0
     errors: Mapping[int, str] = field(default_factory=dict)
     _scores: Mapping[Hashable, Score] = field(default_factory=dict)
-    _values: Mapping[Hashable, Sequence[Any] | Array] = field(default_factory=dict)
+    _values: Rows = field(default_factory=dict)
 
     __eq__, __hash__ = object.__eq__, object.__hash__  # arrays have no one answer to ==
 
@@ -126,15 +127,6 @@ class Tally(Mapping[Hashable, Any]):
 
     def keys(self) -> list[Hashable]:  # type: ignore[override]
         return [*self._scores, *self._values]
-
-    @property
-    def rows(self) -> Mapping[Hashable, Sequence[Any] | Array]:
-        """The values that are kept trial by trial, by name."""
-        return self._values
-
-    def with_rows(self, rows: Mapping[Hashable, Sequence[Any] | Array]) -> "Tally":
-        """A tally with the same scores, and these `rows`."""
-        return replace(self, _values=rows)
 
     def extended(self, outcomes: list[Outcome]) -> "Tally":
         """A new tally, with these further trials."""
@@ -156,3 +148,12 @@ class Tally(Mapping[Hashable, Any]):
 
     def __repr__(self) -> str:
         return f"<Tally of {self.n_trials} trials, {len(self.errors)} failed: {self.keys()}>"
+
+
+def rows_of(tally: Tally) -> Rows:
+    """The values that are kept trial by trial, by name."""
+    return tally._values
+
+
+def with_rows(tally: Tally, rows: Rows) -> Tally:
+    return replace(tally, _values=rows)

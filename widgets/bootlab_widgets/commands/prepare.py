@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> None:
             for stored in tqdm(outcomes, "Preparing", len(pictures), unit=" pictures"):
                 if not stored:
                     raise OSError(
-                        f"cannot keep a result in {folder}; if the disk is full, free some space; then run this again"
+                        f"cannot keep a result in {folder}; see that the disk has room, and try again"
                     )
     except KeyboardInterrupt:
         raise KeyboardInterrupt("What was computed is kept; the same command resumes.") from None

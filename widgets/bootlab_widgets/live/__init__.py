@@ -1,1 +1,1 @@
-"""Running experiments while a reader watches: the runner, its shelf, and spare cores."""
+"""Running experiments while a reader watches: the runner, its shelf, the store, and spare cores."""

@@ -1,13 +1,12 @@
 """A tally with some stages of its growth, and the records in which it is passed on."""
 
 import math
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from bootlab._base import Array
-from bootlab.studies.tally import Tally
+from bootlab.studies.tally import Rows, Tally, rows_of, with_rows
 
 N_STAGES = 12
 
@@ -17,7 +16,7 @@ class Record(NamedTuple):
 
     start: int
     outlines: list[Tally]
-    rows: Mapping[Hashable, Array]
+    rows: Rows
 
 
 class Growth:
@@ -31,8 +30,8 @@ class Growth:
 
     def grow(self, tally: Tally) -> Record:
         """Take a later tally that was computed here, and return the record that tells the others of it."""
-        before, outline = self.tally, tally.with_rows({n: range(len(rows)) for n, rows in tally.rows.items()})
-        self.tally = tally
+        outline = with_rows(tally, {name: range(len(rows)) for name, rows in rows_of(tally).items()})
+        before, self.tally = self.tally, tally
         self._note(outline)
         return Record(before.n_trials, [outline], _rows_after(before, tally))
 
@@ -41,11 +40,11 @@ class Growth:
         last = record.outlines[-1]
         if not record.start <= self.tally.n_trials < last.n_trials:
             return
-        rows = dict(self.tally.rows)
+        rows = dict(rows_of(self.tally))
         for name, new in record.rows.items():
-            earlier = len(last.rows[name]) - len(new)
+            earlier = len(rows_of(last)[name]) - len(new)
             rows[name] = np.concatenate([rows[name][:earlier], new]) if earlier else new
-        self.tally = last.with_rows(rows)
+        self.tally = with_rows(last, rows)
         for outline in record.outlines:
             self._note(outline)
 
@@ -54,8 +53,11 @@ class Growth:
 
     def stages(self) -> Iterator[Tally]:
         """The tally as it was at each stage."""
+        whole = rows_of(self.tally)
         for outline in self._outlines:
-            yield outline.with_rows({n: self.tally.rows[n][: len(rows)] for n, rows in outline.rows.items()})
+            yield with_rows(
+                outline, {name: whole[name][: len(rows)] for name, rows in rows_of(outline).items()}
+            )
 
     def _note(self, outline: Tally) -> None:
         if not self._outlines or self._stage(outline) > self._stage(self._outlines[-1]):
@@ -66,6 +68,6 @@ class Growth:
         return int(N_STAGES * math.sqrt(tally.n_trials / self._total))
 
 
-def _rows_after(before: Tally, tally: Tally) -> dict[Hashable, Array]:
-    new = {name: rows[len(before.rows.get(name, ())) :] for name, rows in tally.rows.items()}
+def _rows_after(before: Tally, tally: Tally) -> Rows:
+    new = {name: rows[len(rows_of(before).get(name, ())) :] for name, rows in rows_of(tally).items()}
     return {name: np.array(rows) for name, rows in new.items() if len(rows)}
