@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import bootlab as bl
-import bootlab_widgets
+from sections import tour_work
 from sections.research_work import GERTLER_KARADI, audit, band, monetary_var, simulated_var
 from sections.timing import row
 
@@ -20,14 +20,15 @@ FLOOR = {
     "random numbers": ("dates", "rows", "block_starts", "draw", "substream"),
     "sorting": ("<method 'sort' of 'numpy.ndarray' objects>",),
     "stability": ("_powers_die_out", "det", "eigvals"),
-    "GARCH likelihoods": ("_sweep",),
+    "GARCH likelihoods": ("_sweep", "_maximize"),
     "delta method": ("_add_squared_convolutions", "_through_influences", "_influences", "_quadratic_form"),
 }
 PYTHON_NAMESAKES = ("var_estimation.py", "var_resampling.py", "runs.py")
 
 
-def profile(name: str, work: Callable[[], object]) -> str:
-    work()
+def profile(name: str, work: Callable[[], object], *, warm: bool = True) -> str:
+    if warm:
+        work()
     profiler, times = cProfile.Profile(), Counter[str]()
     profiler.runcall(work)
     stats: Any = pstats.Stats(profiler)
@@ -51,5 +52,4 @@ def measure() -> Iterator[str]:
         yield profile("Bias-corrected bands", lambda: band(fit, bl.MovingBlock(20), bias_correct=True))
         yield profile("The recommended band", lambda: bl.bands(fit, horizon=48, rng=1))
         yield profile("The audit", lambda: audit(fit, 10))
-    for name in ("ArSlopeLab", "ImpulseResponseLab", "EdgeworthLab", "IdentificationLab"):
-        yield profile(name, lambda: getattr(bootlab_widgets, name)().finish())  # noqa: B023
+    yield profile("Every tour's steps", lambda: list(map(tour_work.step_seconds, tour_work.LABS)), warm=False)

@@ -7,6 +7,7 @@ import numpy as np
 from bootlab._base import Array, packed
 from bootlab._compiled import garch_newton as newton
 from bootlab._compiled.compiler import kernel
+from bootlab._compiled.garch_likelihood import SLOPE
 
 
 class Maxima(NamedTuple):
@@ -70,13 +71,17 @@ def _maximize(
         )
         loss[b], converged[b] = newton.minimize(problem, x, tolerance, work)
         theta[b, 0], theta[b, 1], theta[b, 2], theta[b, 3] = x[0], x[1], x[2], newton.to_beta(x[2], x[3])
+        rows = work[2]  # the first four become the scores
+        for i in range(1, 4):
+            for t in range(n):
+                rows[i, t] *= rows[SLOPE, t]
         for i in range(4):
             for j in range(i + 1):
                 total, mean_i, mean_j = 0.0, tilt[i] / n, tilt[j] / n
                 for t in range(n if free[j] else 0):
-                    total += w[t] * (work[2][t, i] - mean_i) * (work[2][t, j] - mean_j)
+                    total += w[t] * (rows[i, t] - mean_i) * (rows[j, t] - mean_j)
                 outer[b, i, j] = outer[b, j, i] = total
                 hessian[b, i, j] = hessian[b, j, i] = work[1][i, j]
     for t in range(n):
         for i in range(4):
-            scores[t, i] = work[2][t, i]
+            scores[t, i] = work[2][i, t]

@@ -10,7 +10,7 @@ import numpy as np
 
 from bootlab._base import Array
 from bootlab._compiled.compiler import kernel
-from bootlab._compiled.garch_likelihood import garch_loss
+from bootlab._compiled.garch_likelihood import N_ROWS, garch_loss
 
 CEILING = 1 - 1e-8
 SMALLEST_OMEGA = 1e-10
@@ -42,14 +42,14 @@ def to_beta(alpha: float, box: float) -> float:
 
 @kernel
 def new_workspace(n: int) -> tuple[Array, Array, Array, Array, Array]:
-    """The natural gradient, Hessian and scores of the last shock evaluated, then scratch space."""
-    return np.zeros(4), np.zeros((4, 4)), np.zeros((n, 4)), np.zeros((4, 6)), np.zeros((6, 6))
+    """The natural gradient, Hessian and rows by date of the last shock evaluated, then scratch space."""
+    return np.zeros(4), np.zeros((4, 4)), np.zeros((N_ROWS, n)), np.zeros((4, 6)), np.zeros((6, 6))
 
 
 @kernel
 def evaluate(problem: Problem, x: Array, gradient: Array, hessian: Array, work: tuple) -> float:
     """The loss at a point, with derivatives carried to the point's coordinates by the chain rule."""
-    g, h, scores, jacobian, _ = work
+    g, h, rows, jacobian, _ = work
     gradient.fill(0.0)
     hessian.fill(0.0)
     total, m = 0.0, x[0]
@@ -71,7 +71,7 @@ def evaluate(problem: Problem, x: Array, gradient: Array, hessian: Array, work: 
             jacobian[1, 1] = 1.0
         total += garch_loss(
             problem.driver, problem.target, problem.other, problem.weights, mixing,
-            omega, alpha, beta, start, problem.free[0], problem.free[a], g, h, scores,
+            omega, alpha, beta, start, problem.free[0], problem.free[a], g, h, rows,
         )  # fmt: skip
         natural = (m, omega, alpha, beta)
         for p in range(4):

@@ -7,6 +7,7 @@ from scipy import optimize
 import bootlab as bl
 from bootlab._base import substream
 from bootlab._compiled import garch_newton as newton
+from bootlab._compiled.garch_likelihood import _weighted_logs
 from bootlab.inference import chunks
 from oracles import garch_terms, jacobian, within_monte_carlo_error
 
@@ -46,6 +47,14 @@ def test_analytic_derivatives_match_numerical_ones(rotate):
         assert loss == pytest.approx(
             weights @ garch_terms((0.3, 0.2, 0.15, newton.to_beta(0.15, 0.7)), y, target)
         )
+
+
+@pytest.mark.parametrize("spread", [0.1, 10, 100])
+@pytest.mark.parametrize("most", [1, 4, 9])
+def test_logs_that_are_taken_in_runs_equal_plain_ones(spread, most):
+    rng = np.random.default_rng(1)
+    values, weights = np.exp(spread * rng.standard_normal(1000)), rng.integers(most + 1, size=1000) * 1.0
+    assert _weighted_logs(values, weights) == pytest.approx(weights @ np.log(values), rel=1e-12)
 
 
 @pytest.mark.slow
