@@ -23,7 +23,7 @@ from bootlab_widgets import VarianceLab, YourDataLab, cli
 from bootlab_widgets.hosting import ahead
 from bootlab_widgets.labs.variance import experiment as variance
 from bootlab_widgets.labs.your_data import lab as your_data
-from bootlab_widgets.live import fingerprint, pace, runner, sharing, store
+from bootlab_widgets.live import fingerprint, pace, replay, sharing, store
 from bootlab_widgets.teaching import lessons
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="Windows has no owners and modes of this kind")
@@ -326,32 +326,69 @@ def test_a_lab_opens_on_its_finished_picture(trials):
     )
 
 
-@pytest.mark.parametrize("reduced_motion", [False, True])
-@pytest.mark.parametrize("computed_here", [False, True])
-def test_a_tour_replays_a_stored_result_unless_motion_is_reduced(monkeypatch, reduced_motion, computed_here):
-    clock = SimpleNamespace(now=0.0)
-    monkeypatch.setattr(runner, "time", SimpleNamespace(monotonic=lambda: clock.now))
-    lab, step, shown = VarianceLab.with_tour(), lessons.tour("variance").steps[0], []
-    other = lab if computed_here else VarianceLab()
-    other.update(**{**step.settings, **step.change})
-    other.finish()
-    lab.update(**step.settings)
+@pytest.fixture
+def touring(monkeypatch):
+    """A lab at a tour's first step, whose clock moves only as it shows frames; and what those were."""
+    clock, shown = SimpleNamespace(now=1.0), []
+    monkeypatch.setattr(replay, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    lab = VarianceLab.with_tour()
 
-    def note(frame, ended):
+    def show(frame, ended):
+        lab._show(frame, ended)
         shown.append((frame.done, ended))
         clock.now += 0.2
 
-    async def reveal():
-        lab._view_count = 1
-        lab._runner._show = note
-        lab._picture._receive({"action": "tour", "key": "next", "reducedMotion": reduced_motion})
-        while (40, True) not in shown:
-            await asyncio.sleep(0.01)
-        lab._runner.stop()
+    lab._runner._show = show
+    return lab, shown
 
-    asyncio.run(reveal())
-    assert shown == sorted(shown) and clock.now <= 1.5
+
+def store_the_first_step(lab):
+    step = lessons.tour("variance").steps[0]
+    lab.update(**{**step.settings, **step.change})
+    lab.finish().update(**step.settings)
+
+
+async def reveal(lab, shown, until, reduced_motion=False):
+    lab._view_count = 1
+    shown.clear()
+    lab._picture._receive({"action": "tour", "key": "next", "reducedMotion": reduced_motion})
+    while not until():
+        await asyncio.sleep(0)
+
+
+@pytest.mark.parametrize("reduced_motion", [False, True])
+@pytest.mark.parametrize("computed_here", [False, True])
+def test_a_tour_replays_a_stored_result_unless_motion_is_reduced(touring, reduced_motion, computed_here):
+    lab, shown = touring
+    store_the_first_step(lab if computed_here else VarianceLab())
+    asyncio.run(reveal(lab, shown, lambda: (40, True) in shown, reduced_motion))
+    assert shown == sorted(shown) and len(shown) <= 7
     assert len(set(shown)) == 1 if reduced_motion else len(set(shown)) >= 4
+
+
+@pytest.mark.parametrize("action", ["pin", "save", "compare", "pause"])
+def test_a_passing_stage_is_not_pinned_or_saved_but_can_be_paused_on(touring, action):
+    lab, shown = touring
+    store_the_first_step(VarianceLab())
+
+    async def interrupt():
+        await reveal(lab, shown, lambda: shown)
+        assert lab._frame.done < 40
+        if action == "pause":
+            lab.paused = True
+            stage = lab._frame.done
+            for _ in range(10):
+                lab._runner._publish()
+            assert stage == lab._frame.done < 40
+            lab.paused = False
+            await lab._runner._task
+        elif action == "compare":
+            lab._stage({}, [], pin=True)
+        elif action == "pin":
+            lab._toolbar.pin.click()
+        return lab._downloads().scene.frame if action in ("save", "pause") else lab._pinned
+
+    assert asyncio.run(interrupt()).done == 40
 
 
 def test_the_course_has_every_step_preset_and_lecture_link():
@@ -394,6 +431,14 @@ def test_prepare_fills_the_store_and_resumes(monkeypatch, capsys, folder, trials
 def test_prepare_says_why_it_can_keep_nothing(monkeypatch, capsys, where, said):
     monkeypatch.setenv("BOOTLAB_STORE", where)
     assert cli.main(["prepare"]) == 1 and said in capsys.readouterr().err
+
+
+def test_prepare_stops_at_a_picture_that_fails_or_is_not_kept(monkeypatch, capsys):
+    monkeypatch.setattr(ahead, "course_pictures", lambda: [ahead.Picture("VarianceLab", {})])
+    monkeypatch.setattr(store.Entry, "finish", lambda *_: False)
+    assert cli.main(["prepare", "--jobs", "1"]) == 1 and "the disk is full" in capsys.readouterr().err
+    monkeypatch.setattr(bl.studies, "VarianceSweep", None)
+    assert cli.main(["prepare", "--jobs", "1"]) == 1 and "VarianceLab failed" in capsys.readouterr().err
 
 
 def test_a_preparer_of_low_priority_is_never_waited_for(monkeypatch, folder):

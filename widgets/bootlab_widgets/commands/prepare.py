@@ -28,12 +28,9 @@ def run(args: argparse.Namespace) -> None:
     pictures = ahead.course_pictures()
     try:
         with bl.open_executor(jobs=args.jobs) as executor:
-            outcomes = (executor.map if executor else map)(ahead.prepare, pictures)
-            for stored in tqdm(outcomes, "Preparing", len(pictures), unit=" pictures"):
-                if not stored:
-                    raise OSError(
-                        f"cannot keep a result in {folder}; see that the disk has room, and try again"
-                    )
+            troubles = (executor.map if executor else map)(ahead.prepare, pictures)
+            for trouble in filter(None, tqdm(troubles, "Preparing", len(pictures), unit=" pictures")):
+                raise OSError(f"{trouble.rstrip('.')}. The same command resumes")
     except KeyboardInterrupt:
         raise KeyboardInterrupt("What was computed is kept; the same command resumes.") from None
     megabytes = sum(path.stat().st_size for path in folder.glob("*.done")) / 2**20

@@ -10,6 +10,8 @@ from bootlab_widgets.course import FRONT_PAGE, WITH_LABS
 from bootlab_widgets.hosting import lessons
 from bootlab_widgets.live.children import live_as_worker
 
+NOT_KEPT = "a result could not be kept: the disk is full, or bootlab's code changed meanwhile"
+
 
 class Picture(NamedTuple):
     lab: str
@@ -36,12 +38,14 @@ def course_pictures() -> list[Picture]:
     return [picture for i, picture in enumerate(pictures) if picture not in pictures[:i]]
 
 
-def prepare(picture: Picture, *, gently: bool = False) -> bool:
-    """Compute whatever the store lacks of a picture, and say whether it now has it all."""
+def prepare(picture: Picture, *, gently: bool = False) -> str:
+    """Compute whatever the store lacks of a picture. Returns "", or why it still lacks some."""
     lab = getattr(bootlab_widgets, picture.lab)(**picture.settings)
     try:
         lab._runner.finish(gently=gently)
-        return lab._runner.run.stream.is_stored
+        if lab.error:
+            return f"{picture.lab} failed at {picture.settings}: {lab.error}"
+        return "" if lab._runner.run.stream.is_stored else NOT_KEPT
     finally:
         lab.close()
 
@@ -58,5 +62,5 @@ def _prepare_gently() -> None:
 
     os.environ["BOOTLAB_CORES"], SharedStream.claims_turns = "1", False
     for picture in course_pictures():
-        if not prepare(picture, gently=True):
-            return  # nothing can be kept, so the work would be in vain
+        if prepare(picture, gently=True) == NOT_KEPT:
+            return  # the rest would be in vain too

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from bootlab_widgets.live.pace import Pace
 from bootlab_widgets.live.recipe import Recipe
+from bootlab_widgets.live.replay import Replay
 from bootlab_widgets.live.runs import Run, Shelf
 from bootlab_widgets.picture.frame import Frame
 from bootlab_widgets.surroundings import running_loop
@@ -18,7 +19,7 @@ from bootlab_widgets.surroundings import running_loop
 Values: TypeAlias = Mapping[str, Any]
 REDRAW_SECONDS, STALE_SECONDS, QUIET_SECONDS = 0.25, 0.2, 0.1
 SHORTEST_WORK_SECONDS, WATCH_SECONDS = 0.008, 0.1
-REPLAY_SECONDS, REPLAY_REDRAW_SECONDS = 1.0, 0.08
+REPLAY_REDRAW_SECONDS = 0.08
 # A slower first frame is not prepared unasked, since the reader's next move would have to wait for it.
 QUICK_SECONDS = 0.4
 
@@ -49,7 +50,7 @@ class LiveRunner:
         self._likely: Sequence[Values] = ()
         self._possible: Sequence[Values] = ()
         self.shelf, self.pace, self.run = Shelf(), Pace(), Run(recipe, dict)
-        self.sharpening, self._is_replaying, self._replay_ends = False, False, 0.0
+        self.sharpening, self._shows_a_stage, self._replay = False, False, Replay()
 
     def go_to(
         self,
@@ -66,10 +67,12 @@ class LiveRunner:
         of the `likely` next settings, and then of the `possible` ones.
         """
         self.stop()
-        self._replay_ends = time.monotonic() + REPLAY_SECONDS if replay else 0.0
         self.run, self._likely, self._possible = self._run_at(settings), likely, possible
-        if replay and self.run.ended and self.run.stream.is_stored and not self.run.growth:
-            self.run = self._run_at(settings, anew=True)  # it was computed here, and the store has its stages
+        self._replay.end()
+        if replay and self.sharpening:
+            self._replay.start()
+            if self.run.ended and self.run.stream.is_stored and not self.run.growth:
+                self.run = self._run_at(settings, anew=True)  # only the store has the stages of its growth
         if not self.run.begun and (at_once or not running_loop()):
             self.run.step()
         if loop := running_loop():
@@ -80,6 +83,7 @@ class LiveRunner:
 
     def resume(self, after: float = QUIET_SECONDS) -> None:
         self.stop()
+        self._replay.pause(not self.sharpening)
         if self.run.begun:
             self._publish()
         if loop := running_loop():
@@ -90,6 +94,12 @@ class LiveRunner:
             self._task.cancel()
         self._task = None
 
+    def skip_replay(self) -> None:
+        """So that a passing stage is not taken for the result. A stage that the reader paused on stays."""
+        if self._shows_a_stage and self.sharpening:
+            self._replay.end()
+            self._publish()
+
     def forget(self) -> None:
         self.stop()
         self.shelf.runs.clear()
@@ -97,7 +107,7 @@ class LiveRunner:
     def finish(self, *, gently: bool = False) -> None:
         """Run to the end here and now. `gently` gives way to any other program."""
         self.stop()
-        self._replay_ends = 0.0
+        self._replay.end()
         while gently and not self.run.ended:
             with self.pace.working():
                 self.run.step()
@@ -132,10 +142,10 @@ class LiveRunner:
             self._publish()
         # Leave the processor to the browser, and to the next position of a drag.
         await asyncio.sleep(pause + self.pace.rest)
-        await self._replay()
+        await self._play()
         await self._prepare(self._likely)
         await self._sharpen()
-        await self._replay()  # some experiments show a picture of one sample before they turn to the store
+        await self._play()  # some experiments show one sample before they turn to the store
         await self._prepare(self._possible)
 
     async def _first_step(self) -> None:
@@ -168,11 +178,9 @@ class LiveRunner:
         while not (run.ended or run.is_watching) and time.monotonic() - began < SHORTEST_WORK_SECONDS:
             await self._step(run)
 
-    async def _replay(self) -> None:
-        """It goes by the clock, so a busy machine shows fewer stages and is not late."""
-        while self._is_replaying:
-            left = self._replay_ends - time.monotonic()
-            await asyncio.sleep(min(max(REPLAY_REDRAW_SECONDS, self.pace.rest), left))
+    async def _play(self) -> None:
+        while self._shows_a_stage and self.sharpening:
+            await asyncio.sleep(min(max(REPLAY_REDRAW_SECONDS, self.pace.rest), self._replay.seconds_left))
             with self.pace.working():
                 self._publish()
 
@@ -205,11 +213,11 @@ class LiveRunner:
             await asyncio.get_running_loop().run_in_executor(self._worker, run.step)
 
     def _publish(self) -> None:
-        left = self._replay_ends - time.monotonic() if self.sharpening and self.run.growth else 0
-        self._is_replaying = left > 0
+        grown = self._replay.share if self.run.growth else 1
+        self._shows_a_stage = grown < 1
         try:
-            if frame := self.run.draw(self.view, grown=1 - left / REPLAY_SECONDS):
-                self._show(frame, (self.run.ended and left <= 0) or 0 < frame.total <= frame.done)
+            if frame := self.run.draw(self.view, grown):
+                self._show(frame, (self.run.ended and grown == 1) or 0 < frame.total <= frame.done)
         except Exception as error:  # in a task or an observer it would otherwise vanish unseen
-            self.run.error, self.run.ended, self._is_replaying = error, True, False
+            self.run.error, self.run.ended, self._shows_a_stage = error, True, False
             self._fail(error)

@@ -59,7 +59,7 @@ class Run:
                 stored.append(self.latest)
                 self.latest = self._noting(lambda: next(self._results))
         except StopIteration:
-            self.growth, self.ended = stored, True
+            self.growth, self.ended = stored if self.stream.was_stored else [], True
         except Exception as error:
             self.error, self.ended = error, True
         self.opening_seconds, self.bytes = self.opening_seconds or time.monotonic() - began, None

@@ -28,14 +28,14 @@ class SharedStream:
     Attributes
     ----------
     source : of the latest tally: "store" for a stage of a finished one, "others" or "here"
-    is_stored : whether every study that has ended is in the store
+    was_stored, is_stored : whether every study was in the store when asked for, and when it ended
     private : keeps the run's results out of the store
     """
 
     claims_turns = True  # off in a process of low priority, which must never be waited for
 
     def __init__(self) -> None:
-        self.source, self.is_stored, self.private = "here", True, False
+        self.source, self.was_stored, self.is_stored, self.private = "here", True, True, False
 
     def __call__(self, study: Study, n_trials: int, *, rng: Any = None, **options: Any) -> Iterator[Tally]:
         options = {name: value for name, value in options.items() if value is not None}
@@ -44,7 +44,7 @@ class SharedStream:
         if folder and (name := fingerprint(study, n_trials, rng)):
             yield from self._shared(store.Entry(folder, name), Growth(n_trials), compute)
             return
-        self.is_stored = False
+        self.was_stored = self.is_stored = False
         for tally in compute():
             self.source = "here"
             yield tally
@@ -56,6 +56,7 @@ class SharedStream:
                 self.source = "store"
                 yield tally
             return
+        self.was_stored = False
         worker, last_news = _Worker(entry, growth, compute), time.monotonic()
         while not growth.is_complete:
             before = growth.tally

@@ -258,13 +258,17 @@ class Lab(Fleeting):
     def _stage(self, settings: Values | None, controls: Sequence[str] | None, pin: bool) -> None:
         """Set the lab up for a tour's step, keeping the seed. Without `settings`, give it back whole."""
         self._picture.show_all_panels()
-        self._pinned, self.paused = self._frame if pin else None, False
+        self.paused = False
+        if pin:
+            self._runner.skip_replay()
+        self._pinned = self._frame if pin else None
         self._sidebar.arrange(controls)
         (self.remove_class if settings is None else self.add_class)("bl-touring")
-        self._replays = settings is not None and not self._picture.reduced_motion
+        self._replays = bool(self._guide and self._guide.shows_evidence) and not self._picture.reduced_motion
         self.update(**(self._opening | {"seed": self.seed} | dict(settings or {})))
 
     def _toggle_pin(self) -> None:
+        self._runner.skip_replay()
         self._pinned = None if self._pinned else self._frame
         self._redraw()
 
@@ -304,8 +308,7 @@ class Lab(Fleeting):
         in_view = [name for name in self._sliders() if not self._settings[name].folded]
         possible = [settings for name in in_view for settings in next_to(name)]
         replay, self._replays = self._replays, False
-        likely = [] if replay else next_to(self._moved)  # in a tour, the next move is seldom a slider's
-        self._runner.go_to(here, likely, possible, at_once=at_once, replay=replay)
+        self._runner.go_to(here, next_to(self._moved), possible, at_once=at_once, replay=replay)
 
     def _seen_changed(self) -> None:
         # Nothing sharpens until a browser has had time to draw the lab: updates sent earlier can be lost.
@@ -353,6 +356,7 @@ class Lab(Fleeting):
             self._toolbar.show_progress(self._frame, ended=True)
 
     def _current_frame(self) -> Frame:
+        self._runner.skip_replay()
         if self._frame is None or self.error:
             raise bl.InputError("there is no current picture; mend the setting that the message names")
         return self._frame

@@ -39,6 +39,13 @@ class Guide:
         """The step whose picture is on show. The ending keeps the last one's."""
         return None if self.number is None else self.tour.steps[min(self.number, len(self.tour.steps) - 1)]
 
+    @property
+    def shows_evidence(self) -> bool:
+        """Whether this is the moment to watch the picture: after a reveal, or at a step that asks nothing."""
+        if self.step is None or self.number == len(self.tour.steps):
+            return False
+        return self.revealed or not self.step.asks
+
     def obey(self, command: str) -> None:
         """Act on a button of the card, or on a key."""
         verb, _, argument = command.partition(" ")
