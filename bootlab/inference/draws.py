@@ -38,7 +38,7 @@ def normal(draws: "Draws", aim: Aim) -> Bounds:
     if not aim.whole_path:
         aim.require(len(draws.replicates), 2)
     scale = draws.std_error
-    scores = _ratio(draws._deviations, scale)
+    scores = draws._deviations_over(scale)
     z = symmetric_tails(scores, aim).high if aim.whole_path else ndtri(1 - aim.miss / 2)
     n_invalid = int((~np.isfinite(scores)).sum(axis=0).max(initial=0))
     return Bounds(draws.estimate - z * scale, draws.estimate + z * scale, n_invalid)
@@ -126,11 +126,17 @@ class Draws:
     @property
     def t_statistics(self) -> Array:
         """Each replicate's deviation over its own standard error; 0 for a constant of the model."""
-        return _ratio(self._deviations, self.studentizers[1])
+        return self._deviations_over(self.studentizers[1])
 
     @property
     def _deviations(self) -> Array:
         return self.replicates - self.center
+
+    def _deviations_over(self, scale: Array) -> Array:
+        """A constant, such as a unit shock's own impact, deviates by rounding alone, and has no scale."""
+        deviations = self._deviations
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(np.abs(deviations) <= 1e-14 * np.abs(self.center), 0.0, deviations / scale)
 
     @property
     def _is_centred(self) -> bool:
@@ -228,8 +234,3 @@ class Draws:
 
     def __repr__(self) -> str:
         return f"<Draws: {len(self.replicates)} replicates of an estimate with shape {self.estimate.shape}>"
-
-
-def _ratio(deviations: Array, scale: Array) -> Array:
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(deviations == 0, 0.0, deviations / scale)

@@ -98,3 +98,10 @@ def test_the_warning_of_bias_has_fields_that_survive_a_pickle():
         bl.Draws([-1, 50, 200], np.tile(np.arange(99), (3, 1)).T).interval()
     warning = pickle.loads(pickle.dumps(caught[0].message))
     assert (warning.n_outside, warning.n_elements) == (2, 3) and isinstance(warning, bl.ResampleWarning)
+
+
+@pytest.mark.parametrize("method", ["equal_t", "symmetric_t"])
+def test_a_constant_that_rounding_moves_keeps_its_bounds(method):
+    draws = bl.Draws(1.0, np.full(39, 1 + 2**-52), std_errors=(np.zeros(()), np.zeros(39)))
+    band = draws.interval(method=method)
+    assert (band.lower, band.upper, band.n_invalid) == (1, 1, 0)
