@@ -191,7 +191,7 @@ def floors(browser):
 def binder_image():
     env, home = built("binder", BINDER)
     run("chmod", "-R", "u+w", BUILDS / "binder")
-    env["BOOTLAB_STORE"] = str(home / ".cache" / "bootlab")
+    env |= {"BOOTLAB_STORE": str(home / ".cache" / "bootlab"), "BOOTLAB_PREPARE": "1"}
     run("bash", "binder/postBuild", env=env, cwd=ROOT)
     return env, home
 

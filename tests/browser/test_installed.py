@@ -32,6 +32,7 @@ def image(browser, tmp_path_factory):
         "HOME": str(home),
         "PATH": f"{prefix}/bin:{os.environ['PATH']}",
         "PYTHONPATH": "",
+        "BOOTLAB_PREPARE": "0",  # that takes minutes; tests/elsewhere.py does it
         "PIP_NO_DEPS": "1",
         "PIP_IGNORE_INSTALLED": "1",
     }

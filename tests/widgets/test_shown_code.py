@@ -10,7 +10,6 @@ import pytest
 import bootlab as bl
 import bootlab_widgets
 from bootlab_widgets.labs.your_data import lab as your_data
-from bootlab_widgets.live import recipe
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.BootlabWarning")
 TRIALS = 12
@@ -45,9 +44,8 @@ def few_trials(monkeypatch):
     whole = bl.stream_study
 
     def short(study, n_trials, **options):
-        return whole(study, TRIALS, **options)
+        return whole(study, min(n_trials, TRIALS), **options)
 
-    monkeypatch.setattr(recipe, "on_spare_cores", lambda stream: short if stream is whole else stream)
     monkeypatch.setattr(your_data, "AUDIT_TRIALS", 3)
     for name in bootlab_widgets.__all__:  # their defaults must be bound before the patch
         getattr(bootlab_widgets, name)

@@ -104,6 +104,7 @@ class Picture(widgets.VBox):
         self.courier = Courier()
         self.sentence, self.legend, self.footnote = (self.courier.carries(widgets.HTML()) for _ in range(3))
         self.grid = widgets.Box().add_class("bl-charts")
+        self.courier.carries(self.grid.layout)  # so that the rows change together with the panels' places
         self.pointer = self.courier.carries(Pointer())
         self.pointer.on_msg(lambda _, message, __: attempt(lambda: self._receive(message)))
         super().__init__([self.sentence, self.legend, self.grid])
