@@ -48,7 +48,8 @@ class Visitor:
 
     async def move_slider(self, by: int) -> float:
         """The seconds until the picture follows a move to so many stops from the opening one."""
-        slider = self._find("_model_name", "SelectionSliderModel")
+        sliders = (name for name, state in self.states.items() if "SelectionSlider" in state["_model_name"])
+        slider = next(name for name in sliders if "bl-set-" in str(self.states[name]))  # not a tour's guess
         began, before = time.perf_counter(), self.shown
         self._update(slider, index=self.states[slider]["index"] + by)
         while self.shown == before:

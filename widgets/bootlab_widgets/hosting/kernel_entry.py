@@ -23,3 +23,4 @@ def run_kernel(arguments: list[str], environment: dict[str, str], folder: str) -
     # ipywidgets does this on import, but was imported before there was a kernel.
     ipywidgets.register_comm_target()
     app.start()
+    os._exit(0)  # multiprocessing would go on to flush the kernel's streams, whose sockets may be closed
