@@ -107,11 +107,10 @@ def started(command, port=None, base="", **options):
 
         def open_port():
             assert process.poll() is None, log.read_text()
-            if port is None:
-                printed = re.search(r"http://(?:127\.0\.0\.1|localhost):([1-9]\d*)/", log.read_text())
-                return printed and printed[1]
-            with socket.socket() as probe:
-                return probe.connect_ex(("127.0.0.1", int(port))) == 0 and port
+            printed = re.search(r"http://(?:127\.0\.0\.1|localhost):([1-9]\d*)/", log.read_text())
+            found = port or (printed and printed[1])
+            with socket.socket() as probe:  # Jupyter prints its address before it listens there
+                return found and probe.connect_ex(("127.0.0.1", int(found))) == 0 and found
 
         try:
             yield Server(f"http://127.0.0.1:{wait_until(open_port, 180)}/{base}", process, log)
