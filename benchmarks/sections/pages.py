@@ -75,7 +75,7 @@ def _while_preparing(browser: Any) -> Iterator[str]:
         with serving(env=stores.emptied(preparing=preparing)) as server:
             turns.append(_moves(browser, server, "index.ipynb", "persistence"))
     for kind, words in KINDS.items():
-        during, without = (statistics.median(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
+        during, without = (statistics.mean(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
         yield dearer(f"Front page: {words}, while the server prepares", during, without, 1.1)
 
 
@@ -90,6 +90,7 @@ def measure() -> Iterator[str]:
         for name, lesson, setting in SLIDERS:
             turns = [_moves(browser, server, lesson, setting) for server in (ours, theirs, theirs, ours)]
             for kind, words in KINDS.items():
-                now, before = (statistics.median(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
+                # A step is quick if its stop was made ahead and slow if not, and a median would flip between.
+                now, before = (statistics.mean(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
                 yield no_slower(f"{name}: {words}", now, before)
         yield from _while_preparing(browser)

@@ -41,7 +41,7 @@ def suspended(pool):
 
 
 def spread(*arguments, **options):
-    return spare_cores.on_spare_cores(bl.stream_study)(*arguments, **options)
+    return spare_cores.on_spare_cores(*arguments, **options)
 
 
 def where(rng):
@@ -85,7 +85,8 @@ def test_a_lab_never_blocks_on_its_workers(pool):
 def test_a_classroom_gives_each_lab_one_core(monkeypatch):
     monkeypatch.setattr(os, "environ", {})
     preparing.set_kernel_environment(for_one_person=False)
-    assert list(spare_cores.on_spare_cores(lambda executor=None: iter([executor]))()) == [None]
+    monkeypatch.setattr(spare_cores, "stream_study", lambda study, n_trials, executor=None: iter([executor]))
+    assert list(spare_cores.on_spare_cores(STUDY, 1)) == [None]
 
 
 def test_a_start_skips_compiling_only_if_the_cache_is_full(monkeypatch, tmp_path):

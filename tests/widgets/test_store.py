@@ -405,7 +405,7 @@ def test_the_course_has_every_step_preset_and_lecture_link():
 
 @pytest.mark.parametrize("shared", [False, True])
 def test_prepare_fills_the_store_and_resumes(monkeypatch, capsys, folder, trials, shared):
-    pictures = [ahead.Picture("VarianceLab", {"sample_size": n}) for n in (100, 200)]
+    pictures = [ahead.Wanted("VarianceLab", {"sample_size": n}) for n in (100, 200)]
     monkeypatch.setattr(ahead, "course_pictures", lambda: pictures)
     monkeypatch.setattr(os, "umask", int)
     command, run = ["prepare", "--jobs", "1", *["--shared"] * shared], engine._run_trials
@@ -434,7 +434,7 @@ def test_prepare_says_why_it_can_keep_nothing(monkeypatch, capsys, where, said):
 
 
 def test_prepare_stops_at_a_picture_that_fails_or_is_not_kept(monkeypatch, capsys):
-    monkeypatch.setattr(ahead, "course_pictures", lambda: [ahead.Picture("VarianceLab", {})])
+    monkeypatch.setattr(ahead, "course_pictures", lambda: [ahead.Wanted("VarianceLab", {})])
     monkeypatch.setattr(store.Entry, "finish", lambda *_: False)
     assert cli.main(["prepare", "--jobs", "1"]) == 1 and "the disk is full" in capsys.readouterr().err
     monkeypatch.setattr(bl.studies, "VarianceSweep", None)
@@ -445,7 +445,7 @@ def test_a_preparer_of_low_priority_is_never_waited_for(monkeypatch, folder):
     monkeypatch.setattr(store.Entry, "turn", None)
     monkeypatch.setattr(sharing.SharedStream, "claims_turns", True)  # so that it is put back
     monkeypatch.setattr(ahead, "live_as_worker", len)
-    monkeypatch.setattr(ahead, "course_pictures", lambda: [ahead.Picture("VarianceLab", {})])
+    monkeypatch.setattr(ahead, "course_pictures", lambda: [ahead.Wanted("VarianceLab", {})])
     monkeypatch.setattr(pace, "LONGEST_REST", 0)
     ahead._prepare_gently()
     assert len(list(folder.glob("*.done"))) == 1

@@ -20,7 +20,7 @@ class Lab(lab.Lab):
     def _frozen(self, values: Any) -> Any:
         return self
 
-    def _compute(self, *, at_once: bool = False) -> None:
+    def _compute(self, *, at_once: bool = False, replay: bool = False) -> None:
         # Its frames read the live settings, so none can be kept or computed ahead.
         self._runner.shelf.runs.clear()
-        self._runner.go_to({}, at_once=at_once)
+        self._runner.go_to({}, at_once=at_once, replay=replay)

@@ -13,32 +13,34 @@ from bootlab_widgets.live.children import live_as_worker
 NOT_KEPT = "a result could not be kept: the disk is full, or bootlab's code changed meanwhile"
 
 
-class Picture(NamedTuple):
+class Wanted(NamedTuple):
+    """A picture to prepare."""
+
     lab: str
     settings: dict[str, Any]
 
 
-def course_pictures() -> list[Picture]:
+def course_pictures() -> list[Wanted]:
     """The labs' openings and the tours' steps, in teaching order; then presets, and the lessons' links."""
     # Imported here, since the server imports this module and never loads the core.
     from bootlab_widgets.shell import links
     from bootlab_widgets.teaching.lessons import tour
 
     text = "".join((lessons.FOLDER / name).read_text("utf-8") for name in lessons.names())
-    first: list[Picture] = []
-    later: list[Picture] = []
+    first: list[Wanted] = []
+    later: list[Wanted] = []
     for page in WITH_LABS:
         lab, steps = getattr(bootlab_widgets, page.lab), [] if page is FRONT_PAGE else tour(page.name).steps
         staged = [{**step.settings, **change} for step in steps for change in ({}, step.change)]
         queries = re.findall(rf"\({re.escape(page.notebook)}(\?[^)]*)\)", text)
         linked = [links.decode(lab._declared(), query)[0] for query in queries]
-        first += [Picture(page.lab, settings) for settings in ({}, *staged)]
-        later += [Picture(page.lab, dict(settings)) for settings in (*lab._presets.values(), *linked)]
+        first += [Wanted(page.lab, settings) for settings in ({}, *staged)]
+        later += [Wanted(page.lab, dict(settings)) for settings in (*lab._presets.values(), *linked)]
     pictures = first + later
     return [picture for i, picture in enumerate(pictures) if picture not in pictures[:i]]
 
 
-def prepare(picture: Picture, *, gently: bool = False) -> str:
+def prepare(picture: Wanted, *, gently: bool = False) -> str:
     """Compute whatever the store lacks of a picture. Returns "", or why it still lacks some."""
     lab = getattr(bootlab_widgets, picture.lab)(**picture.settings)
     try:

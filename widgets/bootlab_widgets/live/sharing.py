@@ -10,7 +10,6 @@ from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
-import bootlab as bl
 from bootlab.studies.engine import LOCAL_SECONDS, Study
 from bootlab.studies.tally import Tally
 from bootlab_widgets.live import store
@@ -39,7 +38,7 @@ class SharedStream:
 
     def __call__(self, study: Study, n_trials: int, *, rng: Any = None, **options: Any) -> Iterator[Tally]:
         options = {name: value for name, value in options.items() if value is not None}
-        compute = partial(on_spare_cores(bl.stream_study), study, n_trials, rng=rng, **options)
+        compute = partial(on_spare_cores, study, n_trials, rng=rng, **options)
         folder = None if self.private else store.own_folder()
         if folder and (name := fingerprint(study, n_trials, rng)):
             yield from self._shared(store.Entry(folder, name), Growth(n_trials), compute)

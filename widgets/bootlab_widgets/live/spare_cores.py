@@ -10,36 +10,33 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import suppress
 from functools import cache, partial
-from typing import Any, TypeVar
+from typing import Any
 
-from bootlab.studies.engine import LOCAL_SECONDS
+from bootlab.studies.engine import LOCAL_SECONDS, Study, stream_study
+from bootlab.studies.tally import Tally
 from bootlab_widgets.live.children import live_as_worker
 
-T = TypeVar("T")
 # The workers are kept this far ahead, so that they stay busy while the lab draws, and stop soon after a move.
 AHEAD_SECONDS, MOST_AHEAD = 0.08, 16
 MOMENT_SECONDS, PATIENCE_SECONDS, CHUNKS_ALONE = 0.001, 0.3, 40
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
 
-def on_spare_cores(stream: Callable[..., Iterator[T]]) -> Callable[..., Iterator[T]]:
-    """A stream such as `stream_study`, made to run on the cores that BOOTLAB_CORES allows a lab.
+def on_spare_cores(study: Study, n_trials: int, **options: Any) -> Iterator[Tally]:
+    """`stream_study`, run on the cores that BOOTLAB_CORES allows a lab.
 
-    The latest result is repeated while the workers are busy, since a lab that waited would miss a move.
+    The latest tally is repeated while the workers are busy, since a lab that waited would miss a move.
     """
     cores = os.environ.get("BOOTLAB_CORES", "")
     if not cores.isdecimal() or int(cores) <= 1:
-        return stream
-
-    def spread(*arguments: Any, **options: Any) -> Iterator[T]:
-        executor = _SpareCores(int(cores))
-        for result in stream(*arguments, **options, executor=executor):
-            yield result
-            executor.send_ahead()
-            while executor.is_awaited():
-                yield result
-
-    return spread
+        yield from stream_study(study, n_trials, **options)
+        return
+    executor = _SpareCores(int(cores))
+    for tally in stream_study(study, n_trials, **options, executor=executor):
+        yield tally
+        executor.send_ahead()
+        while executor.is_awaited():
+            yield tally
 
 
 class _SpareCores(Executor):

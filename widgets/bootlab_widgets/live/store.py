@@ -92,7 +92,9 @@ class Entry:
 
     def add(self, record: Any) -> None:
         with suppress(OSError):
-            self._write(self._part, record)
+            start, end = self._write(self._part, record)
+            if start == self._read_to:  # nobody wrote in between, so there is no need to read it back
+                self._read_to = end
 
     def finish(self, record: Any) -> bool:
         """Whether the result is now in the store."""
@@ -108,17 +110,19 @@ class Entry:
                 with suppress(OSError):
                     path.unlink()
 
-    def _write(self, path: Path, record: Any) -> None:
+    def _write(self, path: Path, record: Any) -> tuple[int, int]:
+        """Returns where in the file the record starts and ends."""
         text = base64.b64encode(pickle.dumps(record, protocol=5))
         checksum = self._checksum(text)
         make_ready(path.parent)
         with _opened(path, os.O_WRONLY | os.O_CREAT | os.O_APPEND) as file:
-            is_new = not os.fstat(file.fileno()).st_size
+            start = os.fstat(file.fileno()).st_size
             # The first line break closes whatever a killed writer left unfinished.
-            file.write(b"\n%08x%s\n" % (checksum, text))
+            end = start + file.write(b"\n%08x%s\n" % (checksum, text))
         # A checksum is as good as a die, so all writers together prune at that rate without keeping count.
-        if checksum % BYTES_BETWEEN_PRUNINGS < len(text) + is_new * LEAST_BYTES:
+        if checksum % BYTES_BETWEEN_PRUNINGS < len(text) + (0 if start else LEAST_BYTES):
             prune(path.parent)
+        return start, end
 
     def _checksum(self, text: bytes) -> int:
         return zlib.crc32(text, zlib.crc32(self._name.encode()))  # so that it fits under no other name

@@ -68,7 +68,7 @@ class Lab(Fleeting):
             setattr(self, name, value)
         self._frame: Frame | None = None
         self._pinned: Frame | None = None
-        self._ended, self._changing, self._replays = False, False, False
+        self._ended, self._changing = False, False
         self.error: str | None = None
         self._build()
         self._alert.notify(*notices)
@@ -135,14 +135,7 @@ class Lab(Fleeting):
 
     def update(self, **settings: Any) -> None:
         """Change several settings with one redraw. If any is refused, none changes."""
-        check_names(type(self).__name__, self._settings, settings)
-        checked = {name: self._settings[name].validate(self, value) for name, value in settings.items()}
-        self._changing = True
-        try:
-            for name, value in checked.items():
-                setattr(self, name, value)
-        finally:
-            self._changing = False
+        self._assign(settings)
         self._changed()
 
     def finish(self) -> Self:
@@ -237,6 +230,16 @@ class Lab(Fleeting):
 
     # From the controls to the runner
 
+    def _assign(self, settings: Values) -> None:
+        check_names(type(self).__name__, self._settings, settings)
+        checked = {name: self._settings[name].validate(self, value) for name, value in settings.items()}
+        self._changing = True
+        try:
+            for name, value in checked.items():
+                setattr(self, name, value)
+        finally:
+            self._changing = False
+
     def _take_touch(self, action: str, x: float, y: float) -> None:
         if self._guide and action == "guess":
             self._guide.drag(y)
@@ -264,15 +267,15 @@ class Lab(Fleeting):
         self._pinned = self._frame if pin else None
         self._sidebar.arrange(controls)
         (self.remove_class if settings is None else self.add_class)("bl-touring")
-        self._replays = bool(self._guide and self._guide.shows_evidence) and not self._picture.reduced_motion
-        self.update(**(self._opening | {"seed": self.seed} | dict(settings or {})))
+        self._assign(self._opening | {"seed": self.seed} | dict(settings or {}))
+        self._changed(replay=bool(self._guide and self._guide.shows_evidence))
 
     def _toggle_pin(self) -> None:
         self._runner.skip_replay()
         self._pinned = None if self._pinned else self._frame
         self._redraw()
 
-    def _changed(self, change: Any = None) -> None:
+    def _changed(self, change: Any = None, *, replay: bool = False) -> None:
         if self._changing:
             return
         self._wake()
@@ -282,7 +285,7 @@ class Lab(Fleeting):
         dragged = change is not None and change.name in self._sliders()
         self._moved = change.name if dragged else self._moved
         self._picture.hold_axes(dragged)
-        self._compute()
+        self._compute(replay=replay and not self._picture.reduced_motion)
 
     def _follow_settings(self) -> None:
         self._sidebar.follow(self.settings, self._hidden())
@@ -298,7 +301,7 @@ class Lab(Fleeting):
         view = {name: values[name] for name in self._recipe.viewing}
         return {name: value for name, value in values.items() if name not in (*view, "hide", "show")}, view
 
-    def _compute(self, *, at_once: bool = False) -> None:
+    def _compute(self, *, at_once: bool = False, replay: bool = False) -> None:
         here, self._runner.view = self._split(self.settings)
 
         def next_to(name: str) -> list[Values]:
@@ -307,7 +310,6 @@ class Lab(Fleeting):
 
         in_view = [name for name in self._sliders() if not self._settings[name].folded]
         possible = [settings for name in in_view for settings in next_to(name)]
-        replay, self._replays = self._replays, False
         self._runner.go_to(here, next_to(self._moved), possible, at_once=at_once, replay=replay)
 
     def _seen_changed(self) -> None:

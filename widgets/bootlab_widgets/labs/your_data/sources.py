@@ -199,15 +199,15 @@ class DataLab(SchemesLab):
             "regressors": self._regressor_picker,
         }
 
-    def _changed(self, change: Any = None) -> None:
-        super()._changed(change)
+    def _changed(self, change: Any = None, *, replay: bool = False) -> None:
+        super()._changed(change, replay=replay)
         if change and change.name in READING_OPTIONS and not self._changing:
             self._alert.attempt(self._reread)
 
-    def _compute(self, *, at_once: bool = False) -> None:
+    def _compute(self, *, at_once: bool = False, replay: bool = False) -> None:
         if self.source != "upload" or self._uploads.files:
             self._show_choices(self._choices(self.settings))
-        super()._compute(at_once=at_once)
+        super()._compute(at_once=at_once, replay=replay)
 
     def _show_choices(self, choices: Choices) -> None:
         self._picker.show(choices.names, choices.series)
