@@ -14,8 +14,10 @@ from bootlab.errors import (
     EstimationWarning,
     IdentificationWarning,
     InputError,
+    OutlierWarning,
     ResampleWarning,
     StabilityWarning,
+    UnitRootWarning,
 )
 from bootlab.files.reader import read_table
 from bootlab.identification.garch import identify_garch
@@ -86,6 +88,7 @@ __all__ = [
     "Method",
     "MovingBlock",
     "Normal",
+    "OutlierWarning",
     "Pairwise",
     "Parametric",
     "ResampleWarning",
@@ -96,6 +99,7 @@ __all__ = [
     "StochasticVolatility",
     "StudentT",
     "Target",
+    "UnitRootWarning",
     "VarProcess",
     "VmaProcess",
     "Wild",

@@ -17,6 +17,7 @@ Axes: TypeAlias = Mapping[str, Sequence[Any]]  # each axis' name, and its labels
 Data: TypeAlias = ArrayLike  # or a pandas or polars frame or series, with time down the rows
 Variables: TypeAlias = str | int | Iterable[str | int]  # by name or by position, singly or in a list
 Cumulative: TypeAlias = bool | Variables  # the variables whose responses are summed: all, none or these
+Levels: TypeAlias = float | Iterable[float]  # of confidence: one, or several such as (0.68, 0.90)
 Cell: TypeAlias = str | float  # of a table as it was read
 Seed: TypeAlias = int | Generator | None
 
@@ -57,6 +58,12 @@ def inverse(matrices: Array) -> Array:
         result = np.linalg.inv(np.where(usable, unit, np.eye(matrices.shape[-1])))
         usable = usable & (np.abs(result).max(axis=(-2, -1), keepdims=True, initial=0) < 1e13)
         return np.where(usable, result / scale, np.nan)
+
+
+def least_squares(regressors: Array, targets: Array) -> Array:
+    """The coefficients of a regression, in whatever units its columns are."""
+    scales = np.linalg.norm(regressors, axis=0).clip(1e-300)  # or one in billions would hide the constant
+    return np.linalg.lstsq(regressors / scales, targets)[0] / scales[:, None]
 
 
 def labelled(axes: Axes, shape: tuple[int, ...]) -> Axes:

@@ -1,6 +1,7 @@
 """Limits and validation, kept apart from the algorithms."""
 
 import difflib
+import re
 from collections.abc import Collection, Iterable, Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -62,26 +63,48 @@ def counted(n: int, one: str, many: str = "") -> str:
     return f"{n:,} {one if n == 1 else many or one + 's'}"
 
 
+def listed(names: Sequence[object]) -> str:
+    *others, last = map(str, names)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def some_of(names: Sequence[object], wanted: object | None = None, most: int = 6) -> str:
     """A short list of names for a message. Of many, those most like the wanted one come first."""
     shown = [str(name) for name in names]
     if wanted is not None and len(shown) > most:
         holding = [name for name in shown if str(wanted).lower() in name.lower()]
         shown = [*dict.fromkeys([*holding, *difflib.get_close_matches(str(wanted), shown, most), *shown])]
-    listed = ", ".join(repr(name if len(name) <= 60 else name[:59] + "…") for name in shown[:most])
-    return listed + (f" and {len(names) - most:,} more" if len(names) > most else "")
+    # Long names tend to differ at their ends.
+    text = ", ".join(repr(name if len(name) <= 60 else f"{name[:24]}…{name[-35:]}") for name in shown[:most])
+    return text + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def positions(wanted: Any, names: Sequence[str]) -> list[int]:
-    """Positions of variables given by name or by number, singly or in a list."""
+    """Positions of variables given by number, by name or by a unique part of one, singly or in a list."""
     items = list(wanted) if isinstance(wanted, Iterable) and not isinstance(wanted, str) else [wanted]
-    for item in items:
-        numbered = isinstance(item, Integral) and not isinstance(item, bool) and 0 <= int(item) < len(names)
-        if item not in names and not numbered:
-            raise InputError(
-                f"there is no series {item!r}; choose from {some_of(names, item, MAX_VARIABLES)}"
-            )
-    return [names.index(item) if isinstance(item, str) else int(item) for item in items]
+    return [_position(item, names) for item in items]
+
+
+def full_names(wanted: Any, names: Sequence[str]) -> list[str]:
+    return [names[i] for i in positions(wanted, names)]
+
+
+def _position(item: object, names: Sequence[str]) -> int:
+    if isinstance(item, Integral) and not isinstance(item, bool) and 0 <= int(item) < len(names):
+        return int(item)
+    if item in names:
+        return names.index(item)
+    if isinstance(item, str) and item.strip():
+        part = re.escape(item.strip())
+        # The whole name, then whole words, so that "Niger" is not "Nigeria"; then any three letters or more.
+        patterns = [f"^{part}$", rf"(?<![^\W_]){part}(?![^\W_])", *([part] if len(item) > 2 else [])]
+        for pattern in patterns:
+            found = [name for name in names if re.search(pattern, str(name), re.IGNORECASE)]
+            if len(found) > 1:
+                raise InputError(f"{item!r} is part of {some_of(found)}; write more of the name")
+            if found:
+                return names.index(found[0])
+    raise InputError(f"there is no series {item!r}; choose from {some_of(names, item, MAX_VARIABLES)}")
 
 
 def numbers(data: Any, what: str = "the data") -> tuple[Array, tuple[str, ...]]:

@@ -15,7 +15,7 @@ MOVED = {
     "models.first_stage": "identification.proxy.first_stage",
     "models.garch:Maxima": "_compiled.garch_maxima",
     "models.garch_evidence": "identification.garch.evidence",
-    "models.regimes": "identification.volatility_break.regimes",
+    "models.regimes": "identification.volatility_break.evidence",
     "models.regression": "_compiled.regression",
     "processes.recursions": "_compiled.recursions",
     "studies.audit_result": "studies.audit.result",

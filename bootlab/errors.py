@@ -1,11 +1,12 @@
 """The one error and the named warnings that bootlab raises."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 from sys import _getframe
+from typing import Self, TypeAlias
 
 
 class InputError(ValueError):
@@ -13,7 +14,15 @@ class InputError(ValueError):
 
 
 class BootlabWarning(UserWarning):
-    """Base class of every bootlab warning."""
+    """Base class of every bootlab warning. Some give their `cause` apart from their `cure` in Python."""
+
+    cause = cure = ""
+
+    @classmethod
+    def of(cls, cause: str, cure: str, **fields: object) -> Self:
+        warning = cls(f"{cause}; {cure}")
+        vars(warning).update(fields, cause=cause, cure=cure)
+        return warning
 
 
 class DataWarning(BootlabWarning):
@@ -46,6 +55,22 @@ class BiasWarning(ResampleWarning):
         self.n_outside, self.n_elements, self.interval = n_outside, n_elements, interval
 
 
+class OutlierWarning(DataWarning):
+    """A few `rows` of the data, counted from 0, decide a VAR's slopes. `dates` names them, if it can."""
+
+    rows: Sequence[int] = ()
+    dates: Sequence[str] = ()
+
+
+class UnitRootWarning(StabilityWarning):
+    """A VAR's `root` cannot be told from one."""
+
+    root = 1.0
+
+
+# A reason to distrust any band of a VAR.
+Doubt: TypeAlias = OutlierWarning | UnitRootWarning
+
 _collected: ContextVar[list[BootlabWarning] | None] = ContextVar("collected", default=None)
 
 
@@ -65,8 +90,11 @@ def is_collecting() -> bool:
 
 
 def warn(message: str, category: type[BootlabWarning], **fields: object) -> None:
+    issue(category(message, **fields))
+
+
+def issue(warning: BootlabWarning) -> None:
     """Warn at the first caller outside bootlab, unless warnings are being collected."""
-    warning = category(message, **fields)
     if (found := _collected.get()) is not None:
         found.append(warning)
         return

@@ -10,7 +10,9 @@ SHAPES = sorted(path for path in FOLDER.iterdir() if path.is_file())
 
 
 def assert_reads_as_expected(table, path):
-    expected = pd.read_csv(FOLDER / "expected" / f"{path.name}.csv", index_col=0, parse_dates=True)
+    expected = pd.read_csv(FOLDER / "expected" / f"{path.name}.csv")
+    if "date" in expected:
+        expected.index = pd.to_datetime(expected.pop("date"))
     assert list(table) == list(expected)
     assert_array_equal(table.index, expected.index)
     assert_array_equal(table, expected)

@@ -4,34 +4,17 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
-from itertools import pairwise
+from functools import cache
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 from bootlab._base import Cell
 from bootlab.data.decimal_years import DECIMAL_YEAR, days_of_years, decimal_dates
 from bootlab.errors import InputError
 
-# English, German, French, Spanish and Italian; a word may be any start of a name, from three letters.
-_MONTH_NAMES = [
-    "january januar janvier enero gennaio",
-    "february februar fevrier febrero febbraio",
-    "march marz mrz mars marzo",
-    "april avril abril aprile",
-    "may mai mayo maggio",
-    "june juni juin junio giugno",
-    "july juli juillet julio luglio",
-    "august aout agosto",
-    "september septembre septiembre settembre",
-    "october oktober octobre octubre ottobre",
-    "november novembre noviembre",
-    "december dezember decembre diciembre dicembre",
-]
-MONTHS = {
-    name[:size]: month
-    for month, names in enumerate(_MONTH_NAMES, start=1)
-    for name in names.split()
-    for size in range(3, len(name) + 1)
-}
+# Month names come from Babel. Croatian's are left out, as some mean other months in Czech and Polish.
+_LANGUAGES = "en de fr es it pt nl tr pl cs sk hu ro sv da nb fi ru uk bg el id"
+_ENGLISH = "january february march april may june july august september october november december"
 DATE_HEADER = re.compile(
     r"date|datum|fecha|^data$|time|zeit|period|^day$|^tag$|month|monat|quart|year|jahr", re.I
 )
@@ -44,8 +27,8 @@ _ISO_DAY = re.compile(r"[12]\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?", re.ASC
 _TIME = re.compile(
     r"(?<=\d),?[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)?$", re.I
 )
-_NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\.?,? *|(?<=\d)(?:st|nd|rd|th)\b|^'")
-_Y, _N, _S, _W = r"(?P<y>[12]\d{3})", r"\d\d?", r"[-/. ,]*", r"(?P<w>[a-z]{3,10})"
+_NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\.?,? *|(?<=\d)(?:st|nd|rd|th)\b|^'| del?(?= )")
+_Y, _N, _S, _W = r"(?P<y>[12]\d{3})", r"\d\d?", r"[-/. ,]*", r"(?P<w>[^\W\d_]{3,12})"
 _FORMS = [
     (kind, re.compile(pattern))
     for kind, pattern in [
@@ -88,11 +71,39 @@ class Written(NamedTuple):
 def _plain_letters(text: str) -> str:
     if not text.isascii():
         text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return text.lower()
+    return text.lower().replace("ı", "i")
 
 
 def month_named(text: str) -> int | None:
-    return MONTHS.get(_plain_letters(text).rstrip("."))
+    """The month that a name stands for, or any start of one from three letters."""
+    word = _plain_letters(text).rstrip(".")
+    if not (3 <= len(word) <= 12 and word.isalpha()):
+        return None
+    return _english_months().get(word) or _other_months().get(word)
+
+
+def _starts(names: list[tuple[int, str]]) -> dict[str, int]:
+    """The month of each name, and of each start of one unless it starts the names of two months."""
+    months: dict[str, set[int]] = {}
+    for month, name in names:
+        for size in range(3, len(name) + 1):
+            months.setdefault(name[:size], set()).add(month)
+    starts = {start: found.pop() for start, found in months.items() if len(found) == 1}
+    return starts | {name: month for month, name in names}
+
+
+@cache
+def _english_months() -> dict[str, int]:
+    return _starts(list(enumerate(_ENGLISH.split(), start=1)))
+
+
+@cache
+def _other_months() -> dict[str, int]:
+    from babel.dates import get_month_names
+
+    forms = product(("wide", "abbreviated"), ("format", "stand-alone"), _LANGUAGES.split())
+    names = [each for form in forms for each in get_month_names(*form).items()]  # type: ignore[arg-type]
+    return _starts([(month, _plain_letters(name).rstrip(".")) for month, name in [*names, (3, "mrz")]])
 
 
 def _written(cell: Cell, numeric: bool) -> Written | None:
@@ -105,9 +116,16 @@ def _written(cell: Cell, numeric: bool) -> Written | None:
         text, seconds = text[: time.start()], 3600 * hour + 60 * int(time[2]) + int(time[3] or 0)
     text = _NOISE.sub("", _plain_letters(text))
     for kind, form in _NUMERIC_FORMS if numeric else _FORMS:
-        if (match := form.fullmatch(text)) and match.groupdict().get("w", "jan") in MONTHS:
+        if (match := form.fullmatch(text)) and _is_possible(match.groupdict()):
             return Written(kind, match.groupdict(), seconds)
     return None
+
+
+def _is_possible(parts: dict[str, str]) -> bool:
+    """A word must be a month, and two years in one cell must be neighbours, as in a fiscal year."""
+    if "end" in parts:
+        return int(parts["end"]) == int(parts["y"]) + 1
+    return "w" not in parts or month_named(parts["w"]) is not None
 
 
 def date_kind(cell: Cell, numeric: bool = False) -> str | None:
@@ -139,7 +157,7 @@ def _moment(written: Written, order: str) -> datetime:
         year += 2000 if 2000 + year <= date.today().year + 1 else 1900
     if "k" in parts:
         return datetime.fromisocalendar(year, int(parts["k"]), 1)
-    month = MONTHS[parts["w"]] if "w" in parts else int(parts.get("m") or 3 * int(parts.get("q", 1)) - 2)
+    month = month_named(parts.get("w", "")) or int(parts.get("m") or 3 * int(parts.get("q", 1)) - 2)
     return datetime(year, month, int(parts.get("d", 1))) + timedelta(seconds=written.seconds)
 
 

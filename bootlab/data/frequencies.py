@@ -1,6 +1,7 @@
 """What a column of dates implies: its frequency, its gaps, and the rows that a date stands for."""
 
 import re
+from collections.abc import Sequence
 from datetime import datetime
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
@@ -132,10 +133,10 @@ def rows_at(dates: "pd.Index | None", n: int, date: Any) -> list[int]:
     return np.flatnonzero(inside).tolist()
 
 
-def short_labels(dates: "pd.Index") -> list[str]:
-    """Dates as their frequency writes them, such as 2020-04 or 2020Q2."""
+def short_labels(dates: "pd.Index", rows: Sequence[int]) -> list[str]:
+    """Some rows' dates as their frequency writes them, such as 2020-04 or 2020Q2."""
+    frequency, dates = frequency_of(dates), dates[list(rows)]
     if not hasattr(dates, "tz"):
         return list(map(str, dates))
-    frequency = frequency_of(dates)
     plain = frequency in ("daily", "monthly", "quarterly", "annual")
     return list(map(str, periods(dates, frequency) if plain else stamps(dates).astype(str)))

@@ -36,7 +36,7 @@ def prepare(
     Parameters
     ----------
     tables : one pandas or polars frame, or several to join on their dates
-    series : the columns to keep, in order; default all
+    series : the columns to keep, in order, by name or a unique part of one; default all
     transforms : "level", "log", "diff" or "logdiff", for all series or by name
     start, end : dates such as "1993-06" or "2007Q2", inclusive, applied before differencing
     gaps : {"refuse", "bridge"}
@@ -61,6 +61,8 @@ def prepare(
 
     _checks.choice(gaps, "gaps", ("refuse", "bridge"))
     tables = [tables] if is_frame(tables) or hasattr(tables, "shape") else list(tables)
+    tables = [table.rename(columns=str) for table in named_apart(tables)]
+    incomplete = _checks.full_names(incomplete, [name for table in tables for name in table])
     table = _chosen(tables, series, incomplete, aggregate)
     carried, table = table[list(incomplete)], table.drop(columns=list(incomplete))
     notes, frequency = list(table.attrs.get("notes", [])), frequency_of(table.index)
@@ -83,7 +85,7 @@ def prepare(
     by_name = (
         dict.fromkeys(table, transforms or "level") if not isinstance(transforms, Mapping) else transforms
     )
-    _checks.positions(list(by_name), list(table))
+    by_name = dict(zip(_checks.full_names(by_name, list(table)), by_name.values()))
     table = pd.DataFrame({name: _transformed(table[name], by_name.get(name, "level")) for name in table})
     table = table.iloc[int(any(str(how).endswith("diff") for how in by_name.values())) :]
     table = table.join(carried) if len(incomplete) else table
@@ -92,13 +94,15 @@ def prepare(
 
 
 def _chosen(
-    tables: list[Any], series: Sequence[str] | None, incomplete: Sequence[str], aggregate: Aggregate
+    tables: list["pd.DataFrame"],
+    series: Sequence[str] | None,
+    incomplete: Sequence[str],
+    aggregate: Aggregate,
 ) -> "pd.DataFrame":
     """The series in their order. Only these are joined, so the others may have any frequency."""
-    tables = [table.rename(columns=str) for table in named_apart(tables)]
     names = [name for table in tables for name in table]
     series = [name for name in names if name not in incomplete] if series is None else series
-    wanted = [names[i] for group in (series, incomplete) for i in _checks.positions(group, names)]
+    wanted = [*_checks.full_names(series, names), *incomplete]
     if (
         len(wanted) == len(incomplete)
         or len(set(wanted)) < len(wanted)
@@ -109,6 +113,8 @@ def _chosen(
     parts = [part for part in parts if part.shape[1]]
     for part in parts:
         _checks.numbers(part)
+    if isinstance(aggregate, Mapping):  # it may also name series that were not chosen
+        aggregate = {_checks.full_names(name, names)[0]: how for name, how in aggregate.items()}
     return joined(parts, aggregate)[wanted]
 
 

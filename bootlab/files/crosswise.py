@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from bootlab._checks import counted
-from bootlab.data.dates import date_kind, month_named, year_of
+from bootlab.data.dates import date_kind, year_of
 from bootlab.errors import InputError
+from bootlab.files.date_parts import part_of_year
 from bootlab.files.grid import Columns, Report, Row, cell_at
 from bootlab.files.layout import BLOCKS, choose_frequency
 from bootlab.files.long_tables import joined_labels, telling_apart
@@ -17,7 +18,6 @@ from bootlab.files.numbers import as_text, is_missing, is_number, unflagged
 
 ROWS_OF_TITLES = 60
 _YEAR = re.compile(r"(?:[A-Z]{1,2} ?)?((?:1[5-9]|2[01])\d\d)(?: \[YR\d{4}\])?")
-_QUARTER = re.compile(r"(?:q|qtr|quarter) ?([1-4])")
 
 
 def find_crosswise(rows: list[Row], frequency: str | None, report: Report) -> Columns | None:
@@ -26,7 +26,7 @@ def find_crosswise(rows: list[Row], frequency: str | None, report: Report) -> Co
     for i, header in enumerate(filled[:ROWS_OF_TITLES]):
         if len(header.cells) < 4:
             continue
-        parts = {j: part for j, cell in enumerate(header.cells) if (part := _part_of_year(cell))}
+        parts = _parts(header, filled[i - 1] if i else header)
         blocks = _dates(header) or ({"": _dates_under_years(filled[i - 1], parts)} if i else {})
         if any(blocks.values()) and _heads_figures(max(blocks.values(), key=len), filled[i + 1 :]):
             sizes = {name: len(dates) for name, dates in blocks.items()}
@@ -39,11 +39,15 @@ def find_crosswise(rows: list[Row], frequency: str | None, report: Report) -> Co
     return None
 
 
-def _part_of_year(cell: Any) -> str | None:
-    text = as_text(cell).lower()
-    if quarter := _QUARTER.fullmatch(text):
-        return f"q{quarter[1]}"
-    return f"m{month}" if (month := month_named(text)) else None
+def _parts(header: Row, above: Row) -> dict[int, str]:
+    """The months or quarters in a row. Foreign month names are slow to load, so most headers are spared."""
+    may_be_months = len(header.cells) >= 12 or any(map(_year, above.cells))
+    cells = {j: cell for j, cell in enumerate(header.cells) if may_be_months or not _is_word(cell)}
+    return {j: part for j, cell in cells.items() if (part := part_of_year(cell))}
+
+
+def _is_word(cell: Any) -> bool:
+    return as_text(cell).rstrip(".").isalpha() and as_text(cell).upper().strip("IV") != ""
 
 
 def _year(cell: Any) -> str | None:

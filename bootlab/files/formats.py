@@ -27,19 +27,20 @@ _UNREAD = {
     rb"New MicroTSP Workfile|EViews File": "an EViews workfile; in EViews, save it as text or .xlsx",
     rb"\$FL[23]@": "an SPSS file; in SPSS, export it as CSV",
     rb"\x00{12}\xc2\xea\x81\x60": "a SAS data set; in SAS, export it as CSV with PROC EXPORT",
-    rb"PAR1|ARROW1": "a Parquet or Arrow file; open it with pandas or polars, and pass the data frame",
     rb"%PDF": "a PDF; save the table as .xlsx or .csv",
     rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive; unpack it first",
 }
 
 
 def kind_of(content: bytes) -> str:
-    """ "workbook", "stata" or "text". A format that is known but not read is refused by name."""
+    """ "workbook", "stata", "arrow" or "text". A format that is known but not read is refused by name."""
     for start, what in _UNREAD.items():
         if re.match(start, content[:600]):
             raise InputError(f"this is {what}")
     if content.startswith((_ZIP, _OLD_EXCEL)):
         return "workbook"
+    if re.match(rb"PAR1\x15|ARROW1\x00", content):
+        return "arrow"
     return "stata" if _STATA.match(content) else "text"
 
 

@@ -15,7 +15,8 @@ from bootlab.files.grid import Report, Row, cell_at
 from bootlab.files.numbers import holds_numbers, is_missing, is_number
 
 BLOCKS = {"monthly": "month", "quarterly": "quarter", "annual": "year"}
-_TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|gesamt)\b", re.I)
+# Rows that sum the table up, in a word or as a range of years.
+_TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|gesamt)\b|\d{4} ?(?:[-–]|to) ?\d{4}$", re.I)
 
 
 def quoted(row: Row) -> str:
@@ -33,7 +34,7 @@ class Layout:
 
 
 def find_layout(rows: list[Row], frequency: str | None, report: Report) -> Layout:
-    filled = [row for row in rows if row.cells]
+    filled = _without_filler([row for row in rows if row.cells], report)
     numbered = [row for row in filled[:5000] if any(map(is_number, row.cells))]
     if not numbered:
         raise InputError("no numbers were found; give a table with one column a series, or set the delimiter")
@@ -85,6 +86,16 @@ def find_layout(rows: list[Row], frequency: str | None, report: Report) -> Layou
     if date_column is None and any(sum(bool(date_kind(cell)) for cell in row.cells) > 2 for row in above):
         raise InputError("the dates run across the columns but repeat; keep one column a date, or transpose")
     return Layout(body, above, values, date_column, numeric)
+
+
+def _without_filler(rows: list[Row], report: Report) -> list[Row]:
+    """A sheet that was filled down too far ends in rows that are all alike, where the dated ones stop."""
+    last = next((i for i in reversed(range(len(rows))) if rows[i].cells != rows[-1].cells), len(rows))
+    filler = rows[last + 1 :]
+    if len(filler) < 3 or not any(date_kind(cell) for cell in rows[last].cells[:3]):
+        return rows
+    report.note(f"Left out {len(filler):,} lines at the end that all read {quoted(filler[0])}.")
+    return rows[: last + 1]
 
 
 def _date_column(sample: list[Row], numbered: list[Row], filled: list[Row]) -> tuple[int | None, bool]:

@@ -8,7 +8,7 @@ from unicodedata import normalize
 import numpy as np
 
 from bootlab._base import Array, Cell
-from bootlab._checks import some_of
+from bootlab._checks import counted, some_of
 from bootlab.errors import InputError
 
 MISSING = {
@@ -26,11 +26,15 @@ _PLAIN_WITH_COMMA = re.compile(r"-?\d+(,\d+)?")
 
 def _written_with(decimal: str, group: str) -> re.Pattern[str]:
     whole = rf"\d+|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
-    return re.compile(rf"[-+]?(?:(?:{whole})(?:[{decimal}]\d*)?(?<!,)|[{decimal}]\d+)(?:[eEdD][-+]?\d+)?")
+    # Fortran writes 1.5D+03, but 2016d31 is a day.
+    return re.compile(
+        rf"(?!\d{{4}}[dD]\d+$)[-+]?(?:(?:{whole})(?:[{decimal}]\d*)?(?<!,)|[{decimal}]\d+)(?:[eEdD][-+]?\d+)?"
+    )
 
 
 _FORMS = {".": _written_with(".", ","), ",": _written_with(",", ".")}
 _SIGNS = str.maketrans("−–", "--")
+_LETTER = re.compile(r"(?<!\S)[A-Z](?!\S)")
 _UNITS = re.compile(r"^'|^=\"|\"$| ?[%$€£¥] ?")
 # Agencies mark provisional and revised figures with a letter.
 _FLAG = re.compile(r"(?<=[\d:])(?: [bcdefnprsuz]{1,3}| ?\([PR]\)|[prE])$")
@@ -119,7 +123,7 @@ def parse_columns(
             if delimiter != ",":
                 doubtful.append(cells[i])
         mark = next(iter(candidates)) if len(candidates) == 1 else "."
-        parsed[name] = _parse(name, cells, lines, mark)
+        parsed[name] = _parse(name, _without_letter_codes(name, cells, texts[name], notes), lines, mark)
         used.add(mark)
     if doubtful:
         notes.append(
@@ -130,6 +134,18 @@ def parse_columns(
     if "," in used and not decimal:
         notes.append("Read commas as decimal marks.")
     return parsed
+
+
+def _without_letter_codes(name: str, cells: Sequence[Cell], text: str, notes: list[str]) -> Sequence[Cell]:
+    """A rare letter among a column's numbers, such as CRSP's C, says why a value is missing."""
+    letters = [code for code in set(_LETTER.findall(text)) if code in cells and not is_missing(code)]
+    count = sum(map(cells.count, letters))
+    if not 0 < 10 * count <= len(cells):
+        return cells
+    notes.append(
+        f"Took {some_of(sorted(letters))} as missing, {counted(count, 'time')}, in {some_of([name])}."
+    )
+    return ["" if cell in letters else cell for cell in cells]
 
 
 def _parse(name: str, cells: Sequence[Cell], lines: Sequence[int], mark: str) -> Array:

@@ -14,7 +14,7 @@ from bootlab.data.dates import parse_dates
 from bootlab.errors import InputError
 from bootlab.files import formats, grid, long_tables, workbooks
 from bootlab.files.crosswise import find_crosswise
-from bootlab.files.date_parts import complete_dates, restates
+from bootlab.files.date_parts import complete_dates, restates, runs_like_a_clock, with_years_carried
 from bootlab.files.formats import MAX_BYTES
 from bootlab.files.grid import Columns, Report, Row, cell_at
 from bootlab.files.header import column_names
@@ -39,7 +39,8 @@ def read_table(
 ) -> "pd.DataFrame":
     """Read a download into a DataFrame of floats, with one column a series and the oldest row first.
 
-    The file may be text, a workbook or a Stata file, plain or zipped, and its table long or transposed.
+    The file may be text, a workbook, or a Stata, Parquet or Feather file, plain or zipped, and its table
+    long or transposed.
     The result is indexed by date where the file has dates. Whatever was skipped or assumed is listed in
     `.attrs["notes"]`. An ambiguous file raises `InputError`, naming the option that settles it.
 
@@ -63,6 +64,10 @@ def read_table(
     rows, delimiter = read_rows(_content(source), report, sheet, encoding, delimiter, decimal)
     columns = find_crosswise(rows, frequency, report) or _columns(rows, delimiter, frequency, report)
     table = _without_codes(_table(columns, dayfirst, decimal, delimiter, report), report)
+    if clocks := [name for name in table if runs_like_a_clock(table[name].dropna().to_numpy())]:
+        report.note(
+            f"{some_of(clocks, most=3)} may be no series, but a date or a counter; if so, leave it out."
+        )
     if missing := int(table.isna().to_numpy().sum()):
         report.note(f"{counted(missing, 'value is', 'values are')} missing.")
     table.attrs.update(notes=report.notes, choices=report.choices)
@@ -85,6 +90,8 @@ def read_rows(
             return workbooks.workbook_rows(content, sheet, report), ""
         if kind == "stata":
             return workbooks.stata_rows(content), ""
+        if kind == "arrow":
+            return workbooks.arrow_rows(content), ""
         content = grid.decode(content, encoding, report)
     return grid.text_rows(content, delimiter, decimal)
 
@@ -110,7 +117,7 @@ def _content(source: Any) -> bytes | str:
 
 def _columns(rows: list[Row], delimiter: str, frequency: str | None, report: Report) -> Columns:
     """The cells of a table whose dates, if it has any, run down the rows."""
-    layout = find_layout(rows, frequency, report)
+    layout = find_layout(with_years_carried(rows, report.notes), frequency, report)
     grid.check_size(len(layout.body), slack=0)
     names = column_names(layout, delimiter, report.notes)
     cells = {name: [cell_at(row, j) for row in layout.body] for j, name in enumerate(names)}

@@ -1,4 +1,4 @@
-"""The rows of cells in a workbook (xlsx, xls, xlsb, ods) or a Stata file."""
+"""The rows of cells in a workbook (xlsx, xls, xlsb, ods) or in a Stata, Parquet or Feather file."""
 
 import io
 import marshal
@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import warnings
+from typing import TYPE_CHECKING
 
 from bootlab._checks import some_of
 from bootlab.errors import InputError
@@ -13,6 +14,9 @@ from bootlab.files import open_workbook
 from bootlab.files.grid import MAX_CELLS, Report, Row, check_size, make_row
 from bootlab.files.numbers import is_number
 from bootlab.files.sheet_sizes import without_vast_sheets
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def workbook_rows(content: bytes, sheet: str | None, report: Report) -> list[Row]:
@@ -58,6 +62,34 @@ def stata_rows(content: bytes) -> list[Row]:
             table = pd.read_stata(io.BytesIO(content), convert_categoricals=False)
     except Exception as error:  # a damaged file can fail anywhere in the parser
         raise InputError("this Stata file is damaged or too new; in Stata, use export delimited") from error
+    return _frame_rows(table)
+
+
+def arrow_rows(content: bytes) -> list[Row]:
+    """The same of a Parquet or Feather file. A packed one can be vast, so its size is checked first."""
+    try:
+        import pyarrow
+        from pyarrow import dataset
+    except ImportError:
+        raise InputError(
+            "Parquet and Feather are read by pyarrow, which is missing; install it with pip"
+        ) from None
+    kind = dataset.ParquetFileFormat() if content.startswith(b"PAR1") else dataset.IpcFileFormat()
+    try:
+        file = kind.make_fragment(pyarrow.py_buffer(content))
+        check_size(n := file.count_rows(), n * len(file.physical_schema), slack=0)
+        table = file.to_table().to_pandas()
+    except InputError:
+        raise
+    except Exception as error:  # a damaged file can fail anywhere in the parser
+        raise InputError("this Parquet or Feather file is damaged; download it again") from error
+    if table.index.names != [None] or table.index.dtype.kind not in "iu":  # pandas keeps its dates there
+        table = table.reset_index(names=[name or "date" for name in table.index.names], allow_duplicates=True)
+    table.columns = [" ".join(map(str, name)).strip() if isinstance(name, tuple) else name for name in table]
+    return _frame_rows(table)
+
+
+def _frame_rows(table: "pd.DataFrame") -> list[Row]:
     check_size(len(table), table.size)
     for name in table.columns[table.dtypes == "float32"]:
         table[name] = table[name].to_numpy().astype(str).astype(float)  # 98.6, not 98.5999985

@@ -17,7 +17,13 @@ from bootlab.models.var import VarFit
 class Cholesky(Identification):
     """B is the lower Cholesky factor of Σ. A fitted VAR is identified so unless it is told otherwise."""
 
+    unit: ClassVar = "own series"
     unit_shock: ClassVar = ""
+
+    def in_words(self, fit: VarFit) -> str:
+        if len(fit.names) == 1:
+            return "as the residuals themselves"
+        return "by the Cholesky factor of the residual covariance, with the series in the order listed"
 
     def impacts(self, batch: ReducedForms) -> Array:
         return cholesky(batch.sigma)

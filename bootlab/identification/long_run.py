@@ -1,6 +1,7 @@
 """Shocks by their long-run effects (Blanchard and Quah 1989)."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -9,16 +10,22 @@ from bootlab._compiled.cholesky import cholesky
 from bootlab.errors import IdentificationWarning, InputError, warn
 from bootlab.identification.protocol import Identification, ReducedForms, SvarFit, impact_of
 from bootlab.identification.registry import register_identification, require_var
+from bootlab.models.doubts import UNIT_ROOT_POINTS
 from bootlab.models.var import VarFit
 from bootlab.processes.dynamics import companion
-
-# Dickey and Fuller's 5% points of T (1 − ρ), by the VAR's trend.
-UNIT_ROOT_POINTS = {"n": 8.1, "c": 14.1, "ct": 21.8}
 
 
 @dataclass(frozen=True)
 class LongRun(Identification):
     """A(1)⁻¹ B, the responses summed over all horizons, is lower triangular."""
+
+    allows_unit_root: ClassVar = False
+
+    def in_words(self, fit: object) -> str:
+        return (
+            "by long-run restrictions (Blanchard and Quah 1989): "
+            "a shock has no lasting effect on the sums of the series listed before its own"
+        )
 
     def impacts(self, batch: ReducedForms) -> Array:
         # With Σ = P P′, B = P Q for the rotation Q that makes A(1)⁻¹ P Q lower triangular. Finding it by QR
@@ -76,7 +83,7 @@ def identify_long_run(fit: VarFit, *, allow_near_unit_root: bool = False) -> Lon
         )
         if nearness < 0.5 and not allow_near_unit_root:
             raise InputError(f"{doubt}; {cure}, or set allow_near_unit_root")
-        warn(f"{doubt}, so these shocks and their bands are fragile", IdentificationWarning)
+        warn(f"{doubt}, so these shocks and their bands are fragile; {cure}", IdentificationWarning)
     return LongRun().estimate(fit)
 
 

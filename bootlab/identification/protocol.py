@@ -90,7 +90,10 @@ class Identification(Protocol):
     rivals: ClassVar[tuple[str, ...]] = ("iid", "wild", "pairwise")
     # What `bootstrap` may pass on to `reestimator`.
     options: ClassVar[tuple[str, ...]] = ()
-    # For a band's notes.
+    # Whether the shocks are still defined at a unit root.
+    allows_unit_root: ClassVar[bool] = True
+    # For a band's notes and labels. A unit shock is one `unit` in its "own equation" or in its "own series".
+    unit: ClassVar[str] = "own equation"
     resampled: ClassVar[str] = "over the whole sample"
     unit_shock: ClassVar[str] = (
         "A unit shock is one unit in its own structural equation, as in the A-model. "
@@ -100,6 +103,10 @@ class Identification(Protocol):
     @abstractmethod
     def impacts(self, batch: ReducedForms) -> Array:
         """The (B, K, S) impacts of S shocks of one standard deviation, with NaN where there is none."""
+
+    def in_words(self, fit: Any) -> str:
+        """For a methods paragraph, the end of "The shocks are identified"."""
+        return f"by the rule {type(self).__name__}"
 
     # Estimating
 

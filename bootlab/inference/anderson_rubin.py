@@ -45,7 +45,7 @@ def anderson_rubin(
     # The set is a x² + 2 b x + c ≤ 0, which holds at x = 0.
     with np.errstate(invalid="ignore"):
         roots = np.sort(estimate + (-b + np.multiply.outer([-1, 1], np.sqrt(b**2 - a * c))) / a, axis=0)
-    name, n_invalid = "Anderson-Rubin", int((~valid).sum())
+    name, n_invalid = "Anderson-Rubin" + (f", joint {joint}" if joint else ""), int((~valid).sum())
     if a > 0:
         notes = ["These are Anderson-Rubin sets, which stay valid with a weak instrument."]
         return Interval(estimate, roots[0], roots[1], level, name, axes, n_invalid, notes)

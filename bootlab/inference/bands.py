@@ -1,11 +1,13 @@
 """The recommended band for impulse responses: GARCH resamples, with three biases corrected."""
 
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, Cumulative, Seed, entropy
+from bootlab._base import Array, Cumulative, Levels, Seed, entropy
+from bootlab.errors import Doubt, InputError, UnitRootWarning, issue
 from bootlab.identification.cholesky import method_of
 from bootlab.identification.garch.svar import (
     FEWEST_RESIDUALS,
@@ -15,9 +17,10 @@ from bootlab.identification.garch.svar import (
 )
 from bootlab.identification.protocol import Identification
 from bootlab.identification.registry import Fit
+from bootlab.inference import bias
 from bootlab.inference.bootstrap import bootstrap_var
 from bootlab.inference.draws import Draws, Facts
-from bootlab.inference.interval import Interval
+from bootlab.inference.interval import Interval, at_levels, with_remarks
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.var import VarFit
 from bootlab.schemes.blocks import BlockScheme
@@ -27,15 +30,19 @@ from bootlab.schemes.wild import Wild
 
 # With fewer blocks in a regime or an instrument, resamples vary too little.
 FEWEST_BLOCKS = 30
+_CAPPED = f"A GARCH is simulated with a persistence of at most {MAX_PERSISTENCE}."
+_REFLECTED = "The resampled sizes of the shocks are reflected about their median, on a logarithmic scale."
 
 
 def bands(
     fit: Fit,
     *,
     horizon: int = 20,
-    level: float = 0.90,
+    level: Levels = 0.90,
     normalization: str = "B",
     cumulative: Cumulative = False,
+    joint: str | None = None,
+    unit_root: bool = False,
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> Interval:
@@ -49,8 +56,10 @@ def bands(
     3. Most resamples miss the worst storms and understate a shock's size, just as most samples do. So the
        sizes are centred on the estimate, and their errors are reflected on a log scale as Hall's are.
 
-    The band's `estimate` has the first two corrections, and so differs a little from `fit.irf`.
+    The band's `estimate` has the first two corrections, and so differs from `least_squares`.
     For unit shocks found by a weak instrument, it consists of Anderson-Rubin sets, which may be unbounded.
+
+    It warns of each of `fit.doubts`: a few dates that decide the slopes, and a root that may be one.
 
     Parameters
     ----------
@@ -58,6 +67,10 @@ def bands(
     normalization : {"B", "A"}
         Shocks of one standard deviation, or unit shocks, whose bands are more reliable.
     horizon, cumulative : as in `fit.irf`
+    level, joint : as in `Draws.interval`; several levels come from one set of resamples
+    unit_root : bool
+        Allow for roots of one, as trending or cointegrated levels have. The slopes' bias and spread are
+        then measured in a world that has such roots, and the band is wider.
 
     Returns
     -------
@@ -72,10 +85,29 @@ def bands(
     >>> band.name, band.lower.shape
     ('90% recommended interval', (11, 2, 2))
     """
-    _checks.level(level)
-    boot = RecommendedBootstrap(fit, n_resamples, rng)
-    band = boot.interval(boot.irf(horizon, cumulative=cumulative, normalization=normalization), level)
-    return replace(band, notes=[*boot.notes(normalization), *band.notes])
+    boot = RecommendedBootstrap(fit, n_resamples, rng, unit_root)
+    draws = boot.irf(horizon, cumulative=cumulative, normalization=normalization)
+    band = at_levels(level, lambda each: boot.interval(draws, each, joint))
+    return with_doubts(replace(band, notes=[*boot.notes(normalization), *band.notes]), fit, unit_root)
+
+
+def open_doubts(fit: Fit, unit_root: bool) -> list[Doubt]:
+    """The fit's doubts, less that of a root if the band allows for one, or the identification warns of it."""
+    settled = unit_root or not method_of(fit).allows_unit_root
+    return [doubt for doubt in fit.var.doubts if not (settled and isinstance(doubt, UnitRootWarning))]
+
+
+def caution(doubt: Doubt) -> str:
+    return f"Caution: {doubt.cause}."
+
+
+def with_doubts(band: Interval, fit: Fit, unit_root: bool) -> Interval:
+    """Warn of each open doubt, and have the band remember it."""
+    doubts = open_doubts(fit, unit_root)
+    for doubt in doubts:
+        issue(copy(doubt))
+    cautions = list(map(caution, doubts))
+    return with_remarks(replace(band, notes=[*band.notes, *cautions]), *cautions)
 
 
 def with_reflected_sizes(responses: Array, sizes: Array) -> Array:
@@ -95,12 +127,27 @@ def _block_length(var: VarFit, method: Identification) -> int:
     return max(min(round(len(var.informative) ** (1 / 3)), scarcest // FEWEST_BLOCKS), 1)
 
 
+def _check_unit_root(fit: Fit, unit_root: bool) -> None:
+    _checks.choice(unit_root, "unit_root", (True, False))
+    if unit_root and not fit.var.lags:
+        raise InputError(
+            "a VAR without lags has no roots; fit at least one lag, or do not allow for a unit root"
+        )
+    if unit_root and not method_of(fit).allows_unit_root:
+        raise InputError(
+            "these shocks are not defined at a unit root, so it cannot be allowed for; "
+            "enter the trending series in differences"
+        )
+
+
 class RecommendedBootstrap:
     """The replicates behind `bands`."""
 
-    def __init__(self, fit: Fit, n_resamples: int, rng: Seed) -> None:
+    def __init__(self, fit: Fit, n_resamples: int, rng: Seed, unit_root: bool = False) -> None:
         self.method = method = method_of(fit, "bands")
+        _check_unit_root(fit, unit_root)
         self.var = var = fit.var.with_df_correction()
+        given, self._unit_root = fit, unit_root
         fit, n = fit.with_var(var), len(var.informative)
         scheme = named_schemes()[method.recommended].make(_block_length(var, method))
         self.shocks: GarchSvar | None = None
@@ -110,7 +157,8 @@ class RecommendedBootstrap:
             self.shocks = shocks_to_simulate(fit)
         simulated = self.shocks.capped() if self.shocks else None
         resamples = VarResamples(var, scheme, n_resamples, entropy(rng), svar=simulated, method=method)
-        self.boot = bootstrap_var(fit, resamples, bias_correct=True)
+        self.boot = bootstrap_var(fit, resamples, bias.at_unit_roots if unit_root else bias.kilian)
+        self.boot.uncorrected = given
         self.n_switched, self.n_unconverged = self.boot.n_switched, self.boot.n_unconverged
         evidence = fit.identification
         self._weak = bool(evidence and not evidence.identified)
@@ -118,16 +166,24 @@ class RecommendedBootstrap:
     def irf(self, horizon: int, *, cumulative: Cumulative = False, normalization: str = "B") -> Draws:
         draws = self.boot.irf(horizon, cumulative=cumulative, normalization=normalization)
         replicates, cure = draws.replicates, "the slopes' bias is large here, so prefer shorter horizons"
+        about = draws.facts.about
+        if self.shocks and self.shocks.garch.sum(axis=1).max() > MAX_PERSISTENCE:
+            about = replace(about, sentences=(*about.sentences, _CAPPED))
         if normalization == "B":
+            about = replace(about, sentences=(*about.sentences, _REFLECTED))
             sizes = self.method.sizes(self.boot.fit, self.boot.irf(0).replicates[:, 0])
             replicates = with_reflected_sizes(replicates, sizes)
             cure = "unit shocks (normalization='A') and shorter horizons are more reliable"
-        facts = Facts(cure=cure, ratio=draws.facts.ratio)
+        facts = Facts(cure=cure, ratio=draws.facts.ratio, about=about)
         return Draws(draws.estimate, replicates, axes=draws.axes, facts=facts)
 
     def interval(self, draws: Draws, level: float, joint: str | None = None) -> Interval:
-        method = "anderson_rubin" if self._weak and draws.facts.ratio else "percentile"
-        return replace(draws.interval(level, method=method, joint=joint), method="recommended")
+        is_weak = self._weak and draws.facts.ratio
+        if is_weak and joint == "sup_t":
+            raise InputError("the instrument is weak, and its sets have no sup-t form; choose bonferroni")
+        band = draws.interval(level, method="anderson_rubin" if is_weak else "percentile", joint=joint)
+        band = replace(band, method=f"recommended, joint {joint}" if joint else "recommended")
+        return replace(band, about=replace(band.about, kind="Anderson-Rubin")) if is_weak else band
 
     def notes(self, normalization: str) -> list[str]:
         var, count, failed = self.var, self.boot.n_resamples, self.boot.n_failed
@@ -135,16 +191,20 @@ class RecommendedBootstrap:
         if isinstance(self.boot.scheme, BlockScheme):
             how = f"moving blocks of {self.boot.scheme.length}, {self.method.resampled}"
         elif self.shocks:
-            persistences = ", ".join(f"{value:.3f}" for value in self.shocks.garch.sum(axis=1))
+            # Without alpha nothing clusters, and beta means nothing.
+            persistences = ", ".join(f"{a + b:.3f}" if a > 1e-6 else "0" for a, b in self.shocks.garch)
             how = f"the shocks' fitted GARCH, with persistence {persistences}"
             if self.shocks.garch.sum(axis=1).max() > MAX_PERSISTENCE:
                 how += f" (simulated with at most {MAX_PERSISTENCE})"
+        corrected = var.is_stable or self._unit_root
         notes = [
             f"{count:,} resamples by {how}" + (f"; {failed} failed and were left out." if failed else "."),
             "The estimate and its band are corrected for degrees of freedom, which raises variances "
-            f"by {var.df_factor - 1:.1%}" + (", and for the slopes' bias." if var.is_stable else "."),
+            f"by {var.df_factor - 1:.1%}" + (", and for the slopes' bias." if corrected else "."),
         ]
-        if not var.is_stable:
+        if self._unit_root:
+            notes.append("The slopes' bias and spread were measured in a world with unit roots.")
+        if not corrected:
             notes.append(
                 f"The VAR is unstable (largest root {var.largest_root:.4f}), "
                 "so its slopes were not corrected, and long horizons are unreliable."

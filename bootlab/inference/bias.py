@@ -1,13 +1,16 @@
 """Kilian's (1998) bootstrap-after-bootstrap correction of the slopes."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from bootlab._base import Array
+from bootlab._base import Array, least_squares
 from bootlab.errors import InputError
 from bootlab.inference.chunks import stack
 from bootlab.inference.var_resampling import VarResamples
+from bootlab.models.unit_roots import with_unit_roots
 from bootlab.models.var import VarFit
 from bootlab.processes.dynamics import is_stable
 from bootlab.schemes.kinds import keeps_the_regressors
@@ -15,15 +18,51 @@ from bootlab.schemes.kinds import keeps_the_regressors
 SHARES = np.linspace(1, 0.01, 100)  # of the bias: all of it, then 1% less at each step
 
 
-def debiased(resamples: VarResamples) -> tuple[VarResamples, Array]:
-    """The first stage: resamples of the corrected fit, and the bias that their slopes must lose too."""
+class Correction(NamedTuple):
+    """The corrected `fit`, the `resamples` of the second stage, and what to `apply` to their slopes."""
+
+    fit: VarFit
+    resamples: VarResamples
+    apply: Callable[[Array], Array]
+    in_words: str
+
+
+def kilian(resamples: VarResamples) -> Correction:
+    """Resample from the corrected fit, and take the bias out of each refit too."""
+    bias = _slope_bias(resamples)
+    fit = with_slopes(resamples.fit, corrected_fast(resamples.fit.coefs[None], bias)[0])
+    words = "The slopes are corrected for bias by a first round of as many resamples (Kilian 1998)."
+    if not resamples.fit.is_stable:
+        words = "The estimate is unstable, so only stable refits are corrected for bias (Kilian 1998)."
+    return Correction(fit, replace(resamples, fit=fit), lambda coefs: corrected_fast(coefs, bias), words)
+
+
+def at_unit_roots(resamples: VarResamples) -> Correction:
+    """Measure the slopes' bias and spread in a world with unit roots, and let corrected roots pass one.
+
+    The bias grows as a root nears one, so at the estimate it is understated. And a rule that keeps every
+    root below one can never cover the responses of a root that is one.
+    """
+    world = with_unit_roots(resamples.fit)
+    at_the_roots = replace(resamples, fit=world)
+    bias = _slope_bias(at_the_roots)
+    fit = with_slopes(resamples.fit, resamples.fit.coefs - bias)
+    words = (
+        "The resamples come from the VAR with as many unit roots imposed as the data allow, and at least one "
+        "(Johansen 1988). A first round of them measures the slopes' bias, which is removed as in Kilian "
+        "(1998), but without keeping the roots below one; the second is centred on the corrected slopes."
+    )
+    return Correction(fit, at_the_roots, lambda coefs: fit.coefs + (coefs - bias - world.coefs), words)
+
+
+def _slope_bias(resamples: VarResamples) -> Array:
+    """The first stage, which has resamples of its own."""
     if keeps_the_regressors(resamples.scheme):
         raise InputError("bias correction needs a recursive scheme; use IID(), Wild() or a block scheme")
     fit, first_stage = resamples.fit, replace(resamples, seed=resamples.seed + 2**63)
     chunks = first_stage.chunks(resamples.method.floats(fit))
     (coefs,) = stack(([resamples.refit(chunk)[0].coefs] for chunk in chunks), resamples.n_resamples)
-    bias = np.nanmean(coefs, axis=0) - fit.coefs
-    return replace(resamples, fit=corrected_fit(fit, bias)), bias
+    return np.nanmean(coefs, axis=0) - fit.coefs
 
 
 def corrected(coefs: Array, bias: Array) -> Array:
@@ -61,14 +100,10 @@ def _may_be_stable(coefs: Array, bias: Array, shares: Array) -> Array:
     return np.linalg.det(at_one[:, None] + shares[:, None, None] * bias.sum(axis=0)) > 0
 
 
-def corrected_fit(fit: VarFit, bias: Array) -> VarFit:
-    """The fit with corrected slopes, and deterministic terms refitted so that the mean stays put."""
-    coefs, n = corrected_fast(fit.coefs[None], bias)[0], len(fit.residuals)
-    lagged = np.array([fit.data[fit.lags - lag :][:n] for lag in range(1, fit.lags + 1)]).reshape(
-        fit.lags, *fit.residuals.shape
-    )
+def with_slopes(fit: VarFit, coefs: Array) -> VarFit:
+    """The fit with other slopes, and deterministic terms refitted so that the mean stays put."""
+    n, k = fit.residuals.shape
+    lagged = np.array([fit.data[fit.lags - lag :][:n] for lag in range(1, fit.lags + 1)]).reshape(-1, n, k)
     change = np.einsum("lij,ltj->ti", fit.coefs - coefs, lagged)
-    terms = fit.terms[fit.lags :]
-    scales = np.linalg.norm(terms, axis=0)  # or a regressor in billions would hide the constant
-    shift = np.linalg.lstsq(terms / scales, change)[0] / scales[:, None]
+    shift = least_squares(fit.terms[fit.lags :], change)
     return replace(fit, coefs=coefs, deterministic=fit.deterministic + shift)

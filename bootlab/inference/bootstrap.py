@@ -12,6 +12,7 @@ Their arithmetic is in `_compiled`, whose kernels give what the textbook's loops
 `var_paths` rebuilds, `Regressions.solve` refits, and `response_paths` responds.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, overload
 
@@ -99,34 +100,34 @@ def bootstrap(
     scheme = tuned(scheme, lambda: second_moments(var.residuals[var.informative]))
     garch_svar = shocks_to_simulate(fit) if draws_shocks(scheme) else None
     resamples = VarResamples(var, scheme, n_resamples, entropy(rng), presample, garch_svar, method_of(fit))
-    return bootstrap_var(fit, resamples, **options)
+    correct = bias.kilian if options.pop("bias_correct", False) else None
+    return bootstrap_var(fit, resamples, correct, **options)
 
 
 def bootstrap_var(
     fit: Fit,
     resamples: VarResamples,
+    correct: Callable[[VarResamples], bias.Correction] | None = None,
     *,
     std_errors: str | None = None,
-    bias_correct: bool = False,
     **options: Any,
 ) -> VarBootstrap:
     """The one bootstrap of a VAR, whatever its identification. `options` go to that."""
     identify = resamples.method.reestimator(fit, resamples.seed, **options)
-    if bias_correct:
-        resamples, slope_bias = bias.debiased(resamples)
-        fit = fit.with_var(resamples.fit)
+    correction = correct(resamples) if correct else None
+    resamples = correction.resamples if correction else resamples
 
     def refit_and_identify(chunk: Chunk) -> tuple[Array | None, ...]:
         refits, slope_std_errors = resamples.refit(chunk, std_errors)
-        if bias_correct:
-            refits = replace(refits, coefs=bias.corrected_fast(refits.coefs, slope_bias))
+        if correction:
+            refits = replace(refits, coefs=correction.apply(refits.coefs))
         return refits.coefs, refits.sigma, slope_std_errors, *identify(refits)
 
     # The loop. Each chunk is drawn and rebuilt only when `stack` asks for it, and is then freed.
     estimates = map(refit_and_identify, resamples.chunks(resamples.method.floats(fit.var)))
     coefs, sigma, slope_std_errors, *identified = stack(estimates, resamples.n_resamples)
     replicates = Replicates(coefs, sigma, slope_std_errors, Reestimates(*identified))
-    return VarBootstrap(fit, resamples, replicates, std_errors or "robust")
+    return VarBootstrap(fit, resamples, replicates, std_errors or "robust", options, correction)
 
 
 def _check_request(fit: Fit, scheme: Scheme, options: dict[str, Any]) -> None:

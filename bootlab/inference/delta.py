@@ -13,7 +13,8 @@ from bootlab._compiled.cholesky import cholesky
 from bootlab._compiled.regression import Regressions
 from bootlab.errors import InputError
 from bootlab.identification.registry import Fit
-from bootlab.inference.interval import Interval, positive_diagonal
+from bootlab.inference import accounts
+from bootlab.inference.interval import About, Interval, positive_diagonal
 from bootlab.models.var import VarFit, slopes
 from bootlab.processes.dynamics import ResponseOptions
 from bootlab.schemes.blocks import second_moments
@@ -131,6 +132,7 @@ class Asymptotic:
     std_error: Array
     axes: Axes
     low: Array | float = -np.inf
+    about: About = About()  # noqa: RUF009 (as in Interval)
 
     def interval(self, level: float = 0.90, *, joint: str | None = None) -> Interval:
         """The estimate ± z standard errors."""
@@ -138,7 +140,10 @@ class Asymptotic:
         miss = (1 - _checks.level(level)) / (len(self.estimate) if joint else 1)
         margin = ndtri(1 - miss / 2) * self.std_error
         lower = np.maximum(self.estimate - margin, self.low)
-        return Interval(self.estimate, lower, self.estimate + margin, level, "delta", self.axes)
+        name = f"delta, joint {joint}" if joint else "delta"
+        return Interval(
+            self.estimate, lower, self.estimate + margin, level, name, self.axes, about=self.about
+        )
 
 
 @dataclass(frozen=True)
@@ -153,12 +158,12 @@ class DeltaMethod:
     def coefs(self) -> Asymptotic:
         robust = self.fit.std_errors * np.sqrt(self.fit.inflation)
         errors = robust if self.std_errors == "robust" else self.fit.classical_std_errors
-        return Asymptotic(self.fit.coefs, errors, coefficient_axes(self.fit))
+        return Asymptotic(self.fit.coefs, errors, coefficient_axes(self.fit), about=self._about())
 
     @property
     def sigma(self) -> Asymptotic:
         sigma, errors = self.fit.sigma, self._linearization.sigma_errors()[0]
-        return Asymptotic(sigma, errors, covariance_axes(self.fit), positive_diagonal(sigma))
+        return Asymptotic(sigma, errors, covariance_axes(self.fit), positive_diagonal(sigma), self._about())
 
     def irf(
         self,
@@ -175,7 +180,17 @@ class DeltaMethod:
             3 * Linearization.floats(self.fit, horizon), "the delta method", "choose a smaller model"
         )
         errors = self._linearization.irf_errors(horizon, **options)
-        return Asymptotic(estimate, errors[0], response_axes(self.fit, horizon))
+        return Asymptotic(estimate, errors[0], response_axes(self.fit, horizon), about=self._about(options))
+
+    def _about(self, options: ResponseOptions | None = None) -> About:
+        shocks = accounts.shocks_in_words(self.fit) if options and options["orthogonal"] else ""
+        errors = "Standard errors assume iid normal shocks."
+        if self.std_errors == "robust":
+            errors = (
+                "Standard errors allow for volatility clustering (Brüggemann, Jentsch and Trenkler 2014)."
+            )
+        scale = accounts.scale_of(self.fit, **options) if options else None
+        return About((*accounts.model_in_words(self.fit), shocks, errors), scale)
 
     @cached_property
     def _linearization(self) -> Linearization:

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from bootlab import _checks
-from bootlab._base import Array, Axes
+from bootlab._base import Array, Axes, Levels
 from bootlab.errors import BiasWarning, InputError, ResampleWarning, warn
 from bootlab.inference.anderson_rubin import anderson_rubin
-from bootlab.inference.interval import Interval
+from bootlab.inference.interval import About, Interval, at_levels
 from bootlab.inference.order_statistics import ROUNDING, Aim, Bounds, equal_tails, symmetric_tails
 from bootlab.plots.bands import draws_figure
 
@@ -72,6 +72,7 @@ class Facts:
     cure : what to do if an interval excludes its own estimate
     held : why it has no interval, if it has none
     ratio : for a ratio N / D, a function that gives each replicate's N* − estimate × D* and D*, both over D
+    about : its origin, for its intervals to tell
     """
 
     low: Array | float = -np.inf
@@ -80,6 +81,7 @@ class Facts:
     cure: str = "method='normal' is centred on it"
     held: str = ""
     ratio: Callable[[], tuple[Array, Array]] | None = None
+    about: About = About()  # noqa: RUF009 (as in Interval)
 
 
 class Draws:
@@ -153,7 +155,7 @@ class Draws:
         return self._std_errors() if callable(self._std_errors) else self._std_errors
 
     def interval(
-        self, level: float = 0.90, *, method: str | None = None, joint: str | None = None
+        self, level: Levels = 0.90, *, method: str | None = None, joint: str | None = None
     ) -> Interval:
         """A confidence interval for each element.
 
@@ -162,13 +164,15 @@ class Draws:
 
         Parameters
         ----------
+        level : one, or several such as (0.68, 0.90), which give the widest with the others in its `inner`
         method : {"percentile", "hall", "normal", "equal_t", "symmetric_t", "anderson_rubin"}
             Quantiles of the replicates; those reflected about the estimate; the bootstrap standard
             error with normal quantiles; quantiles of t*; a quantile of |t*|. The default is
-            "percentile", with a VAR's variances corrected for degrees of freedom. Draws with a
-            `center` default to "hall", since their percentile interval, shifted by
-            estimate − center, would double any bias. "anderson_rubin" is for the unit responses to a shock
-            found by an instrument. It stays valid when that is weak, and may then be unbounded.
+            "percentile"; where a VAR's variances lack their degrees of freedom, it restores them and
+            is named "df-corrected percentile". Draws with a `center` default to "hall", since their
+            percentile interval, shifted by estimate − center, would double any bias. "anderson_rubin" is
+            for the unit responses to a shock found by an instrument. It stays valid when that is weak, and
+            may then be unbounded.
         joint : {None, "bonferroni", "sup_t"}
             Cover a whole path along the first axis (the horizon of a response) at once. "sup_t"
             widens the pointwise band just until it holds that share of the replicated paths.
@@ -188,23 +192,30 @@ class Draws:
         percentile 5.0 95.0
         hall 25.0 115.0
         """
-        facts, draws, notes = self.facts, self, []
+        return at_levels(level, lambda each: self._interval(each, method, joint))
+
+    def _interval(self, level: float, method: str | None, joint: str | None) -> Interval:
+        facts, draws, notes, name = self.facts, self, [], ""
+        about = facts.about
+        if not about.sentences:
+            about = replace(about, sentences=(f"We draw {len(self.replicates):,} resamples.",))
         if method == "anderson_rubin":
-            return anderson_rubin(self.estimate, facts.ratio, level, joint, self.axes)
+            return replace(anderson_rubin(self.estimate, facts.ratio, level, joint, self.axes), about=about)
         if method is None and facts.shrinkage != 1:
-            draws = Draws(self.estimate, self.replicates * facts.shrinkage, axes=self.axes)
+            draws, name = Draws(self.estimate, self.replicates * facts.shrinkage), "df-corrected "
             notes = [f"The replicates were scaled by {facts.shrinkage:.3f} for lost degrees of freedom."]
         method = method or ("percentile" if self._is_centred else "hall")
-        band = draws._by_method(level, method, joint)
+        lower, upper, n_invalid = draws._bounds(level, method, joint)
+        lower, upper = np.clip(lower, facts.low, facts.high), np.clip(upper, facts.low, facts.high)
         if facts.held:
             warn(facts.held, ResampleWarning)
-            return replace(band, lower=band.lower * np.nan, upper=band.upper * np.nan, notes=[facts.held])
-        lower, upper = np.clip(band.lower, facts.low, facts.high), np.clip(band.upper, facts.low, facts.high)
-        band = replace(band, lower=lower, upper=upper, notes=notes)
+            lower, upper, notes = lower * np.nan, upper * np.nan, [facts.held]
+        name += f"{method}, joint {joint}" if joint else method
+        band = Interval(self.estimate, lower, upper, level, name, self.axes, n_invalid, notes, about=about)
         self._warn_of_bias(band)
         return band
 
-    def _by_method(self, level: float, method: str, joint: str | None) -> Interval:
+    def _bounds(self, level: float, method: str, joint: str | None) -> Bounds:
         miss = 1 - _checks.level(level)
         _checks.choice(method, "method", (*METHODS, "anderson_rubin"))
         _checks.choice(joint, "joint", (None, "bonferroni", "sup_t"))
@@ -212,9 +223,7 @@ class Draws:
             raise InputError("this statistic is not a path, so it has no joint band; leave out joint")
         if joint == "bonferroni":
             miss /= len(self.estimate)
-        lower, upper, n_invalid = METHODS[method](self, Aim(level, miss, whole_path=joint == "sup_t"))
-        name = f"{method}, joint {joint}" if joint else method
-        return Interval(self.estimate, lower, upper, level, name, self.axes, n_invalid)
+        return METHODS[method](self, Aim(level, miss, whole_path=joint == "sup_t"))
 
     def _warn_of_bias(self, band: Interval) -> None:
         rounding, size = ROUNDING * np.abs(self.estimate), self.estimate.size

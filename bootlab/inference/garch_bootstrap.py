@@ -10,8 +10,10 @@ from bootlab import _checks
 from bootlab._base import Array, inverse, substream
 from bootlab._compiled.garch_maxima import Maxima, maximize
 from bootlab.errors import InputError, ResampleWarning, warn
+from bootlab.inference.accounts import garch_in_words, resamples_in_words
 from bootlab.inference.chunks import count_failures, replicate
 from bootlab.inference.draws import Draws, Facts
+from bootlab.inference.interval import About
 from bootlab.models.garch import GarchFit, boundaries
 from bootlab.schemes.blocks import tuned
 from bootlab.schemes.kinds import ModelScheme, Scheme, draws_shocks, draws_weights, keeps_the_volatility_path
@@ -80,7 +82,7 @@ def bootstrap_garch(
 
     def draws(part: slice | int, axes: dict[str, tuple[str, ...]]) -> Draws:
         std_errors = error[part], replicated_errors[:, part]
-        facts = Facts(low[part], high[part])
+        facts = Facts(low[part], high[part], about=about)
         return Draws(
             estimate[part],
             replicates[:, part],
@@ -90,11 +92,14 @@ def bootstrap_garch(
             facts=facts,
         )
 
+    n_failed = count_failures(theta)
+    steps = "Each refit is a single Newton step." if refit == "one_step" else ""
+    about = About((*garch_in_words(fit), resamples_in_words(n_resamples, scheme, seed, n_failed), steps))
     ranges = {"mu": (-np.inf, np.inf), "omega": (0, np.inf)}
     low, high = np.array([ranges.get(name, (0, 1)) for name in (*fit.names, "persistence")]).T
     on_boundary = np.any(list(boundaries(theta).values()), axis=0)
     params, persistence = draws(slice(-1), {"parameter": fit.names}), draws(-1, {})
-    counts = int(on_boundary.sum()), int((~converged).sum()), count_failures(theta)
+    counts = int(on_boundary.sum()), int((~converged).sum()), n_failed
     return GarchBootstrap(fit, scheme, params, persistence, *counts)
 
 

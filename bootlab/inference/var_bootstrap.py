@@ -1,6 +1,6 @@
 """What the bootstrap of a VAR returns: its replicates, and the `Draws` of each statistic made from them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
 from operator import methodcaller
@@ -12,10 +12,12 @@ from bootlab._base import Array, Cumulative
 from bootlab._compiled.regression import Regressions
 from bootlab.identification.protocol import Reestimates, Responses
 from bootlab.identification.registry import Fit
+from bootlab.inference import accounts
+from bootlab.inference.bias import Correction
 from bootlab.inference.chunks import count_failures
 from bootlab.inference.delta import Linearization, coefficient_axes, covariance_axes, response_axes
 from bootlab.inference.draws import Draws, Facts
-from bootlab.inference.interval import positive_diagonal
+from bootlab.inference.interval import About, positive_diagonal
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.var import VarFit, slopes
 from bootlab.processes.dynamics import ResponseOptions, is_stable
@@ -41,12 +43,32 @@ class VarBootstrap:
     Attributes
     ----------
     fit : the estimate, after any bias correction
+    uncorrected : the estimate before that, or None if there was none
     scheme : the scheme, with any automatic block length filled in
     """
 
-    def __init__(self, fit: Fit, resamples: VarResamples, replicates: Replicates, kind: str) -> None:
+    # Pickles of earlier releases lack these.
+    uncorrected: Fit | None = None
+    _correction = ""
+    _options: Mapping[str, Any] = {}
+
+    def __init__(
+        self,
+        fit: Fit,
+        resamples: VarResamples,
+        replicates: Replicates,
+        kind: str,
+        options: Mapping[str, Any],
+        correction: Correction | None,
+    ) -> None:
         self.fit, self.scheme, self.n_resamples = fit, resamples.scheme, resamples.n_resamples
-        self._resamples, self._replicates, self._kind = resamples, replicates, kind
+        self._resamples, self._replicates, self._kind, self._options = resamples, replicates, kind, options
+        if correction:
+            self.fit, self.uncorrected, self._correction = (
+                fit.with_var(correction.fit),
+                fit,
+                correction.in_words,
+            )
         coefs, sigma, _, shocks = replicates
         self._refits = Responses(coefs, shocks.impact, sigma, fit.names, resamples.method)  # all B VARs
         self.n_failed = count_failures(shocks.impact)
@@ -67,15 +89,17 @@ class VarBootstrap:
 
     @cached_property
     def coefs(self) -> Draws:
-        fit, facts = self._resamples.fit, self._facts()
+        fit, facts = self._resamples.fit, self._facts(About(self._sentences()))
         std_errors, axes = self._slope_errors, coefficient_axes(fit)
         return Draws(fit.coefs, self._refits.coefs, std_errors=std_errors, axes=axes, facts=facts)
 
     @cached_property
     def sigma(self) -> Draws:
         fit, std_errors = self._resamples.fit, partial(self._delta_errors, Linearization.sigma_errors)
-        facts, axes = self._facts(power=2, low=positive_diagonal(fit.sigma)), covariance_axes(fit)
-        return Draws(fit.sigma, self._refits.sigma, std_errors=std_errors, axes=axes, facts=facts)
+        facts = self._facts(About(self._sentences()), power=2, low=positive_diagonal(fit.sigma))
+        return Draws(
+            fit.sigma, self._refits.sigma, std_errors=std_errors, axes=covariance_axes(fit), facts=facts
+        )
 
     @cached_property
     def garch(self) -> Draws:
@@ -102,17 +126,23 @@ class VarBootstrap:
         estimate, replicates = self.fit.irf(horizon, **options), self._refits.irf(horizon, **options)
         # The delta method's standard errors exist for Cholesky and forecast-error responses only.
         std_errors = partial(self._delta_errors, methodcaller("irf_errors", horizon, **options), horizon)
+        about = About(
+            self._sentences(of_shocks=orthogonal),
+            scale=accounts.scale_of(self.fit, **options),
+            least_squares=self.uncorrected.irf(horizon, **options) if self.uncorrected else None,
+        )
         return Draws(
             estimate,
             replicates,
             std_errors=std_errors if isinstance(self.fit, VarFit) or not orthogonal else None,
             axes=response_axes(self.fit if orthogonal else self.fit.var, horizon),
-            facts=self._response_facts(estimate, options),
+            facts=self._response_facts(estimate, options, about),
         )
 
     def fevd(self, horizon: int) -> Draws:
         """Draws of the forecast error variance decomposition."""
-        axes, facts = response_axes(self.fit, horizon), self._facts(low=0, high=1)
+        axes, about = response_axes(self.fit, horizon), About(self._sentences(of_shocks=True))
+        facts = self._facts(about, low=0, high=1)
         return Draws(self.fit.fevd(horizon), self._refits.fevd(horizon), axes=axes, facts=facts)
 
     def _count(self, flags: Array | None) -> int:
@@ -124,22 +154,26 @@ class VarBootstrap:
             raise AttributeError(f"this identification has no {name}")
         replicates = replicates.copy()
         replicates[~np.isfinite(self._refits.impact).all(axis=(1, 2))] = np.nan
+        facts = replace(facts, about=About(self._sentences(of_shocks=True)))
         return Draws(
             getattr(self.fit, name), replicates, axes={"shock": self.fit.shock_names, **axes}, facts=facts
         )
 
-    def _response_facts(self, estimate: Array, options: ResponseOptions) -> Facts:
+    def _response_facts(self, estimate: Array, options: ResponseOptions, about: About) -> Facts:
         low = np.full(estimate.shape, -np.inf)
         if isinstance(self.fit, VarFit):  # a shock's impact on its own series is a standard deviation
             low[0] = positive_diagonal(estimate[0])
         if options["orthogonal"] and options["normalization"] == "B":
-            return self._facts(power=1, low=low)
-        facts, by_instrument = self._facts(low=low), self._replicates.shocks.relative_relevance is not None
+            return self._facts(about, power=1, low=low)
+        facts = self._facts(about, low=low)
+        by_instrument = self._replicates.shocks.relative_relevance is not None
         if options["orthogonal"] and by_instrument:  # these are ratios, so they have Anderson-Rubin sets
             return replace(facts, ratio=partial(self._ratio_errors, len(estimate) - 1, options["cumulative"]))
         return facts
 
-    def _facts(self, power: int = 0, low: Array | float = -np.inf, high: Array | float = np.inf) -> Facts:
+    def _facts(
+        self, about: About, power: int = 0, low: Array | float = -np.inf, high: Array | float = np.inf
+    ) -> Facts:
         """For a statistic that grows with this power of the shocks' standard deviation.
 
         Without the correction a variance is too small by T / (T − m), and a replicate's by that twice over.
@@ -147,8 +181,18 @@ class VarBootstrap:
         fit = self._resamples.fit
         shrinkage = 1.0 if fit.df_correction else fit.df_factor**power
         cure = "use bands(fit), which corrects the responses' biases"
-        return Facts(
-            low, high, shrinkage, f"fit with df_correction=True, or {cure}" if shrinkage > 1 else cure
+        cure = f"fit with df_correction=True, or {cure}" if shrinkage > 1 else cure
+        return Facts(low, high, shrinkage, cure, about=about)
+
+    def _sentences(self, *, of_shocks: bool = False) -> tuple[str, ...]:
+        """For a methods paragraph."""
+        fit, resamples = self.uncorrected or self.fit, self._resamples
+        return (
+            *accounts.model_in_words(resamples.fit),
+            accounts.shocks_in_words(fit) if of_shocks else "",
+            accounts.resamples_in_words(self.n_resamples, self.scheme, resamples.seed, self.n_failed),
+            accounts.refits_in_words(resamples.method.options, self._options, resamples.presample),
+            self._correction,
         )
 
     # Draws compute their standard errors on demand. They hold these methods, as a lambda cannot be pickled.

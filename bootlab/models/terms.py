@@ -97,7 +97,5 @@ def _dummies(data: Observations, dummies: "When | Iterable[When]") -> Regressors
             f"the dummies cover {len(rows):,} rows, over the limit of {MAX_REGRESSORS}; "
             "for a long period, pass one column of zeros and ones as exog"
         )
-    labels = [f"row {row}" for row in range(n)] if data.dates is None else short_labels(data.dates)
-    return Regressors(
-        (np.arange(n)[:, None] == rows).astype(float), tuple(f"dummy {labels[row]}" for row in rows)
-    )
+    labels = [f"row {row}" for row in rows] if data.dates is None else short_labels(data.dates, rows)
+    return Regressors((np.arange(n)[:, None] == rows).astype(float), tuple(f"dummy {at}" for at in labels))

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bootlab import _checks
-from bootlab._base import Array, Data
+from bootlab._base import Array, Data, least_squares
 from bootlab._compiled.cholesky import cholesky
 from bootlab._compiled.regression import Regressions
 from bootlab.data.frames import Observations, aligned, as_frame, dated_table, is_frame
 from bootlab.data.frequencies import is_dated
+from bootlab.errors import Doubt
+from bootlab.models.doubts import influential_rows, outlier_doubt, unit_root_doubt
 from bootlab.models.shocks import Shocks
 from bootlab.models.summary import Summary
 from bootlab.models.terms import TRENDS, Regressors, deterministic_terms
@@ -179,6 +181,23 @@ class VarFit(Shocks, Summary):
     @property
     def is_stable(self) -> bool:
         return bool(dynamics.is_stable(self.coefs[None])[0])
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        """The warnings for any band of this fit: of a few dates that decide it, and of a unit root."""
+        if not self.lags:
+            return []
+        k, columns = len(self.names), self.regression.columns()[0].T
+        targets, lagged, terms = np.split(columns, [k, k + self.lags * k], axis=1)
+        outliers = influential_rows(targets, lagged, terms, self.informative, self.lags)
+        found: list[Doubt] = []
+        coefs = self.coefs
+        if outliers:  # they can make a root, or hide one, so the roots are judged without them
+            found.append(outlier_doubt([row + self.lags for row in outliers], self.index))
+            others = np.delete(columns, outliers, axis=0)
+            coefs = slopes(least_squares(others[:, k:], others[:, :k]), self.lags)
+        root = unit_root_doubt(coefs, len(self.residuals), self.trend)
+        return [*found, root] if root else found
 
     @property
     def loglik(self) -> float:

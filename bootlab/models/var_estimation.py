@@ -10,7 +10,7 @@ from bootlab._base import Array, Data
 from bootlab._compiled.cholesky import cholesky
 from bootlab.data.frames import Observations, observations
 from bootlab.data.frequencies import When
-from bootlab.errors import DataWarning, InputError, StabilityWarning, warn
+from bootlab.errors import DataWarning, InputError, StabilityWarning, issue, warn
 from bootlab.models.terms import TRENDS, Regressors, deterministic_terms, regressors
 from bootlab.models.var import VarFit, origin_of, slopes
 
@@ -86,11 +86,11 @@ def fit_var(
         )
     fit = _least_squares(sample, lags, trend, extra)
     if not fit.is_stable:
-        warn(
-            f"the fitted VAR is unstable (largest root {fit.largest_root:.4f}), "
-            "so bootstrap bands are unreliable; difference the trending series or add trend='ct'",
-            StabilityWarning,
+        cause = (
+            f"the fitted VAR is unstable (largest root {fit.largest_root:.4f}), so its bands are unreliable"
         )
+        cure = fit.doubts[0].cure if fit.doubts else "try seasonal dummies, or fewer lags"
+        issue(StabilityWarning.of(cause, cure))
     return fit.with_df_correction() if df_correction else fit
 
 

@@ -10,7 +10,8 @@ from bootlab._base import Array
 from bootlab.data.frequencies import stamps
 from bootlab.plots.axis import Axis, as_years
 from bootlab.plots.chart import Chart
-from bootlab.plots.style import BLUE, GREEN, GREY, INK, ORANGE, PINK, PURPLE, SKY, VERMILION, Style, shorten
+from bootlab.plots.labels import short_names, shorten
+from bootlab.plots.style import BLUE, GREEN, GREY, INK, ORANGE, PINK, PURPLE, SKY, VERMILION, Style
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,7 +55,7 @@ def series_figure(
 
     (x, axis), charts = time_axis(len(series), dates), []
     for i, name in enumerate(names):
-        heading = title.format(shorten(name))
+        heading = title.format(short_names(names)[name])
         if volatility is None:
             chart = Chart(heading, axis, Axis("value"))
             chart.level(0)
@@ -72,14 +73,14 @@ def decomposition_figure(
     """For each variable, its (T, S) contributions stacked above and below zero, and their total."""
     from bootlab.plots.figure import draw
 
-    charts = []
+    charts, short = [], short_names([*panels, *shock_names])
     for name, (parts, total) in panels.items():
         x, axis = time_axis(len(total), dates)
-        chart = Chart(f"What moved {shorten(name)}", axis, Axis("contribution"), span=(3, 1))
+        chart = Chart(f"What moved {short[name]}", axis, Axis("contribution"), span=(3, 1))
         for side in (np.maximum(parts, 0), np.minimum(parts, 0)):
             edges = np.column_stack([np.zeros(len(x)), side.cumsum(axis=1)])
             for j, shock in enumerate(shock_names):
-                style = Style(f"{shorten(shock)} shock", FILLS[j % len(FILLS)])
+                style = Style(f"{short[shock]} shock", FILLS[j % len(FILLS)])
                 chart.area(x, edges[:, j], edges[:, j + 1], style, opacity=0.75 if j < len(FILLS) else 0.35)
         chart.line(x, total, Style("all shocks", INK, width=1.2))
         charts.append(chart)

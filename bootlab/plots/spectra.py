@@ -8,7 +8,8 @@ import numpy as np
 from bootlab._base import Array
 from bootlab.plots.axis import Axis
 from bootlab.plots.chart import Chart
-from bootlab.plots.style import BLUE, Style, shorten
+from bootlab.plots.labels import short_names
+from bootlab.plots.style import BLUE, Style
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,7 +23,7 @@ def spectrum_figure(
 ) -> "Figure":
     from bootlab.plots.figure import draw
 
-    names, charts = [shorten(name, 18) for name in names], []
+    names, charts = list(short_names(names, 18).values()), []
     for i, j in np.ndindex(len(names), len(names)):
         if i == j:
             chart = Chart(names[i], FREQUENCY, Axis("spectrum", 0))

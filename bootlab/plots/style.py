@@ -24,6 +24,7 @@ class Style:
 
 TRUTH = Style("truth", INK)
 ESTIMATE = Style("estimate", INK, DOTTED)
+LEAST_SQUARES = Style("least squares, uncorrected", GREY, DASHED, 2)
 GUIDE = Style("", GREY, SOLID, 1.2)
 NOMINAL = Style("nominal", INK, width=1.5)
 NORMAL = Style("normal interval", GREY)
@@ -37,7 +38,3 @@ _PLAIN_LOOKS = ((BLUE, SOLID), (VERMILION, DASHED), (GREEN, DASH_DOT), (PURPLE, 
 def nth_style(label: str, number: int) -> Style:
     """A look for the lines of a chart that have none of their own."""
     return Style(label, *_PLAIN_LOOKS[number % len(_PLAIN_LOOKS)])
-
-
-def shorten(name: str, most: int = 30) -> str:
-    return name if len(name) <= most else name[: most - 1] + "…"

@@ -44,12 +44,18 @@ def responses(coefs: Array, impact: Array, horizon: int) -> Array:
     return response_paths(coefs, impact, horizon)
 
 
-def cumulate(theta: Array, cumulative: Cumulative, names: Sequence[str]) -> Array:
-    """Sum responses over horizons: for all variables (True), none (False) or those listed."""
+def cumulated(cumulative: Cumulative, names: Sequence[str]) -> list[int]:
+    """The variables whose responses are summed: all (True), none (False) or those listed."""
     if isinstance(cumulative, bool | np.bool_ | None):
-        return theta.cumsum(axis=-3) if cumulative else theta
-    chosen = np.isin(np.arange(len(names)), _checks.positions(cumulative, names))
-    return np.where(chosen[:, None], theta.cumsum(axis=-3), theta)
+        return list(range(len(names) if cumulative else 0))
+    return _checks.positions(cumulative, names)
+
+
+def cumulate(theta: Array, cumulative: Cumulative, names: Sequence[str]) -> Array:
+    """Sum the `cumulated` variables' responses over the horizons."""
+    if not (chosen := cumulated(cumulative, names)):
+        return theta
+    return np.where(np.isin(np.arange(len(names)), chosen)[:, None], theta.cumsum(axis=-3), theta)
 
 
 def normalized(impact: Array, normalization: str) -> Array:

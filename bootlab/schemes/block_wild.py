@@ -24,6 +24,10 @@ class BlockWild(BlockScheme):
         super().__post_init__()
         _checks.choice(self.multiplier, "multiplier", MULTIPLIERS)
 
+    @property
+    def in_words(self) -> str:
+        return f"a wild bootstrap with one {self.multiplier} multiplier for each block of {self.length} dates"
+
     def innovations(self, residuals: Array, n_resamples: int, rng: Generator) -> Array:
         """(B, n, K) errors from (n, K) residuals."""
         n, length = len(residuals), self._length(len(residuals))

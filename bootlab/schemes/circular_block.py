@@ -14,6 +14,10 @@ class CircularBlock(BlockScheme):
     Every date is then equally likely at every position, so the overall mean centres them all.
     """
 
+    @property
+    def in_words(self) -> str:
+        return f"joining circular blocks of {self.length} residuals"
+
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
         """(B, n) dates."""
         length = self._length(n)

@@ -36,6 +36,11 @@ class GarchResidual:
     def __post_init__(self) -> None:
         _checks.choice(self.volatility, "volatility", ("recursive", "fixed"))
 
+    @property
+    def in_words(self) -> str:
+        path = "running its recursion anew" if self.volatility == "recursive" else "keeping its fitted path"
+        return f"drawing the innovations of a fitted GARCH(1,1) and {path} (Lütkepohl and Schlaak 2019)"
+
     def shocks(
         self, innovations: Array, volatility: Array, garch: Array, n_resamples: int, rng: Generator
     ) -> Array:

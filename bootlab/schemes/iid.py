@@ -13,6 +13,10 @@ class IID:
     Invalid for slopes and covariances under GARCH (Gonçalves and Kilian 2002, section 3).
     """
 
+    @property
+    def in_words(self) -> str:
+        return "drawing residuals one at a time, with replacement"
+
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
         """(B, n) dates."""
         return rng.integers(n, size=(n_resamples, n))

@@ -16,6 +16,10 @@ class LikelihoodBlock(BlockScheme):
     each date counts as often as it was drawn.
     """
 
+    @property
+    def in_words(self) -> str:
+        return f"drawing blocks of {self.length} terms of the likelihood (Corradi and Iglesias 2008)"
+
     def weights(self, n: int, n_resamples: int, rng: Generator) -> Array:
         """(B, n) counts of how often each date is drawn."""
         dates = block_dates(n, self._length(n, "returns"), n_resamples, rng)

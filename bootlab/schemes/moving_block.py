@@ -20,6 +20,10 @@ class MovingBlock(BlockScheme):
         series itself in `resample`.
     """
 
+    @property
+    def in_words(self) -> str:
+        return f"joining moving blocks of {self.length} residuals (Brüggemann, Jentsch and Trenkler 2014)"
+
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
         """(B, n) dates."""
         return block_dates(n, self._length(n, "observations"), n_resamples, rng)

@@ -13,6 +13,10 @@ class Pairwise:
     Valid for slopes (Gonçalves and Kilian 2002, Theorem 3.4), but not for covariances under GARCH.
     """
 
+    @property
+    def in_words(self) -> str:
+        return "the pairwise bootstrap (Gonçalves and Kilian 2002)"
+
     def rows(self, n: int, n_resamples: int, rng: Generator) -> Array:
         """(B, n) rows of the regression."""
         return rng.integers(n, size=(n_resamples, n))

@@ -17,6 +17,10 @@ class Parametric:
 
     distribution: Innovations = field(default=Normal())
 
+    @property
+    def in_words(self) -> str:
+        return f"simulating the fitted GARCH(1,1) with {self.distribution!r} innovations"
+
     def shocks(
         self, innovations: Array, volatility: Array, garch: Array, n_resamples: int, rng: Generator
     ) -> Array:

@@ -14,6 +14,10 @@ class StationaryBlock(CircularBlock):
 
     _rule = "stationary"
 
+    @property
+    def in_words(self) -> str:
+        return f"joining blocks of residuals whose random length is {self.length} on average"
+
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
         """(B, n) dates."""
         uniform, clock = rng.random((n_resamples, 2, n)), np.arange(n)

@@ -39,6 +39,11 @@ class Wild:
         _checks.choice(self.multiplier, "multiplier", MULTIPLIERS)
         _checks.choice(self.design, "design", ("recursive", "fixed"))
 
+    @property
+    def in_words(self) -> str:
+        law = self.multiplier if self.multiplier == "normal" else self.multiplier.title()
+        return f"the {self.design}-design wild bootstrap with {law} multipliers (Gonçalves and Kilian 2002)"
+
     def innovations(self, residuals: Array, n_resamples: int, rng: Generator) -> Array:
         """(B, n, K) errors from (n, K) residuals."""
         return scaled(residuals, MULTIPLIERS[self.multiplier].draw((n_resamples, len(residuals)), rng))

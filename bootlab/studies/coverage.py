@@ -31,15 +31,15 @@ RECOMMENDED = "recommended"
 class Method:
     """A scheme with options for `bootstrap`; or, with no scheme, options for `delta_method`.
 
-    `Method("recommended")` stands for the band that `bands` makes.
+    `Method("recommended")` stands for the band that `bands` makes, and takes its `unit_root`.
     """
 
     def __init__(self, scheme: Any = None, **options: Any) -> None:
         self.scheme, self.options = scheme, options
         self.recommended = isinstance(scheme, str) and scheme == RECOMMENDED
-        if self.recommended and options:
+        if self.recommended and (others := set(options) - {"unit_root"}):
             raise InputError(
-                f"the recommended band takes no options; leave out {min(options)}, or name a scheme"
+                f"the recommended band takes only unit_root; leave out {min(others)}, or name a scheme"
             )
 
     @classmethod
@@ -49,7 +49,7 @@ class Method:
 
     def __call__(self, fit: Any, *, n_resamples: int = 999, rng: Seed | None = None) -> Any:
         if self.recommended:
-            return RecommendedBootstrap(fit, n_resamples, rng)
+            return RecommendedBootstrap(fit, n_resamples, rng, **self.options)
         if self.scheme is None:
             return delta_method(fit, **self.options)
         return bootstrap(fit, self.scheme, n_resamples=n_resamples, rng=rng, **self.options)

@@ -60,7 +60,7 @@ def test_units_and_levels_change_nothing(quarterly):
 def test_names_carry_through_and_stay_text(quarterly):
     fit = bl.fit_var(quarterly.rename(columns={"rate": "<b>"}), 1)
     table = bl.bootstrap(fit, bl.IID(), n_resamples=19, rng=1).irf(2).interval().to_frame()
-    assert list(table) == ["horizon", "response", "shock", "estimate", "lower", "upper"]
+    assert list(table)[:6] == ["horizon", "response", "shock", "estimate", "lower", "upper"]
     assert (
         table.set_index(["horizon", "response", "shock"]).estimate[2, "<b>", "growth"] == fit.irf(2)[2, 2, 0]
     )

@@ -183,7 +183,9 @@ def test_an_audit_that_loses_its_cluster_reports_its_finished_samples(capsys, mo
 @pytest.mark.parametrize("path", SHAPES, ids=lambda path: path.name)
 def test_read_writes_each_shape_as_a_tidy_table(path, capsys):
     assert main(["read", str(path), "--csv", "out.csv"]) == 0
-    table = pd.read_csv("out.csv", index_col=0, parse_dates=True)
+    table = pd.read_csv("out.csv")
+    if "date" in table:
+        table.index = pd.to_datetime(table.pop("date"))
     assert_reads_as_expected(table, path)
     assert table.columns[-1] in capsys.readouterr().out
 

@@ -85,7 +85,7 @@ def test_a_lab_never_blocks_on_its_workers(pool):
 def test_a_classroom_gives_each_lab_one_core(monkeypatch):
     monkeypatch.setattr(os, "environ", {})
     preparing.set_kernel_environment(for_one_person=False)
-    monkeypatch.setattr(spare_cores, "stream_study", lambda study, n_trials, executor=None: iter([executor]))
+    monkeypatch.setattr(bl, "stream_study", lambda study, n_trials, executor=None: iter([executor]))
     assert list(spare_cores.on_spare_cores(STUDY, 1)) == [None]
 
 

@@ -220,7 +220,7 @@ def test_a_series_is_found_among_hundreds_and_shocks_are_chosen_by_name():
     assert [name for _, name in menu.options] == ["", "Z137", "Z000", "Z001", "Z002"]
     menu.value = "Z137"
     lab._controls["shock"].children[0].value = "Z137"
-    assert (lab.shock, lab._frame.charts[0].title) == (2, "Z000 to Z137 shock")
+    assert (lab.shock, lab._frame.charts[0].title) == (2, "Z000 to Z137 shock (1 s.d.)")
 
 
 @pytest.mark.filterwarnings("ignore::bootlab.BootlabWarning")

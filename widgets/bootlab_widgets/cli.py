@@ -69,7 +69,9 @@ def _compute(args: argparse.Namespace) -> None:
             sys.stdout.flush()
         except BrokenPipeError:  # the reader, such as head, has seen enough; the files are written by now
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
+    from bootlab_widgets.commands.common import in_flags
+
+    for message in dict.fromkeys(in_flags(warning.message, args) for warning in caught):
         print(f"Warning: {printable(message)}", file=sys.stderr)
 
 

@@ -50,6 +50,10 @@ class GarchRotation(Identification):
     rivals: ClassVar = ("wild", "garch_recursive")
     options: ClassVar = ("refit", "true_garch", "match", "start")
 
+    def in_words(self, fit: object) -> str:
+        how = "Gaussian maximum likelihood" if self.search == "ml" else "the sequential first step"
+        return f"by their different GARCH(1,1) volatilities, using {how} (Lütkepohl and Schlaak 2019)"
+
     def impacts(self, batch: ReducedForms) -> Array:
         return np.array([self._peak(root, u)[0] for root, u in zip(cholesky(batch.sigma), batch.residuals)])
 

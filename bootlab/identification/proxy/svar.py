@@ -41,6 +41,16 @@ class Proxy(Identification):
     rivals: ClassVar = ("iid", "rademacher")
     resampled: ClassVar = "of the residuals together with the instrument"
     unit_shock: ClassVar = "A unit shock raises the target by one on impact."
+    unit: ClassVar = "own series"
+
+    def in_words(self, fit: Any) -> str:
+        stage = fit.first_stage
+        return (
+            f"for {fit.shock_names[0]} alone, by an external instrument (Mertens and Ravn 2013; Gertler and "
+            f"Karadi 2015) that is known at {stage.n:,} dates and has a first-stage F of {stage.f:.1f} "
+            f"(robust, {stage.robust_f:.1f}). It is resampled together with the residuals "
+            "(Jentsch and Lunsford 2019)"
+        )
 
     def impacts(self, batch: ReducedForms) -> Array:
         return self._impacts_and_relevance(batch)[0]

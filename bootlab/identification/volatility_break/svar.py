@@ -21,6 +21,7 @@ from bootlab.identification.protocol import (
 )
 from bootlab.identification.registry import identify, register_identification, require_var
 from bootlab.identification.volatility_break import regimes
+from bootlab.identification.volatility_break.evidence import RatioTests, ratio_tests
 from bootlab.models.var import VarFit, slopes
 from bootlab.processes.linear import VarProcess
 from bootlab.schemes.kinds import is_wild
@@ -40,6 +41,13 @@ class VolatilityBreak(Identification):
     recommended: ClassVar = "moving_block"
     rivals: ClassVar = ("iid", "wild")
     resampled: ClassVar = "within each regime"
+
+    def in_words(self, fit: Any) -> str:
+        gls = " The slopes are then re-estimated by iterated GLS." if self.gls else ""
+        return (
+            f"by a break in their variances at {fit.break_date} (Rigobon 2003; Lanne and Lütkepohl 2008), "
+            f"and their standard deviations are those before it.{gls} Each regime is resampled by itself"
+        )
 
     def _regimes(self, residuals: Array) -> regimes.Regimes:
         n_after = residuals.shape[-1] - self.split
@@ -125,18 +133,21 @@ class BreakSvar(SvarFit):
         )
 
     @cached_property
-    def identification(self) -> regimes.RatioTests:
-        shocks, split = self.shocks[self.var.informative], self.method.split - self.method.dummied[0]
+    def identification(self) -> RatioTests:
+        rows, split = self.var.informative, self.method.split - self.method.dummied[0]
         m = self.var.n_regressors - sum(self.method.dummied)
-        return regimes.ratio_tests(shocks, self.variance_ratios, split, self.names, m)
+        return ratio_tests(self.shocks[rows], self.variance_ratios, split, self.names, m)
 
     def _volatility(self) -> Array:
         return self.volatility
 
-    def _about(self) -> tuple[str, dict[str, Array]]:
+    @property
+    def break_date(self) -> str:
         split, dates = self.method.split, self.dates
-        when = label(split + self.var.lags if dates is None else dates[split])
-        how = f"a break at {when}, log-likelihood {self.loglik:.2f}"
+        return label(split + self.var.lags if dates is None else dates[split])
+
+    def _about(self) -> tuple[str, dict[str, Array]]:
+        how = f"a break at {self.break_date}, log-likelihood {self.loglik:.2f}"
         return how, {"variance ratio": self.variance_ratios}
 
 

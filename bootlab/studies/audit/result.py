@@ -9,15 +9,18 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, Seed
-from bootlab.errors import ResampleWarning, warn
+from bootlab.errors import Doubt, ResampleWarning, warn
 from bootlab.identification.garch.svar import GarchSvar
 from bootlab.identification.registry import Fit
+from bootlab.inference.accounts import scale_of
+from bootlab.inference.bands import caution
 from bootlab.inference.delta import response_axes
-from bootlab.inference.interval import Interval, styled, tidy
+from bootlab.inference.interval import Interval, styled, tidy, with_remarks, with_scale
 from bootlab.models.summary import Summary
 from bootlab.plots.bands import interval_charts
 from bootlab.plots.chart import Chart
 from bootlab.plots.coverage import CoverageCurve, coverage_chart, curve_styles
+from bootlab.plots.labels import Scale
 from bootlab.schemes.kinds import Scheme
 from bootlab.schemes.registry import named_schemes, scheme_style
 from bootlab.studies.audit import words
@@ -30,6 +33,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 WORLDS = ("observed", "anew")
+# The third world, which is run only near a unit root, and the name that the cure has in it.
+UNIT_ROOTS, ALLOWING = "unit roots", "recommended, allowing for a unit root"
 TRAITS = ("the spread of {}", "the size of {}'s residuals", "the weight of {}'s tails")
 MAX_WIDENING = 5.0
 # Samples are unlike the data if a trait's median is further from the data's than this factor.
@@ -49,7 +54,8 @@ class Audit(Summary):
     """The result of `audit`.
 
     `tally[name]` holds a scheme's coverage, misses and width by response with the GARCH run anew, and
-    `tally["observed", name, "score"]` the same with volatility on its observed path.
+    `tally["observed", name, "score"]` the same with volatility on its observed path. `doubts` are the
+    warnings that keep it from vouching for a band.
     """
 
     fit: Fit
@@ -58,6 +64,7 @@ class Audit(Summary):
     _target: Target
     _asked: Array
     _shocks: GarchSvar
+    doubts: Sequence[Doubt] = ()
 
     @property
     def notes(self) -> list[str]:
@@ -132,7 +139,8 @@ class Audit(Summary):
         scheme = self.best if scheme is None else scheme
         _checks.choice(scheme, "scheme", self.schemes)
         method = Method.of(self.schemes[scheme])
-        return method.interval(method(self.fit, n_resamples=n_resamples, rng=rng), self._target)
+        band = method.interval(method(self.fit, n_resamples=n_resamples, rng=rng), self._target)
+        return with_remarks(band, *map(caution, self.doubts))
 
     def calibrated(self, scheme: str | None = None, *, n_resamples: int = 999, rng: Seed = None) -> Interval:
         """`band`, widened about its middle by `widening`.
@@ -147,6 +155,7 @@ class Audit(Summary):
                 ResampleWarning,
             )
         extra = (np.minimum(factor, MAX_WIDENING) - 1) * np.where(np.isinf(band.width), 0, band.width) / 2
+        band = with_remarks(band, words.CALIBRATION.format(self.tally.n_trials, MAX_WIDENING))
         return replace(
             band, lower=band.lower - extra, upper=band.upper + extra, method=f"calibrated {band.method}"
         )
@@ -162,7 +171,7 @@ class Audit(Summary):
         for field in ("coverage", "std_error"):
             records = (self.tally["observed", name, "score"] for name in self.schemes)
             columns[f"observed_{field}"] = np.array([getattr(record, field) for record in records])
-        frame = tidy(axes, columns)
+        frame = with_scale(tidy(axes, columns), self._scale)
         return frame[np.tile(self._asked.ravel(), len(self.schemes))].reset_index(drop=True)
 
     def plot(self, bands: Mapping[str, Interval] | None = None) -> "Figure":
@@ -173,7 +182,7 @@ class Audit(Summary):
         charts, columns = interval_charts(drawn) if drawn else ([], 2)
         columns = max(columns, 2)
         charts += [replace(chart, span=(columns, 1)) for chart in coverage_charts(self, self._target.level)]
-        return draw(charts, columns)
+        return draw(charts, columns, caption=f"Bands for {self._scale.in_words(self.fit.names)}")
 
     def _hits(self, world: str, name: str) -> Array:
         """For each sample, whether the band held each response that was asked for."""
@@ -213,6 +222,11 @@ class Audit(Summary):
             unit_impact=self._mean(unit, slice(1)),
         )
 
+    def _third(self) -> list[str]:
+        """The bands that were tried in a world with unit roots."""
+        names = (next(iter(self.schemes)), ALLOWING)
+        return [name for name in names if (UNIT_ROOTS, name, "score") in self.tally]
+
     def _evidence(self) -> words.Evidence:
         (name, scheme), var = next(iter(self.schemes.items())), self._shocks.var
         evidence = self.fit.identification
@@ -231,17 +245,29 @@ class Audit(Summary):
             largest_root=var.largest_root,
             rows_per_regressor=len(var.residuals) / max(var.n_regressors, 1),
             doubt=evidence.verdict if evidence and not evidence.identified else "",
+            doubts_of_the_world=self.doubts,
+            at_unit_roots={label: self._figures(UNIT_ROOTS, label)["average"] for label in self._third()},
         )
 
     def _summary(self) -> tuple[str, list[list[str]]]:
         title = f"Coverage of {100 * self._target.level:g}% bands, {self.tally.n_trials} samples a world"
+        title += f", for {self._scale.in_words(self.fit.names)}"
         rows = [["scheme", "volatility", "on impact", "average", "s.e.", "worst", "relative width"]]
         for prefix, world in (("observed_", "observed path"), ("", "GARCH anew")):
             for name, row in self.table.iterrows():
                 shares = [row[prefix + key] for key in ("impact", "average", "std_error", "worst")]
                 cells = [f"{share:.1%}" if np.isfinite(share) else "" for share in shares]
                 rows.append([str(name), world, *cells, "" if prefix else f"{row.width:.2f}"])
+        for name in self._third():
+            shares = list(self._figures(UNIT_ROOTS, name).values())
+            rows.append(
+                [name, "path, unit roots", *(f"{x:.1%}" if np.isfinite(x) else "" for x in shares), ""]
+            )
         return title, rows
+
+    @property
+    def _scale(self) -> Scale:
+        return scale_of(self.fit, **self._target.options)
 
     def _remarks(self) -> Sequence[str]:
         return [*self.notes, *self.verdict]

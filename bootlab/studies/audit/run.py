@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,15 +12,17 @@ from numpy.random import Generator
 from bootlab import _checks
 from bootlab._base import Array, Cumulative, Seed, Variables
 from bootlab._progress_bar import progress_bar
-from bootlab.errors import InputError
+from bootlab.errors import InputError, UnitRootWarning, issue
 from bootlab.identification.cholesky import method_of
 from bootlab.identification.garch.svar import GarchSvar, garch_shocks
 from bootlab.identification.registry import Fit
+from bootlab.inference.bands import open_doubts
 from bootlab.inference.interval import Interval
+from bootlab.models.unit_roots import with_unit_roots
 from bootlab.schemes.kinds import Scheme
 from bootlab.schemes.moving_block import MovingBlock
 from bootlab.schemes.registry import named_schemes
-from bootlab.studies.audit.result import WORLDS, Audit, traits
+from bootlab.studies.audit.result import ALLOWING, UNIT_ROOTS, WORLDS, Audit, traits
 from bootlab.studies.coverage import RECOMMENDED, CoverageStudy, Method, Target
 from bootlab.studies.engine import stream_study
 from bootlab.studies.tally import Results, Tally, score
@@ -34,6 +37,7 @@ class _AuditStudy:
 
     worlds: Mapping[str, CoverageStudy]
     target: Target
+    at_unit_roots: CoverageStudy | None
 
     def __call__(self, rng: Generator) -> Results:
         results: Results = {}
@@ -48,6 +52,11 @@ class _AuditStudy:
                 if i == 0:
                     band = band if unit == self.target else method.interval(source, unit)
                     results[world, "unit"] = score(band, study.truth_of(unit))
+        if third := self.at_unit_roots:
+            for name, method, source in third.sources(third.fitted(rng), rng):
+                band, truth = method.interval(source, self.target), third.truths[None]
+                results[UNIT_ROOTS, name, "score"] = score(band, truth)
+                results[UNIT_ROOTS, name, "needed"] = _widening_needed(band, truth)
         # Under its bare name, the tally has a scheme's record with the GARCH run anew.
         for name in self.worlds["anew"].methods:
             results[name] = results["anew", name, "score"]
@@ -83,6 +92,22 @@ def _default_schemes(
     return schemes
 
 
+def _allows_for_a_unit_root(scheme: Scheme | Method) -> bool:
+    return bool(Method.of(scheme).options.get("unit_root"))
+
+
+def _at_unit_roots(fit: Fit, svar: GarchSvar, observed: CoverageStudy) -> CoverageStudy | None:
+    """If a root may be one, the first scheme and the cure in a world where it is."""
+    if not any(isinstance(doubt, UnitRootWarning) for doubt in open_doubts(fit, unit_root=False)):
+        return None
+    (name, scheme), var = next(iter(observed.methods.items())), with_unit_roots(fit.var)
+    cure = {} if _allows_for_a_unit_root(scheme) else {ALLOWING: Method(RECOMMENDED, unit_root=True)}
+    world = FittedWorld(svar.with_var(var), observed=True)
+    return replace(
+        observed, process=world, methods={name: scheme} | cure, true_impact=fit.with_var(var).impact
+    )
+
+
 def _asked(fit: Fit, target: Target, responses: Variables | None, shocks: Variables | None) -> Array:
     """Which responses the tables cover. Those that are fixed by construction have no coverage."""
     estimate = target.of(fit)
@@ -112,6 +137,7 @@ def stream_audit(
     cumulative: Cumulative = False,
     normalization: str = "B",
     bias_correct: bool = False,
+    unit_root: bool = False,
     responses: Variables | None = None,
     shocks: Variables | None = None,
     block_lengths: Sequence[int] | None = None,
@@ -126,13 +152,16 @@ def stream_audit(
 
     The fitted VAR, with all its regressors and with GARCH shocks, is treated as the truth. Samples
     start from the observed first rows, and every scheme makes its bands on each. There are two worlds:
-    volatility follows its fitted path, or the fitted GARCH runs anew.
+    volatility follows its fitted path, or the fitted GARCH runs anew. If a root cannot be told from one, the
+    first scheme is also tried in a third world, which has unit roots. The audit warns as `bands` does, and
+    then vouches for no band.
 
     Parameters
     ----------
     fit : from `fit_var` for Cholesky responses, or from one of the `identify` functions
     horizon, level, cumulative, normalization : the bands, as in `bands`
     method, bias_correct : the interval and the correction for every scheme but the recommended band
+    unit_root : for the recommended band, as in `bands`
     responses, shocks : names or positions, optional
         Which responses the tables cover; by default all.
     block_lengths : list of int, optional
@@ -158,6 +187,9 @@ def stream_audit(
         schemes = {
             name: s if isinstance(s, Method) else Method(s, bias_correct=True) for name, s in schemes.items()
         }
+    if unit_root:
+        allowing = Method(RECOMMENDED, unit_root=True)
+        schemes = {name: allowing if Method.of(s).recommended else s for name, s in schemes.items()}
     _checks.memory(4 * asked.size * len(schemes) * n_trials, "this audit", "lower the horizon or n_trials")
     worlds = {
         world: CoverageStudy(
@@ -174,8 +206,12 @@ def stream_audit(
         )
         for world in WORLDS
     }
-    for tally in stream(_AuditStudy(worlds, target), n_trials, rng=rng, executor=executor):
-        yield Audit(fit, schemes, tally, target, asked, svar)
+    doubts = open_doubts(fit, _allows_for_a_unit_root(next(iter(schemes.values()))))
+    for doubt in doubts:
+        issue(copy(doubt))
+    study = _AuditStudy(worlds, target, _at_unit_roots(fit, svar, worlds["observed"]))
+    for tally in stream(study, n_trials, rng=rng, executor=executor):
+        yield Audit(fit, schemes, tally, target, asked, svar, doubts)
 
 
 def audit(fit: Fit, **options: Any) -> Audit:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from bootlab._checks import listed
+from bootlab.errors import Doubt, OutlierWarning
 from bootlab.identification.garch.svar import MAX_PERSISTENCE
 from bootlab.processes.volatility import Garch
 from bootlab.theory.garch_moments import fourth_moment_margin
@@ -14,6 +16,10 @@ Fault: TypeAlias = tuple[str, str]  # a cause, and its cure
 CAVEAT = (
     "These figures are conditional on the fitted model: "
     "they hold if the data behave like this VAR with GARCH shocks."
+)
+CALIBRATION = (
+    "Each is then widened about its middle, up to {1:g} times, until it reaches its level "
+    "in {0:,} samples simulated from the fitted model."
 )
 WORLD_NAMES = {"observed": "with volatility on its observed path", "anew": "with the GARCH run anew"}
 # Shortfalls, in coverage, that count as a fault of the average and of a single horizon.
@@ -52,11 +58,8 @@ class Evidence:
     rows_per_regressor: float
     df_correction: bool
     doubt: str  # about the identification
-
-
-def listed(names: Sequence[object]) -> str:
-    *others, last = map(str, names)
-    return f"{', '.join(others)} and {last}" if others else last
+    doubts_of_the_world: Sequence[Doubt]
+    at_unit_roots: dict[str, float]  # the scheme's average there and then the cure's, if they were tried
 
 
 def volatility_note(name: str, garch: Garch) -> str:
@@ -83,10 +86,15 @@ def finding(found: Evidence) -> str:
         impact = f", {record.impact:.0%} on impact" if not math.isnan(record.impact) else ""
         return f"{record.average:.0%} (±{max(100 * record.margin, 1):.0f}{impact}) {WORLD_NAMES[world]}"
 
-    return (
+    words = (
         f"The {found.scheme} {100 * found.level:g}% band covers {covers(found.observed, 'observed')}, "
         f"and {covers(found.anew, 'anew')}."
     )
+    if found.at_unit_roots:
+        words += f" In a world with a unit root it covers {found.at_unit_roots[found.scheme]:.0%}."
+    if any(isinstance(doubt, OutlierWarning) for doubt in found.doubts_of_the_world):
+        words += " But these worlds rest on a fit that outliers have bent."
+    return words
 
 
 def ranking(found: Evidence) -> str:
@@ -98,6 +106,10 @@ def ranking(found: Evidence) -> str:
 
 
 def cause_and_cure(found: Evidence) -> str:
+    if doubts := found.doubts_of_the_world:
+        why = "; and ".join(doubt.cause for doubt in doubts)
+        what = " ".join(_cure(doubt, found) for doubt in doubts)
+        return f"The audit cannot vouch for this band. Its own world is in doubt: {why}. What to do: {what}"
     faults = _faults(found)
     if not faults and max(found.observed.margin, found.anew.margin) > AT_A_HORIZON:
         return "The samples are too few to judge it. What to do: run more trials."
@@ -112,10 +124,22 @@ def cause_and_cure(found: Evidence) -> str:
     return f"The cause: {' '.join(causes)} What to do: {' '.join(cures)}"
 
 
+def _cure(doubt: Doubt, found: Evidence) -> str:
+    if isinstance(doubt, OutlierWarning):
+        return "Add dummies for those dates, and audit again."
+    *_, cured = found.at_unit_roots.values()
+    return f"Let the recommended band allow for a unit root; in that world it then covers {cured:.0%}."
+
+
 def _faults(found: Evidence) -> list[Fault]:
     if fault := _scheme_fault(found):  # until the scheme is mended, the other causes cannot be told apart
         return [fault]
-    faults = list(filter(None, [_identification_fault(found), _volatility_fault(found), _slope_fault(found)]))
+    faults = list(
+        filter(
+            None,
+            [fault(found) for fault in (_identification_fault, _volatility_fault, _slope_fault, _root_fault)],
+        )
+    )
     return faults or list(filter(None, [_other_fault(found)]))
 
 
@@ -185,7 +209,15 @@ def _slope_fault(found: Evidence) -> Fault | None:
         f"With a largest root of {found.largest_root:.3f} the slopes are biased, "
         f"and coverage falls from {observed.early:.0%} at early horizons to {observed.late:.0%} at late ones."
     )
-    return cause, "Trust the early horizons more, or difference the trending series."
+    return cause, "Trust the early horizons more."
+
+
+def _root_fault(found: Evidence) -> Fault | None:
+    """For a band that already allows for a unit root."""
+    average = found.at_unit_roots.get(found.scheme, math.inf)
+    if found.level - found.observed.margin - average <= ON_AVERAGE:
+        return None
+    return f"With a unit root even this band covers {average:.0%}.", "Keep to shorter horizons."
 
 
 def _other_fault(found: Evidence) -> Fault | None:

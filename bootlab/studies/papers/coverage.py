@@ -1,4 +1,4 @@
-"""bootlab's own study: how often does the recommended band cover, in ten worlds?"""
+"""bootlab's own study: how often does the recommended band cover, in the worlds that it was chosen in?"""
 
 from dataclasses import dataclass
 from functools import partial

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
+from bootlab._base import Array
 from bootlab.inference.interval import Interval
 from bootlab.studies.coverage import CoverageStudy, Target
 from bootlab.studies.tally import Results, Tally, score
@@ -20,10 +21,14 @@ def score_bands(
     bands = {}
     for label, (name, target) in wanted.items():
         method, source = sources[name]
-        band, truth = method.interval(source, target), study.truth_of(target)
-        bands[label], results[label] = band, score(band, truth)
-        results[label, "share"] = band.contains(truth)[band.width > 1e-12].mean()
+        bands[label] = method.interval(source, target)
+        results |= score_band(label, bands[label], study.truth_of(target))
     return results, bands
+
+
+def score_band(label: str, band: Interval, truth: Array) -> Results:
+    """Its score, and the share of its responses that it covers."""
+    return {label: score(band, truth), (label, "share"): band.contains(truth)[band.width > 1e-12].mean()}
 
 
 def coverage_figures(tally: Tally, label: str) -> dict[str, float]:

@@ -5,6 +5,7 @@ from bootlab.studies.papers import (
     calibration,
     corradi_iglesias,
     coverage,
+    failures,
     goncalves_kilian,
     identifications,
     jentsch_kreiss,
@@ -18,6 +19,7 @@ TABLES = {
     **luetkepohl_schlaak.TABLES,
     **jentsch_kreiss.TABLES,
     **coverage.TABLES,
+    **failures.TABLES,
     **identifications.TABLES,
     **calibration.TABLES,
 }

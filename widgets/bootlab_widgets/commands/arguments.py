@@ -18,6 +18,12 @@ def _positive(text: str) -> float:
     return float(text)
 
 
+def _number(text: str) -> float:
+    if not 0 < abs(number := float(text.replace("−", "-"))) < 1e100:
+        raise argparse.ArgumentTypeError(f"{text} is no size for a shock; choose a number other than 0")
+    return number
+
+
 def _add_file_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("files").add_argument
     add(
@@ -26,13 +32,22 @@ def _add_file_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="text, workbooks or Stata files, joined on their dates; or a built-in set such as us_quarterly",
     )
-    add("--series", nargs="+", metavar="NAME", help="the columns to use, in causal order (default: all)")
+    add(
+        "--series",
+        nargs="+",
+        metavar="NAME",
+        help="the columns to use, in causal order; a unique part of a name will do",
+    )
     add("--aggregate", choices=["mean", "last", "sum"], help="join different frequencies at the coarsest")
     add("--dayfirst", action=argparse.BooleanOptionalAction, help="whether 03/04/2020 is the third of April")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
     add("--delimiter")
     add("--encoding")
-    add("--sheet", help="a workbook's sheet, or a file in an archive")
+    add(
+        "--sheet",
+        action="append",
+        help="a workbook's sheet, or a file in an archive; repeat it for each file",
+    )
     add("--frequency", choices=["monthly", "quarterly", "annual"], help="of a file that has several")
 
 
@@ -76,7 +91,6 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--normalization",
         choices=["B", "A"],
-        default="B",
         help="B: shocks of one standard deviation (default); A: unit shocks",
     )
     add("--unit-shocks", dest="normalization", action="store_const", const="A", help="--normalization A")
@@ -86,6 +100,9 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
         help="divide the covariance by T - m, as the recommended band always does",
     )
     add("--cumulative", nargs="*", metavar="NAME", help="cumulate the responses of these series, or of all")
+    add("--unit-root", action="store_true", help="let the recommended band allow for trending levels")
+    add("--responses", nargs="+", metavar="NAME", help="only the responses of these series")
+    add("--shocks", nargs="+", metavar="NAME", help="only these shocks")
     add("--resamples", type=int, default=999)
     add("--seed", type=int, default=1)
     add = parser.add_argument_group("shocks").add_argument
@@ -171,15 +188,29 @@ def make_parser() -> argparse.ArgumentParser:
 
     irf = commands.add_parser("irf", help="impulse responses with the recommended bands, or a scheme's")
     _add_analysis_arguments(irf)
+    add = irf.add_argument_group("for a paper").add_argument
+    add(
+        "--shock-size",
+        type=_number,
+        metavar="X",
+        help="such as -0.25; in unit shocks, or with --normalization B in s.d.",
+    )
+    add(
+        "--levels",
+        dest="level",
+        type=float,
+        nargs="+",
+        metavar="LEVEL",
+        default=argparse.SUPPRESS,
+        help="such as 0.68 0.9, in one figure",
+    )
+    add("--joint", choices=["sup_t", "bonferroni"], help="bands that hold at all horizons at once")
+    add("--describe", action="store_true", help="print a methods paragraph with references")
 
     audit = commands.add_parser("audit", help="how often each scheme's bands cover on data like these")
     _add_analysis_arguments(audit)
     _add_worker_arguments(audit)
     audit.add_argument("--block-lengths", type=int, nargs="+", metavar="L")
-    audit.add_argument(
-        "--responses", nargs="+", metavar="NAME", help="audit only the responses of these series"
-    )
-    audit.add_argument("--shocks", nargs="+", metavar="NAME", help="audit only these shocks")
     audit.add_argument("--trials", type=int, default=625, help="simulated samples (default 625)")
     audit.add_argument(
         "--bands", type=Path, metavar="PATH", help="write the plain and calibrated bands as CSV"

@@ -4,7 +4,6 @@ import argparse
 
 import bootlab as bl
 from bootlab._progress_bar import progress_bar
-from bootlab.identification.registry import Fit
 from bootlab.studies.audit.result import Audit
 from bootlab.studies.audit.run import default_block_lengths
 from bootlab_widgets.commands import common, outputs
@@ -27,15 +26,15 @@ def run(args: argparse.Namespace) -> None:
     except ConnectionError as error:
         if audit is None:
             raise
-        _report(args, fit, notes, audit)
+        _report(args, notes, audit)
         raise ConnectionError(
             f"{error}. The results are from the {audit.tally.n_trials} finished samples"
         ) from None
     assert audit is not None  # a stream yields at least once, or raises
-    _report(args, fit, notes, audit)
+    _report(args, notes, audit)
 
 
-def _report(args: argparse.Namespace, fit: Fit, notes: list[str], audit: Audit) -> None:
+def _report(args: argparse.Namespace, notes: list[str], audit: Audit) -> None:
     plain, calibrated = (
         make(n_resamples=args.resamples, rng=args.seed) for make in (audit.band, audit.calibrated)
     )
@@ -49,5 +48,5 @@ def _report(args: argparse.Namespace, fit: Fit, notes: list[str], audit: Audit) 
     common.say(
         *notes, f"Calibration widens the {audit.best} bands by a median factor of {factor:.2f}, to these:"
     )
-    common.say_bands(fit, calibrated)
+    common.say_bands(calibrated.select(shocks=args.shocks, responses=args.responses))
     common.say(*written, "", audit)  # last, since it ends with what to do

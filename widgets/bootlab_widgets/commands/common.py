@@ -4,7 +4,7 @@ import argparse
 import math
 from collections.abc import Sequence
 from dataclasses import fields
-from itertools import cycle
+from itertools import cycle, product
 from pathlib import Path
 from typing import Any
 
@@ -12,15 +12,17 @@ import bootlab as bl
 from bootlab import _checks
 from bootlab.data.builtin import DATASETS
 from bootlab.data.joining import named_apart
-from bootlab.identification.registry import Fit
+from bootlab.errors import collecting, issue
+from bootlab.plots.labels import short_names
 from bootlab.studies.coverage import RECOMMENDED
 from bootlab_widgets.commands import outputs
 from bootlab_widgets.commands.terminal import printable
 from bootlab_widgets.labs.your_data.analysis import Analysis
-from bootlab_widgets.labs.your_data.diagnostics import diagnostics, lag_table
+from bootlab_widgets.labs.your_data.diagnostics import diagnostics, lag_table, with_outliers
 from bootlab_widgets.picture.files import check_figure_path
 
-READING_OPTIONS = ("dayfirst", "decimal", "delimiter", "encoding", "sheet", "frequency")
+READING_OPTIONS = ("dayfirst", "decimal", "delimiter", "encoding", "frequency")
+_PLAIN_OPTIONS = "--scheme, --block-length, --method and --bias-correct"
 
 
 def say(*lines: object) -> None:
@@ -35,16 +37,35 @@ def aligned(rows: Sequence[Sequence[str]], gap: int = 2) -> list[str]:
 
 
 def joined_files(args: argparse.Namespace) -> Any:
-    return bl.join_tables([_read(file, args) for file in args.files], aggregate=args.aggregate)
+    return bl.join_tables(_tables(args), aggregate=args.aggregate)
 
 
-def _read(file: str, args: argparse.Namespace) -> Any:
+def _tables(args: argparse.Namespace) -> list[Any]:
+    sheets = args.sheet or [""]
+    if len(sheets) not in (1, len(args.files)):
+        raise bl.InputError(
+            f"{len(sheets)} sheets do not fit {_checks.counted(len(args.files), 'file')}; give one, "
+            "or one each, with '' for a file's usual sheet; for two sheets of one file, name it twice"
+        )
+    return [_read(file, sheet or None, args) for file, sheet in zip(args.files, cycle(sheets))]
+
+
+def _read(file: str, sheet: str | None, args: argparse.Namespace) -> Any:
     if file in DATASETS and not Path(file).exists():
         return bl.load_data(file)
     try:
-        return bl.read_table(Path(file), **{name: getattr(args, name) for name in READING_OPTIONS})
+        return bl.read_table(
+            Path(file), sheet=sheet, **{name: getattr(args, name) for name in READING_OPTIONS}
+        )
     except bl.InputError as error:
         raise bl.InputError(f"{file}: {error}" if file not in str(error) else str(error)) from None
+
+
+def _spell_out_names(args: argparse.Namespace, names: list[str]) -> None:
+    """Any unique part of a column's name stands for it."""
+    args.series = args.series and _checks.full_names(args.series, names)
+    args.exog = _checks.full_names(args.exog, names)
+    args.instrument = args.instrument and _checks.full_names(args.instrument, names)[0]
 
 
 def _scheme(args: argparse.Namespace) -> str:
@@ -54,7 +75,10 @@ def _scheme(args: argparse.Namespace) -> str:
         raise bl.InputError(
             "the recommended band takes no --block-length, --method or --bias-correct; name another scheme"
         )
-    return args.scheme or ("moving_block" if plain else RECOMMENDED)
+    scheme = args.scheme or ("moving_block" if plain else RECOMMENDED)
+    if args.unit_root and scheme != RECOMMENDED:
+        raise bl.InputError(f"--unit-root is for the recommended band; leave out {_PLAIN_OPTIONS}")
+    return scheme
 
 
 def _identification(args: argparse.Namespace) -> str:
@@ -98,20 +122,26 @@ def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
     scheme = _scheme(args)
     if args.plot:
         check_figure_path(args.plot)
-    tables = named_apart([_read(file, args) for file in args.files])
-    translated = {"identification", "method", "cumulative"}
+    tables = named_apart(_tables(args))
+    _spell_out_names(args, names := [name for table in tables for name in table])
+    translated = {"identification", "method", "cumulative", "normalization"}
     same_names = {field.name for field in fields(Analysis) if field.name in vars(args)} - translated
     analysis = Analysis(
-        _preparing(args, [name for table in tables for name in table]),
+        _preparing(args, names),
         identification=_identification(args),
         schemes=[scheme],
         method=args.method or "hall",
         cumulative=False if args.cumulative is None else args.cumulative or True,
+        normalization=args.normalization or ("A" if getattr(args, "shock_size", None) else "B"),
         n_resamples=args.resamples,
         **{name: getattr(args, name) for name in same_names},
     )
     data = analysis.prepared(tables)
-    fit = analysis.fit(data)
+    with collecting() as caught:
+        fit = analysis.fit(data)
+    for warning in caught:
+        if not (isinstance(warning, bl.StabilityWarning) and fit.var.doubts):  # which say it better
+            issue(warning)
     if scheme not in (usable := analysis.usable_schemes(fit)):
         raise bl.InputError(
             f"there is no scheme {scheme!r} for this model; choose one of {', '.join(usable)}"
@@ -126,15 +156,33 @@ def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
     return analysis, fit, [*notes, *diagnostics(fit, checks)]
 
 
+def in_flags(warning: Warning | str, args: argparse.Namespace) -> str:
+    """A warning whose cure is in Python, with the flags that do the same."""
+    if isinstance(warning, bl.OutlierWarning):
+        return f"{warning.cause}; run again with --dummies {' '.join(with_outliers(args.dummies, warning))}"
+    if isinstance(warning, bl.UnitRootWarning):
+        without = "" if _scheme(args) == RECOMMENDED else f", and without {_PLAIN_OPTIONS}"
+        return f"{warning.cause}; run again with --unit-root{without}"
+    return str(warning)
+
+
 def _in_brackets(band: bl.Interval, at: tuple[int, int, int]) -> str:
+    bounds = f"{band.lower[at]:.3g}, {band.upper[at]:.3g}"
     if band.gap is not None and not math.isnan(band.gap[0][at]):
-        return f"{band.estimate[at]:.4g} [all but {band.gap[0][at]:.3g} to {band.gap[1][at]:.3g}]"
-    return f"{band.estimate[at]:.4g} [{band.lower[at]:.3g}, {band.upper[at]:.3g}]"
+        bounds = f"all but {band.gap[0][at]:.3g} to {band.gap[1][at]:.3g}"
+    plain = "" if band.least_squares is None else f" ({band.least_squares[at]:.3g})"
+    return f"{band.estimate[at]:.4g} [{bounds}]{plain}"
 
 
-def say_bands(fit: Fit, band: bl.Interval) -> None:
-    for j, shock in enumerate(fit.shock_names):
-        rows = [["horizon", *fit.names]]
+def say_bands(widest: bl.Interval) -> None:
+    """A table for each level and shock."""
+    responses, shocks = widest.axes["response"], widest.axes["shock"]
+    short = short_names([*responses, *shocks])
+    plain = "" if widest.least_squares is None else " In round brackets is least squares, uncorrected."
+    say(f"These are {widest.subject}.{plain}")
+    for band, (j, shock) in product([*widest.inner, widest], enumerate(shocks)):
+        rows = [["horizon", *(short[name] for name in responses)]]
         for h in range(len(band.estimate)):
-            rows.append([str(h), *(_in_brackets(band, (h, i, j)) for i in range(len(fit.names)))])
-        say("", f"Responses to the {shock} shock", *aligned(rows, gap=3))
+            rows.append([str(h), *(_in_brackets(band, (h, i, j)) for i in range(len(responses)))])
+        level = f", {100 * band.level:g}% band" if widest.inner else ""
+        say("", f"Responses to the {short[shock]} shock{level}", *aligned(rows, gap=3))

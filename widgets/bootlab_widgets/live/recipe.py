@@ -12,7 +12,7 @@ from bootlab_widgets.picture.frame import Frame, as_sentence
 
 
 def as_note(warning: bl.BootlabWarning, results: Any) -> str:
-    return as_sentence(str(warning))
+    return as_sentence(warning.cause or str(warning))  # a cure in Python is of no use on a page
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
-from bootlab.studies.engine import LOCAL_SECONDS, Study, stream_study
+import bootlab as bl
+from bootlab.studies.engine import LOCAL_SECONDS, Study
 from bootlab.studies.tally import Tally
 from bootlab_widgets.live.children import live_as_worker
 
@@ -29,10 +30,10 @@ def on_spare_cores(study: Study, n_trials: int, **options: Any) -> Iterator[Tall
     """
     cores = os.environ.get("BOOTLAB_CORES", "")
     if not cores.isdecimal() or int(cores) <= 1:
-        yield from stream_study(study, n_trials, **options)
+        yield from bl.stream_study(study, n_trials, **options)
         return
     executor = _SpareCores(int(cores))
-    for tally in stream_study(study, n_trials, **options, executor=executor):
+    for tally in bl.stream_study(study, n_trials, **options, executor=executor):
         yield tally
         executor.send_ahead()
         while executor.is_awaited():

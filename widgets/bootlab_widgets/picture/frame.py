@@ -3,10 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 from bootlab.plots.chart import Chart
 from bootlab.plots.style import Style
+
+
+class Caution(NamedTuple):
+    """A reason to distrust the picture, with the label of a button and the settings that cure it."""
+
+    text: str
+    button: str
+    cure: Mapping[str, Any]
 
 
 @dataclass
@@ -35,6 +43,7 @@ class Frame:
     methods: Sequence[Style] = ()
     result: Any = None
     facts: Mapping[str, Any] = field(default_factory=dict)
+    cautions: Sequence[Caution] = ()
 
 
 def as_sentence(message: str) -> str:

@@ -70,7 +70,8 @@ class Scene:
         from bootlab.plots.figure import draw
 
         frame = self.frame
-        return draw(self.charts(), frame.columns, row_heights=frame.row_heights, caption=frame.sentence)
+        caption = " ".join([frame.sentence, *(f"Caution: {caution.text}" for caution in frame.cautions)])
+        return draw(self.charts(), frame.columns, row_heights=frame.row_heights, caption=caption)
 
     def _visible(self, chart: Chart) -> list[Mark]:
         off = {*self.hide, *chart.folded} - {*self.show, ""}

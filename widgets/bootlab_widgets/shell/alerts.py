@@ -1,14 +1,17 @@
 """The messages above a lab's picture."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from html import escape
+from typing import Any
 
 import ipywidgets as widgets
 
 import bootlab as bl
+from bootlab_widgets.lifetime import close_tree
 from bootlab_widgets.log import cause_of, log_trouble
-from bootlab_widgets.picture.frame import as_sentence
+from bootlab_widgets.picture.frame import Caution, as_sentence
+from bootlab_widgets.shell.toolbar import button
 
 _log_once = cache(log_trouble)  # a failure is shown again at every redraw
 
@@ -36,6 +39,30 @@ class Alerts(widgets.HTML):
             self.notify(explained(error))
             return False
         return True
+
+
+class Cautions(widgets.VBox):
+    """A frame's cautions, each beside a button that calls `apply` with its cure."""
+
+    def __init__(self, apply: Callable[[Mapping[str, Any]], object]) -> None:
+        super().__init__()
+        self._apply, self._shown = apply, list[Caution]()
+        self._rows: list[widgets.Widget] = []
+        self.add_class("bl-cautions")
+
+    def show(self, cautions: Sequence[Caution]) -> None:
+        if list(cautions) != self._shown:
+            old, self._shown = self._rows, list(cautions)
+            self.children = self._rows = [self._row(caution) for caution in cautions]
+            for row in old:
+                close_tree(row)
+
+    def _row(self, caution: Caution) -> widgets.Widget:
+        text = widgets.HTML(
+            f'<p role="alert"><b>Do not trust these bands yet.</b> {escape(caution.text)}</p>'
+        )
+        cure = button(caution.button, "", lambda: self._apply(caution.cure))
+        return widgets.HBox([text, cure]).add_class("bl-caution")
 
 
 def explained(error: Exception) -> str:

@@ -18,7 +18,7 @@ from bootlab_widgets.live.runner import LiveRunner, Values
 from bootlab_widgets.picture.frame import Frame, details_html
 from bootlab_widgets.picture.view import Picture, Scene
 from bootlab_widgets.shell import links, page
-from bootlab_widgets.shell.alerts import Alerts, explained
+from bootlab_widgets.shell.alerts import Alerts, Cautions, explained
 from bootlab_widgets.shell.saving import Downloads
 from bootlab_widgets.shell.script import script
 from bootlab_widgets.shell.settings import Names, Owner, Setting, Slider, check_names, seed_counter
@@ -191,6 +191,7 @@ class Lab(Fleeting):
     def _build(self) -> None:
         self._alert, self._details = Alerts(), widgets.HTML()
         attempt, guide = self._alert.attempt, self._guide
+        self._cautions = Cautions(lambda cure: attempt(lambda: self.update(**cure)))
         controls = {name: setting.control(Owner(self, attempt)) for name, setting in self._settings.items()}
         self._controls = {name: control for name, control in controls.items() if control}
         self._sidebar = Sidebar(
@@ -213,6 +214,7 @@ class Lab(Fleeting):
         self._scripts = page.Scripts(self._picture, still=f"bl-still-{uuid.uuid4().hex}")
         parts = [
             self._alert,
+            self._cautions,
             self._picture,
             self._toolbar,
             self._details,
@@ -328,6 +330,7 @@ class Lab(Fleeting):
 
     def _show(self, frame: Frame, ended: bool) -> None:
         self._frame, self._ended, self.error, self._shown_for = frame, ended, None, self.link()
+        self._cautions.show(frame.cautions)
         self._redraw()
         if self._guide:
             self._guide.read(frame)

@@ -42,7 +42,9 @@ class Analysis:
     schemes: Sequence[str] = (RECOMMENDED,)
     block_length: int | None = None
     horizon: int = 12
-    level: float = 0.90
+    level: Any = 0.90  # or several
+    joint: str | None = None
+    unit_root: bool = False
     method: str = "hall"
     cumulative: Any = False
     n_resamples: int = 999
@@ -136,11 +138,12 @@ class Analysis:
         return bl.bootstrap(fit, scheme, bias_correct=self.bias_correct, **self._sampling)
 
     def plain_band(self, boot: "VarBootstrap") -> bl.Interval:
-        return boot.irf(**self._responses).interval(self.level, method=self.method)
+        return boot.irf(**self._responses).interval(self.level, method=self.method, joint=self.joint)
 
     def band(self, fit: "Fit", name: str) -> bl.Interval:
         if name == RECOMMENDED:
-            return bl.bands(fit, level=self.level, **self._responses, **self._sampling)
+            kind = {"level": self.level, "joint": self.joint, "unit_root": self.unit_root}
+            return bl.bands(fit, **kind, **self._responses, **self._sampling)
         return self.plain_band(self.bootstrap(fit, name))
 
     def audited(self, fit: "Fit", lengths: Sequence[int]) -> dict[str, tuple[str, int]]:
@@ -159,6 +162,7 @@ class Analysis:
             "level": self.level,
             "method": self.method,
             "bias_correct": self.bias_correct,
+            "unit_root": self.unit_root,
             "rng": self.seed,
         }
         return self._responses | options | {"schemes": schemes} | more

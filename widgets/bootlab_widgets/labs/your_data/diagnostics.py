@@ -1,9 +1,10 @@
 """What a fitted VAR's residuals and lag criteria say, in words, for the lab and the commands."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+import bootlab as bl
 from bootlab.identification.registry import Fit
-from bootlab.plots.style import shorten
+from bootlab.plots.labels import short_names
 from bootlab_widgets.labs.your_data.analysis import Checks
 
 
@@ -19,7 +20,7 @@ def diagnostics(fit: Fit, checks: Checks) -> list[str]:
         picks = ", ".join(f"{name.upper()} {lags}" for name, lags in criteria.idxmin().items())
         notes[0] += f" Of up to {criteria.index[-1]} lags, the criteria pick: {picks}."
     if var.regressors.names:
-        names = [shorten(name) for name in var.regressors.names]
+        names = list(short_names(var.regressors.names).values())
         listed = (
             ", ".join(names) if len(names) <= 6 else f"{', '.join(names[:3])}, …, {', '.join(names[-2:])}"
         )
@@ -28,6 +29,11 @@ def diagnostics(fit: Fit, checks: Checks) -> list[str]:
         notes += [_autocorrelation(test.null, test.p_value), _clustering(checks.arch)]
     evidence = fit.identification
     return [*notes, evidence.verdict] if evidence else notes
+
+
+def with_outliers(dummies: Sequence[str], warning: bl.OutlierWarning) -> list[str]:
+    """The dummies that a user has asked for, and those that cure the warning. People count rows from 1."""
+    return [*dummies, *(warning.dates or [str(row + 1) for row in warning.rows])]
 
 
 def lag_table(checks: Checks) -> list[tuple[str, list[list[str]]]]:
@@ -50,7 +56,9 @@ def _autocorrelation(null: str, p_value: float) -> str:
 
 
 def _clustering(p_values: Mapping[str, float]) -> str:
-    listed = ", ".join(f"{shorten(name)} {p:.3f}" for name, p in p_values.items())
+    listed = ", ".join(
+        f"{name} {p:.3f}" for name, p in zip(short_names(p_values).values(), p_values.values())
+    )
     verdict = (
         "Volatility clusters, so iid bands are suspect"
         if min(p_values.values()) < 0.05

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
-from bootlab.plots.style import shorten
+from bootlab.plots.labels import shorten
 from bootlab_widgets.lifetime import close_tree
 
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 import bootlab as bl
-from bootlab.plots.style import Style, shorten
+from bootlab.plots.labels import short_names
+from bootlab.plots.style import Style
 from bootlab_widgets.labs.common import controls
 from bootlab_widgets.labs.common.design import normalization
 from bootlab_widgets.labs.common.methods import scheme_options
@@ -34,6 +35,7 @@ PASSED_ON = (
     "trend",
     "seasonal",
     "df_correction",
+    "unit_root",
     "identification",
     "allow_near_unit_root",
     "block_length",
@@ -69,7 +71,8 @@ class YourDataLab(DataLab):
     criterion = Menu("slider", "Choose the lags by", CRITERIA, folded=True)
     trend = Menu("c", "Trend", TRENDS, folded=True)
     seasonal = Switch(False, "Seasonal dummies", folded=True)
-    dummies = Words("", "Dummies for dates", example="2008Q4, 2020-03 to 2020-06", most=200, folded=True)
+    dummies = Words("", "Dummies for dates", example="2008Q4, 2020-03 to 2020-06", most=1000, folded=True)
+    unit_root = Switch(False, "Let the recommended band allow for a unit root", folded=True)
     horizon = Slider(12, "Horizon", (1, 2, 4, 6, 8, 10, 12, 16, 20, 24, 36, 48), folded=True)
     level = Slider(0.9, "Level", (0.68, 0.8, 0.9, 0.95), "{:.0%}", folded=True)
     cumulative = Switch(False, "Cumulate the responses", folded=True)
@@ -83,7 +86,7 @@ class YourDataLab(DataLab):
     df_correction = Switch(False, "Correct plain bands for degrees of freedom (df_correction)", folded=True)
 
     _threaded = True
-    _about_the_data = (*ABOUT_THE_DATA, "dummies", "audited", "break_date", "instrument")
+    _about_the_data = (*ABOUT_THE_DATA, "dummies", "unit_root", "audited", "break_date", "instrument")
     _placed_first = ("source", "parts", "series", "aggregate")
 
     def _frozen(self, values: Values) -> experiment.Settings:
@@ -112,6 +115,7 @@ class YourDataLab(DataLab):
             )
         downloads, results = super()._downloads(), self._frame.result
         tables = {"bands.csv": table_csv(bands_table(results.bands))}
+        tables["methods.txt"] = picture.methods(results)
         if results.audit is not None:
             tables["audit.csv"] = table_csv(results.audit.to_frame())
         return replace(downloads, further_texts={**downloads.further_texts, **tables, **self._pasted_files()})
@@ -144,4 +148,4 @@ class YourDataLab(DataLab):
     def _show_choices(self, choices: Choices) -> None:
         super()._show_choices(choices)
         self._instrument_picker.show(choices.names, dict.fromkeys(choices.carried, "level"))
-        self._controls["shock"].show_names([shorten(name, 60) for name in choices.series])
+        self._controls["shock"].show_names(list(short_names(choices.series, 40).values()))

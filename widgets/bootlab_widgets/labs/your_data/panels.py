@@ -9,7 +9,8 @@ import bootlab as bl
 from bootlab.identification.registry import Fit
 from bootlab.plots.axis import Axis, as_dates, as_years
 from bootlab.plots.chart import Chart
-from bootlab.plots.style import BLUE, GREY, INK, Style, shorten
+from bootlab.plots.labels import short_names
+from bootlab.plots.style import BLUE, GREY, INK, Style
 from bootlab.studies.audit.result import Audit, coverage_charts
 from bootlab_widgets.picture.frame import percent
 
@@ -46,14 +47,14 @@ def data_charts(whole: Any, data: Any, fit: Fit, shock: int) -> list[Chart]:
             chart.stripes(used[0], used[-1], Style("period in use", BLUE), opacity=0.1)
         return chart
 
-    charts = []
+    charts, short = [], short_names(fit.names)
     for name in dict.fromkeys([fit.names[shock], *fit.names]):
-        chart = chart_of(shorten(name))
+        chart = chart_of(short[name])
         if len(whole) > len(data):
             chart.line(
-                every, whole[name], Style("", GREY, width=1, opacity=0.6), name=f"{shorten(name)}, all dates"
+                every, whole[name], Style("", GREY, width=1, opacity=0.6), name=f"{short[name]}, all dates"
             )
-        chart.line(used, data[name], Style("", INK, width=1.2, opacity=0.75), name=shorten(name))
+        chart.line(used, data[name], Style("", INK, width=1.2, opacity=0.75), name=short[name])
         charts.append(chart)
     chart = chart_of(f"Residuals of {charts[0].title}")
     chart.line(used[-len(residuals) :], residuals, Style("", BLUE, width=1.2), name=chart.title)
@@ -82,7 +83,7 @@ def preview(data: Any) -> tuple[str, list[list[str]]]:
         [str(label).removesuffix(" 00:00:00"), *(f"{value:.6g}".replace("nan", "") for value in values)]
         for label, values in zip(ends.index, ends.to_numpy())
     ]
-    return f"The {len(data):,} rows in use", [["", *map(shorten, data)], *rows[:2], ["…"], *rows[2:]]
+    return f"The {len(data):,} rows in use", [["", *short_names(data).values()], *rows[:2], ["…"], *rows[2:]]
 
 
 def single_series_tables(found: Mapping[str, bl.Interval]) -> list[tuple[str, list[list[str]]]]:

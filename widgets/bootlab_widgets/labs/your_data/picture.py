@@ -5,20 +5,23 @@ from typing import Any
 import numpy as np
 
 import bootlab as bl
-from bootlab.errors import BiasWarning
+from bootlab.errors import BiasWarning, Doubt
 from bootlab.identification.registry import Fit
+from bootlab.inference.bands import caution, open_doubts
+from bootlab.inference.interval import with_remarks
 from bootlab.models.summary import summary_table
 from bootlab.plots.bands import band_chart
-from bootlab.plots.style import CALIBRATED, Style, shorten
+from bootlab.plots.labels import short_names, shorten
+from bootlab.plots.style import CALIBRATED, Style
 from bootlab.schemes.registry import scheme_style
 from bootlab_widgets.labs.common import remarks
 from bootlab_widgets.labs.common.methods import method_style
 from bootlab_widgets.labs.your_data.analysis import RECOMMENDED, Analysis
-from bootlab_widgets.labs.your_data.diagnostics import diagnostics, lag_table
+from bootlab_widgets.labs.your_data.diagnostics import diagnostics, lag_table, with_outliers
 from bootlab_widgets.labs.your_data.experiment import Results
 from bootlab_widgets.labs.your_data.panels import audit_charts, data_charts, preview, single_series_tables
 from bootlab_widgets.live.recipe import as_note
-from bootlab_widgets.picture.frame import Frame, Share, percent
+from bootlab_widgets.picture.frame import Caution, Frame, Share, as_sentence, percent
 
 
 def picture(results: Results) -> Frame:
@@ -34,6 +37,8 @@ def picture(results: Results) -> Frame:
             rest.append(_widening_in_words(audit.widening()[:, :, shock].max()))
         notes, tables = [*rest, *audit.notes, *notes], [summary_table(audit), *tables]
     charts = [band_chart(drawn, (response, shock)) for response in range(len(fit.names))]
+    for chart in charts:
+        chart.title += f" ({scale.brief})" if (scale := drawn[0][1].scale) else ""
     charts += audit_charts(audit, analysis.level, [style.label for style, _ in drawn]) if audit else []
     room = -len(charts) % 3 or 3
     charts += data_charts(results.whole, results.data, fit, fit.names.index(fit.shock_names[shock]))[:room]
@@ -48,6 +53,7 @@ def picture(results: Results) -> Frame:
         tables=tables,
         methods=list(offered(bool(settings.audit_trials), settings.analysis.length(fit)).values()),
         facts=_facts(results),
+        cautions=[_caution(doubt, analysis) for doubt in open_doubts(fit, analysis.unit_root)],
     )
 
 
@@ -60,6 +66,8 @@ def offered(audited: bool, length: int) -> dict[str, Style]:
 
 def note(warning: bl.BootlabWarning, results: Results) -> str:
     """A plain band's warning of bias names its scheme, and a cure that this page offers."""
+    if isinstance(warning, bl.OutlierWarning | bl.StabilityWarning) and results.fit.var.doubts:
+        return ""  # these stand above the picture
     for name in set(results.analysis.schemes) - {RECOMMENDED}:
         if isinstance(warning, BiasWarning) and warning.interval is results.bands[name]:
             return (
@@ -68,6 +76,29 @@ def note(warning: bl.BootlabWarning, results: Results) -> str:
                 "a sign of bias, which the recommended band corrects."
             )
     return as_note(warning, results)
+
+
+def methods(results: Results) -> str:
+    """A paragraph for a paper, for each band."""
+    analysis = results.analysis
+    cautions = [caution(doubt) for doubt in open_doubts(results.fit, unit_root=False)]
+    paragraphs = []
+    for name, band in results.bands.items():
+        band = with_remarks(band, *cautions) if name not in (RECOMMENDED, "calibrated") else band
+        paragraphs += [
+            f"The band “{_style(results, name).label}”",
+            band.describe(analysis.preparing["transforms"]),
+        ]
+    return "\n\n".join(paragraphs) + "\n"
+
+
+def _caution(doubt: Doubt, analysis: Analysis) -> Caution:
+    if isinstance(doubt, bl.OutlierWarning):
+        dummies = ", ".join(with_outliers(analysis.dummies, doubt))
+        return Caution(as_sentence(doubt.cause), "Add dummies for these dates", {"dummies": dummies})
+    # Only the recommended band can allow for it, so the others go: they would pass for cured.
+    cure = {"unit_root": True, "schemes": [RECOMMENDED]}
+    return Caution(as_sentence(doubt.cause), "Allow for a unit root", cure)
 
 
 def _style(results: Results, name: str) -> Style:
@@ -90,7 +121,11 @@ def _notes(results: Results) -> list[str]:
     notes = [*diagnostics(fit, results.checks), *notes, *results.data.attrs["notes"]]
     notes += filter(None, [settings.tables[0].attrs.get("source")])
     if RECOMMENDED in results.bands:
-        notes.append(" ".join(["The recommended band:", *results.bands[RECOMMENDED].notes]))
+        cautions = list(map(caution, fit.var.doubts))
+        made = [note for note in results.bands[RECOMMENDED].notes if note not in cautions]
+        notes.append(" ".join(["The recommended band:", *made]))
+    if results.analysis.unit_root and list(results.analysis.schemes) != [RECOMMENDED]:
+        notes.insert(0, "Only the recommended band allows for a unit root.")
     return notes
 
 
@@ -110,12 +145,13 @@ def _widths_in_words(fit: Fit, drawn: list[tuple[Style, bl.Interval]], shock: in
     # A unit shock moves its own series by exactly one on impact, so there is no band to compare.
     horizon, when = (1, "One period after") if analysis.normalization == "A" else (0, "On")
     name = fit.shock_names[shock]
+    short = short_names(fit.names)[name]
     widths = {style.label: band.width[horizon, fit.names.index(name), shock] for style, band in drawn}
     sizes = ", ".join(
         f"{width:.3g} ({label})".replace("inf (", "unbounded (") for label, width in widths.items()
     )
     return (
-        f"{when} impact, the {percent(analysis.level)} bands for {shorten(name)}'s own shock are this wide: "
+        f"{when} impact, the {percent(analysis.level)} bands for {short}'s own shock are this wide: "
         f"{sizes}. The audit measures their coverage."
     )
 

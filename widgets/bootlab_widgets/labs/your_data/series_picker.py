@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from bootlab.plots.style import shorten
+from bootlab.plots.labels import short_names
 from bootlab_widgets.labs.your_data.choices import TRANSFORMS
 
 MOST_WITHOUT_SEARCH = 12
@@ -25,6 +25,7 @@ class SeriesPicker(widgets.VBox):
         self._shown: Any = None
         self._columns: Sequence[str] = ()
         self._chosen: Mapping[str, str] = {}
+        self._short: Mapping[str, str] = {}
         self._noun, self._most = title.split()[0].rstrip(","), most
         self._rows: list[tuple[widgets.Dropdown, widgets.Dropdown]] = []
         self._style = widgets.Dropdown.style.klass()
@@ -38,6 +39,7 @@ class SeriesPicker(widgets.VBox):
         """`chosen` has each chosen series' transformation."""
         if self._shown != (columns, list(chosen.items())):
             self._shown, self._columns, self._chosen = (columns, list(chosen.items())), columns, chosen
+            self._short = short_names(columns, 40)
             self._search.layout.display = None if len(columns) > MOST_WITHOUT_SEARCH else "none"
             self._search.placeholder = f"Narrow the {len(columns):,} series by name"
             self._fill()
@@ -58,7 +60,7 @@ class SeriesPicker(widgets.VBox):
         words = self._search.value.lower().split() if len(self._columns) > MOST_WITHOUT_SEARCH else []
         series = list(self._chosen)
         found = [name for name in self._columns if all(word in name.lower() for word in words)]
-        options = [(shorten(name, 100), name) for name in dict.fromkeys([*found, *series])]
+        options = [(self._short[name], name) for name in dict.fromkeys([*found, *series])]
         add = f"add one of {len(found):,}…" if words else "add…"
         while len(self._rows) < min(len(series) + 1, self._most):
             self._add_row()

@@ -1,0 +1,94 @@
+"""Warnings in the words of the command line and of the lab, and a figure for a paper from one command."""
+
+import shlex
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import bootlab as bl
+from bootlab.studies.hard_worlds import hard_worlds
+from bootlab_widgets import YourDataLab
+from bootlab_widgets.cli import main
+
+QUICK = "--lags 2 --horizon 4 --resamples 99"
+
+
+def troubled(dated=True):
+    """Trending levels with a pandemic, as a file's text."""
+    values = hard_worlds()["cointegrated, outliers"][0].simulate(402, rng=1)
+    dates = pd.date_range(end="2021-03", periods=402, freq="MS", name="date")
+    return pd.DataFrame(values, dates, ["a", "b", "c"]).to_csv(index=dated)
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def run(line):
+    return main(shlex.split(line))
+
+
+@pytest.mark.parametrize("dated", [True, False])
+@pytest.mark.parametrize("command", ["irf", "audit --trials 5 --jobs 1"])
+def test_the_flags_that_a_warning_names_end_it(capsys, dated, command):
+    Path("levels.csv").write_text(troubled(dated))
+    line = f"{command} levels.csv {QUICK} --dummies {'2000-01' if dated else 50}"
+    assert run(line) == 0
+    cures = [each.partition("run again with ")[2] for each in capsys.readouterr().err.splitlines()]
+    assert cures[0].startswith("--dummies 2000-01 2020-01" if dated else "--dummies 50 388")
+    assert cures[1] == "--unit-root"
+    assert run(f"{line} {' '.join(cures)}") == 0
+    assert "run again" not in capsys.readouterr().err
+
+
+def test_a_plain_scheme_is_warned_too(capsys):
+    Path("levels.csv").write_text(troubled())
+    assert run(f"irf levels.csv {QUICK} --scheme wild --describe") == 0
+    said = capsys.readouterr()
+    assert "--unit-root, and without --scheme" in said.err and "Caution: the slopes hang" in said.out
+    assert run(f"irf levels.csv {QUICK} --scheme wild --unit-root") == 1
+
+
+def test_one_command_makes_a_papers_figure_table_and_paragraph(capsys, quarterly):
+    options = "--shocks rate --responses grow rate --shock-size -0.25 --levels 0.68 0.9 --joint bonferroni"
+    assert (
+        run(f"irf us_quarterly {QUICK} {options} --cumulative growth --describe -o a.csv --plot a.svg") == 0
+    )
+    band = bl.bands(
+        bl.fit_var(quarterly, 2), horizon=4, level=[0.68, 0.9], normalization="A", cumulative="growth",
+        joint="bonferroni", n_resamples=99, rng=1,
+    )  # fmt: skip
+    band, table = band.select(shocks="rate", responses=["growth", "rate"]) * -0.25, pd.read_csv("a.csv")
+    assert_allclose(table.select_dtypes("number"), band.to_frame().select_dtypes("number"))
+    printed = capsys.readouterr().out
+    assert band.describe() in printed and "68% band" in printed and "growth shock" not in printed
+    assert "by −0.25 on impact" in Path("a.svg").read_text() and "68% joint band" in Path("a.svg").read_text()
+
+
+def test_each_file_has_its_own_sheet(capsys, quarterly):
+    with pd.ExcelWriter("book.xlsx") as book:
+        for name in quarterly:
+            quarterly[[name]].to_excel(book, sheet_name=name.title())
+    assert run("read book.xlsx book.xlsx --sheet Rate --sheet Growth -o a.csv") == 0
+    assert list(pd.read_csv("a.csv")) == ["date", "rate", "growth"]
+    assert run("read book.xlsx --sheet Rate --sheet Growth") == 1
+    assert "name it twice" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("dated", [True, False])
+def test_one_click_applies_each_cure_in_the_lab(dated):
+    lab = YourDataLab(lags=2, horizon=4)
+    assert not lab._cautions.children
+    lab.upload({"levels.csv": troubled(dated).encode()})
+    assert "Caution: the slopes hang" in lab.finish().files()["methods.txt"]
+    assert not [note for note in lab._frame.notes if "unit_root" in note or "dummies=" in note]
+    for label in ("Add dummies for these dates", "Allow for a unit root"):
+        button = lab._cautions.children[0].children[1]
+        assert button.description == label
+        button.click()
+    assert not lab.finish()._cautions.children and lab.unit_root and lab.error is None
+    assert "Johansen (1988)" in lab.files()["methods.txt"] and "Caution" not in lab.files()["methods.txt"]
+    assert YourDataLab.from_link(lab.link()).dummies == lab.dummies
