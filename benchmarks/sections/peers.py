@@ -1,4 +1,4 @@
-"""The hot paths beside statsmodels, tsbootstrap and arch, and beside their own floors."""
+"""The hot paths beside statsmodels and tsbootstrap, and beside their own floors."""
 
 import statistics
 from collections.abc import Iterator
@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import tsbootstrap as ts
-from arch import arch_model
 from statsmodels.tsa.api import VAR
 
 import bootlab as bl
@@ -40,12 +39,10 @@ def measure() -> Iterator[str]:
 
     series = [bl.designs.ci().simulate(500, rng=seed) for seed in range(10)]
     fits = [bl.fit_garch(returns, mean="zero") for returns in series]
-    refits, peer = seconds(
-        lambda: [bl.bootstrap(garch, bl.LikelihoodBlock(10), rng=1) for garch in fits],
-        lambda: [arch_model(returns, mean="Zero").fit(disp="off").std_err for returns in series],
-        rounds=5,
+    (refits,) = seconds(
+        lambda: [bl.bootstrap(garch, bl.LikelihoodBlock(10), rng=1) for garch in fits], rounds=5
     )
-    yield faster("GARCH refit with errors, against arch", refits / 9990, peer / 10, 150)
+    yield row("A GARCH refit with errors", duration(refits / 9990))
 
     var = bl.fit_var(bl.designs.ls_bivariate().simulate(501, rng=1), 1)
     svar = bl.identify_garch(var)

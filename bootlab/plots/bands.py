@@ -97,7 +97,7 @@ def _inner_style(style: Style, outer: Band, inner: Band) -> Style:
 
 
 def _told_apart(style: Style, band: Band, first: Band) -> Style:
-    """The caption speaks of the first band's shock, so another band's legend names its own if that differs."""
+    """The caption speaks of the first band's shock, so another band names its own if that differs."""
     if band.scale is None or band.scale == first.scale:
         return style
     return style.named(f"{style.label}: {band.scale.in_words(band.axes['response'])}")

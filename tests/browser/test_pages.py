@@ -135,6 +135,16 @@ def test_uploads_and_pasted_text(browser, server, quarterly, tmp_path):
         expect(page.locator(".bl-sentence")).to_contain_text("90% band covers")
 
 
+def test_a_warning_stands_above_the_picture_until_its_button_cures_it(browser, server):
+    with visiting(browser, server.lab("8_your_data.ipynb?v=1&source=us_monthly&lags=6")) as page:
+        caution = page.locator(".bl-caution")
+        expect(caution).to_contain_text("cannot be told from one")
+        assert caution.bounding_box()["y"] < page.locator(".bl-picture").bounding_box()["y"]
+        click(page, "Allow for a unit root")
+        expect(caution).to_have_count(0)
+        expect(page.locator(".bl-main")).to_contain_text("in a world with unit roots")
+
+
 @pytest.mark.skipif(
     sys.platform != "linux" or psutil.cpu_count() < 2, reason="this needs forks and two cores"
 )

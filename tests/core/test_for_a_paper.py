@@ -129,7 +129,8 @@ def test_the_paragraph_is_true_and_its_seed_replays_the_band(quarterly):
         "202 quarterly observations of growth, inflation and rate, from 1959Q2 to 2009Q3",
         "growth in log differences; rate in levels",
         "2 lags, a constant, a linear trend, seasonal dummies and a dummy (2008Q4)",
-        "degrees of freedom", "Cholesky", "199 resamples", "GARCH(1,1)", "Kilian (1998). Small", "hold jointly",
+        "degrees of freedom", "Cholesky", "199 resamples",
+        "GARCH(1,1)", "Kilian (1998). Small", "hold jointly",
         "1 standard deviation, not cumulative",
     ):  # fmt: skip
         assert words in paragraph

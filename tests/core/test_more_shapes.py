@@ -10,6 +10,7 @@ from babel.dates import format_date
 from numpy.testing import assert_array_equal
 
 import bootlab as bl
+from bootlab.data.dates import _LANGUAGES
 
 MONTHS = pd.date_range("2011-03", periods=40, freq="MS")
 QUARTERS = pd.date_range("2011-04", periods=14, freq="QS")
@@ -57,7 +58,7 @@ def test_a_year_below_its_months_is_refused_and_not_misdated():
         bl.read_table("\n".join([lines[0], *lines[:0:-1]]))
 
 
-@pytest.mark.parametrize("language", "de fr es it pt nl tr pl cs sk hu ro sv da nb fi ru uk bg el id".split())
+@pytest.mark.parametrize("language", _LANGUAGES.split())
 @pytest.mark.parametrize("form", ["d MMMM y", "LLLL y", "dd MMM y"])
 def test_month_names_read_in_common_languages(language, form):
     text = "\n".join(["day;x", *(f"{format_date(date, form, language)};1.5" for date in MONTHS)])
