@@ -30,8 +30,10 @@ from bootlab.inference.bands import bands
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import delta_method
 from bootlab.inference.draws import Draws
+from bootlab.inference.forecasts import forecast
 from bootlab.inference.hypothesis_tests import arch_test, granger_test, instantaneous_test, portmanteau_test
 from bootlab.inference.interval import Interval
+from bootlab.inference.projections import local_projections
 from bootlab.inference.series import bootstrap_statistic, resample
 from bootlab.models.garch import fit_garch
 from bootlab.models.spectra import autocorrelation, periodogram, spectrum, yule_walker
@@ -113,6 +115,7 @@ __all__ = [
     "designs",
     "fit_garch",
     "fit_var",
+    "forecast",
     "granger_test",
     "identify",
     "identify_break",
@@ -123,6 +126,7 @@ __all__ = [
     "join_tables",
     "lag_criteria",
     "load_data",
+    "local_projections",
     "named_identifications",
     "named_schemes",
     "open_executor",

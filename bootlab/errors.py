@@ -63,9 +63,9 @@ class OutlierWarning(DataWarning):
 
 
 class UnitRootWarning(StabilityWarning):
-    """A VAR's `root` cannot be told from one."""
+    """A VAR's `root` cannot be told from one. Projections help up to the horizon `projections_reach`."""
 
-    root = 1.0
+    root, projections_reach = 1.0, 0
 
 
 # A reason to distrust any band of a VAR.

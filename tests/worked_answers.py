@@ -167,6 +167,14 @@ ANSWERS = {
     "spectrum 1": lambda: 1.25 + 2 * 0.5,  # γ(0) + 2 γ(1)
     "spectrum 2": lambda: 1.25 * (1 + 2 * sum(0.4**lag for lag in range(1, 99))),
     "spectrum 3": sieve_covariance,
+    "projections 1": lambda: signal.lfilter([1, 0, 0, 0, 0, 0, 0.25], [1, -0.7], np.eye(7)[0])[6],
+    "projections 2": lambda: np.exp(24 * np.log(0.98)),
+    "projections 3": lambda: np.argmax(
+        signal.lfilter([0] * 6 + [0.25], [1, -0.7], np.eye(19)[0])
+    ),  # the miss
+    "forecasts 1": lambda: -stats.norm(0, 2.5**0.5).ppf(0.01),  # 0.05 + 1.6 + 0.85
+    "forecasts 2": lambda: signal.lfilter([1], [1, -0.95], [2.5] + [0.05] * 10)[-1],
+    "forecasts 3": lambda: stats.chi2.cdf((NORMAL_POINT / 1.5) ** 2, 1),
     "your_data 1": lambda: 0.04 - 0.04**2 / 2 + 0.04**3 / 3,
     "your_data 2": bic_lags,
     "your_data 3": lambda: 0.9 / 0.4,

@@ -88,6 +88,29 @@ def _garch_recursion(
     return shocks
 
 
+def garch_variances(returns: Array, theta: Array, known: int | None = None) -> Array:
+    """h_1 to h_{n+1} under each row (μ, ω, α, β) of `theta`, for one row of n returns or for a row each.
+
+    The presample variance and square are the mean square of the first `known` returns, as in a fit.
+    """
+    return _garch_filter(packed(returns), packed(theta), known or returns.shape[1])
+
+
+@kernel
+def _garch_filter(returns: Array, theta: Array, known: int) -> Array:
+    variances = np.empty((len(theta), returns.shape[1] + 1))
+    for b in range(len(theta)):
+        y = returns[b % len(returns)]
+        mu, omega, alpha, beta = theta[b, 0], theta[b, 1], theta[b, 2], theta[b, 3]
+        square = 0.0
+        for t in range(known):
+            square += (y[t] - mu) ** 2 / known
+        variances[b, 0] = variance = omega + (alpha + beta) * square
+        for t in range(len(y)):
+            variances[b, t + 1] = variance = omega + alpha * (y[t] - mu) ** 2 + beta * variance
+    return variances
+
+
 def decay_filter(source: Array, decay: float, start: float = 0.0) -> Array:
     """x_t = decay · x_{t-1} + source_t for one series, from x_0 = start."""
     return _decay_recursion(packed(source), float(decay), float(start))

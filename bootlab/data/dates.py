@@ -13,8 +13,21 @@ from bootlab.data.decimal_years import DECIMAL_YEAR, days_of_years, decimal_date
 from bootlab.errors import InputError
 
 # Month names come from Babel. Croatian's are left out, as some mean other months in Czech and Polish.
-_LANGUAGES = "en de fr es it pt nl tr pl cs sk hu ro sv da nb fi ru uk bg el id"
-_ENGLISH = "january february march april may june july august september october november december"
+_LANGUAGES = "en de de_AT fr es it pt nl tr pl cs sk hu ro sv da nb fi ru uk bg el id"
+ENGLISH_MONTHS = (
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+)
 DATE_HEADER = re.compile(
     r"date|datum|fecha|^data$|time|zeit|period|^day$|^tag$|month|monat|quart|year|jahr", re.I
 )
@@ -94,7 +107,7 @@ def _starts(names: list[tuple[int, str]]) -> dict[str, int]:
 
 @cache
 def _english_months() -> dict[str, int]:
-    return _starts(list(enumerate(_ENGLISH.split(), start=1)))
+    return _starts(list(enumerate(ENGLISH_MONTHS, start=1)))
 
 
 @cache
@@ -103,7 +116,9 @@ def _other_months() -> dict[str, int]:
 
     forms = product(("wide", "abbreviated"), ("format", "stand-alone"), _LANGUAGES.split())
     names = [each for form in forms for each in get_month_names(*form).items()]  # type: ignore[arg-type]
-    return _starts([(month, _plain_letters(name).rstrip(".")) for month, name in [*names, (3, "mrz")]])
+    return _starts(
+        [(month, _plain_letters(name).rstrip(".")) for month, name in [*names, (3, "mrz"), (3, "maerz")]]
+    )
 
 
 def _written(cell: Cell, numeric: bool) -> Written | None:
@@ -116,16 +131,9 @@ def _written(cell: Cell, numeric: bool) -> Written | None:
         text, seconds = text[: time.start()], 3600 * hour + 60 * int(time[2]) + int(time[3] or 0)
     text = _NOISE.sub("", _plain_letters(text))
     for kind, form in _NUMERIC_FORMS if numeric else _FORMS:
-        if (match := form.fullmatch(text)) and _is_possible(match.groupdict()):
+        if (match := form.fullmatch(text)) and ("w" not in form.groupindex or month_named(match["w"])):
             return Written(kind, match.groupdict(), seconds)
     return None
-
-
-def _is_possible(parts: dict[str, str]) -> bool:
-    """A word must be a month, and two years in one cell must be neighbours, as in a fiscal year."""
-    if "end" in parts:
-        return int(parts["end"]) == int(parts["y"]) + 1
-    return "w" not in parts or month_named(parts["w"]) is not None
 
 
 def date_kind(cell: Cell, numeric: bool = False) -> str | None:
@@ -143,7 +151,8 @@ def year_of(cell: Cell) -> str | None:
 
 
 def not_a_date(cell: Cell, line: int) -> InputError:
-    return InputError(f"{cell!r} on line {line} is not a date like the others; correct it")
+    garbled = "" if str(cell).isascii() else ", or set encoding if its letters look wrong"
+    return InputError(f"{cell!r} on line {line} is not a date like the others; correct it{garbled}")
 
 
 def _moment(written: Written, order: str) -> datetime:

@@ -74,10 +74,7 @@ def find_gaps(index: "pd.Index", frequency: str, rows: Array | None = None) -> G
     """Without a calendar frequency, the gaps are those in the `rows` that the dates came from."""
     allowed = 0
     if frequency == "daily":
-        days = stamps(index)
-        # A market is open on some days of the week only, and these differ between countries.
-        open_on = np.bincount(days.day_of_week, minlength=7) >= 0.025 * len(days)
-        dates = days.to_numpy().astype("datetime64[D]")
+        open_on, dates = _open_days(index), stamps(index).to_numpy().astype("datetime64[D]")
         absent = np.busday_count(dates[:-1] + np.timedelta64(1, "D"), dates[1:], weekmask=open_on)
         allowed = 0 if open_on.all() else LONGEST_HOLIDAY
     elif frequency in FREQUENCIES:
@@ -88,6 +85,38 @@ def find_gaps(index: "pd.Index", frequency: str, rows: Array | None = None) -> G
     named = ", ".join(f"between {label(index[i])} and {label(index[i + 1])}" for i in found[:3])
     named += f" and in {len(found) - 3} more places" if len(found) > 3 else ""
     return Gaps(named, int(absent[(absent > 0) & (absent <= allowed)].sum()))
+
+
+def _open_days(index: "pd.Index") -> Array:
+    """A market is open on some days of the week only, and these differ between countries."""
+    return np.bincount(stamps(index).day_of_week, minlength=7) >= 0.025 * len(index)
+
+
+def following(index: "pd.Index | None", n: int) -> "pd.Index | None":
+    """The next n dates, written as the index writes its own; None if it follows no calendar."""
+    import pandas as pd
+
+    if index is None or (frequency := frequency_of(index)) not in FREQUENCIES:
+        return None
+    last, steps = index[-1], range(1, n + 1)
+    if frequency == "daily":
+        today = stamps(index)[-1].to_datetime64().astype("datetime64[D]")
+        days = (np.busday_offset(today, steps, "backward", _open_days(index)) - today).astype(int)
+        return pd.Index(
+            [
+                last + (int(day) if isinstance(last, pd.Period) else pd.DateOffset(days=int(day)))
+                for day in days
+            ]
+        )
+    if isinstance(last, pd.Period):
+        return pd.Index([last + step for step in steps])
+    if frequency == "weekly":
+        return pd.Index([last + pd.DateOffset(weeks=step) for step in steps])
+    months, to_its_end = (
+        {"monthly": 1, "quarterly": 3, "annual": 12}[frequency],
+        {"day": 31} if last.is_month_end else {},
+    )
+    return pd.Index([last + pd.DateOffset(months=months * step, **to_its_end) for step in steps])
 
 
 def span(date: Any) -> tuple["pd.Timestamp", "pd.Timestamp"]:

@@ -10,11 +10,11 @@ import numpy as np
 from bootlab._checks import counted
 from bootlab.data.dates import date_kind, year_of
 from bootlab.errors import InputError
-from bootlab.files.date_parts import part_of_year
 from bootlab.files.grid import Columns, Report, Row, cell_at
 from bootlab.files.layout import BLOCKS, choose_frequency
 from bootlab.files.long_tables import joined_labels, telling_apart
 from bootlab.files.numbers import as_text, is_missing, is_number, unflagged
+from bootlab.files.parts_of_years import part_of_year
 
 ROWS_OF_TITLES = 60
 _YEAR = re.compile(r"(?:[A-Z]{1,2} ?)?((?:1[5-9]|2[01])\d\d)(?: \[YR\d{4}\])?")

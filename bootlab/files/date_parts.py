@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bootlab._base import Array, Cell
+from bootlab._base import Array
 from bootlab._checks import some_of
 from bootlab.data.dates import CLOCK, DATE_HEADER, month_named
 from bootlab.errors import InputError
-from bootlab.files.grid import Columns, Row, cell_at
+from bootlab.files.grid import Columns, Row
 from bootlab.files.numbers import as_text, is_number
+from bootlab.files.parts_of_years import QUARTER
 
 if TYPE_CHECKING:
     import pandas as pd
 
-ROWS_TO_SAMPLE = 150
 _START_TAG = re.compile(r"<(\d{4}) ?([QM])(\d\d?)>")
 _PART_NAMES = {
     "year": re.compile(r"year|yyyy|yr|jahr"),
@@ -27,70 +27,7 @@ _PART_NAMES = {
 }
 _FORMS = {("year", "month", "day"): "{}-{}-{}", ("year", "month"): "{}-{}", ("year", "quarter"): "{}q{}"}
 _YEAR = re.compile(r"(1[5-9]|2[01])\d\d(\.0)?")
-_QUARTER = re.compile(r"(?:q|qtr|quarter) ?0?([1-4])|([1-4])\.? ?(?:quartal|quarter)")
-_SPAN_OF_MONTHS = re.compile(r"(\w+)\.? ?[-–] ?(\w+)\.?")
-_ROMAN = ["i", "ii", "iii", "iv"]
-_YEAR_FIRST = re.compile(r"((?:1[5-9]|2[01])\d\d)(?!\d)[-/.: ]*(.*)")
 _DAY_NUMBER = re.compile(r"\d{4}d\d{1,3}", re.I)  # of working days or of all, so only a label
-
-
-def part_of_year(cell: Cell) -> str | None:
-    """ "m1" to "m12" for a month's name; "q1" to "q4" for Q2, II, Apr-Jun or 4-6."""
-    text = as_text(cell).lower()
-    if quarter := _QUARTER.fullmatch(text):
-        return f"q{quarter[1] or quarter[2]}"
-    if text in _ROMAN:
-        return f"q{_ROMAN.index(text) + 1}"
-    if span := _SPAN_OF_MONTHS.fullmatch(text):
-        first, last = (int(end) if end.isdecimal() else month_named(end) or 0 for end in span.groups())
-        return f"q{last // 3}" if last in (3, 6, 9, 12) and first == last - 2 else None
-    return f"m{month}" if (month := month_named(text)) else None
-
-
-def with_years_carried(rows: list[Row], notes: list[str]) -> list[Row]:
-    """A year that is written once holds for the months or quarters beside and below it, until the next."""
-    for column in range(3):
-        if _carried(rows[:ROWS_TO_SAMPLE], column)[1] >= 3:
-            notes.append("Each year is written once, and was taken to hold until the next.")
-            return _carried(rows, column)[0]
-    return rows
-
-
-def _carried(rows: list[Row], j: int) -> tuple[list[Row], int]:
-    """The rows with whole dates from column j on, and how many lacked their year."""
-    result, n_filled, year, parts = [], 0, "", list[str]()
-    for row in rows:
-        text, beside = as_text(cell_at(row, j)), as_text(cell_at(row, j + 1))
-        if written := _YEAR_FIRST.fullmatch(text):
-            parts = parts if written[1] == year else []
-            year, text = written.groups()
-        if not year or not any(map(is_number, row.cells[j + 1 :])):
-            result.append(row)
-            continue
-        if part := part_of_year(text):
-            date = [year + part, cell_at(row, j + 1)]
-        elif not text and (part := part_of_year(beside) or _numbered_part(beside, bool(written), parts)):
-            date = [year, part if part.startswith("q") else cell_at(row, j + 1)]
-        result.append(Row(row.line, [*row.cells[:j], *date, *row.cells[j + 2 :]]) if part else row)
-        if part:
-            n_filled += not written
-            parts.append(part)
-            if n_filled:
-                _require_in_order(parts, row.line)
-    return result, n_filled
-
-
-def _numbered_part(text: str, has_year: bool, earlier: list[str]) -> str | None:
-    """A bare number is a month or a quarter only if it counts on from the one above."""
-    follows = has_year or (text.isdecimal() and earlier[-1:] == [f"n{int(text) - 1}"])
-    return f"n{int(text)}" if follows and text.isdecimal() and 1 <= int(text) <= 12 else None
-
-
-def _require_in_order(parts: list[str], line: int) -> None:
-    """Otherwise the years are fiscal, or stand below their rows, and carrying them down would misdate."""
-    numbers = [int(part[1:]) for part in parts[-13:] if part[0] == parts[-1][0]]
-    if numbers not in (sorted(numbers), sorted(numbers, reverse=True)):
-        raise InputError(f"the year of line {line} is not written, and not clear; write it on every row")
 
 
 def complete_dates(table: Columns, above: list[Row], date_name: str, notes: list[str]) -> None:
@@ -129,7 +66,9 @@ def restates(cells: Sequence[Any], dates: "pd.DatetimeIndex") -> bool:
 def runs_like_a_clock(values: Array) -> bool:
     """Whether whole numbers go up by one, or else stay or start again, as counters and years do."""
     steps = np.diff(values)
-    if len(values) < 10 or not (values == np.round(values)).all() or len(np.unique(values)) < 4:
+    are_years = len(values) > 2 and values.min() > 1500 and values.max() < 2200 and np.ptp(values) > 1
+    is_long = len(values) >= 10 and len(np.unique(values)) > 3
+    if not ((are_years or is_long) and (values == np.round(values)).all()):
         return False
     restarts = values[1:] == values.min()
     return bool(values.min() >= 0) and any(
@@ -169,7 +108,7 @@ def _parts(cells: dict[str, list[Any]]) -> dict[str, str]:
     for name, column in cells.items():
         if all(month_named(as_text(cell)) for cell in column):
             return {"year": year, "month": name}
-        if all(_QUARTER.fullmatch(as_text(cell).lower()) for cell in column):
+        if all(QUARTER.fullmatch(as_text(cell).lower()) for cell in column):
             return {"year": year, "quarter": name}
     for name in list(cells)[list(cells).index(year) + 1 :][:1]:
         if len(cells[name]) > 12 and all(as_text(cell).isdecimal() for cell in cells[name]):
@@ -186,13 +125,14 @@ def _parts(cells: dict[str, list[Any]]) -> dict[str, str]:
 def _from_columns(table: Columns, notes: list[str]) -> list[str] | None:
     def take(part: str) -> list[str]:
         texts = [as_text(cell).lower() for cell in table.cells.pop(parts[part])]
-        texts = [match[1] or match[2] if (match := _QUARTER.fullmatch(text)) else text for text in texts]
+        texts = [match[1] or match[2] if (match := QUARTER.fullmatch(text)) else text for text in texts]
         return [str(month_named(text) or text).removesuffix(".0").lstrip("m") for text in texts]
 
     parts = _parts(table.cells)
     if "period" in parts and not {"month", "quarter"} & set(parts):  # M01 to M12, or Q01 to Q04
         _drop_yearly_means(table, parts["period"], notes)
-        quarterly = as_text(table.cells[parts["period"]][0]).lower().startswith("q")
+        labels = {as_text(cell).lower() for cell in table.cells[parts["period"]]}
+        quarterly = min(labels).startswith("q") or (labels == set("1234") and len(table.lines) > 4)
         parts["quarter" if quarterly else "month"] = parts["period"]
     for needed, form in _FORMS.items():
         if set(needed) <= set(parts):

@@ -15,8 +15,8 @@ from bootlab.files.grid import Report, Row, cell_at
 from bootlab.files.numbers import holds_numbers, is_missing, is_number
 
 BLOCKS = {"monthly": "month", "quarterly": "quarter", "annual": "year"}
-# Rows that sum the table up, in a word or as a range of years.
-_TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|gesamt)\b|\d{4} ?(?:[-–]|to) ?\d{4}$", re.I)
+TOTAL = re.compile(r"(grand |sub)?(total|sum|summe|mean|average|gesamt)\b", re.I)
+_RANGE_OF_YEARS = re.compile(r"\d{4} ?(?:[-–]|to) ?(\d{4}|1[3-9]|[2-9]\d)")
 
 
 def quoted(row: Row) -> str:
@@ -55,7 +55,7 @@ def find_layout(rows: list[Row], frequency: str | None, report: Report) -> Layou
             found = date_kind(cell_at(row, date_column), numeric)
             return "year" if found == "decimal" else found
         cells = [cell_at(row, j) for j in values]
-        if _TOTAL.match(str(row.cells[0])):
+        if TOTAL.match(str(row.cells[0])):
             return None
         numbers, blanks = sum(map(is_number, cells)), sum(map(is_missing, cells))
         labelled = row is filled[0] and any(str(cell).lower() == "x" for cell in cells)
@@ -120,7 +120,8 @@ def _date_column(sample: list[Row], numbered: list[Row], filled: list[Row]) -> t
 def _mostly_dates(cells: list[Cell]) -> bool:
     """Years count, if other dates stand among them."""
     dates = sum(bool(date_kind(cell)) for cell in cells)
-    years = sum(date_kind(cell, True) == "year" for cell in cells) if dates > 1 else 0
+    averages = sum(bool(date_kind(cell) and _RANGE_OF_YEARS.fullmatch(str(cell))) for cell in cells)
+    years = sum(date_kind(cell, True) == "year" for cell in cells) if dates - averages > 1 else 0
     return 2 * (dates + years) > len(cells)
 
 
@@ -226,8 +227,8 @@ def _body(
         if (
             dated is not None
             and has_values(row)
-            and (inside or re.match(r"\d", label))
-            and not _TOTAL.match(label)
+            and (inside or (re.match(r"\d", label) and not _RANGE_OF_YEARS.fullmatch(label)))
+            and not TOTAL.match(label)
         ):
             raise not_a_date(label[:40], row.line)
         if dated is None and inside and row.cells not in [other.cells for other in rows[: table[0]]]:

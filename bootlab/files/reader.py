@@ -14,12 +14,13 @@ from bootlab.data.dates import parse_dates
 from bootlab.errors import InputError
 from bootlab.files import formats, grid, long_tables, workbooks
 from bootlab.files.crosswise import find_crosswise
-from bootlab.files.date_parts import complete_dates, restates, runs_like_a_clock, with_years_carried
+from bootlab.files.date_parts import complete_dates, restates, runs_like_a_clock
 from bootlab.files.formats import MAX_BYTES
 from bootlab.files.grid import Columns, Report, Row, cell_at
 from bootlab.files.header import column_names
 from bootlab.files.layout import BLOCKS, find_layout
 from bootlab.files.numbers import holds_numbers, is_missing, missing_codes, parse_columns
+from bootlab.files.parts_of_years import with_years_carried
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -67,6 +67,8 @@ def stata_rows(content: bytes) -> list[Row]:
 
 def arrow_rows(content: bytes) -> list[Row]:
     """The same of a Parquet or Feather file. A packed one can be vast, so its size is checked first."""
+    import pandas as pd
+
     try:
         import pyarrow
         from pyarrow import dataset
@@ -74,18 +76,23 @@ def arrow_rows(content: bytes) -> list[Row]:
         raise InputError(
             "Parquet and Feather are read by pyarrow, which is missing; install it with pip"
         ) from None
-    kind = dataset.ParquetFileFormat() if content.startswith(b"PAR1") else dataset.IpcFileFormat()
+    is_parquet = content.startswith(b"PAR1")
+    kind = dataset.ParquetFileFormat() if is_parquet else dataset.IpcFileFormat()
     try:
         file = kind.make_fragment(pyarrow.py_buffer(content))
         check_size(n := file.count_rows(), n * len(file.physical_schema), slack=0)
-        table = file.to_table().to_pandas()
+        table = (pd.read_parquet if is_parquet else pd.read_feather)(io.BytesIO(content))
     except InputError:
         raise
     except Exception as error:  # a damaged file can fail anywhere in the parser
         raise InputError("this Parquet or Feather file is damaged; download it again") from error
-    if table.index.names != [None] or table.index.dtype.kind not in "iu":  # pandas keeps its dates there
+    names = (" ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name) for name in table)
+    table.columns = [f"column {name}" if is_number(name) else name for name in names]
+    only_counts = table.index.names == [None] and table.index.dtype.kind in "iu" and table.index.min() < 1500
+    if not only_counts:  # pandas keeps its dates there
         table = table.reset_index(names=[name or "date" for name in table.index.names], allow_duplicates=True)
-    table.columns = [" ".join(map(str, name)).strip() if isinstance(name, tuple) else name for name in table]
+    for name in [name for name, dtype in table.dtypes.items() if isinstance(dtype, pd.PeriodDtype)]:
+        table[name] = table[name].dt.to_timestamp()
     return _frame_rows(table)
 
 

@@ -40,7 +40,7 @@ def data_in_words(names: tuple[str, ...], n: int, dates: "pd.Index | None") -> s
 
 def model_in_words(var: VarFit) -> tuple[str, str]:
     """A sentence on the data, and one on the VAR."""
-    parts = [counted(var.lags, "lag"), *_TRENDS[var.trend], *_regressors(var.regressors.names)]
+    parts = [counted(var.lags, "lag"), *_TRENDS[var.trend], *_regressors(var)]
     model = f"We fit {'a VAR' if len(var.names) > 1 else 'an autoregression'} with {listed(parts)}"
     corrected = ", and correct the residual covariance for degrees of freedom" if var.df_correction else ""
     return data_in_words(var.names, len(var.data), var.index), f"{model} by least squares{corrected}."
@@ -51,21 +51,28 @@ def garch_in_words(fit: GarchFit) -> tuple[str, str]:
     return data_in_words((fit.name,), len(fit.returns), fit.dates), model
 
 
-def _regressors(names: tuple[str, ...]) -> list[str]:
-    kinds = [name.partition(" ")[0] for name in names]
-    seasons = ("month", "quarter", "weekday", "season")
-    dates = [name.partition(" ")[2] for name, kind in zip(names, kinds) if kind == "dummy"]
-    others = [name for name, kind in zip(names, kinds) if kind not in (*seasons, "dummy")]
+def _regressors(var: VarFit) -> list[str]:
+    if not var.regressors.names:
+        return []
+    names, kinds = var.regressors.names, var.regressors.kinds()
+    others = [name for name, kind in zip(names, kinds) if kind == "exog"]
+    dates = [name.removeprefix("dummy ") for name, kind in zip(names, kinds) if kind == "dummy"]
+    if var.index is None:  # people count from 1
+        rows = [row for row, kind in zip(var.regressors.values.argmax(axis=0), kinds) if kind == "dummy"]
+        dates = [f"row {row + 1}" for row in rows] + ["counted from 1"] * bool(rows)
     groups = {
-        "seasonal dummies": set(kinds) & set(seasons),
+        "seasonal dummies": "season" in kinds,
         f"{'regressors' if len(others) > 1 else 'a regressor'} ({', '.join(others)})": others,
-        f"{'dummies' if len(dates) > 1 else 'a dummy'} ({', '.join(dates)})": dates,
+        f"{'dummies' if kinds.count('dummy') > 1 else 'a dummy'} ({', '.join(dates)})": dates,
     }
     return [words for words, present in groups.items() if present]
 
 
 def shocks_in_words(fit: Fit) -> str:
-    return f"The shocks are identified {method_of(fit).in_words(fit)}."
+    words, evidence = f"The shocks are identified {method_of(fit).in_words(fit)}.", fit.identification
+    if evidence is None or evidence.identified:
+        return words
+    return f"{words} Caution: the data support this identification only weakly."
 
 
 def resamples_in_words(n_resamples: int, scheme: object, seed: int, n_failed: int) -> str:

@@ -30,6 +30,7 @@ from bootlab.schemes.wild import Wild
 
 # With fewer blocks in a regime or an instrument, resamples vary too little.
 FEWEST_BLOCKS = 30
+ROWS_A_PROJECTED_HORIZON = 33
 _CAPPED = f"A GARCH is simulated with a persistence of at most {MAX_PERSISTENCE}."
 _REFLECTED = "The resampled sizes of the shocks are reflected about their median, on a logarithmic scale."
 
@@ -94,7 +95,18 @@ def bands(
 def open_doubts(fit: Fit, unit_root: bool) -> list[Doubt]:
     """The fit's doubts, less that of a root if the band allows for one, or the identification warns of it."""
     settled = unit_root or not method_of(fit).allows_unit_root
-    return [doubt for doubt in fit.var.doubts if not (settled and isinstance(doubt, UnitRootWarning))]
+    doubts = [doubt for doubt in fit.var.doubts if not (settled and isinstance(doubt, UnitRootWarning))]
+    return [
+        _with_projections(doubt, fit) if isinstance(doubt, UnitRootWarning) else copy(doubt)
+        for doubt in doubts
+    ]
+
+
+def _with_projections(doubt: UnitRootWarning, fit: Fit) -> UnitRootWarning:
+    """They are for Cholesky shocks, and at a unit root they too fade beyond a small share of the sample."""
+    reach = len(fit.residuals) // ROWS_A_PROJECTED_HORIZON if isinstance(fit, VarFit) else 0
+    cure = doubt.cure + (f", or local_projections(fit) up to horizon {reach}" if reach else "")
+    return UnitRootWarning.of(doubt.cause, cure, root=doubt.root, projections_reach=reach)
 
 
 def caution(doubt: Doubt) -> str:
@@ -103,10 +115,11 @@ def caution(doubt: Doubt) -> str:
 
 def with_doubts(band: Interval, fit: Fit, unit_root: bool) -> Interval:
     """Warn of each open doubt, and have the band remember it."""
-    doubts = open_doubts(fit, unit_root)
-    for doubt in doubts:
-        issue(copy(doubt))
-    cautions = list(map(caution, doubts))
+    for doubt in open_doubts(fit, unit_root):
+        issue(doubt)
+    cautions = [
+        caution(doubt) for doubt in fit.var.doubts if not (unit_root and isinstance(doubt, UnitRootWarning))
+    ]
     return with_remarks(replace(band, notes=[*band.notes, *cautions]), *cautions)
 
 
@@ -160,7 +173,7 @@ class RecommendedBootstrap:
         self.boot = bootstrap_var(fit, resamples, bias.at_unit_roots if unit_root else bias.kilian)
         self.boot.uncorrected = given
         self.n_switched, self.n_unconverged = self.boot.n_switched, self.boot.n_unconverged
-        evidence = fit.identification
+        evidence = given.identification
         self._weak = bool(evidence and not evidence.identified)
 
     def irf(self, horizon: int, *, cumulative: Cumulative = False, normalization: str = "B") -> Draws:

@@ -12,9 +12,10 @@ from bootlab.inference.chunks import stack
 from bootlab.inference.var_resampling import VarResamples
 from bootlab.models.unit_roots import with_unit_roots
 from bootlab.models.var import VarFit
-from bootlab.processes.dynamics import is_stable
+from bootlab.processes.dynamics import is_stable, largest_root
 from bootlab.schemes.kinds import keeps_the_regressors
 
+ROOM_OVER_ONE = 4  # a root of 1 + 4/T grows a shock by e⁴ over the whole sample, and no more
 SHARES = np.linspace(1, 0.01, 100)  # of the bias: all of it, then 1% less at each step
 
 
@@ -46,13 +47,26 @@ def at_unit_roots(resamples: VarResamples) -> Correction:
     world = with_unit_roots(resamples.fit)
     at_the_roots = replace(resamples, fit=world)
     bias = _slope_bias(at_the_roots)
-    fit = with_slopes(resamples.fit, resamples.fit.coefs - bias)
+    centre, limit = resamples.fit.coefs - bias, 1 + ROOM_OVER_ONE / len(world.residuals)
+    fit = with_slopes(resamples.fit, _reined_in(centre[None], limit)[0])
     words = (
         "The resamples come from the VAR with as many unit roots imposed as the data allow, and at least one "
         "(Johansen 1988). A first round of them measures the slopes' bias, which is removed as in Kilian "
-        "(1998), but without keeping the roots below one; the second is centred on the corrected slopes."
+        f"(1998), but with roots of up to 1 + {ROOM_OVER_ONE}/T; "
+        "the second is centred on the corrected slopes."
     )
-    return Correction(fit, at_the_roots, lambda coefs: fit.coefs + (coefs - bias - world.coefs), words)
+    return Correction(
+        fit, at_the_roots, lambda coefs: _reined_in(centre + (coefs - bias - world.coefs), limit), words
+    )
+
+
+def _reined_in(coefs: Array, limit: float) -> Array:
+    """Slopes with no root over the limit. Multiplying each A_l by c^l multiplies every root by c."""
+    powers = np.arange(1, coefs.shape[1] + 1)[:, None, None]
+    beyond = ~is_stable(np.nan_to_num(coefs) / limit**powers)
+    factors = np.ones(len(coefs))
+    factors[beyond] = limit / largest_root(coefs[beyond])
+    return coefs * factors[:, None, None, None] ** powers
 
 
 def _slope_bias(resamples: VarResamples) -> Array:

@@ -8,13 +8,13 @@ import numpy as np
 from scipy.special import ndtri
 
 from bootlab import _checks
-from bootlab._base import Array, Axes, Cumulative, inverse, transposed
+from bootlab._base import Array, Axes, Cumulative, Levels, inverse, transposed
 from bootlab._compiled.cholesky import cholesky
 from bootlab._compiled.regression import Regressions
 from bootlab.errors import InputError
 from bootlab.identification.registry import Fit
 from bootlab.inference import accounts
-from bootlab.inference.interval import About, Interval, positive_diagonal
+from bootlab.inference.interval import About, Interval, at_levels, positive_diagonal
 from bootlab.models.var import VarFit, slopes
 from bootlab.processes.dynamics import ResponseOptions
 from bootlab.schemes.blocks import second_moments
@@ -134,8 +134,11 @@ class Asymptotic:
     low: Array | float = -np.inf
     about: About = About()  # noqa: RUF009 (as in Interval)
 
-    def interval(self, level: float = 0.90, *, joint: str | None = None) -> Interval:
+    def interval(self, level: Levels = 0.90, *, joint: str | None = None) -> Interval:
         """The estimate ± z standard errors."""
+        return at_levels(level, lambda each: self._interval(each, joint))
+
+    def _interval(self, level: float, joint: str | None) -> Interval:
         _checks.choice(joint, "joint", (None, "bonferroni"))
         miss = (1 - _checks.level(level)) / (len(self.estimate) if joint else 1)
         margin = ndtri(1 - miss / 2) * self.std_error

@@ -3,11 +3,16 @@
 from collections.abc import Mapping, Sequence
 
 from bootlab import _checks
+from bootlab.errors import InputError
 
 _AER, _RESTAT = "American Economic Review", "Review of Economics and Statistics"
 _TAXES = "The dynamic effects of personal and corporate income tax changes in the United States"
 # Each source's title, and where it appeared. The five papers are implemented from their working papers.
 REFERENCES = {
+    "Beutner, Heinemann and Smeekes (2024)": (
+        "A residual bootstrap for conditional value-at-risk",
+        "Journal of Econometrics 238",
+    ),
     "Blanchard and Quah (1989)": (
         "The dynamic effects of aggregate demand and supply disturbances",
         f"{_AER} 79",
@@ -48,9 +53,17 @@ REFERENCES = {
         "Working paper",
     ),
     "Mertens and Ravn (2013)": (_TAXES, f"{_AER} 103"),
+    "Montiel Olea and Plagborg-Møller (2021)": (
+        "Local projection inference is simpler and more robust than you think",
+        "Econometrica 89",
+    ),
     "Montiel Olea, Stock and Watson (2021)": (
         "Inference in structural vector autoregressions identified with an external instrument",
         "Journal of Econometrics",
+    ),
+    "Pascual, Romo and Ruiz (2006)": (
+        "Bootstrap prediction for returns and volatilities in GARCH models",
+        "Computational Statistics and Data Analysis 50",
     ),
     "Rigobon (2003)": ("Identification through heteroskedasticity", f"{_RESTAT} 85"),
 }
@@ -62,6 +75,8 @@ _KINDS = {
     "normal": "normal intervals with bootstrap standard errors",
     "equal_t": "equal-tailed percentile-t intervals",
     "symmetric_t": "symmetric percentile-t intervals",
+    "robust normal": "normal intervals",
+    "prediction": "prediction intervals, from the quantiles of the simulated paths",
     "delta": "normal intervals with standard errors from the delta method",
     "Anderson-Rubin": "Anderson-Rubin sets (Montiel Olea, Stock and Watson 2021)",
 }
@@ -79,11 +94,17 @@ def kind_in_words(method: str, levels: Sequence[float], joint: str | None) -> st
     return f"We report {kind}{_JOINT[joint]}." if joint else f"We report pointwise {kind}."
 
 
-def transforms_in_words(transforms: Mapping[str, str]) -> str:
+def transforms_in_words(transforms: Mapping[str, str] | str, model: str) -> str:
+    """`model` is the text that names the series and the regressors."""
+    by_name = transforms if isinstance(transforms, Mapping) else {"every series": transforms}
     groups: dict[str, list[str]] = {}
-    for name, how in transforms.items():
+    for name, how in by_name.items():
         _checks.choice(how, f"the transformation of {name!r}", _TRANSFORMS)
+        if by_name is transforms and str(name).lower() not in model.lower():
+            raise InputError(f"this interval's model has no series {name!r}; name only those that it has")
         groups.setdefault(_TRANSFORMS[how], []).append(name)
+    if not set(groups) - {"levels"}:
+        return ""
     return "We enter " + "; ".join(f"{_checks.listed(names)} in {how}" for how, names in groups.items()) + "."
 
 

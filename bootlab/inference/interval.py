@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -168,15 +168,14 @@ class Interval(Summary):
             about=replace(self.about, least_squares=plain),
         )
 
-    def describe(self, transforms: Mapping[str, str] | None = None) -> str:
+    def describe(self, transforms: Mapping[str, str] | str | None = None) -> str:
         """A methods paragraph with its references: the data, the model, and how the interval was made.
 
         A fit cannot know how its data were made, so name any `transforms` as you did for `prepare`.
         """
         method, _, joint = self.method.removeprefix("calibrated ").partition(", joint ")
         sentences = list(self.about.sentences)
-        if transforms and set(transforms.values()) != {"level"}:
-            sentences.insert(1, description.transforms_in_words(transforms))
+        sentences.insert(1, description.transforms_in_words(transforms or {}, " ".join(sentences[:2])))
         sentences.append(description.kind_in_words(self.about.kind or method, self.levels, joint))
         sentences += [f"They are for {self.subject}."] if self.subject else []
         return description.with_references(" ".join(filter(None, [*sentences, *self.about.remarks])))
@@ -258,10 +257,14 @@ def with_remarks(band: Interval, *remarks: str) -> Interval:
 
 def at_levels(level: Levels, make: Callable[[float], Interval]) -> Interval:
     """The interval at one level; or at the highest of several, with the others inside it."""
-    if isinstance(level, str) or not isinstance(level, Iterable):
-        return make(level)
-    *inner, outer = [make(each) for each in sorted(set(map(_checks.level, level))) or [_checks.level(level)]]
-    return replace(outer, inner=tuple(inner))
+    *inner, outer = map(make, levels_in(level))
+    return replace(outer, inner=tuple(inner)) if inner else outer
+
+
+def levels_in(level: Levels) -> list[float]:
+    """One level or several, checked, and the lowest first."""
+    several: list[Any] = list(level) if isinstance(level, Iterable) and not isinstance(level, str) else []
+    return sorted(set(map(_checks.level, several or [level])))
 
 
 def styled(bands: Mapping[str, Interval] | None, argument: str, example: str, first: int = 0) -> Bands:

@@ -83,6 +83,36 @@ class Ordered:
         return found[..., 0], found[..., 1]
 
 
+class Extremes:
+    """The two tails of replicates that arrive in chunks. The rest are not kept, which spares their memory."""
+
+    def __init__(self, n_resamples: int, lowest_level: float) -> None:
+        self._kept, self._n_resamples = int((n_resamples + 1) * (1 - lowest_level) / 2) + 1, n_resamples
+        self._tails: Array | None = None  # the smallest values, and the smallest of their negatives
+        self._count: Array | int = 0
+        self.n_seen = 0
+
+    def add(self, values: Array) -> None:
+        """Resamples are on axis 0."""
+        self.n_seen, self._count = self.n_seen + len(values), self._count + np.isfinite(values).sum(axis=0)
+        values = _finite(np.moveaxis(values, 0, -1))
+        tails = np.stack([values, -values])
+        tails = tails if self._tails is None else np.concatenate([self._tails, tails], axis=-1)
+        if tails.shape[-1] > self._kept:
+            tails.partition(self._kept - 1)
+        self._tails = tails[..., : self._kept]
+
+    def equal_tails(self, level: float) -> Bounds:
+        """What `equal_tails` would give for all the replicates."""
+        Aim(level, 1 - level, whole_path=False).require(self._n_resamples, 2 / (1 - level) - 1)
+        rank = np.asarray((self._count + 1) * (1 - level) / 2 + ROUNDING).astype(int)
+        low, high = np.take_along_axis(np.sort(np.asarray(self._tails)), rank[None, ..., None] - 1, axis=-1)[
+            ..., 0
+        ]
+        low, high = np.where(rank >= 1, [low, -high], np.nan)
+        return Bounds(low, high, int(np.max(self.n_seen - self._count)))
+
+
 def path_rank(paths: Array, miss: float) -> Array:
     """The deepest rank whose pointwise band leaves at most a share `miss` of whole paths outside."""
     ranks, valid = paths.argsort().argsort() + 1.0, np.isfinite(paths)

@@ -16,23 +16,26 @@ if TYPE_CHECKING:
 
 # Dickey and Fuller's 5% points of T (1 − ρ), by the VAR's trend.
 UNIT_ROOT_POINTS = {"n": 8.1, "c": 14.1, "ct": 21.8}
-MOST_DATES = 30
+MOST_DATES, LION_SHARE = 30, 0.6
 RARE = 1e-4  # the chance, under the normal law, of a residual that counts as an outlier
 
 
 def influential_rows(targets: Array, lagged: Array, terms: Array, rows: Array, reach: int) -> list[int]:
-    """Those of a regression's rows that decide its slopes, found one at a time since they hide each other.
+    """Those of a regression's rows that decide the fit, found one at a time since they hide each other.
 
-    A row goes if its Cook's distance is over 1. So does an outlier within `reach` of one that went: the
-    first date of a crash has ordinary lags and so no pull on the slopes, but it inflates the covariance.
+    A row goes if its Cook's distance is over 1, or if it makes most of a variance in a sample that is long
+    enough to tell. So does an outlier within `reach` of one that went: the first date of a crash has
+    ordinary lags and so no pull on the slopes, but it inflates the covariance.
     """
     found: list[int] = []
     k, fewest = targets.shape[1], 2 * targets.shape[1] + lagged.shape[1] + terms.shape[1]
     while len(found) < MOST_DATES and len(rows) > fewest:
-        distances, sizes = _cooks_distances(targets[rows], lagged[rows], terms[rows])
+        distances, sizes, shares = _influences(targets[rows], lagged[rows], terms[rows])
         is_near = (np.abs(rows[:, None] - found) <= reach).any(axis=1)
         if distances.max() > 1:
             worst = distances.argmax()
+        elif shares.max() > LION_SHARE and len(rows) > fewest + 40:
+            worst = shares.argmax()
         elif (sizes * is_near).max() > chdtri(k, RARE):
             worst = (sizes * is_near).argmax()
         else:
@@ -42,15 +45,23 @@ def influential_rows(targets: Array, lagged: Array, terms: Array, rows: Array, r
     return sorted(found)
 
 
-def _cooks_distances(targets: Array, lagged: Array, terms: Array) -> tuple[Array, Array]:
-    """How far leaving each row out would move the slopes; and its residuals' squared Mahalanobis size."""
+def _influences(targets: Array, lagged: Array, terms: Array) -> tuple[Array, Array, Array]:
+    """Three measures for each row.
+
+    They are Cook's distance, or how far leaving it out would move the slopes; its residuals' squared
+    Mahalanobis size; and the share of the residual variance, in its own direction, that would go with it.
+    """
     of_terms = _basis(terms)
     of_lags = _basis(lagged - of_terms @ (of_terms.T @ lagged))
     regressors = np.hstack([of_lags, of_terms])
     n, m = regressors.shape
     sizes = (n - m) * _leverages(_basis(targets - regressors @ (regressors.T @ targets)))
     unexplained = np.maximum(1 - _leverages(regressors), 1e-8)
-    return _leverages(of_lags) * sizes / unexplained**2 / (m * targets.shape[1]), sizes
+    return (
+        _leverages(of_lags) * sizes / unexplained**2 / (m * targets.shape[1]),
+        sizes,
+        sizes / (n - m) / unexplained,
+    )
 
 
 def _basis(columns: Array) -> Array:
@@ -68,7 +79,7 @@ def outlier_doubt(rows: list[int], dates: "pd.Index | None") -> OutlierWarning:
     named = [] if dates is None else [label.replace(" ", "T") for label in short_labels(dates, rows)]
     which = listed(named or [f"row {row + 1}" for row in rows]) + ("" if named else ", counted from 1")
     cause = (
-        f"the slopes hang on {counted(len(rows), 'date')} ({which}), "
+        f"the fit hangs on {counted(len(rows), 'date')} ({which}), "
         "so the bands may miss far more often than they claim"
     )
     return OutlierWarning.of(

@@ -1,5 +1,6 @@
 """What a VAR regresses on besides its lags: a constant, a trend, seasons, further series and dummies."""
 
+import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -7,8 +8,8 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab._base import Array, Data
-from bootlab.data.frames import Observations, aligned
-from bootlab.data.frequencies import When, frequency_of, label, rows_at, short_labels, stamps
+from bootlab.data.frames import Observations, aligned, as_frame, is_frame
+from bootlab.data.frequencies import When, following, frequency_of, label, rows_at, short_labels, stamps
 from bootlab.errors import InputError
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 TRENDS = {"n": 0, "c": 1, "ct": 2}
 MAX_REGRESSORS = 120
+_SEASON = re.compile(r"(month|quarter|weekday|season) (\d+)")
 
 
 class Regressors(NamedTuple):
@@ -23,6 +25,16 @@ class Regressors(NamedTuple):
 
     values: Array
     names: tuple[str, ...]
+
+    def kinds(self) -> list[str]:
+        """Which are seasons, dummies and exog. A user's series may bear any name, so its values count too."""
+
+        def kind(name: str, column: Array) -> str:
+            if _SEASON.fullmatch(name) and column.min() < 0 and np.isclose(np.ptp(column), 1):
+                return "season"
+            return "dummy" if name.startswith("dummy ") and np.count_nonzero(column) == 1 else "exog"
+
+        return list(map(kind, self.names, self.values.T))
 
     def usable(self, lags: int, dates: "pd.Index | None" = None) -> "Regressors":
         """Without the dummies whose dates only start the lags off. There, other values may be missing."""
@@ -64,26 +76,62 @@ def deterministic_terms(trend: str, extra: Array, lags: int) -> Array:
     return np.hstack([np.vander(clock, TRENDS[trend], increasing=True), extra])
 
 
+def regressors_ahead(past: Regressors, dates: "pd.Index | None", horizon: int, exog: Data | None) -> Array:
+    """Their values at the next steps: seasons go on, dummies are zero, and the others must be given."""
+    n, ahead, unknown = len(past.values), np.zeros((horizon, len(past.names))), []
+    n_seasons = 1 + sum(name.startswith("season ") for name in past.names)
+    for j, (name, kind) in enumerate(zip(past.names, past.kinds())):
+        if kind == "season" and (season := _SEASON.fullmatch(name)):
+            numbers = np.arange(n, n + horizon) % n_seasons + 1
+            if season[1] != "season":
+                numbers = _season_numbers(following(dates, horizon), season[1])
+            ahead[:, j] = (numbers == int(season[2])) + past.values[:, j].min()
+        elif kind == "exog":
+            unknown.append(j)
+    names = [past.names[j] for j in unknown]
+    if exog is None and names:
+        raise InputError(
+            f"the regressors {_checks.some_of(names)} are not known ahead; "
+            f"give their next {horizon} values as exog, or fit without them"
+        )
+    if exog is not None:
+        ahead[:, unknown] = _given_ahead(exog, names, horizon)
+    return ahead
+
+
+def _given_ahead(exog: Data, names: list[str], horizon: int) -> Array:
+    values, given = _checks.numbers(as_frame(exog) if is_frame(exog) else exog, "the values of exog")
+    values = (
+        values[:, [given.index(name) for name in names]] if names and set(names) <= set(given) else values
+    )
+    if values.shape != (horizon, len(names)) or not np.isfinite(values).all():
+        raise InputError(
+            f"exog has {len(values)} rows of {values.shape[1]} values; give a finite value at each of the "
+            f"{horizon} steps for each of the fit's {_checks.counted(len(names), 'regressor')}"
+        )
+    return values
+
+
+def _season_numbers(dates: "pd.Index | None", kind: str) -> Array:
+    days = stamps(dates)
+    return np.asarray({"month": days.month, "quarter": days.quarter, "weekday": days.day_of_week + 1}[kind])
+
+
 def _seasons(data: Observations, seasonal: bool | int) -> Regressors:
     """Centred dummies for all seasons but the last, so that the constant keeps its meaning."""
     frequency = "undated" if data.dates is None else frequency_of(data.dates)
     if seasonal is not True:
         period = _checks.count(seasonal, "seasonal", 2, MAX_REGRESSORS)
         kind, seasons = "season", np.arange(len(data.values)) % period + 1
-    elif frequency in ("monthly", "quarterly", "daily"):
-        dates = stamps(data.dates)
-        kind, seasons = {
-            "monthly": ("month", dates.month),
-            "quarterly": ("quarter", dates.quarter),
-            "daily": ("weekday", dates.day_of_week + 1),
-        }[frequency]
+    elif kind := {"monthly": "month", "quarterly": "quarter", "daily": "weekday"}.get(frequency, ""):
+        seasons = _season_numbers(data.dates, kind)
     else:
         raise InputError(
             f"seasonal=True needs daily, monthly or quarterly dates, and these data are {frequency}; "
             "turn it off, or give the number of seasons, as in seasonal=12"
         )
     every = np.unique(seasons)
-    values = (np.asarray(seasons)[:, None] == every[:-1]) - 1 / len(every)
+    values = (seasons[:, None] == every[:-1]) - 1 / len(every)
     return Regressors(values, tuple(f"{kind} {season}" for season in every[:-1]))
 
 

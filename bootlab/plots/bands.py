@@ -13,7 +13,7 @@ from bootlab.errors import InputError
 from bootlab.plots.axis import Axis
 from bootlab.plots.chart import Chart
 from bootlab.plots.labels import Scale, short_names
-from bootlab.plots.style import BLUE, ESTIMATE, GREY, LEAST_SQUARES, SOLID, TRUTH, Style
+from bootlab.plots.style import BLUE, DOTTED, ESTIMATE, GREY, LEAST_SQUARES, SOLID, TRUTH, Style
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -66,6 +66,11 @@ def band_chart(
     for depth, inner in enumerate(band for band in first.inner[::-1] if band.gap is None):
         shade = _inner_style(bands[0][0], first, inner)
         chart.area(x, inner.lower[at], inner.upper[at], shade, opacity=min(0.28 + 0.1 * depth, 0.6))
+    shown = [first.estimate] + ([] if first.least_squares is None else [first.least_squares])
+    for style, band in bands[1:]:  # such as projections, which have an estimate of their own
+        if not any(np.allclose(band.estimate, other, rtol=1e-6, atol=0) for other in shown):
+            chart.line(x, band.estimate[at], replace(style, label=f"{style.label}, estimate", dash=DOTTED))
+            shown.append(band.estimate)
     if first.least_squares is not None:
         chart.line(x, first.least_squares[at], LEAST_SQUARES)
     chart.line(x, first.estimate[at], estimate)

@@ -61,8 +61,10 @@ def short_names(names: Iterable[str], most: int = 30) -> dict[str, str]:
 
 
 def _differences(names: list[str], most: int) -> list[str]:
-    """What is left of each name without the words that all share at the start and at the end."""
-    words = [re.findall(r"[^\W_]+|[\W_]+", name) for name in names]
+    """What is left of each name without the phrases, or else the words, that all share at either end."""
+    words = [re.findall(r"[^,;:|]+|[,;:|]", name) for name in names]
+    if not _n_shared(words):
+        words = [re.findall(r"[^\W_]+|[\W_]+", name) for name in names]
     head = _n_shared(words)
     tail = _n_shared([each[head:][::-1] for each in words])
     rests = ["".join(each[head : len(each) - tail]).strip(" ,;:_-") for each in words]

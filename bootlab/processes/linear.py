@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -116,6 +117,10 @@ class VarProcess(LinearProcess, dynamics.ImpulseResponses):
     def _scaled_impact(self, normalization: str) -> Array:
         return dynamics.normalized(self._unit_impact, normalization)
 
+    def _with_echoes(self, responses: Array) -> Array:
+        """Its true responses, given those that its slopes imply. For a VAR they are the same."""
+        return responses
+
     def shocks_in(self, sample: Array) -> Array:
         """The shocks behind a sample's rows after its first p, in units of their standard deviation."""
         lags, n = len(self.coefs), len(sample)
@@ -128,6 +133,31 @@ class VarProcess(LinearProcess, dynamics.ImpulseResponses):
         if dynamics.largest_root(self.coefs) >= 1:
             raise InputError("an unstable process has no spectrum; choose coefficients with roots below 1")
         return dynamics.var_spectrum(self.coefs, self.sigma, frequencies)
+
+
+class EchoProcess(VarProcess):
+    """A VAR whose errors are u_t + echo · u_{t-delay}, which no few lags can capture."""
+
+    def __init__(self, coefs: ArrayLike, echo: float, delay: int, volatility: Volatility | None) -> None:
+        super().__init__(coefs, volatility=volatility)
+        self.echo, self.delay = _checks.number(echo, "echo", -0.99, 0.99), _checks.count(delay, "delay")
+
+    def _with_echoes(self, responses: Array) -> Array:
+        """Anything along time, and again after the delay."""
+        echoed = responses.copy()
+        echoed[self.delay :] += self.echo * responses[: -self.delay]
+        return echoed
+
+    def irf(self, horizon: int, **options: Any) -> Array:
+        """The true responses, with the options of `VarProcess.irf`."""
+        return self._with_echoes(super().irf(horizon, **options))
+
+    def spectrum(self, frequencies: Array) -> Array:
+        gain = np.abs(1 + self.echo * np.exp(-1j * self.delay * np.asarray(frequencies))) ** 2
+        return gain[:, None, None] * super().spectrum(frequencies)
+
+    def _filter(self, errors: Array) -> Array:
+        return super()._filter(self._with_echoes(errors))
 
 
 class VmaProcess(LinearProcess):

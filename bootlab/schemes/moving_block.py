@@ -22,7 +22,8 @@ class MovingBlock(BlockScheme):
 
     @property
     def in_words(self) -> str:
-        return f"joining moving blocks of {self.length} residuals (Brüggemann, Jentsch and Trenkler 2014)"
+        source = "Brüggemann, Jentsch and Trenkler 2014"
+        return f"joining moving blocks of residuals, of length {self.length} ({source})"
 
     def dates(self, n: int, n_resamples: int, rng: Generator) -> Array:
         """(B, n) dates."""

@@ -20,18 +20,20 @@ from bootlab.inference.bands import RecommendedBootstrap
 from bootlab.inference.bootstrap import bootstrap
 from bootlab.inference.delta import DeltaMethod, delta_method
 from bootlab.inference.interval import Interval
+from bootlab.inference.projections import Projections
 from bootlab.models.terms import Regressors
 from bootlab.models.var_estimation import fit_var
 from bootlab.processes.linear import VarProcess
 from bootlab.studies.tally import Results, score
 
-RECOMMENDED = "recommended"
+RECOMMENDED, PROJECTIONS = "recommended", "projections"
 
 
 class Method:
     """A scheme with options for `bootstrap`; or, with no scheme, options for `delta_method`.
 
     `Method("recommended")` stands for the band that `bands` makes, and takes its `unit_root`.
+    `Method("projections")` stands for `local_projections`, and takes its `method`, and its scheme as `using`.
     """
 
     def __init__(self, scheme: Any = None, **options: Any) -> None:
@@ -42,6 +44,11 @@ class Method:
                 f"the recommended band takes only unit_root; leave out {min(others)}, or name a scheme"
             )
 
+    @property
+    def projects(self) -> bool:
+        """Whether it stands for local projections."""
+        return isinstance(self.scheme, str) and self.scheme == PROJECTIONS
+
     @classmethod
     def of(cls, method: Any) -> "Method":
         """A method as it is, or a bare scheme with default options."""
@@ -50,12 +57,24 @@ class Method:
     def __call__(self, fit: Any, *, n_resamples: int = 999, rng: Seed | None = None) -> Any:
         if self.recommended:
             return RecommendedBootstrap(fit, n_resamples, rng, **self.options)
+        if self.projects:
+            return Projections(fit, n_resamples, rng, **self.options)
         if self.scheme is None:
             return delta_method(fit, **self.options)
         return bootstrap(fit, self.scheme, n_resamples=n_resamples, rng=rng, **self.options)
 
     def interval(self, source: Any, target: "Target") -> Interval:
         """The target's interval, from what this method returned. The recommended band has its own kind."""
+        if self.projects:
+            options = {"orthogonal": True, "cumulative": False, **target.options}
+            is_unit = (
+                target.statistic == "irf" and options["orthogonal"] and options.get("normalization") == "A"
+            )
+            if not is_unit or target.joint:
+                raise InputError(
+                    "local projections are pointwise, and for unit shocks; set normalization to 'A'"
+                )
+            return source.interval(target.horizon, target.level, options["cumulative"])
         if not self.recommended:
             return target.interval(source)
         if target.statistic != "irf" or not target.options.get("orthogonal", True):
@@ -168,7 +187,8 @@ class CoverageStudy:
             return target.of(self.process)
         process = self.process
         impact = self._method.truth(process) if self.true_impact is None else self.true_impact
-        return target.of(Responses(process.coefs, impact, process.sigma, process.names, self._method))
+        iterated = target.of(Responses(process.coefs, impact, process.sigma, process.names, self._method))
+        return process._with_echoes(iterated)
 
     def sample(self, trial: int, *, rng: int) -> Array:
         """The data of one trial, counted from 0, of a run with the seed `rng`."""

@@ -1,4 +1,4 @@
-"""The simulation designs of the five papers, and one for instruments."""
+"""The simulation designs of the five papers, one for instruments and one for projections."""
 
 from collections.abc import Sequence
 
@@ -6,10 +6,20 @@ import numpy as np
 
 from bootlab import _checks
 from bootlab.processes.innovations import Innovations, Normal, SkewedChi2
-from bootlab.processes.linear import VarProcess, VmaProcess
+from bootlab.processes.linear import EchoProcess, VarProcess, VmaProcess
 from bootlab.processes.volatility import Garch, Volatility
 
-__all__ = ["BJT_CASES", "LS_CASES", "bjt", "ci", "instrumented", "jk", "ls_bivariate", "ls_trivariate"]
+__all__ = [
+    "BJT_CASES",
+    "LS_CASES",
+    "bjt",
+    "ci",
+    "echo",
+    "instrumented",
+    "jk",
+    "ls_bivariate",
+    "ls_trivariate",
+]
 
 BJT_CASES = {
     "G0": Garch(0.00, 0.00),
@@ -89,3 +99,10 @@ def jk(kind: str = "vma", *, volatility: Volatility | None = None) -> VarProcess
 def instrumented(volatility: Volatility | None = None) -> VarProcess:
     """A bivariate VAR(1) whose shocks both move both variables on impact, so that no ordering finds them."""
     return VarProcess([[[0.2, 0], [0.5, 0.5]]], impact=[[1, -0.5], [0.5, 1]], volatility=volatility)
+
+
+def echo(
+    root: float, echo: float = 0.0, volatility: Volatility | None = None, *, delay: int = 6
+) -> VarProcess:
+    """y_t = root · y_{t-1} + e_t + echo · e_{t-delay}. Studies fit it with one lag, which misses the echo."""
+    return EchoProcess([_checks.number(root, "root", -1, 1)], echo, delay, volatility)

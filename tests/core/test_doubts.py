@@ -11,7 +11,7 @@ from statsmodels.api import OLS
 from statsmodels.tsa.vector_ar.vecm import VECM, select_coint_rank
 
 import bootlab as bl
-from bootlab.models.doubts import _cooks_distances
+from bootlab.models.doubts import _influences
 from bootlab.models.unit_roots import with_unit_roots
 from bootlab.processes.dynamics import companion
 from bootlab.studies.hard_worlds import hard_worlds
@@ -38,12 +38,12 @@ def warnings_of(work):
 def test_cooks_distance_equals_statsmodels_and_leaving_each_row_out():
     x, y = design(sample("t4").to_numpy(), 2)
     theirs = OLS(y[:, 0], x[:, :-1]).fit().get_influence().cooks_distance[0]
-    assert_allclose(_cooks_distances(y[:, :1], x[:, :-1], x[:, :0])[0], theirs)
+    assert_allclose(_influences(y[:, :1], x[:, :-1], x[:, :0])[0], theirs)
 
     params, centred = np.linalg.lstsq(x, y)[0], x[:, :-1] - x[:, :-1].mean(axis=0)
     residuals = y - x @ params
     precision = np.linalg.inv(residuals.T @ residuals / (len(y) - 7))
-    for row, distance in list(enumerate(_cooks_distances(y, x[:, :-1], x[:, -1:])[0]))[::20]:
+    for row, distance in list(enumerate(_influences(y, x[:, :-1], x[:, -1:])[0]))[::20]:
         moved = centred @ (np.linalg.lstsq(np.delete(x, row, 0), np.delete(y, row, 0))[0] - params)[:-1]
         assert distance == pytest.approx(np.trace(moved @ precision @ moved.T) / 21)
 
@@ -75,7 +75,7 @@ def test_the_pandemic_is_found_in_real_data(shared_data):
     table = bl.read_table(shared_data / "downloads" / "fredmd_2022-09.csv")
     changes = {"INDPRO": "logdiff", "CPIAUCSL": "logdiff"}
     data = bl.prepare(table, series=[*changes, "UNRATE", "FEDFUNDS"], transforms=changes)
-    for lags in (2, 6, 12):
+    for lags in (1, 2, 6, 12, 24):
         assert "2020-04" in bl.fit_var(data, lags).doubts[0].dates
 
 

@@ -159,7 +159,7 @@ def test_every_scheme_and_identification_describes_itself_and_cites_known_source
         assert body.count(" 19") + body.count(" 20") >= sources.count("\n") - 1
         assert all(f"{who}. " in sources for who in REFERENCES if who.replace("(", "")[:-1] in body)
     assert "Kilian (1998)" not in paragraphs[0] and "identified" not in paragraphs[0]
-    assert "holds the GARCH parameters" in paragraphs[-5] and "at 1984-01-01" in paragraphs[-3]
+    assert "holds the GARCH parameters" in paragraphs[-5] and "at 1984Q1" in paragraphs[-3]
 
 
 @pytest.mark.slow

@@ -48,7 +48,7 @@ def test_a_plain_scheme_is_warned_too(capsys):
     Path("levels.csv").write_text(troubled())
     assert run(f"irf levels.csv {QUICK} --scheme wild --describe") == 0
     said = capsys.readouterr()
-    assert "--unit-root, and without --scheme" in said.err and "Caution: the slopes hang" in said.out
+    assert "--unit-root, and without --scheme" in said.err and "Caution: the fit hangs" in said.out
     assert run(f"irf levels.csv {QUICK} --scheme wild --unit-root") == 1
 
 
@@ -83,7 +83,7 @@ def test_one_click_applies_each_cure_in_the_lab(dated):
     lab = YourDataLab(lags=2, horizon=4)
     assert not lab._cautions.children
     lab.upload({"levels.csv": troubled(dated).encode()})
-    assert "Caution: the slopes hang" in lab.finish().files()["methods.txt"]
+    assert "Caution: the fit hangs" in lab.finish().files()["methods.txt"]
     assert not [note for note in lab._frame.notes if "unit_root" in note or "dummies=" in note]
     for label in ("Add dummies for these dates", "Allow for a unit root"):
         button = lab._cautions.children[0].children[1]

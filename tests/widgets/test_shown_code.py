@@ -33,6 +33,9 @@ CASES = [
     ("IdentificationLab", {"case": "real", "angle": -10}),
     ("InstrumentsLab", {"strength": 0.1, "schemes": ["iid", "anderson_rubin"]}),
     ("SpectrumLab", {"process": "var", "garch": True, "entry": "11"}),
+    ("ProjectionsLab", {"root": 1.0, "unit_root": True, "sample_size": 100}),
+    ("ForecastsLab", {"heavy_tails": True, "today": 3}),
+    ("ForecastsLab", {"real_data": True}),
     ("YourDataLab", {"lags": 1, "horizon": 2, "start": "1970", "audited": True}),
     ("YourDataLab", {"source": "stocks_monthly", "criterion": "bic"}),
 ]

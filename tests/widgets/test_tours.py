@@ -22,6 +22,8 @@ SAMPLES = {
     "identification": 24,
     "instruments": 60,
     "spectrum": 40,
+    "projections": 70,
+    "forecasts": 100,
     "your_data": 10,
 }
 

@@ -52,7 +52,7 @@ class FirstStage(Summary):
             return f"{found}: the instrument is strong enough, by the rule that both exceed {WEAK_BELOW}."
         return (
             f"{found}: the instrument is weak, so ordinary bands mislead. "
-            "Use unit shocks (normalization='A'), whose recommended bands are then Anderson-Rubin sets."
+            "Only the recommended bands for unit shocks stay valid, as they are then Anderson-Rubin sets."
         )
 
     def _summary(self) -> tuple[str, list[list[str]]]:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from bootlab._base import Array, transposed
-from bootlab.data.frequencies import When, label, rows_at
+from bootlab.data.frequencies import When, label, rows_at, short_labels
 from bootlab.errors import InputError
 from bootlab.identification.garch.svar import GarchSvar, with_garch
 from bootlab.identification.ordering import arranged
@@ -143,8 +143,8 @@ class BreakSvar(SvarFit):
 
     @property
     def break_date(self) -> str:
-        split, dates = self.method.split, self.dates
-        return label(split + self.var.lags if dates is None else dates[split])
+        row = self.method.split + self.var.lags
+        return label(row) if self.var.index is None else short_labels(self.var.index, [row])[0]
 
     def _about(self) -> tuple[str, dict[str, Array]]:
         how = f"a break at {self.break_date}, log-likelihood {self.loglik:.2f}"

@@ -155,7 +155,8 @@ class Audit(Summary):
                 ResampleWarning,
             )
         extra = (np.minimum(factor, MAX_WIDENING) - 1) * np.where(np.isinf(band.width), 0, band.width) / 2
-        band = with_remarks(band, words.CALIBRATION.format(self.tally.n_trials, MAX_WIDENING))
+        how = words.CALIBRATION.format(self.tally.n_trials, MAX_WIDENING)
+        band = replace(band, about=replace(band.about, remarks=(how, *band.about.remarks)))
         return replace(
             band, lower=band.lower - extra, upper=band.upper + extra, method=f"calibrated {band.method}"
         )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -208,7 +207,7 @@ def stream_audit(
     }
     doubts = open_doubts(fit, _allows_for_a_unit_root(next(iter(schemes.values()))))
     for doubt in doubts:
-        issue(copy(doubt))
+        issue(doubt)
     study = _AuditStudy(worlds, target, _at_unit_roots(fit, svar, worlds["observed"]))
     for tally in stream(study, n_trials, rng=rng, executor=executor):
         yield Audit(fit, schemes, tally, target, asked, svar, doubts)

@@ -18,8 +18,8 @@ CAVEAT = (
     "they hold if the data behave like this VAR with GARCH shocks."
 )
 CALIBRATION = (
-    "Each is then widened about its middle, up to {1:g} times, until it reaches its level "
-    "in {0:,} samples simulated from the fitted model."
+    "The bands are then calibrated: each is widened about its middle as far as it must be to reach its level "
+    "in {0:,} samples simulated from the fitted model, but at most {1:g} times."
 )
 WORLD_NAMES = {"observed": "with volatility on its observed path", "anew": "with the GARCH run anew"}
 # Shortfalls, in coverage, that count as a fault of the average and of a single horizon.

@@ -6,10 +6,12 @@ from bootlab.studies.papers import (
     corradi_iglesias,
     coverage,
     failures,
+    forecasts,
     goncalves_kilian,
     identifications,
     jentsch_kreiss,
     luetkepohl_schlaak,
+    projections,
 )
 
 TABLES = {
@@ -22,4 +24,6 @@ TABLES = {
     **failures.TABLES,
     **identifications.TABLES,
     **calibration.TABLES,
+    **projections.TABLES,
+    **forecasts.TABLES,
 }

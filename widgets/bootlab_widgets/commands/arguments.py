@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
@@ -51,7 +52,7 @@ def _add_file_arguments(parser: argparse.ArgumentParser) -> None:
     add("--frequency", choices=["monthly", "quarterly", "annual"], help="of a file that has several")
 
 
-def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
+def _add_model_arguments(parser: argparse.ArgumentParser) -> None:
     _add_file_arguments(parser)
     add = parser.add_argument_group("sample").add_argument
     add(
@@ -63,7 +64,7 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add("--start", help="first date, such as 1993-06")
     add("--end", help="last date")
     add("--gaps", choices=["refuse", "bridge"], default="refuse", help="what to do about missing dates")
-    add = parser.add_argument_group("model and bands").add_argument
+    add = parser.add_argument_group("model").add_argument
     add(
         "--lags",
         type=lambda text: int(text) if text.lstrip("-").isdigit() else text,
@@ -88,6 +89,23 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--horizon", type=int, default=12)
     add("--level", type=float, default=0.90)
+    add("--resamples", type=int, default=999)
+    add("--seed", type=int, default=1)
+    add = parser.add_argument_group("output").add_argument
+    add("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the full table")
+    add(
+        "--plot",
+        type=Path,
+        metavar="PATH",
+        nargs="?",
+        const=Path("bootlab.svg"),
+        help="draw a figure: .svg, .png or .pdf",
+    )
+
+
+def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
+    _add_model_arguments(parser)
+    add = parser.add_argument_group("responses").add_argument
     add(
         "--normalization",
         choices=["B", "A"],
@@ -103,8 +121,6 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add("--unit-root", action="store_true", help="let the recommended band allow for trending levels")
     add("--responses", nargs="+", metavar="NAME", help="only the responses of these series")
     add("--shocks", nargs="+", metavar="NAME", help="only these shocks")
-    add("--resamples", type=int, default=999)
-    add("--seed", type=int, default=1)
     add = parser.add_argument_group("shocks").add_argument
     add("--identification", metavar="NAME", help="cholesky (default), garch, long_run, break or proxy")
     add("--break-date", metavar="DATE", help="for break: the first date of the second regime")
@@ -116,16 +132,22 @@ def _add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
     add("--block-length", type=int, help="default: a tenth of the sample, at most 200")
     add("--method", help="hall (default), percentile, normal, equal_t, symmetric_t or anderson_rubin")
     add("--bias-correct", action="store_true", help="Kilian's correction of the slopes")
-    add = parser.add_argument_group("output").add_argument
-    add("--csv", "--output", "-o", type=Path, metavar="PATH", help="write the full table")
+
+
+def _add_paper_arguments(parser: argparse.ArgumentParser) -> Callable[..., object]:
+    """Returns the function that adds more to their group."""
+    add = parser.add_argument_group("results").add_argument
     add(
-        "--plot",
-        type=Path,
-        metavar="PATH",
-        nargs="?",
-        const=Path("bootlab.svg"),
-        help="draw a figure: .svg, .png or .pdf",
+        "--levels",
+        dest="level",
+        type=float,
+        nargs="+",
+        metavar="LEVEL",
+        default=argparse.SUPPRESS,
+        help="such as 0.68 0.9, in one figure",
     )
+    add("--describe", action="store_true", help="print a methods paragraph with references")
+    return add
 
 
 def _add_jobs_argument(parser: argparse.ArgumentParser) -> None:
@@ -188,24 +210,25 @@ def make_parser() -> argparse.ArgumentParser:
 
     irf = commands.add_parser("irf", help="impulse responses with the recommended bands, or a scheme's")
     _add_analysis_arguments(irf)
-    add = irf.add_argument_group("for a paper").add_argument
+    add = _add_paper_arguments(irf)
     add(
         "--shock-size",
         type=_number,
         metavar="X",
         help="such as -0.25; in unit shocks, or with --normalization B in s.d.",
     )
-    add(
-        "--levels",
-        dest="level",
-        type=float,
-        nargs="+",
-        metavar="LEVEL",
-        default=argparse.SUPPRESS,
-        help="such as 0.68 0.9, in one figure",
-    )
     add("--joint", choices=["sup_t", "bonferroni"], help="bands that hold at all horizons at once")
-    add("--describe", action="store_true", help="print a methods paragraph with references")
+    add("--projections", action="store_true", help="lay local projections over the band, for unit shocks")
+
+    forecast = commands.add_parser("forecast", help="prediction intervals, volatility and value at risk")
+    _add_model_arguments(forecast)
+    forecast.set_defaults(instrument=None)
+    add = _add_paper_arguments(forecast)
+    add(
+        "--model", choices=["garch", "var"], help="default: a GARCH for one series without lags or regressors"
+    )
+    add("--tail", type=float, default=0.01, metavar="P", help="the chance of the loss at risk (default 0.01)")
+    add("--ahead", type=Path, metavar="FILE", help="the regressors' next values, a row a step")
 
     audit = commands.add_parser("audit", help="how often each scheme's bands cover on data like these")
     _add_analysis_arguments(audit)

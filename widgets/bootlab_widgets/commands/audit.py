@@ -38,15 +38,16 @@ def _report(args: argparse.Namespace, notes: list[str], audit: Audit) -> None:
     plain, calibrated = (
         make(n_resamples=args.resamples, rng=args.seed) for make in (audit.band, audit.calibrated)
     )
+    asked = [band.select(shocks=args.shocks, responses=args.responses) for band in (plain, calibrated)]
     table = audit.to_frame()
     widening = table[table.scheme == audit.best].widening
     factor = widening.clip(upper=5).median()
     written = outputs.write(
         {args.csv: table, args.bands: bands_table({audit.best: plain, "calibrated": calibrated})},
-        {args.plot: audit.plot({"plain band": plain, "calibrated": calibrated})} if args.plot else {},
+        {args.plot: audit.plot(dict(zip(("plain band", "calibrated"), asked)))} if args.plot else {},
     )
     common.say(
         *notes, f"Calibration widens the {audit.best} bands by a median factor of {factor:.2f}, to these:"
     )
-    common.say_bands(calibrated.select(shocks=args.shocks, responses=args.responses))
+    common.say_bands(asked[1])
     common.say(*written, "", audit)  # last, since it ends with what to do

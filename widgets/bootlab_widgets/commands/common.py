@@ -14,7 +14,7 @@ from bootlab.data.builtin import DATASETS
 from bootlab.data.joining import named_apart
 from bootlab.errors import collecting, issue
 from bootlab.plots.labels import short_names
-from bootlab.studies.coverage import RECOMMENDED
+from bootlab.studies.coverage import PROJECTIONS, RECOMMENDED
 from bootlab_widgets.commands import outputs
 from bootlab_widgets.commands.terminal import printable
 from bootlab_widgets.labs.your_data.analysis import Analysis
@@ -116,44 +116,63 @@ def _preparing(args: argparse.Namespace, names: list[str]) -> dict[str, Any]:
     return {"series": [*series, *args.exog], "transforms": transforms, "incomplete": carried, **period}
 
 
-def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
-    """The analysis that the arguments describe, its fit, and the notes to print with it."""
-    outputs.check([args.csv, args.plot, getattr(args, "bands", None)], args.files)
-    scheme = _scheme(args)
+def prepared(args: argparse.Namespace, **options: Any) -> tuple[Analysis, Any]:
+    """The analysis that the arguments describe, and its data. `options` are in place of arguments."""
+    outputs.check(
+        [args.csv, args.plot, getattr(args, "bands", None)], [*args.files, getattr(args, "ahead", None)]
+    )
     if args.plot:
         check_figure_path(args.plot)
     tables = named_apart(_tables(args))
     _spell_out_names(args, names := [name for table in tables for name in table])
-    translated = {"identification", "method", "cumulative", "normalization"}
-    same_names = {field.name for field in fields(Analysis) if field.name in vars(args)} - translated
-    analysis = Analysis(
-        _preparing(args, names),
+    given = {field.name: getattr(args, field.name) for field in fields(Analysis) if field.name in vars(args)}
+    analysis = Analysis(_preparing(args, names), n_resamples=args.resamples, **given | options)
+    return analysis, analysis.prepared(tables)
+
+
+def fitted(args: argparse.Namespace) -> tuple[Analysis, Any, list[str]]:
+    """The analysis of responses that the arguments describe, its fit, and the notes to print with it."""
+    schemes = [
+        *dict.fromkeys([_scheme(args), *([PROJECTIONS] if getattr(args, "projections", False) else [])])
+    ]
+    if PROJECTIONS in schemes and (args.normalization == "B" or getattr(args, "joint", None)):
+        raise bl.InputError(
+            "projections are pointwise, and for unit shocks; leave out --normalization and --joint"
+        )
+    has_a_size = PROJECTIONS in schemes or getattr(args, "shock_size", None)
+    analysis, data = prepared(
+        args,
         identification=_identification(args),
-        schemes=[scheme],
+        schemes=schemes,
         method=args.method or "hall",
         cumulative=False if args.cumulative is None else args.cumulative or True,
-        normalization=args.normalization or ("A" if getattr(args, "shock_size", None) else "B"),
-        n_resamples=args.resamples,
-        **{name: getattr(args, name) for name in same_names},
+        normalization=args.normalization or ("A" if has_a_size else "B"),
     )
-    data = analysis.prepared(tables)
+    fit, notes = fit_and_notes(analysis, data, args)
+    if schemes[0] not in (*(usable := analysis.usable_schemes(fit)), PROJECTIONS):  # those explain themselves
+        raise bl.InputError(
+            f"there is no scheme {schemes[0]!r} for this model; choose one of {', '.join(usable)}"
+        )
+    return analysis, fit, notes
+
+
+def fit_and_notes(analysis: Analysis, data: Any, args: argparse.Namespace) -> tuple[Any, list[str]]:
     with collecting() as caught:
         fit = analysis.fit(data)
     for warning in caught:
         if not (isinstance(warning, bl.StabilityWarning) and fit.var.doubts):  # which say it better
             issue(warning)
-    if scheme not in (usable := analysis.usable_schemes(fit)):
-        raise bl.InputError(
-            f"there is no scheme {scheme!r} for this model; choose one of {', '.join(usable)}"
-        )
+    notes, checks = data_notes(data, fit.names), analysis.checks(data, fit)
+    for title, rows in lag_table(checks) if args.lag_table else []:
+        notes += [title, *aligned(rows)]
+    return fit, [*notes, *diagnostics(fit, checks)]
+
+
+def data_notes(data: Any, names: Sequence[str]) -> list[str]:
     period = (
         f", {data.index[0]:%Y-%m-%d} to {data.index[-1]:%Y-%m-%d}" if data.index.dtype.kind == "M" else ""
     )
-    notes = [f"Data: {', '.join(fit.names)}; {len(data):,} rows{period}.", *data.attrs["notes"]]
-    checks = analysis.checks(data, fit)
-    for title, rows in lag_table(checks) if args.lag_table else []:
-        notes += [title, *aligned(rows)]
-    return analysis, fit, [*notes, *diagnostics(fit, checks)]
+    return [f"Data: {', '.join(names)}; {len(data):,} rows{period}.", *data.attrs["notes"]]
 
 
 def in_flags(warning: Warning | str, args: argparse.Namespace) -> str:
@@ -162,7 +181,9 @@ def in_flags(warning: Warning | str, args: argparse.Namespace) -> str:
         return f"{warning.cause}; run again with --dummies {' '.join(with_outliers(args.dummies, warning))}"
     if isinstance(warning, bl.UnitRootWarning):
         without = "" if _scheme(args) == RECOMMENDED else f", and without {_PLAIN_OPTIONS}"
-        return f"{warning.cause}; run again with --unit-root{without}"
+        offered = warning.projections_reach and not getattr(args, "projections", True)
+        other = f". Up to horizon {warning.projections_reach}, --projections helps too" if offered else ""
+        return f"{warning.cause}; run again with --unit-root{without}{other}"
     return str(warning)
 
 

@@ -6,27 +6,42 @@ import bootlab as bl
 from bootlab._checks import listed
 from bootlab.identification.registry import Fit
 from bootlab.inference.bands import with_doubts
-from bootlab.studies.coverage import RECOMMENDED
+from bootlab.studies.coverage import PROJECTIONS, RECOMMENDED
 from bootlab_widgets.commands import common, outputs
 from bootlab_widgets.labs.your_data.analysis import Analysis
+from bootlab_widgets.picture.files import bands_table
 
 
 def run(args: argparse.Namespace) -> None:
     analysis, fit, notes = common.fitted(args)
-    (scheme,) = analysis.schemes
-    if scheme == RECOMMENDED:
-        band = analysis.band(fit, scheme)
-        about = [f"The recommended {_levels(band)} {'joint ' if args.joint else ''}bands:", *band.notes]
-    else:
-        band, about = _plain(analysis, fit, scheme)
-    band = band.select(shocks=args.shocks, responses=args.responses) * (args.shock_size or 1)
-    label = f"{100 * band.level:g}% {'joint ' if args.joint else ''}band, {analysis.label(fit, scheme)}"
+    bands, about = {}, {}
+    for scheme in analysis.schemes:
+        whole, about[scheme] = _band(analysis, fit, scheme)
+        bands[scheme] = whole.select(shocks=args.shocks, responses=args.responses) * (args.shock_size or 1)
+    kind = f"{100 * bands[scheme].level:g}% {'joint ' if args.joint else ''}band"
+    (label, first), *others = [(f"{kind}, {analysis.label(fit, name)}", band) for name, band in bands.items()]
     written = outputs.write(
-        {args.csv: band.to_frame()}, {args.plot: band.plot(label=label)} if args.plot else {}
+        {args.csv: bands_table(bands) if others else first.to_frame()},
+        {args.plot: first.plot(dict(others), label=label)} if args.plot else {},
     )
-    common.say(*notes, *about)
-    common.say_bands(band)
-    common.say(*(["", band.describe(analysis.preparing["transforms"])] if args.describe else []), *written)
+    common.say(*notes)
+    for scheme, band in bands.items():
+        common.say(*about[scheme])
+        common.say_bands(band)
+        common.say(*(["", band.describe(analysis.preparing["transforms"])] if args.describe else []), "")
+    common.say(*written)
+
+
+def _band(analysis: Analysis, fit: Fit, scheme: str) -> tuple[bl.Interval, list[str]]:
+    """With the lines that say how it was made."""
+    if scheme not in (RECOMMENDED, PROJECTIONS):
+        return _plain(analysis, fit, scheme)
+    band, kind = analysis.band(fit, scheme), "joint bands" if analysis.joint else "bands"
+    title = f"The recommended {_levels(band)} {kind}:"
+    return band, [
+        title if scheme == RECOMMENDED else f"{_levels(band)} bands by local projections:",
+        *band.notes,
+    ]
 
 
 def _levels(band: bl.Interval) -> str:

@@ -53,6 +53,7 @@ def _steps(group: str) -> dict[str, Callable[[], object]]:
     if group == "garch":
         return {
             "the GARCH likelihood": lambda: bl.fit_garch(noise[:, 0]),
+            "the GARCH filter": lambda: bl.forecast(bl.fit_garch(noise[:, 0]), n_resamples=4),
             "the rotation search": lambda: bl.identify_garch(bl.fit_var(noise)),
             "the spectral factors": lambda: bl.resample(noise, bl.Hybrid(), n_resamples=1),
         }

@@ -10,11 +10,10 @@ from bootlab.plots.style import Style
 
 
 class Caution(NamedTuple):
-    """A reason to distrust the picture, with the label of a button and the settings that cure it."""
+    """A reason to distrust the picture, and for each button's label the settings that cure it."""
 
     text: str
-    button: str
-    cure: Mapping[str, Any]
+    cures: Mapping[str, Mapping[str, Any]]
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """The messages above a lab's picture."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from html import escape
 from typing import Any
 
@@ -42,7 +42,7 @@ class Alerts(widgets.HTML):
 
 
 class Cautions(widgets.VBox):
-    """A frame's cautions, each beside a button that calls `apply` with its cure."""
+    """A frame's cautions, each beside buttons that call `apply` with a cure."""
 
     def __init__(self, apply: Callable[[Mapping[str, Any]], object]) -> None:
         super().__init__()
@@ -61,8 +61,8 @@ class Cautions(widgets.VBox):
         text = widgets.HTML(
             f'<p role="alert"><b>Do not trust these bands yet.</b> {escape(caution.text)}</p>'
         )
-        cure = button(caution.button, "", lambda: self._apply(caution.cure))
-        return widgets.HBox([text, cure]).add_class("bl-caution")
+        cures = [button(label, "", partial(self._apply, cure)) for label, cure in caution.cures.items()]
+        return widgets.HBox([text, *cures]).add_class("bl-caution")
 
 
 def explained(error: Exception) -> str:

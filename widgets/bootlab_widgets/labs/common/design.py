@@ -49,9 +49,9 @@ def make_scheme(name: str, length: int) -> "Scheme":
 
 
 def make_method(name: str, length: int) -> "Scheme | bl.Method":
-    """A method is a scheme, the recommended band or the delta method."""
-    if name in ("recommended", "delta"):
-        return bl.Method("recommended" if name == "recommended" else None)
+    """A method is a scheme, the recommended band, local projections or the delta method."""
+    if name in ("recommended", "projections", "delta"):
+        return bl.Method(None if name == "delta" else name)
     return make_scheme(name, length)
 
 

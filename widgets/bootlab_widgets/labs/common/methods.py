@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 import bootlab as bl
 from bootlab.plots.scheme_styles import in_teaching_order
-from bootlab.plots.style import DELTA, RECOMMENDED_BAND, Style
+from bootlab.plots.style import DELTA, PROJECTION, RECOMMENDED_BAND, Style
 from bootlab.schemes.registry import scheme_style
+
+_OTHERS = {"recommended": RECOMMENDED_BAND, "projections": PROJECTION, "delta": DELTA}
 
 
 def scheme_options(model: str) -> Callable[[], dict[str, str]]:
@@ -13,4 +15,4 @@ def scheme_options(model: str) -> Callable[[], dict[str, str]]:
 
 
 def method_style(name: str) -> Style:
-    return {"recommended": RECOMMENDED_BAND, "delta": DELTA}.get(name) or scheme_style(name)
+    return _OTHERS.get(name) or scheme_style(name)

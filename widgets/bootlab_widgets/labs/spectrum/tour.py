@@ -112,5 +112,5 @@ STEPS = [
 ENDING = (
     "A simple model with a smooth correction gets means and spectra right, even if the model is wrong. "
     "It cannot reproduce storms.\n\n"
-    "Next, in **Your data**: which bootstrap to trust when the truth is unknown."
+    "Next, in **Projections**: what to do when a VAR's lags are wrong."
 )

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from bootlab.inference.hypothesis_tests import HypothesisTest
     from bootlab.inference.var_bootstrap import VarBootstrap
 
-RECOMMENDED = "recommended"
+RECOMMENDED, PROJECTIONS = "recommended", "projections"
 FEWEST_RESIDUALS_TO_TEST = 20
 
 
@@ -118,7 +118,8 @@ class Analysis:
         return named.identify(var, **{need: given[need] for need in named.needs})
 
     def usable_schemes(self, fit: "Fit") -> list[str]:
-        return [RECOMMENDED, *bl.named_schemes(identification_of(fit).schemes_for)]
+        projections = [PROJECTIONS] if fit is fit.var else []  # they are for Cholesky shocks
+        return [RECOMMENDED, *projections, *bl.named_schemes(identification_of(fit).schemes_for)]
 
     def length(self, fit: "Fit") -> int:
         """By default a tenth of the sample, as in the papers, but no more than 200."""
@@ -128,8 +129,8 @@ class Analysis:
 
     def label(self, fit: "Fit", name: str) -> str:
         """What a scheme is called in legends and in the audit."""
-        if name == RECOMMENDED:
-            return name
+        if name in (RECOMMENDED, PROJECTIONS):
+            return name if name == RECOMMENDED else "local projections"
         label = bl.named_schemes()[name].label
         return f"{label} {self.length(fit)}" if uses_length(name) else label
 
@@ -144,6 +145,9 @@ class Analysis:
         if name == RECOMMENDED:
             kind = {"level": self.level, "joint": self.joint, "unit_root": self.unit_root}
             return bl.bands(fit, **kind, **self._responses, **self._sampling)
+        if name == PROJECTIONS:
+            responses: dict[str, Any] = {"horizon": self.horizon, "cumulative": self.cumulative}
+            return bl.local_projections(fit, level=self.level, **responses, **self._sampling)  # type: ignore[arg-type]
         return self.plain_band(self.bootstrap(fit, name))
 
     def audited(self, fit: "Fit", lengths: Sequence[int]) -> dict[str, tuple[str, int]]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import bootlab as bl
 from bootlab_widgets.labs.common.design import Stream, capped_length
-from bootlab_widgets.labs.your_data.analysis import RECOMMENDED, Analysis, Checks
+from bootlab_widgets.labs.your_data.analysis import PROJECTIONS, RECOMMENDED, Analysis, Checks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,6 +55,8 @@ def experiment(settings: Settings, stream: Stream = bl.stream_study) -> Iterator
     length = capped_length(asked.length(fit), rows)
     usable = [name for name in asked.schemes if name in asked.usable_schemes(fit)]
     analysis = replace(asked, block_length=length, schemes=usable or [RECOMMENDED])
+    if PROJECTIONS in usable:  # they are for unit shocks, and the bands beside them must be too
+        analysis = replace(analysis, normalization="A")
     shock = fit.shock_names.index(asked.target) if asked.target in fit.shock_names else 0
     bands = {name: analysis.band(fit, name) for name in analysis.schemes}
     results = Results(settings, analysis, whole_period(settings, data), data, fit, shock, bands)

@@ -12,7 +12,7 @@ from bootlab_widgets.labs.common import controls
 from bootlab_widgets.labs.common.design import normalization
 from bootlab_widgets.labs.common.methods import scheme_options
 from bootlab_widgets.labs.your_data import experiment, picture
-from bootlab_widgets.labs.your_data.analysis import RECOMMENDED, Analysis
+from bootlab_widgets.labs.your_data.analysis import PROJECTIONS, RECOMMENDED, Analysis
 from bootlab_widgets.labs.your_data.choices import Choices
 from bootlab_widgets.labs.your_data.panels import period_between
 from bootlab_widgets.labs.your_data.series_picker import SeriesPicker
@@ -79,7 +79,11 @@ class YourDataLab(DataLab):
     schemes = Several(
         (RECOMMENDED, "moving_block"),
         "Compare the bands of",
-        lambda: {RECOMMENDED: RECOMMENDED} | scheme_options("var")() | scheme_options("svar")(),
+        lambda: (
+            {RECOMMENDED: RECOMMENDED, PROJECTIONS: "local projections"}
+            | scheme_options("var")()
+            | scheme_options("svar")()
+        ),
         folded=True,
     )
     block_length = controls.length_slider(20, folded=True)

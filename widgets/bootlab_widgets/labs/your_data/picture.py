@@ -13,10 +13,9 @@ from bootlab.models.summary import summary_table
 from bootlab.plots.bands import band_chart
 from bootlab.plots.labels import short_names, shorten
 from bootlab.plots.style import CALIBRATED, Style
-from bootlab.schemes.registry import scheme_style
 from bootlab_widgets.labs.common import remarks
 from bootlab_widgets.labs.common.methods import method_style
-from bootlab_widgets.labs.your_data.analysis import RECOMMENDED, Analysis
+from bootlab_widgets.labs.your_data.analysis import PROJECTIONS, RECOMMENDED, Analysis
 from bootlab_widgets.labs.your_data.diagnostics import diagnostics, lag_table, with_outliers
 from bootlab_widgets.labs.your_data.experiment import Results
 from bootlab_widgets.labs.your_data.panels import audit_charts, data_charts, preview, single_series_tables
@@ -60,7 +59,7 @@ def picture(results: Results) -> Frame:
 def offered(audited: bool, length: int) -> dict[str, Style]:
     if audited:  # the legend then shows and hides the audit's lines, and must not restart it
         return {}
-    styles = {name: method_style(name) for name in (RECOMMENDED, "iid", "wild", "moving_block")}
+    styles = {name: method_style(name) for name in (RECOMMENDED, "iid", "wild", "moving_block", PROJECTIONS)}
     return styles | {"moving_block": styles["moving_block"].named(f"moving block {length}")}
 
 
@@ -84,7 +83,7 @@ def methods(results: Results) -> str:
     cautions = [caution(doubt) for doubt in open_doubts(results.fit, unit_root=False)]
     paragraphs = []
     for name, band in results.bands.items():
-        band = with_remarks(band, *cautions) if name not in (RECOMMENDED, "calibrated") else band
+        band = with_remarks(band, *cautions) if name not in (RECOMMENDED, PROJECTIONS, "calibrated") else band
         paragraphs += [
             f"The band “{_style(results, name).label}”",
             band.describe(analysis.preparing["transforms"]),
@@ -95,10 +94,15 @@ def methods(results: Results) -> str:
 def _caution(doubt: Doubt, analysis: Analysis) -> Caution:
     if isinstance(doubt, bl.OutlierWarning):
         dummies = ", ".join(with_outliers(analysis.dummies, doubt))
-        return Caution(as_sentence(doubt.cause), "Add dummies for these dates", {"dummies": dummies})
-    # Only the recommended band can allow for it, so the others go: they would pass for cured.
-    cure = {"unit_root": True, "schemes": [RECOMMENDED]}
-    return Caution(as_sentence(doubt.cause), "Allow for a unit root", cure)
+        return Caution(as_sentence(doubt.cause), {"Add dummies for these dates": {"dummies": dummies}})
+    # Plain bands cannot allow for it, and would pass for cured, so they go.
+    kept = [RECOMMENDED, *({PROJECTIONS} & set(analysis.schemes))]
+    text, cures = as_sentence(doubt.cause), dict[str, Any]()
+    cures["Allow for a unit root"] = {"unit_root": True, "schemes": kept}
+    if doubt.projections_reach and PROJECTIONS not in kept:
+        text += f" Local projections hold up to about horizon {doubt.projections_reach}."
+        cures["Show projections"] = {"schemes": [RECOMMENDED, PROJECTIONS]}
+    return Caution(text, cures)
 
 
 def _style(results: Results, name: str) -> Style:
@@ -111,10 +115,12 @@ def _notes(results: Results) -> list[str]:
     settings, fit = results.settings, results.fit
     notes = [f"These data have no series {shorten(name)!r}." for name in settings.missing]
     notes += [
-        f"The {scheme_style(name).label} scheme does not apply to this identification."
+        f"The {method_style(name).label} scheme does not apply to this identification."
         for name in settings.analysis.schemes
         if name not in results.analysis.schemes
     ]
+    if results.analysis.normalization != settings.analysis.normalization:
+        notes.append("Local projections are for unit shocks, so every band here is.")
     notes += remarks.length_notes(settings.analysis.length(fit), len(fit.var.residuals))
     if results.checks is None:
         return notes
@@ -124,7 +130,7 @@ def _notes(results: Results) -> list[str]:
         cautions = list(map(caution, fit.var.doubts))
         made = [note for note in results.bands[RECOMMENDED].notes if note not in cautions]
         notes.append(" ".join(["The recommended band:", *made]))
-    if results.analysis.unit_root and list(results.analysis.schemes) != [RECOMMENDED]:
+    if results.analysis.unit_root and set(results.analysis.schemes) - {RECOMMENDED, PROJECTIONS}:
         notes.insert(0, "Only the recommended band allows for a unit root.")
     return notes
 

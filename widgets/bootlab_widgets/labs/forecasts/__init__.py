@@ -1,0 +1,1 @@
+"""How bad can tomorrow be, and how sure is that?"""

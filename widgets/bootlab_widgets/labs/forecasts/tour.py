@@ -1,0 +1,131 @@
+"""The steps of the guided tour, and its last card."""
+
+from bootlab_widgets.labs.forecasts.picture import AUTUMN_OF_2008, CALM_OF_2017
+from bootlab_widgets.teaching.step import Guess, Step
+
+PAST, NORMAL, BOOTSTRAP = "past quantiles", "normal GARCH", "bootstrap"
+SIMULATED, REAL, FAN, COVERAGE = "A simulated", "The S&P", "The fan", "Coverage"
+
+STEPS = [
+    Step(
+        "A range for tomorrow",
+        "A 90% **prediction interval** should hold tomorrow's return on nine days in ten. "
+        "The simplest one cuts the lowest and the highest 5% off the last 500 returns. "
+        "Over all days, that covers about 90%.",
+        settings={"hide": [PAST, NORMAL, BOOTSTRAP]},
+        panels=[SIMULATED, COVERAGE],
+        question="Take only the stormiest fifth of the days. How often will it cover on those?",
+        guess=Guess(
+            "past_covered_storm",
+            COVERAGE,
+            low=0.7,
+            within=0.04,
+            at=2,
+            too_high="It is right on average, but it is the same interval in any weather.",
+            too_low="It is too narrow in a storm, but even then most returns are small.",
+        ),
+        change={"hide": [NORMAL, BOOTSTRAP]},
+        explanation="It covers {past_covered_storm} on stormy days, and {past_covered_calm} on calm ones. "
+        "So it misses about twice as often as it promises, just when a miss costs most.",
+        claim=lambda facts: facts.past_covered_storm < 0.86 < 0.93 < facts.past_covered_calm,
+    ),
+    Step(
+        "Start from today's weather",
+        "A GARCH reads today's volatility off the latest returns. The bootstrap refits it on each resample, "
+        "lets every refit read the real series up to today, and then simulates tomorrow.",
+        settings={"hide": [NORMAL, BOOTSTRAP]},
+        panels=[COVERAGE],
+        controls=["persistence"],
+        question="On which days will the bootstrap's interval cover close to 90%?",
+        choices={
+            "On calm days only": "Storms are harder to forecast, but the interval widens to match.",
+            "On stormy days only": "It widens in a storm, and it also narrows in a calm.",
+            "On both": "",
+        },
+        answer="On both",
+        change={"hide": [NORMAL]},
+        explanation="It covers {bootstrap_covered_calm} on calm days and {bootstrap_covered_storm} on stormy "
+        "ones. "
+        "It cannot tell which way tomorrow will go, but it can tell how far.",
+        claim=lambda facts: all(
+            abs(share - 0.9) < 0.045
+            for share in (facts.bootstrap_covered_calm, facts.bootstrap_covered_storm)
+        ),
+    ),
+    Step(
+        "A real storm",
+        "These are real returns of the S&P 500, and today is in the calm of 2017. "
+        "The **fan** below shows the bootstrap's 50% and 90% intervals for each of the next 20 days.",
+        settings={"real_data": True, "today": CALM_OF_2017, "hide": [PAST, NORMAL]},
+        panels=[REAL, FAN],
+        controls=["today"],
+        question="We move today to the autumn of 2008. How much wider will tomorrow's interval be?",
+        choices={
+            "About ten times": "",
+            "About four times": "That would be an ordinary storm. This was the worst in these twenty years.",
+            "About twice": "Past quantiles would widen that little, since they average over two years.",
+        },
+        answer="About ten times",
+        change={"today": AUTUMN_OF_2008},
+        compare=True,
+        explanation="It is {width:.0f} points wide, against 1.4 for the faint fan of 2017. "
+        "Drag today through the years, and watch the fan open and close.",
+        claim=lambda facts: 9 < facts.width < 17,
+    ),
+    Step(
+        "One day in a hundred",
+        "A bank asks for the loss that is exceeded on only 1% of days, its **value at risk**. "
+        "A normal GARCH takes that from the normal table. "
+        "The bootstrap takes it from the fit's own innovations.\n\n"
+        "We are back in the simulation, but now the innovations have heavy tails.",
+        settings={"heavy_tails": True, "hide": [PAST, NORMAL]},
+        panels=["Days beyond"],
+        controls=["heavy_tails"],
+        question="The bootstrap's loss is exceeded about as often as it promises. And the normal GARCH's?",
+        choices={
+            "Less often": (
+                "Heavy tails do make moderate losses rarer, but one in a hundred is past that point."
+            ),
+            "More often": "",
+        },
+        answer="More often",
+        change={"hide": [PAST]},
+        explanation="It is exceeded on {normal_exceeded_always:.1%} of days, against "
+        "{bootstrap_exceeded_always:.1%}. It has the weather right, and the shape of the tail wrong.",
+        claim=lambda facts: (
+            facts.normal_exceeded_always > max(0.0135, facts.bootstrap_exceeded_always + 0.002)
+        ),
+    ),
+    Step(
+        "Eighteen years of bad days",
+        "For every real day we now work out the 1% loss from the days before it alone. "
+        "A dot under the series will mark each day that lost more.",
+        settings={"real_data": True, "today": AUTUMN_OF_2008, "hide": [PAST, NORMAL, BOOTSTRAP]},
+        panels=[REAL],
+        question="Where will the dots for past quantiles fall?",
+        choices={
+            "Evenly over the years": (
+                "A good rule's would, since each day would carry the same risk of a dot."
+            ),
+            "In bunches, as storms begin": "",
+            "In the calm after a storm": (
+                "Then the old storm is still among the 500 days, so the rule is too cautious."
+            ),
+        },
+        answer="In bunches, as storms begin",
+        change={"hide": [NORMAL]},
+        explanation="The upper row bunches in 2007 and 2008, and then is empty for years. "
+        "On stormy days that loss "
+        "was exceeded on {past_exceeded_storm:.1%} of them. The bootstrap's lower row is more even, "
+        "though with {bootstrap_exceeded_always:.1%} in all it is not perfect either.",
+        claim=lambda facts: facts.past_exceeded_storm > 3 * facts.past_exceeded_calm,
+    ),
+]
+
+ENDING = (
+    "Judge a forecast on stormy days, and not only on average. Start from today's volatility, "
+    "and take the tails from the data.\n\n"
+    "A value at risk is itself an estimate, from a handful of bad days. "
+    "Outside the tour, the sentence above the picture gives its 90% interval in brackets.\n\n"
+    "Next, in **Your data**: which bootstrap to trust when the truth is unknown."
+)

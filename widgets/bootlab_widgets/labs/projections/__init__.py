@@ -1,0 +1,1 @@
+"""What if the lags are wrong, or the series never settles?"""
