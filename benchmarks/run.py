@@ -9,7 +9,7 @@ import platform
 import sys
 from pathlib import Path
 
-CORE = ("peers", "research", "profiles", "scaling", "reading", "studies")
+CORE = ("peers", "research", "forecasts", "profiles", "scaling", "reading", "studies")
 WITH_A_SERVER = ("startup", "pages", "simulations", "classroom", "tours", "sixty")
 SECTIONS = (*CORE, *WITH_A_SERVER)
 

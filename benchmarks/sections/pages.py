@@ -52,6 +52,12 @@ SLIDERS = [
     ("Spectrum", "7_spectrum.ipynb", "bandwidth"),
     ("Your data", "8_your_data.ipynb", "lags"),
 ]
+# The release lacks these, so they stand beside the lab that is most like them.
+NEWER_SLIDERS = [
+    ("Projections", "7b_projections.ipynb", "root"),
+    ("Forecasts", "7c_forecasts.ipynb", "today"),
+    ("Forecasts on real data", "7c_forecasts.ipynb?real_data=true", "today"),
+]
 KINDS = {"step": "a step to a new stop", "back": "a step back", "jump": "a jump"}
 
 
@@ -79,6 +85,15 @@ def _while_preparing(browser: Any) -> Iterator[str]:
         yield dearer(f"Front page: {words}, while the server prepares", during, without, 1.1)
 
 
+def beside_an_older_lab(browser: Any, server: Server) -> Iterator[str]:
+    for name, *slider in NEWER_SLIDERS:
+        older = "4_impulse_responses.ipynb", "persistence"
+        turns = [_moves(browser, server, *each) for each in (slider, older, older, slider)]
+        for kind, words in KINDS.items():
+            new, old = (statistics.mean(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
+            yield dearer(f"{name}: {words}, against Impulse responses", new, old, 1.1)
+
+
 def measure() -> Iterator[str]:
     with (
         serving(env=stores.emptied()) as ours,
@@ -93,4 +108,5 @@ def measure() -> Iterator[str]:
                 # A step is quick if its stop was made ahead and slow if not, and a median would flip between.
                 now, before = (statistics.mean(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
                 yield no_slower(f"{name}: {words}", now, before)
+        yield from beside_an_older_lab(browser, ours)
         yield from _while_preparing(browser)

@@ -9,7 +9,7 @@ import bootlab as bl
 from sections.timing import dearer, row, seconds
 
 
-def _peak(work: Callable[[], object]) -> float:
+def peak_megabytes(work: Callable[[], object]) -> float:
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]
@@ -41,5 +41,6 @@ def measure() -> Iterator[str]:
         yield dearer(f"{name}, ten times the rows", longer, usual, 12)
         yield dearer(f"{name}, ten times the resamples", more, usual, 12)
         yield row(
-            f"{name}, peak memory: usual, rows, resamples", ", ".join(f"{_peak(w):.1f} MB" for w in works)
+            f"{name}, peak memory: usual, rows, resamples",
+            ", ".join(f"{peak_megabytes(w):.1f} MB" for w in works),
         )

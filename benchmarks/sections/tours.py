@@ -55,8 +55,9 @@ def _from_a_prepared_store() -> Iterator[str]:
             [*BOOTLAB, "prepare"], env=environment, capture_output=True, text=True, check=True
         )
         yield row("bootlab prepare", f"{duration(time.perf_counter() - began)}. {said.stdout.strip()}")
+        toured = [*tour_work.LABS, "projections", "forecasts"]
         with serving(env=environment) as server, chromium() as browser:
-            times = [seconds for lesson in tour_work.LABS for seconds in _reveals(browser, server, lesson)]
+            times = [seconds for lesson in toured for seconds in _reveals(browser, server, lesson)]
     yield within(f"The slowest of {len(times)} prepared reveals", max(times), 2)
     yield row("Their median", duration(statistics.median(times)))
 

@@ -154,12 +154,22 @@ def _tail_shape(
     """
     if horizon == 1:
         return np.ones(1)
-    rng = substream(seed, 5)
-    draws = rng.choice(innovations, (futures_each(1, horizon), horizon))
+    draws = substream(seed, 5).choice(innovations, (futures_each(1, horizon), horizon))
     relative = np.sqrt(variances_ahead(theta, first, draws) / expected_variances(theta, first, horizon))
-    # Every step ends on the same innovations, so that their noise cancels from the ratio.
-    quantiles = lower_tail(relative.T * draws[:, -1], probability)
+    quantiles = _lower_tail_of_products(np.sort(relative, axis=0)[5::10], innovations, probability)
     return quantiles / quantiles[0]
+
+
+def _lower_tail_of_products(volatilities: Array, innovations: Array, probability: float) -> Array:
+    """For each column, of every volatility times every innovation. Drawing pairs would be much noisier."""
+    ordered, chances = np.sort(innovations), np.arange(1, len(innovations) + 1) / (len(innovations) + 1)
+    high = np.abs(ordered).max() * volatilities.max(axis=0)
+    low = -high
+    for _ in range(22):  # halvings
+        middle = (low + high) / 2
+        is_too_high = np.interp(middle / volatilities, ordered, chances, left=0).mean(axis=0) > probability
+        low, high = np.where(is_too_high, low, middle), np.where(is_too_high, middle, high)
+    return (low + high) / 2
 
 
 def _check_tail(probability: float, n: int) -> None:

@@ -48,9 +48,9 @@ def local_projections(
     """y_{t+h} = β_h x_t + controls + error, for each horizon h: responses that do not iterate the VAR.
 
     x is the shock's own series. The controls are the series ordered before it at t, the fit's p lags of all,
-    and its other terms at t. Then β_h is the response to a unit Cholesky shock. It stays right where the
-    VAR's lags miss something, at the price of a wider band. To use an observed shock or an instrument,
-    fit the VAR with it as the first series.
+    and its other terms at t. Then β_h is the response to a unit Cholesky shock. It stays nearly right
+    where the VAR's lags miss something, at the price of a wider band. To use an observed shock or an
+    instrument, fit the VAR with it as the first series.
 
     Parameters
     ----------

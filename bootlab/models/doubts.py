@@ -17,13 +17,15 @@ if TYPE_CHECKING:
 # Dickey and Fuller's 5% points of T (1 − ρ), by the VAR's trend.
 UNIT_ROOT_POINTS = {"n": 8.1, "c": 14.1, "ct": 21.8}
 MOST_DATES, LION_SHARE = 30, 0.6
+# The usual limit of Cook's distance is 1. The storms of an EGARCH pass that in one sample of 18.
+FAR = 1.5
 RARE = 1e-4  # the chance, under the normal law, of a residual that counts as an outlier
 
 
 def influential_rows(targets: Array, lagged: Array, terms: Array, rows: Array, reach: int) -> list[int]:
     """Those of a regression's rows that decide the fit, found one at a time since they hide each other.
 
-    A row goes if its Cook's distance is over 1, or if it makes most of a variance in a sample that is long
+    A row goes if its Cook's distance is `FAR`, or if it makes most of a variance in a sample that is long
     enough to tell. So does an outlier within `reach` of one that went: the first date of a crash has
     ordinary lags and so no pull on the slopes, but it inflates the covariance.
     """
@@ -32,7 +34,7 @@ def influential_rows(targets: Array, lagged: Array, terms: Array, rows: Array, r
     while len(found) < MOST_DATES and len(rows) > fewest:
         distances, sizes, shares = _influences(targets[rows], lagged[rows], terms[rows])
         is_near = (np.abs(rows[:, None] - found) <= reach).any(axis=1)
-        if distances.max() > 1:
+        if distances.max() > FAR:
             worst = distances.argmax()
         elif shares.max() > LION_SHARE and len(rows) > fewest + 40:
             worst = shares.argmax()

@@ -83,6 +83,18 @@ def test_garch_paths(rng):
     assert_allclose(recursions.garch_paths(noise, 0.1, 0.2, 0.7, 1), textbook.garch(noise.T, 0.2, 0.7).T)
 
 
+@twin_of("_garch_filter")
+def test_garch_variances(rng):
+    returns, theta = rng.standard_normal((2, 30)), np.array([[0.1, 0.2, 0.1, 0.8], [-1, 0.5, 0.3, 0.4]])
+    for found, y, (mu, omega, alpha, beta) in zip(
+        recursions.garch_variances(returns, theta, 20), returns, theta
+    ):
+        plain = [omega + (alpha + beta) * np.mean((y[:20] - mu) ** 2)]
+        for value in y:
+            plain.append(omega + alpha * (value - mu) ** 2 + beta * plain[-1])
+        assert_allclose(found, plain)
+
+
 @twin_of("_decay_recursion")
 def test_the_decay_filter(rng):
     source, plain = rng.standard_normal(20), [3.0]

@@ -58,6 +58,33 @@ def test_a_year_below_its_months_is_refused_and_not_misdated():
         bl.read_table("\n".join([lines[0], *lines[:0:-1]]))
 
 
+@pytest.mark.parametrize("label", ["Nov (p)", "Nov*", "Nov p"])
+def test_a_flagged_month_keeps_its_date(label):
+    text = written_once(MONTHS, lambda date: f"{date:%b}", ";").replace("Nov", label)
+    assert_array_equal(bl.read_table(text).index, MONTHS)
+
+
+@pytest.mark.parametrize(
+    ("dates", "part", "message"),
+    [
+        (QUARTERS[::2], lambda date: ROMAN[date.quarter > 2], "is not clear"),  # halves of years
+        (QUARTERS, lambda date: f"Q{date.quarter % 4 + 1}", "is not clear"),  # a fiscal year
+        (MONTHS, lambda date: f"{date:%b}".replace("Jul", "Juhl"), "'Juhl' on line 6 is no month"),
+    ],
+)
+def test_parts_that_could_be_misdated_are_refused(dates, part, message):
+    with pytest.raises(bl.InputError, match=message):
+        bl.read_table(written_once(dates, part, ";"))
+
+
+def test_a_sparse_series_of_large_numbers_is_not_taken_for_years():
+    gdp = [str(1900 + 7 * i) if date.month % 3 == 0 else "" for i, date in enumerate(MONTHS)]
+    lines = [f"{date:%Y-%m-%d},{value},{date:%b},{i}.5" for i, (date, value) in enumerate(zip(MONTHS, gdp))]
+    table = bl.read_table("\n".join(["date,gdp,month,x", *lines]))
+    assert_array_equal(table.index, MONTHS)
+    assert table.gdp.iloc[3] == 1921
+
+
 @pytest.mark.parametrize("language", _LANGUAGES.split())
 @pytest.mark.parametrize("form", ["d MMMM y", "LLLL y", "dd MMM y"])
 def test_month_names_read_in_common_languages(language, form):
@@ -72,6 +99,11 @@ def test_repeats_at_the_end_of_an_undated_series_are_no_filler():
 def test_ranges_of_years_right_under_the_table_are_left_out():
     table = bl.read_table("Year,x\n" + "".join(f"{1990 + i},{i}.5\n" for i in range(20)) + "1990-2009,7\n")
     assert len(table) == 20 and "1990-2009" in table.attrs["notes"][0]
+
+
+def test_a_table_of_five_year_ranges_keeps_its_rows():
+    lines = [f"{year}-{year + 4},{year}.5" for year in range(1900, 2000, 5)]
+    assert len(bl.read_table("\n".join(["period,x", *lines]))) == 20
 
 
 def test_many_letters_or_a_word_are_still_refused():
@@ -113,3 +145,12 @@ def test_a_damaged_or_vast_one_is_refused_and_so_is_any_without_pyarrow(kind, qu
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     with pytest.raises(bl.InputError, match="pyarrow, which is missing"):
         bl.read_table(content)
+
+
+def test_parquet_keeps_numbers_as_names_and_years_as_dates():
+    values = np.random.default_rng(1).standard_normal((30, 2))
+    found = bl.read_table(
+        as_file(pd.DataFrame(values, pd.period_range("1990", periods=30, freq="Y")), "parquet")
+    )
+    assert list(found) == ["column 0", "column 1"] and list(found.index.year) == list(range(1990, 2020))
+    assert_array_equal(found, values)

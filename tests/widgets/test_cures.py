@@ -39,8 +39,9 @@ def test_the_flags_that_a_warning_names_end_it(capsys, dated, command):
     assert run(line) == 0
     cures = [each.partition("run again with ")[2] for each in capsys.readouterr().err.splitlines()]
     assert cures[0].startswith("--dummies 2000-01 2020-01" if dated else "--dummies 50 388")
-    assert cures[1] == "--unit-root"
-    assert run(f"{line} {' '.join(cures)}") == 0
+    offer = ". Up to horizon 12, --projections helps too" if command == "irf" else ""
+    assert cures[1] == f"--unit-root{offer}"
+    assert run(f"{line} {cures[0]} --unit-root") == 0
     assert "run again" not in capsys.readouterr().err
 
 

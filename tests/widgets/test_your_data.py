@@ -270,7 +270,7 @@ def test_each_identification_reaches_the_lab_its_script_and_the_commands(
     assert lab.error is None if ask is None else ask in lab.error
     lab.update(**settings, audited=True)
     exec(lab.finish().code(), namespace)
-    assert lab._frame.charts[0].title == "growth to rate shock" and "band covers" in lab.sentence
+    assert lab._frame.charts[0].title == "growth to rate shock (1 s.d.)" and "band covers" in lab.sentence
     for bands in (lab._frame.result.bands, namespace["results"].bands):
         assert_allclose(bands["recommended"].upper, expected.upper)
 

@@ -116,7 +116,7 @@ TABLES = {
     "warnings": Table(
         "The recommended 90% band for unit shocks in hard worlds too: coverage, warnings, and their cures",
         _cells,
-        Size(1000, 199),
+        Size(500, 199),
         Size(4, 39),
     ),
     "breaks": Table(

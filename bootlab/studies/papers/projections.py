@@ -111,7 +111,7 @@ TABLES = {
     "projection-schemes": Table(
         "90% bands by local projections for three series, scheme by scheme",
         _scheme_cells,
-        Size(500, 99),
+        Size(300, 99),
         Size(2, 19),
     ),
 }

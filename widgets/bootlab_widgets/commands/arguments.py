@@ -225,7 +225,9 @@ def make_parser() -> argparse.ArgumentParser:
     forecast.set_defaults(instrument=None)
     add = _add_paper_arguments(forecast)
     add(
-        "--model", choices=["garch", "var"], help="default: a GARCH for one series without lags or regressors"
+        "--model",
+        choices=["garch", "var"],
+        help="default: a GARCH for one series with little autocorrelation",
     )
     add("--tail", type=float, default=0.01, metavar="P", help="the chance of the loss at risk (default 0.01)")
     add("--ahead", type=Path, metavar="FILE", help="the regressors' next values, a row a step")

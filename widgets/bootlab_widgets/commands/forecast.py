@@ -9,6 +9,8 @@ from bootlab.inference.interval import levels_in
 from bootlab.inference.prediction import FAN_LEVELS, Forecast, forecast_rows
 from bootlab_widgets.commands import common, outputs
 
+MOST_MEMORY_OF_RETURNS = 0.2  # as an autocorrelation. A GARCH's constant mean would waste more than that.
+
 
 def run(args: argparse.Namespace) -> None:
     levels = levels_in(args.level)
@@ -45,14 +47,15 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _model(args: argparse.Namespace, data: Any) -> str:
-    """One series of returns gets a GARCH, unless an option asks for what only a VAR has."""
+    """One series like returns gets a GARCH, unless an option asks for what only a VAR has."""
     for_a_var = args.lags != "aic" or args.trend != "c" or args.exog or args.seasonal or args.dummies
     if args.model == "garch" and (for_a_var or data.shape[1] > 1):
         raise bl.InputError(
             "a GARCH takes one series, and no lags, trend, regressors or dummies; "
             "choose one with --series and leave those out, or use --model var"
         )
-    return args.model or ("var" if for_a_var or data.shape[1] > 1 else "garch")
+    is_like_returns = data.shape[1] == 1 and abs(data.iloc[:, 0].autocorr()) < MOST_MEMORY_OF_RETURNS
+    return args.model or ("garch" if is_like_returns and not for_a_var else "var")
 
 
 def _regressors_ahead(args: argparse.Namespace) -> Any:

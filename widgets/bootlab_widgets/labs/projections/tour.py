@@ -88,7 +88,7 @@ STEPS = [
         answer="It falls towards zero",
         change={"sample_size": 750},
         explanation="It covers {var_at_the_echo}. The band closes in on the wrong curve. "
-        "The projections' band closes in on the right one, and covers {projection_at_the_echo}.",
+        "The projections' band closes in on almost the right one, and covers {projection_at_the_echo}.",
         claim=lambda facts: facts.var_at_the_echo < 0.06 and facts.projection_at_the_echo > 0.78,
     ),
     Step(
