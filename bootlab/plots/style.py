@@ -31,7 +31,7 @@ NORMAL = Style("normal interval", GREY)
 DELTA = Style("delta method", PURPLE, DASHED)
 EDGEWORTH = Style("Edgeworth prediction", PURPLE, DASHED)
 RECOMMENDED_BAND = Style("recommended", WINE, width=3)
-PROJECTION = Style("local projections", GREEN)
+PROJECTION = Style("local projections", GREEN, DASH_DOT)
 CALIBRATED = Style("calibrated", PURPLE)
 _PLAIN_LOOKS = ((BLUE, SOLID), (VERMILION, DASHED), (GREEN, DASH_DOT), (PURPLE, DOTTED), (ORANGE, SOLID))
 

@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import bootlab as bl
+from bootlab_widgets import YourDataLab
 from bootlab_widgets.cli import main
 
 QUICK, SAME = "--horizon 4 --resamples 99", {"horizon": 4, "n_resamples": 99, "rng": 1}

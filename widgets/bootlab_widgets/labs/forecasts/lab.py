@@ -16,7 +16,7 @@ class ForecastsLab(Lab):
 
     _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture, picture.note)
 
-    today = Slider(50, "Today, on the way through", range(101), "{}%")
+    today = Slider(82, "Today", range(101), "{}% through")
     real_data = Switch(False, "Real data: the S&P 500")
     persistence = controls.persistence_slider(0.95)
     heavy_tails = Switch(False, "Heavy tails (Student t₅)")

@@ -24,7 +24,7 @@ STYLES = {
     "bootstrap": Style("bootstrap", BLUE),
 }
 DAYS = {"calm": "calm", "always": "all", "storm": "stormy"}
-DAYS_BEFORE, FEWEST_TO_SORT = 40, 25
+DAYS_BEFORE, FEWEST_TO_SORT = 40, 10
 
 
 def picture(results: Results) -> Frame:
@@ -79,7 +79,9 @@ def _series_chart(results: Results) -> Chart:
     (x, axis), today, real = places(results), results.outlook.today, results.settings.real_data
     reach = 1.1 * np.abs(results.returns).max()
     title = "The S&P 500's daily returns, in percent" if real else "A simulated series of daily returns"
-    y = Axis("return", -(1.9 if real else 1) * reach, 1.3 * reach)
+    y = Axis("return", -reach, 1.3 * reach)
+    if real:  # the room below is for the dots, and ticks there would pass them off as returns
+        y = replace(y, low=-2.3 * reach, labels={-10: "−10", 0: "0", 10: "10"})
     chart = Chart(title, axis, y, span=(3, 1), hint="drag today")
     chart.stripes(x[today + 1 - WINDOW], x[today], Style("", GREY), opacity=0.14, name="the days in the fit")
     chart.line(x, results.returns, Style("", INK, width=0.8, opacity=0.8), name="return")
@@ -87,6 +89,8 @@ def _series_chart(results: Results) -> Chart:
         days = x[WINDOW:][results.record[f"{rule} exceeded"].to_numpy()]
         name = f"{STYLES[rule].label}: a day beyond its 1% loss"
         chart.dots(days, 0.21 - 0.08 * row, STYLES[rule], size=6, across="y", name=name)
+    if real:
+        chart.text(x[0], 0.32, Style("dots: days beyond a rule's 1% loss", GREY), across="y", side=1)
     chart.handle(x[today], "today", "Drag to move today")
     chart.text(x[today], KNOB_HEIGHT, Style("today", GREY), across="y", side=-1, drags="today")
     return chart
@@ -126,12 +130,12 @@ def _record_chart(results: Results, what: str, title: str, promised: float, fact
             found = bl.studies.by_weather(results.record["volatility"], results.record[f"{rule} {what}"])
             shares, errors = np.transpose([getattr(found, day) for day in DAYS])
             facts |= {f"{rule}_{what}_{day}": Share(*getattr(found, day)) for day in DAYS}
+        chart.line(x, shares, style)
         margin = f"{style.label}, ±2 standard errors"
         thin = replace(style, dash="", width=1.5)
         chart.segments(
             x, np.maximum(shares - 2 * errors, 0), x, shares + 2 * errors, thin, name=margin, guide=True
         )
-        chart.line(x, shares, style)
         chart.dots(x, shares, style)
     return chart
 

@@ -44,8 +44,8 @@ STEPS = [
         },
         answer="On both",
         change={"hide": [NORMAL]},
-        explanation="It covers {bootstrap_covered_calm} on calm days and {bootstrap_covered_storm} on stormy "
-        "ones. "
+        explanation="It covers {bootstrap_covered_calm} on calm days, "
+        "and {bootstrap_covered_storm} on stormy ones. "
         "It cannot tell which way tomorrow will go, but it can tell how far.",
         claim=lambda facts: all(
             abs(share - 0.9) < 0.045
@@ -115,8 +115,8 @@ STEPS = [
         answer="In bunches, as storms begin",
         change={"hide": [NORMAL]},
         explanation="The upper row bunches in 2007 and 2008, and then is empty for years. "
-        "On stormy days that loss "
-        "was exceeded on {past_exceeded_storm:.1%} of them. The bootstrap's lower row is more even, "
+        "That loss was exceeded on {past_exceeded_storm:.1%} of the stormy days. "
+        "The bootstrap's lower row is more even, "
         "though with {bootstrap_exceeded_always:.1%} in all it is not perfect either.",
         claim=lambda facts: facts.past_exceeded_storm > 3 * facts.past_exceeded_calm,
     ),

@@ -56,7 +56,7 @@ def note(warning: bl.BootlabWarning, results: Results) -> str:
 
 
 def _bands_chart(results: Results) -> Chart:
-    chart = response_chart("90% bands on one sample", HORIZON, Axis("response to a unit shock"))
+    chart = response_chart("90% bands on one sample", HORIZON, Axis("response"))
     for name, band in reversed(results.bands.items()):  # the VAR's is the narrower, and goes on top
         chart.band(HORIZONS, band.lower[ALONE], band.upper[ALONE], STYLES[name], fill=True)
         dotted = replace(STYLES[name], dash=DOTTED, width=2)

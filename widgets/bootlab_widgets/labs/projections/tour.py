@@ -71,7 +71,7 @@ STEPS = [
         change={"echo": 0.25},
         explanation="It covers {var_at_the_echo}, "
         "while the projections still cover {projection_at_the_echo}. "
-        "The VAR's resamples come from the VAR itself, so none of them has the echo, and nothing warns you.",
+        "The VAR's resamples come from the VAR itself, so none has the echo, and its band stays narrow.",
         claim=lambda facts: facts.var_at_the_echo < 0.4 and facts.projection_at_the_echo > 0.78,
     ),
     Step(

@@ -101,7 +101,7 @@ def _caution(doubt: Doubt, analysis: Analysis) -> Caution:
     cures["Allow for a unit root"] = {"unit_root": True, "schemes": kept}
     if doubt.projections_reach and PROJECTIONS not in kept:
         text += f" Local projections hold up to about horizon {doubt.projections_reach}."
-        cures["Show projections"] = {"schemes": [RECOMMENDED, PROJECTIONS]}
+        cures["Show projections"] = {"schemes": [RECOMMENDED, PROJECTIONS], "unit_shocks": True}
     return Caution(text, cures)
 
 
