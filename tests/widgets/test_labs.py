@@ -150,7 +150,7 @@ def test_limits_hold_in_the_kernel():
 
 def test_traits_and_controls_follow_each_other():
     lab = VarianceLab()
-    before, slider = lab.sentence, lab._controls["persistence"]
+    before, slider = lab.sentence, lab._sidebar.control("persistence")
     lab.persistence = 0.937
     assert (slider.value, lab.sentence != before) == (0.937, True)
     slider.value = 0.95
@@ -297,3 +297,15 @@ def test_a_zoom_keeps_true_ticks_stays_near_the_data_and_ends_at_reset():
     assert panel.x.scale.max - panel.x.scale.min == pytest.approx(1.3 * np.pi)
     lab._reset()
     assert (panel.enlarged, panel.x.scale.min, panel.x.scale.max) == (False, 0, np.pi)
+
+
+def test_a_folded_control_is_made_when_it_is_unfolded_and_shows_the_setting():
+    lab = bootlab_widgets.YourDataLab(horizon=8)
+    lab.block_length = 7
+    assert "level" not in lab._sidebar._controls and "= 8" in lab._sidebar._changed.value
+    lab._sidebar._toggle.value = True
+    slider = lab._sidebar.control("block_length")
+    assert slider in lab._sidebar._folded.children and slider.value == 7
+    lab._sidebar._toggle.value = False
+    lab.close()
+    assert slider.comm is None

@@ -116,7 +116,7 @@ def test_an_ambiguous_upload_is_settled_by_its_option():
     )
     send(lab, first=True, name="x.csv", data=base64.b64encode(text.encode()).decode(), last=True)
     assert "dayfirst" in lab._alert.value
-    assert lab._controls["dayfirst"].layout.display is None
+    assert lab._sidebar.control("dayfirst").layout.display is None
     lab.dayfirst = "day"
     assert (lab.source, lab.error) == ("upload", None)
     assert lab._frame.result.data.index[-1] == pd.Timestamp("2021-03-12")
@@ -183,9 +183,9 @@ def test_uploads_add_up_and_can_be_removed(quarterly):
 def test_files_of_two_frequencies_ask_how_to_join(quarterly):
     lab, spread = YourDataLab(lags=1), bl.load_data("us_monthly").spread
     send_file(lab, "q.csv", as_file(quarterly.growth))
-    assert lab._controls["aggregate"].layout.display == "none"
+    assert lab._sidebar.control("aggregate").layout.display == "none"
     send_file(lab, "m.csv", as_file(spread))
-    assert "set aggregate" in lab.error and lab._controls["aggregate"].layout.display is None
+    assert "set aggregate" in lab.error and lab._sidebar.control("aggregate").layout.display is None
     lab.aggregate = "last"
     assert lab._frame.result.data.spread["2000-01-01"] == pytest.approx(spread["2000-03-01"])
 
@@ -219,7 +219,7 @@ def test_a_series_is_found_among_hundreds_and_shocks_are_chosen_by_name():
     menu = lab._picker._rows[1][0]
     assert [name for _, name in menu.options] == ["", "Z137", "Z000", "Z001", "Z002"]
     menu.value = "Z137"
-    lab._controls["shock"].children[0].value = "Z137"
+    lab._sidebar.control("shock").children[0].value = "Z137"
     assert (lab.shock, lab._frame.charts[0].title) == (2, "Z000 to Z137 shock (1 s.d.)")
 
 

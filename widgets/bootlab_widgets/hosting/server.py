@@ -23,6 +23,7 @@ from bootlab_widgets.hosting.voila_parts import mend_voila
 NOISE = (
     "websocket_ping",  # Tornado mistakes Jupyter's ping settings for its own
     "events for closed stream",  # ZeroMQ, when a tab closes
+    "exception=WebSocketClosedError",  # Tornado, when a tab closes while a picture is on its way
     "Kernel does not exist",  # a page learns that its lab was closed
     "Kernel died while waiting",
 )
@@ -133,7 +134,7 @@ def serve(
     )
     server.initialize([])
     logging.getLogger("tornado.access").setLevel(logging.CRITICAL)  # its lines would hold the token
-    for log in (logging.getLogger("tornado.general"), server.log):
+    for log in (*map(logging.getLogger, ("tornado.general", "asyncio")), server.log):
         log.addFilter(_is_news)
     server.sockets, server.idle_seconds, server.public = sockets, 60 * idle_minutes, public
     local = local_origin(host, sockets[0].getsockname()[1])

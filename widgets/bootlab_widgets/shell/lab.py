@@ -192,11 +192,8 @@ class Lab(Fleeting):
         self._alert, self._details = Alerts(), widgets.HTML()
         attempt, guide = self._alert.attempt, self._guide
         self._cautions = Cautions(lambda cure: attempt(lambda: self.update(**cure)))
-        controls = {name: setting.control(Owner(self, attempt)) for name, setting in self._settings.items()}
-        self._controls = {name: control for name, control in controls.items() if control}
-        self._sidebar = Sidebar(
-            self._settings, self._controls, self._extra_controls(), self._presets, self._jump
-        )
+        owner = Owner(self, attempt)
+        self._sidebar = Sidebar(self._settings, owner, self._extra_controls(), self._presets, self._jump)
         self._sidebar.arrange(guide.step.controls if guide and guide.step else None)
         self._follow_settings()
         self._picture = Picture(self._toggled, self._take_touch, guide.obey if guide else str, attempt)
@@ -295,7 +292,9 @@ class Lab(Fleeting):
     def _sliders(self) -> list[str]:
         """The settings that can be dragged just now, with those in view first."""
         hidden = self._hidden()
-        names = [n for n in self._controls if isinstance(self._settings[n], Slider) and n not in hidden]
+        names = [
+            name for name, setting in self._settings.items() if setting.is_dragged and name not in hidden
+        ]
         return sorted(names, key=lambda name: self._settings[name].folded)
 
     def _split(self, values: Values) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -21,6 +21,8 @@ class Owner(NamedTuple):
 class Setting(traitlets.TraitType):
     """`folded` puts the control under "More settings". The limits hold in the kernel too."""
 
+    is_dragged = False
+
     def __init__(self, default: Any, label: str, *, folded: bool = False) -> None:
         super().__init__(default)
         self.label, self.folded = label, folded
@@ -87,6 +89,8 @@ def check_names(lab: str, settings: Mapping[str, Setting], given: Mapping[str, A
 class Slider(Setting):
     """Steps through `grid`, which is finest where most happens. Code and links may set values between."""
 
+    is_dragged = True
+
     def __init__(
         self, default: float, label: str, grid: Sequence[float], form: str = "{:g}", *, folded: bool = False
     ) -> None:
@@ -133,6 +137,8 @@ class Slider(Setting):
 
 class Counter(Slider):
     """A whole number that buttons change."""
+
+    is_dragged = False
 
     def __init__(self, default: int, low: int, high: int) -> None:
         super().__init__(default, "", (low, high))

@@ -152,4 +152,4 @@ class YourDataLab(DataLab):
     def _show_choices(self, choices: Choices) -> None:
         super()._show_choices(choices)
         self._instrument_picker.show(choices.names, dict.fromkeys(choices.carried, "level"))
-        self._controls["shock"].show_names(list(short_names(choices.series, 40).values()))
+        self._sidebar.control("shock").show_names(list(short_names(choices.series, 40).values()))
