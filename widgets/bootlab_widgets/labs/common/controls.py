@@ -32,8 +32,8 @@ class SchemesLab(Lab):
             super()._toggled(label)
 
 
-def persistence_slider(default: float, *, folded: bool = False) -> Slider:
-    return Slider(default, "Persistence α + β", PERSISTENCES, folded=folded)
+def persistence_slider(default: float, *, folded: bool = False, label: str = "Persistence α + β") -> Slider:
+    return Slider(default, label, PERSISTENCES, folded=folded)
 
 
 def alpha_slider(default: float, *, folded: bool = True) -> Slider:

@@ -16,10 +16,11 @@ class ForecastsLab(Lab):
 
     _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture, picture.note)
 
-    today = Slider(82, "Today", range(101), "{}% through")
+    today = Slider(74, "Move today", range(101), "{}%")
     real_data = Switch(False, "Real data: the S&P 500")
     persistence = controls.persistence_slider(0.95)
     heavy_tails = Switch(False, "Heavy tails (Student t₅)")
+    bad_days = Switch(True, "Mark the days beyond each 1% loss", folded=True)
     alpha = controls.alpha_slider(0.1)
 
     _presets: ClassVar = {
@@ -30,7 +31,7 @@ class ForecastsLab(Lab):
     }
 
     def _hidden(self) -> set[str]:
-        return {"persistence", "heavy_tails", "alpha"} if self.real_data else set()
+        return {"persistence", "heavy_tails", "alpha"} if self.real_data else {"bad_days"}
 
     def _touched(self, action: str, x: float, y: float) -> None:
         places, _ = picture.places(self._current_frame().result)

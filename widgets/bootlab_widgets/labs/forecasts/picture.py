@@ -23,11 +23,11 @@ STYLES = {
     "normal": Style("normal GARCH", PURPLE, DASH_DOT),
     "bootstrap": Style("bootstrap", BLUE),
 }
-DAYS = {"calm": "calm", "always": "all", "storm": "stormy"}
+DAYS = {"calm": "calm", "always": "any", "storm": "stormy"}
 DAYS_BEFORE, FEWEST_TO_SORT = 40, 10
 
 
-def picture(results: Results) -> Frame:
+def picture(results: Results, *, bad_days: bool) -> Frame:
     settings, seen = results.settings, results.outlook
     facts: dict[str, Any] = {
         "width": seen.fan.width[0],
@@ -38,7 +38,12 @@ def picture(results: Results) -> Frame:
     }
     coverage = _record_chart(results, "covered", "Coverage of 90% intervals", 0.9, facts)
     exceeded = _record_chart(results, "exceeded", "Days beyond the 1% loss", 0.01, facts)
-    charts = [_series_chart(results), _fan_chart(results), coverage, exceeded]
+    charts = [
+        _series_chart(results, bad_days and settings.real_data),
+        _fan_chart(results),
+        coverage,
+        exceeded,
+    ]
 
     notes = [
         f"Each forecast uses the last {WINDOW} days. "
@@ -75,22 +80,22 @@ def places(results: Results) -> tuple[Array, Axis]:
     return x, axis if results.dates is not None else replace(axis, title="day")
 
 
-def _series_chart(results: Results) -> Chart:
+def _series_chart(results: Results, marked: bool) -> Chart:
     (x, axis), today, real = places(results), results.outlook.today, results.settings.real_data
     reach = 1.1 * np.abs(results.returns).max()
     title = "The S&P 500's daily returns, in percent" if real else "A simulated series of daily returns"
     y = Axis("return", -reach, 1.3 * reach)
-    if real:  # the room below is for the dots, and ticks there would pass them off as returns
+    if marked:  # the room below is for the dots, and ticks there would pass them off as returns
         y = replace(y, low=-2.3 * reach, labels={-10: "−10", 0: "0", 10: "10"})
     chart = Chart(title, axis, y, span=(3, 1), hint="drag today")
-    chart.stripes(x[today + 1 - WINDOW], x[today], Style("", GREY), opacity=0.14, name="the days in the fit")
+    chart.stripes(x[today + 1 - WINDOW], x[today], Style(f"the last {WINDOW} days", GREY), opacity=0.14)
     chart.line(x, results.returns, Style("", INK, width=0.8, opacity=0.8), name="return")
-    for row, rule in enumerate(RULES if real else ()):
+    for row, rule in enumerate(RULES if marked else ()):
         days = x[WINDOW:][results.record[f"{rule} exceeded"].to_numpy()]
         name = f"{STYLES[rule].label}: a day beyond its 1% loss"
         chart.dots(days, 0.21 - 0.08 * row, STYLES[rule], size=6, across="y", name=name)
-    if real:
-        chart.text(x[0], 0.32, Style("dots: days beyond a rule's 1% loss", GREY), across="y", side=1)
+    if marked:
+        chart.text(x[0], 0.32, Style("days beyond the 1% loss", INK), across="y", side=1)
     chart.handle(x[today], "today", "Drag to move today")
     chart.text(x[today], KNOB_HEIGHT, Style("today", GREY), across="y", side=-1, drags="today")
     return chart
@@ -100,7 +105,7 @@ def _fan_chart(results: Results) -> Chart:
     (today, fan, past, _), returns = results.outlook, results.returns
     # One scale for every day, or a calm fan would be stretched to look like a stormy one.
     reach = 1.1 * np.abs(returns[WINDOW - DAYS_BEFORE :]).max()
-    axes = Axis("days from today", -DAYS_BEFORE, HORIZON, whole=True), Axis("return", -reach, reach)
+    axes = Axis("days from today", -DAYS_BEFORE, HORIZON + 1, whole=True), Axis("return", -reach, reach)
     chart, ahead = Chart("The fan from today", *axes), np.arange(1, HORIZON + 1)
     chart.area(ahead, fan.inner[0].lower, fan.inner[0].upper, STYLES["bootstrap"], name="bootstrap, 50%")
     chart.band(ahead, fan.lower, fan.upper, STYLES["bootstrap"], fill=True)
@@ -120,9 +125,9 @@ def _record_chart(results: Results, what: str, title: str, promised: float, fact
     y = (
         Axis("coverage", 0.7, 1, percent=True)
         if what == "covered"
-        else Axis("share of days", 0, percent=True, include=[0.04])
+        else Axis("share of days", 0, percent=True, include=[0.055 if results.settings.real_data else 0.04])
     )
-    chart = Chart(title, Axis.of_names("days", list(DAYS.values())), y)
+    chart = Chart(title, Axis.of_names("the day's weather", list(DAYS.values())), y)
     chart.level(promised, NOMINAL.named(""), name="promised")
     for shift, (rule, style) in zip((-0.07, 0, 0.07), STYLES.items()):
         x, (shares, errors) = np.arange(3) + shift, np.full((2, 3), np.nan)
@@ -148,8 +153,8 @@ def _in_words(results: Results, facts: dict[str, Any]) -> str:
         else f"Seen from {results.dates[today]:%Y-%m-%d}, the next day's"
     )
     words = (
-        f"{when} 90% interval is {fan.lower[0]:.1f} to {fan.upper[0]:.1f}. One day in 100 loses more than "
-        f"{facts['loss']:.1f} ({facts['loss_low']:.1f} to {facts['loss_high']:.1f})."
+        f"{when} return has a 90% chance to be {fan.lower[0]:.1f} to {fan.upper[0]:.1f}. Its 1% loss is "
+        f"{facts['loss']:.1f}, with a 90% interval of {facts['loss_low']:.1f} to {facts['loss_high']:.1f}."
     ).replace(" -", " −")
     if "past_covered_storm" not in facts:
         return words

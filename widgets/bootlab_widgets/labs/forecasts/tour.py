@@ -14,7 +14,8 @@ STEPS = [
         "Over all days, that covers about 90%.",
         settings={"hide": [PAST, NORMAL, BOOTSTRAP]},
         panels=[SIMULATED, COVERAGE],
-        question="Take only the stormiest fifth of the days. How often will it cover on those?",
+        question="Call the fifth of days with the highest volatility stormy. "
+        "How often will it cover on those?",
         guess=Guess(
             "past_covered_storm",
             COVERAGE,
@@ -54,9 +55,9 @@ STEPS = [
     ),
     Step(
         "A real storm",
-        "These are real returns of the S&P 500, and today is in the calm of 2017. "
+        "These are real returns of the S&P 500, and today is in the calm of late 2017. "
         "The **fan** below shows the bootstrap's 50% and 90% intervals for each of the next 20 days.",
-        settings={"real_data": True, "today": CALM_OF_2017, "hide": [PAST, NORMAL]},
+        settings={"real_data": True, "today": CALM_OF_2017, "bad_days": False, "hide": [PAST, NORMAL]},
         panels=[REAL, FAN],
         controls=["today"],
         question="We move today to the autumn of 2008. How much wider will tomorrow's interval be?",
@@ -68,7 +69,8 @@ STEPS = [
         answer="About ten times",
         change={"today": AUTUMN_OF_2008},
         compare=True,
-        explanation="It is {width:.0f} points wide, against 1.4 for the faint fan of 2017. "
+        explanation="On 17 November 2008 it is {width:.0f} points wide, "
+        "against 1.4 for the faint fan of 2017. "
         "Drag today through the years, and watch the fan open and close.",
         claim=lambda facts: 9 < facts.width < 17,
     ),
@@ -115,10 +117,12 @@ STEPS = [
         answer="In bunches, as storms begin",
         change={"hide": [NORMAL]},
         explanation="The upper row bunches in 2007 and 2008, and then is empty for years. "
-        "That loss was exceeded on {past_exceeded_storm:.1%} of the stormy days. "
-        "The bootstrap's lower row is more even, "
-        "though with {bootstrap_exceeded_always:.1%} in all it is not perfect either.",
-        claim=lambda facts: facts.past_exceeded_storm > 3 * facts.past_exceeded_calm,
+        "It has a dot on {past_exceeded_storm:.1%} of the stormy days, where the bootstrap's lower row has "
+        "{bootstrap_exceeded_storm:.1%}. The bootstrap errs on calm days instead, with "
+        "{bootstrap_exceeded_calm:.1%}: it cannot see a storm coming.",
+        claim=lambda facts: (
+            facts.past_exceeded_storm > 3 * max(facts.past_exceeded_calm, facts.bootstrap_exceeded_storm)
+        ),
     ),
 ]
 
@@ -126,6 +130,6 @@ ENDING = (
     "Judge a forecast on stormy days, and not only on average. Start from today's volatility, "
     "and take the tails from the data.\n\n"
     "A value at risk is itself an estimate, from a handful of bad days. "
-    "Outside the tour, the sentence above the picture gives its 90% interval in brackets.\n\n"
+    "Outside the tour, the sentence above the picture gives its 90% interval.\n\n"
     "Next, in **Your data**: which bootstrap to trust when the truth is unknown."
 )

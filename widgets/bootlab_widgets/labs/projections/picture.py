@@ -13,7 +13,7 @@ from bootlab_widgets.labs.common import remarks
 from bootlab_widgets.labs.common.charts import response_chart
 from bootlab_widgets.labs.common.design import capped_garch
 from bootlab_widgets.labs.projections.experiment import DELAY, HORIZON, N_TRIALS, Results
-from bootlab_widgets.picture.frame import Frame, rounded
+from bootlab_widgets.picture.frame import Frame
 
 HORIZONS, ALONE = np.arange(HORIZON + 1), (slice(None), 0, 0)
 STYLES = {"var": RECOMMENDED_BAND.named("VAR"), "projection": PROJECTION}
@@ -45,7 +45,7 @@ def picture(results: Results) -> Frame:
         *filter(None, [remarks.calm_warning(garch)]),
         *remarks.garch_notes(garch, settings.alpha, "neither band has a guarantee"),
     ]
-    notes.append("The VAR has one series and one lag, and its band is the recommended one.")
+    notes.append("Dotted lines are the estimates. The VAR has one series and one lag.")
     done = 0 if tally is None else tally.n_trials
     charts = [_bands_chart(results), coverage, series, width]
     return Frame(charts, _in_words(facts), notes, done, N_TRIALS, 2, shared_legend=True, facts=facts)
@@ -68,8 +68,8 @@ def _bands_chart(results: Results) -> Chart:
 def _in_words(facts: dict[str, Any]) -> str:
     if "price" not in facts:
         return (
-            f"At horizon {2 * DELAY}, this sample's band is {rounded(facts['var_width'])} wide by the VAR, "
-            f"and {rounded(facts['projection_width'])} by local projections."
+            f"At horizon {2 * DELAY}, this sample's band is {facts['var_width']:.2g} wide by the VAR, "
+            f"and {facts['projection_width']:.2g} by local projections."
         )
     return (
         f"At horizon {DELAY} the VAR's band covers {facts['var_at_the_echo']}, and the projections' "

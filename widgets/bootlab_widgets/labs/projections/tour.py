@@ -18,7 +18,7 @@ STEPS = [
         question="You see the VAR's band. How will the projections' band compare at horizon 12?",
         choices={
             "It will be narrower": (
-                "It aims straight at horizon 12, but twelve periods of other shocks blur its view."
+                "A projection aims straight at horizon 12, but twelve periods of other shocks blur its view."
             ),
             "It will be about as wide": "The data are the same, but the VAR also assumes the curve's shape.",
             "It will be much wider": "",
@@ -26,7 +26,8 @@ STEPS = [
         answer="It will be much wider",
         change={"hide": []},
         explanation="On this sample it is {projection_width:.2f} wide, against {var_width:.2f}. "
-        "The VAR knows that the curve must die out smoothly. The projections assume no shape at all.",
+        "The VAR knows that the curve must die out smoothly. The projections assume no shape at all, "
+        "so their dotted estimate wanders.",
         claim=lambda facts: facts.projection_width > 1.3 * facts.var_width,
     ),
     Step(
@@ -54,8 +55,8 @@ STEPS = [
     ),
     Step(
         "A shock that comes back",
-        "Now we give each shock an **echo**: a quarter of it returns six periods later, as a delayed payment "
-        "might. The VAR still has one lag, so it cannot draw the bump that this makes.",
+        "After your guess, each shock gets an **echo**: a quarter of it returns six periods later, "
+        "as a delayed payment might. The VAR still has one lag, so it cannot draw the bump that this makes.",
         settings=RIGHT_MODEL,
         panels=[BANDS, COVERAGE],
         controls=["echo"],
@@ -98,7 +99,7 @@ STEPS = [
         "and the series wanders off, as prices and output do. One lag is the right model again.",
         settings=RIGHT_MODEL | {"root": 1.0},
         panels=["One sample"],
-        controls=["root", "unit_root"],
+        controls=["root"],
         question="The true response is 1 at every horizon. Which band will cover more often at horizon 18?",
         choices={
             "The projections' band": "",
@@ -109,8 +110,7 @@ STEPS = [
         answer="The projections' band",
         then=[BANDS, COVERAGE],
         explanation="The projections cover {projection_late}, and the VAR covers {var_late}. "
-        "A slope of 0.98 looks close to 1, but after 18 periods it leaves only 0.7 of the shock. "
-        "Tick the box under the slider to see the VAR's own cure.",
+        "A slope of 0.98 looks close to 1, but after 18 periods it leaves only 0.7 of the shock.",
         claim=lambda facts: facts.projection_late > facts.var_late + 0.1,
     ),
 ]
@@ -120,5 +120,7 @@ ENDING = (
     "and pay for that in width.\n\n"
     "Draw both. Where the projections leave the VAR's band far behind, add lags, "
     "or report the projections.\n\n"
+    "For a unit root the VAR has a cure of its own, which draws its resamples from a world that has one. "
+    "Outside the tour, choose the design “A unit root” and tick the box to try it.\n\n"
     "Next, in **Forecasts**: how bad tomorrow can be."
 )
