@@ -107,6 +107,6 @@ def test_released_tours_find_their_settings_panels_legends_and_facts(name):
     tour = RELEASES["ff4b37a"]["tours"][name]
     steps = [Step(**step | {"guess": step["guess"] and Guess(**step["guess"])}) for step in tour["steps"]]
     today = surface.walked(getattr(bootlab_widgets, name).with_tour(steps), steps)
-    assert [set(old) - set(new) for old, new in zip(tour["offers"], today, strict=True)] == [set()] * len(
-        today
-    )
+    for old, new in zip(tour["offers"], today, strict=True):
+        # A tour finds a panel by the start of its title, so a title may grow at its end.
+        assert not [offer for offer in old if not any(each.startswith(offer) for each in new)]
