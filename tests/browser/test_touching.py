@@ -208,7 +208,7 @@ def test_clicking_the_histogram_shows_that_resample_and_one_more_carries_its_blo
 
 def test_brushing_a_series_chooses_the_period(browser, server, quarterly):
     with visiting(browser, server.lab("8_your_data.ipynb")) as page:
-        click(page, "More settings")
+        page.get_by_role("button", name="More settings").click()
         chart = page.locator(".bl-chart").nth(4)
         for first, last, start, end in (
             (1983.9, 2000.1, "1984-01", "2000-01"),
