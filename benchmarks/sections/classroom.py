@@ -77,7 +77,7 @@ def _each_lesson(server: Server, condition: str) -> Iterator[str]:
     rows, lasts = zip(*(_one_lesson(server, condition, lesson) for lesson in WITH_LABS))
     yield from rows
     yield dearer(f"{condition}: the slowest lesson against the quickest", max(lasts), min(lasts), 2)
-    # The extremes of eleven times hold the machine's drift too, so those two are also run back to back.
+    # The extremes of so many times hold the machine's drift too, so those two are also run back to back.
     extremes = [WITH_LABS[lasts.index(pick(lasts))] for pick in (max, min)]
     again = [_one_lesson(server, condition, lesson)[1] for lesson in extremes]
     yield dearer(f"{condition}: those two again", *again, 2)

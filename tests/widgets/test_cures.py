@@ -93,3 +93,10 @@ def test_one_click_applies_each_cure_in_the_lab(dated):
     assert not lab.finish()._cautions.children and lab.unit_root and lab.error is None
     assert "Johansen (1988)" in lab.files()["methods.txt"] and "Caution" not in lab.files()["methods.txt"]
     assert YourDataLab.from_link(lab.link()).dummies == lab.dummies
+
+
+def test_a_caution_keeps_its_place_and_follows_a_slider():
+    lab = YourDataLab(lags=11, horizon=4).finish()
+    (row,) = lab._cautions.children
+    lab.lags = 13
+    assert lab.finish()._cautions.children == (row,) and "in 189 observations" in row.children[0].value

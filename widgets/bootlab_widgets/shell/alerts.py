@@ -51,18 +51,23 @@ class Cautions(widgets.VBox):
         self.add_class("bl-cautions")
 
     def show(self, cautions: Sequence[Caution]) -> None:
-        if list(cautions) != self._shown:
-            old, self._shown = self._rows, list(cautions)
-            self.children = self._rows = [self._row(caution) for caution in cautions]
+        before, self._shown = self._shown, list(cautions)
+        # New rows would make the picture below jump at each step of a slider, so only new buttons get them.
+        if [list(each.cures) for each in before] != [list(each.cures) for each in cautions]:
+            old = self._rows
+            self.children = self._rows = [self._row(place) for place in range(len(cautions))]
             for row in old:
                 close_tree(row)
+        for row, caution in zip(self._rows, cautions):
+            words = f"<b>Do not trust these bands yet.</b> {escape(caution.text)}"
+            row.children[0].value = f'<p role="alert">{words}</p>'
 
-    def _row(self, caution: Caution) -> widgets.Widget:
-        text = widgets.HTML(
-            f'<p role="alert"><b>Do not trust these bands yet.</b> {escape(caution.text)}</p>'
-        )
-        cures = [button(label, "", partial(self._apply, cure)) for label, cure in caution.cures.items()]
-        return widgets.HBox([text, *cures]).add_class("bl-caution")
+    def _row(self, place: int) -> widgets.Widget:
+        def cure(label: str) -> None:
+            self._apply(self._shown[place].cures[label])
+
+        buttons = [button(label, "", partial(cure, label)) for label in self._shown[place].cures]
+        return widgets.HBox([widgets.HTML(), *buttons]).add_class("bl-caution")
 
 
 def explained(error: Exception) -> str:
