@@ -1,33 +1,23 @@
-"""Every tour's steps, revealed and run to their end. As a script it prints CPU seconds, under any release."""
+"""The released tours' steps, each run to its end. As a script it prints CPU seconds, under any release."""
 
 import json
 import sys
 import time
+from pathlib import Path
 
 import bootlab_widgets
-from bootlab_widgets.teaching import lessons
 
-LABS = {
-    "basics": "BasicsLab",
-    "resampling": "ResamplingLab",
-    "ar_slope": "ArSlopeLab",
-    "variance": "VarianceLab",
-    "impulse_responses": "ImpulseResponseLab",
-    "edgeworth": "EdgeworthLab",
-    "identification": "IdentificationLab",
-    "instruments": "InstrumentsLab",
-    "spectrum": "SpectrumLab",
-    "your_data": "YourDataLab",
-}
+RECORD = Path(__file__).parents[2] / "tests" / "fixtures" / "release_ff4b37a.json"
+TOURS = json.loads(RECORD.read_text("utf-8"))["tours"]
 
 
-def step_seconds(lesson: str) -> list[float]:
-    """One lab goes through the tour, as a student's does."""
-    lab, seconds = getattr(bootlab_widgets, LABS[lesson])(), []
+def step_seconds(name: str) -> list[float]:
+    """One lab goes through its tour, as a student's does."""
+    lab, seconds = getattr(bootlab_widgets, name)(), []
     opening = lab.settings
-    for step in lessons.tour(lesson).steps:
+    for step in TOURS[name]["steps"]:
         began = time.process_time()
-        lab.update(**{**opening, **step.settings, **step.change})
+        lab.update(**opening | step["settings"] | step["change"])
         assert lab.finish().error is None, lab.error
         seconds.append(time.process_time() - began)
     return seconds

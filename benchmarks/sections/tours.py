@@ -25,7 +25,7 @@ def _from_an_empty_store() -> Iterator[str]:
     ours: list[float] = []
     theirs: list[float] = []
     with tempfile.TemporaryDirectory() as folder:
-        for lesson in tour_work.LABS:
+        for lesson in tour_work.TOURS:
             ours += _cpu_seconds(lesson, os.environ | {"BOOTLAB_STORE": folder})
             theirs += _cpu_seconds(lesson, release.environment())
     yield faster(f"CPU for {len(ours)} steps, against the release", sum(ours), sum(theirs), 2.5)
@@ -55,9 +55,8 @@ def _from_a_prepared_store() -> Iterator[str]:
             [*BOOTLAB, "prepare"], env=environment, capture_output=True, text=True, check=True
         )
         yield row("bootlab prepare", f"{duration(time.perf_counter() - began)}. {said.stdout.strip()}")
-        toured = [*tour_work.LABS, "projections", "forecasts"]
         with serving(env=environment) as server, chromium() as browser:
-            times = [seconds for lesson in toured for seconds in _reveals(browser, server, lesson)]
+            times = [seconds for lesson in lessons.NOTEBOOKS for seconds in _reveals(browser, server, lesson)]
     yield within(f"The slowest of {len(times)} prepared reveals", max(times), 2)
     yield row("Their median", duration(statistics.median(times)))
 

@@ -28,13 +28,23 @@ def _read(package: str, file: str, dates: str | None = None) -> "pd.DataFrame":
     return table.set_index(pd.to_datetime(table.pop("Date").astype(str), format=dates))
 
 
-def _us_quarterly() -> "pd.DataFrame":
+def _macro() -> "pd.DataFrame":
     import pandas as pd
 
     table = _read("statsmodels", "datasets/macrodata/macrodata.csv")
     table.index = pd.date_range(f"{table.year[0]}-{3 * table.quarter[0] - 2}", periods=len(table), freq="QS")
+    return table
+
+
+def _us_quarterly() -> "pd.DataFrame":
+    table = _macro()
     growth = 400 * table.realgdp.apply(np.log).diff()
-    return pd.DataFrame({"growth": growth, "inflation": table.infl, "rate": table.tbilrate})
+    return growth.to_frame("growth").assign(inflation=table.infl, rate=table.tbilrate)
+
+
+def _us_levels() -> "pd.DataFrame":
+    table = _macro().loc["1989-10":]
+    return table.realinv.to_frame("investment").assign(prices=table.cpi)
 
 
 def _french() -> "pd.DataFrame":
@@ -59,6 +69,11 @@ DATASETS: dict[str, tuple[Callable[[], "pd.DataFrame"], str]] = {
         "US real GDP growth, CPI inflation and the 3-month T-bill rate, percent a year, 1959-2009. "
         "Source: FRED (St. Louis Fed) and the Bureau of Labor Statistics, through statsmodels.",
     ),
+    "us_levels": (
+        _us_levels,
+        "US real private investment, in billions of 2005 dollars, and the consumer price index, by quarter, "
+        "1989-2009. Source: FRED (St. Louis Fed), through statsmodels.",
+    ),
     "us_monthly": (
         _us_monthly,
         "Moody's Baa less Aaa bond yield, core CPI inflation and the 1-month T-bill rate, percent a year, "
@@ -77,7 +92,7 @@ DATASETS: dict[str, tuple[Callable[[], "pd.DataFrame"], str]] = {
 
 
 def load_data(name: str) -> "pd.DataFrame":
-    """A built-in data set: "us_quarterly", "us_monthly", "stocks_monthly" or "stocks_daily".
+    """A built-in data set: "us_quarterly", "us_levels", "us_monthly", "stocks_monthly" or "stocks_daily".
 
     Its description and source are in `.attrs["source"]`.
 

@@ -169,6 +169,7 @@ class RecommendedBootstrap:
         elif draws_shocks(scheme):
             self.shocks = shocks_to_simulate(fit)
         simulated = self.shocks.capped() if self.shocks else None
+        self._is_capped = bool(self.shocks and self.shocks.garch.sum(axis=1).max() > MAX_PERSISTENCE)
         resamples = VarResamples(var, scheme, n_resamples, entropy(rng), svar=simulated, method=method)
         self.boot = bootstrap_var(fit, resamples, bias.at_unit_roots if unit_root else bias.kilian)
         self.boot.uncorrected = given
@@ -180,7 +181,7 @@ class RecommendedBootstrap:
         draws = self.boot.irf(horizon, cumulative=cumulative, normalization=normalization)
         replicates, cure = draws.replicates, "the slopes' bias is large here, so prefer shorter horizons"
         about = draws.facts.about
-        if self.shocks and self.shocks.garch.sum(axis=1).max() > MAX_PERSISTENCE:
+        if self._is_capped:
             about = replace(about, sentences=(*about.sentences, _CAPPED))
         if normalization == "B":
             about = replace(about, sentences=(*about.sentences, _REFLECTED))
@@ -207,7 +208,7 @@ class RecommendedBootstrap:
             # Without alpha nothing clusters, and beta means nothing.
             persistences = ", ".join(f"{a + b:.3f}" if a > 1e-6 else "0" for a, b in self.shocks.garch)
             how = f"the shocks' fitted GARCH, with persistence {persistences}"
-            if self.shocks.garch.sum(axis=1).max() > MAX_PERSISTENCE:
+            if self._is_capped:
                 how += f" (simulated with at most {MAX_PERSISTENCE})"
         corrected = var.is_stable or self._unit_root
         notes = [

@@ -5,8 +5,9 @@ import os
 import signal
 import threading
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from typing import Any
 
 from bootlab import _checks
 from bootlab.studies.cluster import open_cluster
@@ -31,13 +32,26 @@ def open_executor(*, jobs: int = 1, scheduler: str | None = None) -> Iterator[Ex
         os.environ.update(added)
         context = multiprocessing.get_context("spawn")
         jobs = min(jobs, 61) if os.name == "nt" else jobs  # Windows can wait for no more processes
-        pool = ProcessPoolExecutor(jobs, context, _start_worker)
+        pool = _Pool(jobs, context, _start_worker)
         try:
             yield pool
         finally:
             pool.shutdown(cancel_futures=True)
             for name in added:
                 os.environ.pop(name, None)
+
+
+class _Pool(ProcessPoolExecutor):
+    """Its workers are born deaf to Ctrl-C, which could otherwise reach them while they are importing."""
+
+    def submit(self, work: Any, /, *arguments: Any, **options: Any) -> Future:
+        if not hasattr(signal, "pthread_sigmask"):  # Windows
+            return super().submit(work, *arguments, **options)
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            return super().submit(work, *arguments, **options)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def end_with_parent() -> None:
