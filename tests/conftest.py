@@ -22,6 +22,14 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="session")
+def course_store(tmp_path_factory):
+    """A store for the tests of whole tours, which would otherwise each simulate the same steps."""
+    folder = tmp_path_factory.getbasetemp()
+    folder = folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder
+    return os.environ.get("BOOTLAB_TEST_STORE") or str(folder / "course-store")
+
+
+@pytest.fixture(scope="session")
 def shared_data():
     folder = Path(__file__).parents[2] / "shared" / "data"
     if not folder.is_dir():

@@ -148,10 +148,10 @@ def links(root):
 
 def walked(lab, steps):
     """What a tour can lean on before and after each step's reveal: panels, legend entries and facts."""
-    found, guide = [], lab._guide
-    for number in range(len(steps)):
-        for move in (lambda: guide.go(number), lambda: guide.obey("next")):  # noqa: B023
-            move()
+    found = []
+    for number, step in enumerate(steps):
+        for change in ({}, step.change):
+            lab.update(**{**lab._opening, **step.settings, **change})
             for _ in range(12):  # by then every study of a lab has begun
                 lab._runner.run.step()
             lab._runner._publish()

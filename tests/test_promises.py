@@ -106,7 +106,12 @@ def test_released_examples_and_notebooks_run(release, tmp_path, monkeypatch, qua
 def test_released_tours_find_their_settings_panels_legends_and_facts(name):
     tour = RELEASES["ff4b37a"]["tours"][name]
     steps = [Step(**step | {"guess": step["guess"] and Guess(**step["guess"])}) for step in tour["steps"]]
-    today = surface.walked(getattr(bootlab_widgets, name).with_tour(steps), steps)
+    lab = getattr(bootlab_widgets, name).with_tour(steps)
+    for number in range(len(steps)):
+        for revealed in (False, True):
+            lab._follow_card({"number": number, "revealed": revealed})
+            assert lab.error is None and lab._guide.card.report["state"] in ("waiting", "ready")
+    today = surface.walked(lab, steps)
     for old, new in zip(tour["offers"], today, strict=True):
         # A tour finds a panel by the start of its title, so a title may grow at its end.
         assert not [offer for offer in old if not any(each.startswith(offer) for each in new)]

@@ -1,68 +1,111 @@
-"""Every tour is walked on five seeds, and a lecturer's own tour works."""
+"""Every step's verdict rests on its evidence, no answer can be guessed, and a lecturer's own tour works."""
 
+import os
 import re
-from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import bootlab as bl
 import bootlab_widgets
 from bootlab_widgets import VarianceLab, course
-from bootlab_widgets.teaching import Guess, Step, lessons
-from bootlab_widgets.teaching.guide import panels_named
+from bootlab_widgets.picture.frame import settled
+from bootlab_widgets.teaching import Build, Goal, Guess, Sketch, Step, lessons
+from bootlab_widgets.teaching.tasks import is_right
 
 LABS = {lesson.name: lesson.lab for lesson in course.LESSONS}
-# The samples after which a claim is judged. Claims leave room for the noise of so few.
-SAMPLES = {
-    "basics": 100,
-    "ar_slope": 100,
-    "variance": 40,
-    "impulse_responses": 80,
-    "edgeworth": 1200,
-    "identification": 24,
-    "instruments": 60,
-    "spectrum": 40,
-    "projections": 70,
-    "forecasts": 100,
-    "your_data": 10,
-}
+STEPS = {name: lessons.tour(name).steps for name in LABS}
+QUIZZES = [step for steps in STEPS.values() for step in steps if step.choices]
+# A student sees each lab's own seed. BOOTLAB_SEEDS="3 4" tries those that New sample leads to.
+SEEDS = [int(seed) for seed in os.environ.get("BOOTLAB_SEEDS", "").split()] or [None]
 
 
-def sharpen(lab, samples):
-    run = lab._runner.run
-    while not run.ended and (frame := run.draw(lab._runner.view)).done < min(samples, frame.total):
-        for _ in range(1 + (samples - frame.done) // 40 * (samples < 200)):
-            run.step()
-    lab._runner._publish()
+def stage(lab, number, revealed=False, **more):
+    """Send what the card sends, and return the kernel's report."""
+    lab._picture._receive({"action": "tour", "number": number, "revealed": revealed, **more})
+    return lab._guide.card.report
 
 
-def card_text(lab):
-    card = lab._guide.card
-    return re.sub("<.*?>", " ", card.head.value + card.result.value + card.foot.value)
+def first_settled_report(lab):
+    """The report of the very frame at which the card stops waiting."""
+    while lab._guide.card.report["state"] == "waiting":
+        assert "explanation" not in lab._guide.card.report
+        lab.finish()
+    return lab._guide.card.report
 
 
-@pytest.mark.parametrize("lesson", lessons.NOTEBOOKS)
+def assert_shown(lab, step, titles):
+    assert lab.error is None
+    assert 1 <= len(lab._picture.charts) == len(titles) <= 2, step.title  # more would not fit a phone
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("lesson", LABS)
 @pytest.mark.slow
-def test_each_steps_claim_holds_on_five_seeds(lesson):
+def test_each_claim_holds_on_the_frame_of_its_verdict(lesson, seed, monkeypatch, course_store):
+    monkeypatch.setenv("BOOTLAB_STORE", course_store)
     lab, failed = getattr(bootlab_widgets, LABS[lesson]).with_tour(), []
-    guide = lab._guide
-    assert 4 <= len(guide.tour.steps) <= 7
-    for seed in range(1, 6):
-        lab.seed = seed
-        for number, step in enumerate(guide.tour.steps):
-            guide.go(number)
-            assert len(panels_named(lab._frame.charts, step.panels)) == len(step.panels), step.title
-            guide.obey("next")
-            if "{" in step.explanation:
-                needs_few = step.settings.get("statistic") == "qmle"
-                sharpen(lab, 150 if needs_few else SAMPLES.get(lesson, 0))
-            assert (lab.error, lab.seed) == (None, seed)
-            assert len(panels_named(lab._frame.charts, step.then)) == len(step.then), step.title
-            assert not re.search(r"[{…]|nan|moved the controls", card_text(lab)), card_text(lab)
-            assert all(why for choice, why in step.choices.items() if choice != step.answer)
-            if not step.claim(SimpleNamespace(**lab.facts)):
-                failed.append((step.title, seed, lab.facts))
+    for number, step in enumerate(STEPS[lesson]):
+        report, task = stage(lab, number, seed=seed), step.task
+        assert_shown(lab, step, step.panels)
+        assert "explanation" not in report and (task is None or report["panel"] is not None)
+        if isinstance(task, Goal):
+            first_settled_report(lab)
+            failed += [(step.title, "reached at the start")] * is_right(task, None, lab._shown.facts)
+
+        stage(lab, number, revealed=True)
+        report, facts = first_settled_report(lab), lab._shown.facts
+        assert_shown(lab, step, step.then or step.panels)
+        assert step.claim and not re.search(r"[{…]|nan|±\d\d", report["explanation"]), report
+        failed += [(step.title, report["explanation"])] * (report["state"] != "ready")
+        if isinstance(task, Goal):
+            failed += [(step.title, "not reached", facts[task.fact])] * (not is_right(task, None, facts))
+        elif isinstance(task, Build):
+            scores = task.scores(facts)
+            assert not is_right(task, list(range(len(scores))), facts)
+            failed += [(step.title, scores)] * (not is_right(task, [np.argmax(scores)] * len(scores), facts))
+        elif task:
+            truth = np.ravel(facts[task.fact])
+            can_be_drawn = is_right(task, truth.clip(task.low, task.high), facts)
+            is_given_away = is_right(task, np.full(len(truth), task.start), facts)
+            failed += [(step.title, truth)] * (is_given_away or not can_be_drawn)
     assert not failed
+
+
+@pytest.mark.parametrize("lesson", LABS)
+def test_a_tour_is_short_has_the_student_act_twice_and_brings_one_term_at_a_time(lesson):
+    steps = STEPS[lesson]
+    tasks = [step.task for step in steps if step.task]
+    assert 4 <= len(steps) <= 7
+    assert sum(isinstance(task, Build | Goal | Sketch) or bool(task.setting) for task in tasks) >= 2
+    for step in steps:
+        whys = [why for choice, why in step.choices.items() if choice != step.answer]
+        for paragraph in "\n\n".join([step.text, step.explanation, *whys]).split("\n\n"):
+            assert paragraph.count("**") <= 2 and paragraph.endswith(".")
+            assert not re.search(r"\b(black|white)\b", paragraph)  # the dark scheme swaps them
+
+
+@pytest.mark.parametrize(
+    "pick",
+    [
+        lambda choices: choices[0],
+        lambda choices: choices[len(choices) // 2],
+        lambda choices: choices[-1],
+        lambda choices: max(choices, key=len),
+        lambda choices: min(choices, key=len),
+    ],
+    ids=["first", "middle", "last", "longest", "shortest"],
+)
+def test_a_blind_rule_scores_near_chance(pick):
+    chances = np.array([1 / len(step.choices) for step in QUIZZES])
+    score = sum(pick(list(step.choices)) == step.answer for step in QUIZZES)
+    print(score, "of", len(QUIZZES), "where chance gives", chances.sum())
+    assert abs(score - chances.sum()) < np.sqrt((chances * (1 - chances)).sum())
+
+
+def test_a_sentence_with_a_useless_margin_is_held_back():
+    assert settled("F is 3.2. It covers 62% (±31).") == "F is 3.2. More samples are on their way."
+    assert settled("F is 3.2. It covers 62% (±9).") == "F is 3.2. It covers 62% (±9)."
 
 
 OWN = [
@@ -83,49 +126,40 @@ OWN = [
 ]
 
 
-def test_a_lecturers_own_tour_is_stepped_through_answered_and_left():
+def test_a_lecturers_own_tour_is_staged_reported_and_left():
     lab = VarianceLab.with_tour(OWN, ending="The end.", sample_size=200)
-    guide = lab._guide
     assert [chart.title for chart in lab._picture.charts] == ["By persistence"]
-    assert "&lt;b&gt;look" in guide.card.head.value
+    assert lab._guide.card.tour["steps"][1]["task"]["stops"][19] == ("20", 20)
 
-    guide.obey("next")
-    lab._take_touch("guess", 0, 20.2)
-    assert (lab.persistence, lab.sample_size, card_text(lab).count("To ")) == (0.9, 200, 0)
-    guide.obey("answer 0")
-    truth = bl.theory.true_variance(bl.Garch(0.05, 0.94), 200)
-    assert f"You guessed 20, which is too low. Storms last.  To {truth:.0f}." in card_text(lab)
-    assert [mark.y[0] for mark in lab._picture.charts[0].marks if mark.style.label == "your guess"] == [
-        20,
-        20,
-    ]
+    stage(lab, 1)
+    assert (lab.persistence, lab.sample_size) == (0.9, 200)
+    assert stage(lab, 1, revealed=True)["state"] == "waiting"
+    report, truth = first_settled_report(lab), bl.theory.true_variance(bl.Garch(0.05, 0.94), 200)
+    assert (report["explanation"], report["accepted"]) == (f"To {truth:.0f}.", [(truth - 10, truth + 10)])
     lab.persistence = 0.5
-    assert "You have moved the controls" in card_text(lab) and "To " not in card_text(lab)
-    guide.obey("back")
-    assert (lab.persistence, guide.revealed) == (0.9, False)
-    guide.obey("leave")
-    assert 'data-key="go 1"' in guide.card.head.value and "Back to step 2" in card_text(lab)
-    guide.obey("go 1")
-
-    for command in ("next", "next", "answer 1"):
-        guide.obey(command)
-    assert "You said: No. It seems enough." in card_text(lab)
-    guide.obey("next")
-    assert "The end." in card_text(lab) and "skipped" not in card_text(lab)
-    guide.obey("next")
+    assert lab._guide.card.report["state"] == "moved" and "explanation" not in lab._guide.card.report
+    lab._reset()
+    assert (lab.persistence, lab._guide.card.report["state"]) == (0.99, "ready")
+    stage(lab, None)
     assert (len(lab._picture.charts), lab.settings) == (4, VarianceLab(sample_size=200).settings)
 
 
-@pytest.mark.parametrize(
-    "command", ["go -99", "go -1", "go", "go x", "answer -1", "answer 99", "fly", "next 2", ""]
-)
-def test_a_command_that_no_button_sends_leaves_the_tour_where_it_is(command):
+def test_evidence_against_a_claim_brings_no_verdict():
+    step = Step("A", question="?", explanation="It is small.", waits=False, claim=lambda facts: facts.truth < 3)
+    assert stage(VarianceLab.with_tour([step]), 0, revealed=True)["state"] == "unusual"
+
+
+def test_a_steps_own_picture_gives_way_when_the_student_leaves_its_results():
+    lab = bootlab_widgets.BasicsLab.with_tour()
+    lab.part = "shock"
+    assert (lab.error, lab._guide.card.report["state"], len(lab._picture.charts)) == (None, "moved", 2)
+
+
+@pytest.mark.parametrize("number", [-1, 99, "x", 1.5])
+def test_a_step_that_no_card_asks_for_leaves_the_tour_where_it_is(number):
     lab = VarianceLab.with_tour(OWN)
-    lab._guide.obey("go 2")
-    lab._picture._receive({"action": "tour", "key": command})
-    assert (lab._guide.number, lab._guide.revealed, lab._alert.value) == (2, False, "")
-    lab._reset()
-    assert (lab._guide.number, lab.error) == (2, None)
+    stage(lab, 2)
+    assert (stage(lab, number)["number"], lab.error) == (2, None)
 
 
 def test_a_touch_without_numbers_or_on_a_panel_that_has_gone_changes_nothing():
@@ -142,7 +176,7 @@ def test_a_touch_without_numbers_or_on_a_panel_that_has_gone_changes_nothing():
 def test_a_link_with_settings_opens_outside_the_tour(monkeypatch, query, step):
     monkeypatch.setenv("QUERY_STRING", query)
     lab = VarianceLab.with_tour()
-    assert (lab._guide.number, lab._alert.value) == (step, "")
+    assert (lab._guide.place.number, lab._alert.value) == (step, "")
     assert (lab.persistence == 0.99) == (step is None)
 
 

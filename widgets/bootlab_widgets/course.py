@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 
 class Page(NamedTuple):
-    """A page with a `lab` has a folder of its `name` under labs/."""
+    """A page with a `lab` has a folder of its `name` under labs/. A lesson's `path` is main or optional."""
 
     name: str
     lab: str
     notebook: str
     title: str
+    path: str
 
 
 _ROWS = Path(__file__).with_suffix(".csv").read_text("utf-8").splitlines()

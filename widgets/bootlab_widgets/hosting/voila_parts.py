@@ -90,7 +90,7 @@ class _WatchfulRenderer(NotebookRenderer):
             seat.report(f"the page could not be built ({cause_of(error)})")
             # The page's start is out already, with a spinner and a box that hides what follows.
             yield (
-                f"</div></div><style>#loading{{display:none!important}}</style>{notices.failed_lab(error)}",
+                f"</main></div></div><style>#loading{{display:none!important}}</style>{notices.failed_lab(error)}",
                 {},
             )
         if not seat.served:

@@ -1,5 +1,6 @@
 """One picture of a lab, and the words under it. Every piece of text is escaped here."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -7,6 +8,8 @@ from typing import Any, NamedTuple
 
 from bootlab.plots.chart import Chart
 from bootlab.plots.style import Style
+
+WIDEST_MARGIN = 15  # in points; a share with a wider one says nothing yet
 
 
 class Caution(NamedTuple):
@@ -59,6 +62,18 @@ def percent(share: Any, std_error: Any = None) -> str:
     return f"{100 * share:.0f}%" + (f" (±{max(200 * std_error, 1):.0f})" if std_error else "")
 
 
+def settled(text: str) -> str:
+    """The text without those sentences in which `percent` has written a useless margin."""
+
+    def is_useless(sentence: str) -> bool:
+        return any(int(margin) > WIDEST_MARGIN for margin in re.findall(r"\(±(\d+)[ )]", sentence))
+
+    sentences = re.split(r"(?<=\.) (?=[A-Z])", text)
+    if not any(map(is_useless, sentences)):
+        return text
+    return " ".join([*(each for each in sentences if not is_useless(each)), "More samples are on their way."])
+
+
 class Share(float):
     """A simulated share, which is written with its margin unless another format is asked for."""
 
@@ -83,10 +98,17 @@ def rounded(value: float) -> str:
 def _table_html(title: str, rows: Sequence[Sequence[str]]) -> str:
     head = "".join(f"<th>{escape(cell)}</th>" for cell in rows[0])
     body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in rows[1:])
-    return f'<div class="bl-table"><b>{escape(title)}</b><table><tr>{head}</tr>{body}</table></div>'
+    return (
+        f'<div class="bl-table" tabindex="0"><b>{escape(title)}</b><table><tr>{head}</tr>{body}</table></div>'
+    )
 
 
 def details_html(frame: Frame, pinned: Frame | None) -> str:
-    notes = [*([f"Pinned, and drawn faintly: {pinned.sentence}"] if pinned else []), *frame.notes]
-    items = "".join(f'<p class="bl-note">{escape(note)}</p>' for note in dict.fromkeys(notes))
+    items = "".join(
+        f'<p class="bl-note">{escape(note)}</p>' for note in dict.fromkeys(map(settled, frame.notes))
+    )
+    if pinned:
+        items = (
+            f'<p class="bl-note bl-pinned">Pinned, and drawn faintly: {escape(pinned.sentence)}</p>{items}'
+        )
     return items + f'<div class="bl-tables">{"".join(_table_html(*table) for table in frame.tables)}</div>'

@@ -20,14 +20,13 @@ from bootlab_widgets.picture.ruler import Ruler
 
 # Long marks get curves of their own: short ones would be padded to their length, and resend them.
 LONG_MARK = 260
-_TOOLS = {"enlarge": ("⤢", "Enlarge")}
+_TOOLS = {"table": ("▦", "Summary and table"), "enlarge": ("⤢", "Enlarge")}
 _ZOOM_TOOLS = {
     "zoom-in": ("+", "Zoom in"),
     "zoom-out": ("−", "Zoom out"),
     "fit": ("Fit", "Undo the zoom"),
     "enlarge": ("Close", "Back to all panels"),
 }
-_KEYS = "Arrow keys read the marks' values, and Enter picks one."
 
 
 class _Texts(bqplot.Label):
@@ -91,6 +90,7 @@ class Panel(widgets.Box):
         self.figure.interaction = self._interaction("zoom" if self.enlarged else chart.brushes)
         return {
             "name": self._name,
+            "title": chart.title,
             "figure": self.figure.model_id,
             "x": _described(x),
             "y": _described(y),
@@ -145,8 +145,8 @@ class Panel(widgets.Box):
         message = f'<p class="bl-message{low}">{escape(chart.message)}</p>' if chart.message else ""
         return (
             f"<figcaption><b>{title}</b>{hint}{buttons}</figcaption>"
-            f'<div class="bl-plot" role="img" tabindex="0" data-key="plot" aria-label="{title}" '
-            f'aria-description="{escape(chart.message)} {escape(_KEYS)}">{message}</div>'
+            f'<div class="bl-plot" role="img" tabindex="0" data-key="plot" aria-label="{title}">'
+            f"{message}</div>"
         )
 
     def _interaction(self, kind: str) -> widgets.Widget | None:

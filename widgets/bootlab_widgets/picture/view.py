@@ -13,7 +13,7 @@ import traitlets
 from bootlab.plots.chart import WRITTEN, Chart, Mark, grid_places
 from bootlab.plots.fitting import fitted
 from bootlab_widgets.picture.courier import Courier
-from bootlab_widgets.picture.frame import Frame
+from bootlab_widgets.picture.frame import Frame, settled
 from bootlab_widgets.picture.legend import legend_html
 from bootlab_widgets.picture.panel import Panel
 from bootlab_widgets.surroundings import running_loop
@@ -90,15 +90,15 @@ def _faint(mark: Mark) -> Mark:
 class Picture(widgets.VBox):
     """Calls `toggled` with a legend's label, and `touched` with a chart's action and two numbers.
 
-    For a click or a drag the numbers are x and y, and for a brush the two ends. `commanded` gets what
-    a tour's buttons and keys ask for. `attempt` runs an action and shows any refusal.
+    For a click or a drag the numbers are x and y, and for a brush the two ends. `commanded` gets the
+    messages of a tour's card. `attempt` runs an action and shows any refusal.
     """
 
     def __init__(
         self,
         toggled: Callable[[str], object],
         touched: Callable[[str, float, float], object],
-        commanded: Callable[[str], object],
+        commanded: Callable[[dict[str, Any]], object],
         attempt: Callable[[Callable[[], object]], object],
     ) -> None:
         self._toggled, self._touched, self._commanded = toggled, touched, commanded
@@ -144,7 +144,7 @@ class Picture(widgets.VBox):
         self.legend.value = legend_html(frame.charts, labels, frame.methods) if frame.shared_legend else ""
         # The sentence goes last and carries its settings, so that a script can tell the picture is current.
         self.sentence.value = (
-            f'<p class="bl-sentence" data-for="{escape(scene.link)}">{escape(frame.sentence)}</p>'
+            f'<p class="bl-sentence" data-for="{escape(scene.link)}">{escape(settled(frame.sentence))}</p>'
         )
 
     def show_all_panels(self) -> None:
@@ -188,6 +188,7 @@ class Picture(widgets.VBox):
     def _lay_out(self, panels: list[Panel], columns: int, heights: list[float]) -> None:
         self.grid.children = panels
         classes = {f"bl-rows-{rows}": rows == min(len(heights), 3) for rows in (1, 2, 3)}
+        classes["bl-few"] = len(panels) <= 2
         classes["bl-one-enlarged"] = any(panel.enlarged for panel in panels)
         with self.grid.hold_sync():
             for name, is_on in classes.items():
@@ -211,7 +212,7 @@ class Picture(widgets.VBox):
             self._toggled(str(message["key"]))
         elif action == "tour":
             self.reduced_motion = bool(message.get("reducedMotion"))
-            self._commanded(str(message["key"]))
+            self._commanded(message)
         elif action == "touch":
             x, y = (float(message[side] if message[side] is not None else "nan") for side in "xy")
             if isfinite(x + y):  # a panel that has no size yet gives no numbers

@@ -26,7 +26,7 @@ from bootlab_widgets.shell.sidebar import Sidebar
 from bootlab_widgets.shell.still import still_output
 from bootlab_widgets.shell.toolbar import Toolbar
 from bootlab_widgets.teaching import lessons
-from bootlab_widgets.teaching.guide import Guide
+from bootlab_widgets.teaching.guide import Guide, Place
 from bootlab_widgets.teaching.step import Step, Tour
 
 if TYPE_CHECKING:
@@ -63,10 +63,11 @@ class Lab(Fleeting):
         super().__init__()
         self._opening = {name: setting.default_value for name, setting in self._settings.items()} | settings
         linked, notices = links.decode(self._settings, links.page_query())
-        self._guide, staged = _guide, _guide.wanted_settings() if _guide else None
-        for name, value in (self._opening | (staged or {}) | linked).items():
+        self._guide, staged = _guide, _guide.wanted_settings() if _guide else {}
+        for name, value in (self._opening | staged | linked).items():
             setattr(self, name, value)
         self._frame: Frame | None = None
+        self._shown: Frame | None = None  # in a tour, what the step shows of the frame
         self._pinned: Frame | None = None
         self._ended, self._changing = False, False
         self.error: str | None = None
@@ -189,14 +190,14 @@ class Lab(Fleeting):
         return {name: getattr(cls, name) for name in names}
 
     def _build(self) -> None:
-        self._alert, self._details = Alerts(), widgets.HTML()
+        self._alert, self._details = Alerts(), widgets.HTML().add_class("bl-details")
         attempt, guide = self._alert.attempt, self._guide
         self._cautions = Cautions(lambda cure: attempt(lambda: self.update(**cure)))
         owner = Owner(self, attempt)
         self._sidebar = Sidebar(self._settings, owner, self._extra_controls(), self._presets, self._jump)
         self._sidebar.arrange(guide.step.controls if guide and guide.step else None)
         self._follow_settings()
-        self._picture = Picture(self._toggled, self._take_touch, guide.obey if guide else str, attempt)
+        self._picture = Picture(self._toggled, self._touched, self._follow_card, attempt)
         self._toolbar = Toolbar(
             self,
             new_sample=lambda: self.update(seed=(self.seed + 1) % 10**9),
@@ -206,9 +207,10 @@ class Lab(Fleeting):
             attempt=attempt,
             caveat=self._link_caveat,
         )
-        for part in (self._details, self._toolbar.status, self._toolbar.pause):
+        cards = [guide.card] if guide else []
+        for part in (self._details, self._toolbar.status, self._toolbar.pause, *cards):
             self._picture.courier.carries(part)
-        self._scripts = page.Scripts(self._picture, still=f"bl-still-{uuid.uuid4().hex}")
+        self._scripts = page.Scripts(self._picture, guide and guide.card, f"bl-still-{uuid.uuid4().hex}")
         parts = [
             self._alert,
             self._cautions,
@@ -219,10 +221,10 @@ class Lab(Fleeting):
             self._scripts,
         ]
         main = widgets.VBox(parts).add_class("bl-main")
-        self.children = [page.style(), *([guide.card] if guide else []), self._sidebar, main]
+        self.children = [page.style(), *cards, self._sidebar, main]
         self.add_class("bl-lab").add_class("mathjax_ignore")
         if guide:
-            guide.attach(lambda: self.settings, self._stage, self._redraw)
+            guide.staged = self.settings
             self.add_class("bl-guided")
         if guide and guide.step:
             self.add_class("bl-touring")
@@ -239,12 +241,6 @@ class Lab(Fleeting):
         finally:
             self._changing = False
 
-    def _take_touch(self, action: str, x: float, y: float) -> None:
-        if self._guide and action == "guess":
-            self._guide.drag(y)
-        else:
-            self._touched(action, x, y)
-
     def _jump(self, preset: str) -> None:
         defaults = {name: s.default_value for name, s in self._settings.items() if name != "seed"}
         self.update(**(defaults | dict(self._presets[preset])))
@@ -253,25 +249,36 @@ class Lab(Fleeting):
         self._picture.show_all_panels()
         self._pinned, self.paused = None, False
         if self._guide and self._guide.step:
-            self._guide.obey("again")
+            self._stage(self._guide.place)
         else:
             self.update(**self._opening)
 
-    def _stage(self, settings: Values | None, controls: Sequence[str] | None, pin: bool) -> None:
-        """Set the lab up for a tour's step, keeping the seed. Without `settings`, give it back whole."""
+    def _follow_card(self, message: Mapping[str, Any]) -> None:
+        place = Place(message["number"], bool(message.get("revealed")), message.get("value"))
+        self._stage(place, message.get("seed"))
+
+    def _stage(self, place: Place, seed: int | None = None) -> None:
+        """Set the lab up for a place in its tour. Outside the tour, give it back whole."""
+        if (guide := self._guide) is None:
+            return
+        guide.go(place)
+        step, usual = guide.step, self._opening | {"seed": self.seed if seed is None else seed}
         self._picture.show_all_panels()
-        self.paused = False
-        if pin:
-            self._runner.skip_replay()
-        self._pinned = self._frame if pin else None
-        self._sidebar.arrange(controls)
-        (self.remove_class if settings is None else self.add_class)("bl-touring")
-        self._assign(self._opening | {"seed": self.seed} | dict(settings or {}))
-        self._changed(replay=bool(self._guide and self._guide.shows_evidence))
+        self._pinned, self.paused = None, False
+        if step and step.compare and guide.revealed:
+            self._assign(usual | dict(step.settings))
+            guide.staged = self.settings
+            earlier = self._runner.frame_at(*self._split(self.settings), finished=False)
+            self._pinned = guide.focused(earlier, self.settings)
+        self._sidebar.arrange(step.controls if step else None)
+        (self.add_class if step else self.remove_class)("bl-touring")
+        self._assign(usual | guide.wanted_settings())
+        guide.staged = self.settings
+        self._changed(replay=guide.shows_evidence)
 
     def _toggle_pin(self) -> None:
         self._runner.skip_replay()
-        self._pinned = None if self._pinned else self._frame
+        self._pinned = None if self._pinned else self._shown
         self._redraw()
 
     def _changed(self, change: Any = None, *, replay: bool = False) -> None:
@@ -329,22 +336,24 @@ class Lab(Fleeting):
 
     def _show(self, frame: Frame, ended: bool) -> None:
         self._frame, self._ended, self.error, self._shown_for = frame, ended, None, self.link()
-        self._cautions.show(frame.cautions)
-        self._redraw()
-        if self._guide:
-            self._guide.read(frame)
+        self._shown = self._guide.focused(frame, self.settings) if self._guide else frame
+        self._cautions.show(self._shown.cautions)
+        with self._picture.courier.together():
+            self._redraw()
+            if self._guide:
+                self._guide.card.report = self._guide.report(self._shown, ended, self.settings)
         self._alert.fail("")
         self.remove_class("bl-stale")
         self._toolbar.refresh()
 
     def _redraw(self) -> None:
-        if self._frame is None:
+        if self._shown is None:
             return
         self._wake()
         with self._picture.courier.together():
-            self._picture.show(self._scene(self._guide.focused(self._frame) if self._guide else self._frame))
-            self._details.value = details_html(self._frame, self._pinned)
-            self._toolbar.show_progress(self._frame, self._ended)
+            self._picture.show(self._scene(self._shown))
+            self._details.value = details_html(self._shown, self._pinned)
+            self._toolbar.show_progress(self._shown, self._ended)
         self._toolbar.pin.description = "Unpin" if self._pinned else "Pin"
 
     def _fade(self) -> None:
@@ -356,8 +365,8 @@ class Lab(Fleeting):
         self._alert.fail(self.error + faded)
         self._fade()
         self._toolbar.shut()
-        if self._frame:
-            self._toolbar.show_progress(self._frame, ended=True)
+        if self._shown:
+            self._toolbar.show_progress(self._shown, ended=True)
 
     def _current_frame(self) -> Frame:
         self._runner.skip_replay()

@@ -21,7 +21,10 @@ def _texts(pattern: str) -> dict[str, str]:
 
 def style() -> widgets.HTML:
     # Later sheets overrule earlier ones.
-    sheets = [_texts("*.css")[f"{name}.css"] for name in ("colors", "lab", "picture", "tour", "paper")]
+    sheets = [
+        _texts("*.css")[f"{name}.css"]
+        for name in ("colors", "lab", "picture", "tour", "card", "access", "paper")
+    ]
     return widgets.HTML(f"<style>{''.join(sheets)}</style>").add_class("bl-style")
 
 
@@ -29,7 +32,7 @@ class Scripts(anywidget.AnyWidget):
     """Carries the JavaScript modules as text, so that they need no build step and no request.
 
     It is never sent anything afterwards: anywidget drops all messages to a widget whose script took over two
-    seconds to load. The scripts listen to two plain widgets instead.
+    seconds to load. The scripts listen to plain widgets instead.
     """
 
     _esm = _texts("*.js")["loader.js"]
@@ -39,9 +42,10 @@ class Scripts(anywidget.AnyWidget):
     )
     courier: Any = traitlets.Any().tag(sync=True, **widgets.widget_serialization)
     pointer: Any = traitlets.Any().tag(sync=True, **widgets.widget_serialization)
+    card: Any = traitlets.Any().tag(sync=True, **widgets.widget_serialization)
     still = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, picture: Picture, still: str) -> None:
+    def __init__(self, picture: Picture, card: widgets.Widget | None, still: str) -> None:
         """`still` is the class of the still picture that the scripts hide once the lab is live."""
-        super().__init__(courier=picture.courier, pointer=picture.pointer, still=still)
+        super().__init__(courier=picture.courier, pointer=picture.pointer, card=card, still=still)
         self.add_class("bl-script")

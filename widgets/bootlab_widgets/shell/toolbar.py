@@ -13,7 +13,9 @@ from bootlab_widgets.shell import links
 from bootlab_widgets.shell.saving import Downloads
 from bootlab_widgets.surroundings import running_loop
 
-_PREPARING = '<p role="status" aria-busy="true"><progress></progress>Preparing the files…</p>'
+_PREPARING = (
+    '<p role="status" aria-busy="true"><progress aria-hidden="true"></progress>Preparing the files…</p>'
+)
 # Figures take seconds, in which the kernel must go on answering. matplotlib can draw one at a time.
 _SAVER = ThreadPoolExecutor(1)
 
@@ -73,7 +75,7 @@ class Toolbar(widgets.VBox):
         if ended:
             state = "done"
         count = f"{done:,} of {total:,} samples, {state}. " if total else ""
-        bar = f'<progress value="{done}" max="{total}"></progress>' if total else ""
+        bar = f'<progress aria-label="Samples" value="{done}" max="{total}"></progress>' if total else ""
         self.status.value = f'<span data-state="{state}">{bar}{count}Seed&nbsp;{self._lab.seed}</span>'
         self.pause.description = "Resume" if paused else "Pause"
         self.pause.disabled = ended and not paused

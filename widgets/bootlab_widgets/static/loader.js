@@ -12,9 +12,11 @@ function linked(name, sources, addresses = new Map()) {
   return addresses.get(name);
 }
 
-/** A view is rendered before it is put into the lab. */
+const WHOLE_LAB = ".bl-lab:has(.bl-side):has(.bl-charts):is(:not(.bl-guided), :has(.bl-tour))";
+
+/** A view is rendered before it is put into the lab, and the lab's other parts may come later still. */
 async function labAround(element, signal) {
-  while (!element.closest(".bl-lab") && !signal.aborted) await new Promise((go) => setTimeout(go, 15));
+  while (!element.closest(WHOLE_LAB) && !signal.aborted) await new Promise((go) => setTimeout(go, 15));
   return element.closest(".bl-lab");
 }
 

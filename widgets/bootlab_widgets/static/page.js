@@ -1,37 +1,40 @@
 // Joins the other scripts to one lab on the page and to its kernel.
 
+import { describePanels, nameControls, showTable } from "./access.js";
 import { dropUnused, keepInPanels } from "./bqplot.js";
+import { Card } from "./card.js";
 import { carry } from "./carrying.js";
 import { deliverParcels } from "./courier.js";
 import { explainTerms } from "./glossary.js";
+import { Overlay } from "./overlay.js";
 import { measureForPaper } from "./paper.js";
 import { followKeys, followPointer, Tooltip } from "./pointing.js";
 import { Plot } from "./reading.js";
 import { expectAnswers, followInAddress } from "./session.js";
-import { followTourKeys, recordProgress } from "./tour.js";
+import { followTourKeys } from "./tour-keys.js";
 import { followUploads } from "./upload.js";
+import { keepExercises, tickFinished } from "./work.js";
 
 /** Called once for each lab, with the model of `Scripts`. Returns what to call for each view of the lab. */
 export async function start(scripts) {
   const manager = scripts.widget_manager;
-  const widget = (name) => manager.get_model(scripts.get(name).replace("IPY_MODEL_", ""));
-  const [courier, pointer] = await Promise.all([widget("courier"), widget("pointer")]);
+  const widget = (name) => scripts.get(name) && manager.get_model(scripts.get(name).replace("IPY_MODEL_", ""));
+  const [courier, pointer, card] = await Promise.all(["courier", "pointer", "card"].map(widget));
   deliverParcels(courier, manager);
-  return (lab, signal) => attach(lab, scripts, pointer, signal);
+  return (lab, signal) => attach(lab, scripts, { pointer, card }, signal);
 }
 
 /** The kernel redraws buttons as HTML, which would drop the keyboard's focus. */
 function keepFocus(listen) {
   let focused = null;
   listen("focusin", ({ target }) => {
-    focused = target.dataset.key ? { target, within: target.closest(".widget-html") } : null;
+    focused = target.dataset.key && !target.closest(".bl-tour") ? { target, within: target.closest(".widget-html") } : null;
   });
   return () => {
     if (!focused || focused.target.isConnected || document.activeElement !== document.body) return;
     const { key } = focused.target.dataset;
     const same = [...focused.within.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key);
-    // A tour's choices go when one is taken, and its keys need the focus to stay in the lab.
-    (same ?? focused.within.closest(".bl-tour")?.querySelector("footer > :last-child"))?.focus({ preventScroll: true });
+    same?.focus({ preventScroll: true });
   };
 }
 
@@ -44,7 +47,7 @@ function copyLink(button) {
   button.textContent = "Copied";
 }
 
-function attach(lab, scripts, pointer, signal) {
+function attach(lab, scripts, { pointer, card }, signal) {
   const listen = (type, handler, options) => lab.addEventListener(type, handler, { signal, ...options });
   const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
   const send = (message) => pointer.send({ ...message, reducedMotion: reducedMotion.matches }, {});
@@ -62,7 +65,8 @@ function attach(lab, scripts, pointer, signal) {
     const button = target.closest("[data-action]");
     // On a phone the enlarged panel takes the place of the first, which may have scrolled away.
     if (button?.dataset.action === "enlarge" && innerWidth <= 640) lab.querySelector(".bl-charts").scrollIntoView();
-    if (button) send({ ...button.dataset, panel: plotAt(button)?.number });
+    if (button?.dataset.action === "table") showTable(lab, plotAt(button));
+    else if (button) send({ ...button.dataset, panel: plotAt(button)?.number });
   });
   listen("keydown", (event) => {
     const enlarged = plotAt(lab.querySelector(".bl-enlarged"));
@@ -82,14 +86,18 @@ function attach(lab, scripts, pointer, signal) {
 
   const tooltip = new Tooltip(lab);
   const terms = explainTerms(lab, scripts.get("glossary"), signal);
-  followTourKeys(lab, send, signal);
+  const overlay = new Overlay(lab, panels);
+  if (card) followTourKeys(lab, new Card(lab, card, send, overlay, signal), signal);
+  tickFinished();
+  keepExercises(signal);
   followUploads(lab, listen);
   measureForPaper(lab, signal);
-  const tidying = [() => dropUnused(lab), keepInPanels(lab, panels, scripts.widget_manager, signal)];
+  const tidying = [() => dropUnused(lab), keepInPanels(lab, panels, scripts.widget_manager, signal), describePanels(lab, plotAt)];
+  nameControls(lab, signal);
   const afterRedraw = [
     ...tidying,
     terms,
-    recordProgress(lab),
+    () => overlay.refresh(),
     followInAddress(lab),
     keepFocus(listen),
     followPointer(tooltip, plotAt, send, listen),

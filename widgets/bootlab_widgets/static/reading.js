@@ -5,16 +5,16 @@ import { curveOf, plotBox } from "./bqplot.js";
 const DAY = 86_400_000;
 
 /** 0 at an axis' low end, and 1 at its high end. */
-function share(axis, value) {
+export function share(axis, value) {
   if (!axis.log) return (value - axis.low) / (axis.high - axis.low);
   return Math.log(Math.max(value, 1e-300) / axis.low) / Math.log(axis.high / axis.low);
 }
 
-function valueAt(axis, part) {
+export function valueAt(axis, part) {
   return axis.log ? axis.low * (axis.high / axis.low) ** part : axis.low + part * (axis.high - axis.low);
 }
 
-function spoken(axis, value) {
+export function spoken(axis, value) {
   if (axis.readings.length) {
     const away = ([at]) => Math.abs(share(axis, at) - share(axis, value));
     return axis.readings.reduce((best, each) => (away(each) < away(best) ? each : best))[1];
@@ -67,16 +67,18 @@ export class Plot {
     return [...drawn, ...arrows].filter((mark) => mark.name && mark.pieces.length);
   }
 
+  /** Where some points of a mark lie along one side, or "" if the mark has no value there. */
+  range(mark, points, side) {
+    if (mark.kind === "arrow" || side === mark.across) return "";
+    const all = points.map((point) => point[side]).sort((a, b) => a - b);
+    const ends = mark.kind === "bars" && side === "y" ? [all.at(-1) || all[0]] : [all[0], all.at(-1)];
+    return [...new Set(ends.map((value) => spoken(this[side], value)))].join(" to ");
+  }
+
   /** The lines of a tooltip. */
   words(mark, piece) {
-    const sides = mark.kind === "arrow" ? [] : ["x", "y"].filter((side) => side !== mark.across);
-    const values = sides.map((side) => {
-      const all = piece.map((point) => point[side]).sort((a, b) => a - b);
-      const ends = mark.kind === "bars" && side === "y" ? [all.at(-1)] : [all[0], all.at(-1)];
-      const range = [...new Set(ends.map((value) => spoken(this[side], value)))].join(" to ");
-      return this[side].title ? `${this[side].title}: ${range}` : range;
-    });
-    return [mark.name, ...values];
+    const ranges = ["x", "y"].map((side) => [this[side].title, this.range(mark, piece, side)]);
+    return [mark.name, ...ranges.filter(([, range]) => range).map(([title, range]) => (title ? `${title}: ${range}` : range))];
   }
 }
 

@@ -109,9 +109,10 @@ def answer_box(name: str) -> widgets.Widget:
 
     box.observe(judge, "value")
     button.on_click(judge)
-    working = f"<p>{escape(exercise.hint)} In code:</p><pre>{escape(exercise.code)}</pre>"
+    working = f"<p>{escape(exercise.hint)} In code:</p><pre tabindex='0'>{escape(exercise.code)}</pre>"
     solution = widgets.HTML(
-        f"<style>{_COLORS}</style><details><summary>Solution</summary>{working}</details>"
+        f'<style>{_COLORS}</style><details data-exercise="{escape(name)}">'
+        f"<summary>Solution</summary>{working}</details>"
     )
     row = widgets.HBox([box, button], layout={"flex_flow": "row wrap"})
     return _AnswerBox([row, said, solution]).add_class("bl-exercise").add_class("mathjax_ignore")

@@ -14,6 +14,8 @@ def exercises(name: str) -> list[Any]:
 
 
 def tour(name: str) -> Tour:
-    written, notebooks = import_module(f"bootlab_widgets.labs.{name}.tour"), [*NOTEBOOKS.values(), ""]
-    following = notebooks[notebooks.index(NOTEBOOKS[name]) + 1]
-    return Tour(written.STEPS, written.ENDING, NOTEBOOKS[name], following)
+    written = import_module(f"bootlab_widgets.labs.{name}.tour")
+    later = LESSONS[list(NOTEBOOKS).index(name) + 1 :]
+    on_the_path = [lesson for lesson in later if lesson.path == "main"]
+    onward = list(dict.fromkeys([*on_the_path[:1], *later[:1]]))
+    return Tour(written.STEPS, written.ENDING, name, NOTEBOOKS[name], onward)

@@ -5,41 +5,14 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 import bootlab as bl
-
-
-@dataclass(frozen=True)
-class Guess:
-    """A prediction that is a number, which the student drags on a panel.
-
-    Parameters
-    ----------
-    fact : which of the lab's `facts` it is compared with
-    panel : the start of a panel's title; the guess is a level on its vertical axis
-    low, high, start : its range, and where it lies at first
-    within : how near counts as right
-    at : where along the horizontal axis its knob sits; by default in the middle
-    form : how it is written
-    setting : in place of a level, the student moves this slider of the lab's
-    too_low, too_high : why such a guess tempts
-    """
-
-    fact: str
-    panel: str = ""
-    _: KW_ONLY
-    low: float = 0.0
-    high: float = 1.0
-    start: float = 0.9
-    within: float = 0.08
-    at: float | None = None
-    form: str = "{:.0%}"
-    setting: str = ""
-    too_low: str = ""
-    too_high: str = ""
+from bootlab_widgets.course import Page
+from bootlab_widgets.picture.frame import Frame
+from bootlab_widgets.teaching.tasks import Guess, Task
 
 
 @dataclass(frozen=True)
 class Step:
-    """Text may have **bold** words. `explanation` may name the lab's `facts` in braces, which stay live.
+    """Text may have **bold** words. `explanation` may name the lab's `facts` in braces.
 
     Parameters
     ----------
@@ -48,10 +21,13 @@ class Step:
     panels : the starts of the titles of the panels to show; by default all
     controls : the settings whose controls are in view; the others move under "More settings"
     question, choices, answer : `choices` maps each answer to why it tempts, and `answer` is the right one
-    guess : a `Guess`, in place of choices
+    task : a `Guess`, `Sketch`, `Goal` or `Build`, in place of choices; `guess` is another name for it
     change, then : the settings that change and the panels that show once the prediction is committed
+    withheld : the legend's entries that appear only then
+    draw : makes a frame of the step's own from the lab's. Its charts, tables and facts join the lab's.
+    waits : the verdict waits for the end of the simulation; switch it off if the step needs none
     compare : keep the earlier picture faintly behind the new one
-    claim : a function of the facts that is true if the answer is right; the tests run it
+    claim : a function of the facts that is true if they bear the answer out; if not, no verdict is given
     """
 
     title: str
@@ -64,8 +40,12 @@ class Step:
     choices: Mapping[str, str] = field(default_factory=dict)
     answer: str = ""
     guess: Guess | None = None
+    task: Task | None = None
     change: Mapping[str, Any] = field(default_factory=dict)
     then: Sequence[str] = ()
+    withheld: Sequence[str] = ()
+    draw: Callable[[Frame], Frame] | None = None
+    waits: bool = True
     compare: bool = False
     explanation: str = ""
     claim: Callable[[Any], object] | None = None
@@ -73,13 +53,14 @@ class Step:
     def __post_init__(self) -> None:
         if not isinstance(self.choices, Mapping):
             object.__setattr__(self, "choices", dict.fromkeys(self.choices, ""))
-        for name in ("panels", "controls", "then"):
+        object.__setattr__(self, "task", self.task or self.guess)
+        for name in ("panels", "controls", "then", "withheld"):
             if isinstance(getattr(self, name), str):
                 object.__setattr__(self, name, [getattr(self, name)])
         if self.choices and self.answer not in self.choices:
             raise bl.InputError(f"in the step {self.title!r}, set answer to one of {list(self.choices)}")
-        if self.choices and self.guess:
-            raise bl.InputError(f"the step {self.title!r} has both choices and a guess; keep one")
+        if self.choices and self.task:
+            raise bl.InputError(f"the step {self.title!r} has both choices and a guess or task; keep one")
 
     @property
     def asks(self) -> bool:
@@ -89,19 +70,20 @@ class Step:
 
 @dataclass(frozen=True)
 class Tour:
-    """`ending` is shown after the last step. A lesson's tour names its notebook and the one that follows."""
+    """`ending` is shown after the last step. A lesson's tour has its name, notebook and next lessons."""
 
     steps: Sequence[Step]
     ending: str = ""
     name: str = ""
-    following: str = ""
+    notebook: str = ""
+    onward: Sequence[Page] = ()
 
     def check(self, settings: Mapping[str, Any]) -> None:
         """Refuse a faulty step now, and not when a class reaches it."""
         if not self.steps or not all(isinstance(step, Step) for step in self.steps):
             raise bl.InputError("a tour is a list of one or more Steps")
         for step in self.steps:
-            guessed = [step.guess.setting] if step.guess and step.guess.setting else []
+            guessed = [step.task.setting] if step.task and step.task.setting else []
             if unknown := {*step.settings, *step.change, *step.controls, *guessed} - set(settings):
                 raise bl.InputError(
                     f"the step {step.title!r} names {min(unknown)!r}; "

@@ -1,142 +1,163 @@
 """The steps of the guided tour, and its last card."""
 
-from bootlab_widgets.teaching.step import Guess, Step
+from bootlab_widgets.labs.ar_slope import step_pictures
+from bootlab_widgets.teaching import Goal, Guess, Sketch, Step
 
-PLAIN = {"schemes": ["iid"], "hide": ["normal interval", "published"]}
-RESULTS = ["90% intervals", "Coverage"]
+PLAIN = {"schemes": ["iid"]}
+COVERAGE = "Coverage of"
 
 STEPS = [
     Step(
         "A fair start",
         "We fit an AR to 120 dates whose true slope is 0. There are no storms yet.\n\n"
-        "The interval is the estimate ± some **classical** standard errors, the textbook kind. "
-        "A **bootstrap-t** takes that multiple from its resamples, "
-        "where a **normal interval** would use 1.645.",
+        "Our interval is the estimate, plus or minus some multiple of its textbook standard error. A "
+        "**bootstrap-t** finds that multiple from resamples, instead of taking it from the normal table.",
         settings=PLAIN | {"persistence": 0.0},
         panels=["Sample"],
-        controls=["sample_size"],
+        draw=step_pictures.coverage_bars,
         question="With iid resamples, how often will a 90% interval cover the true slope?",
         choices={
-            "Almost always": "A slope of 0 seems easy, but the estimate is as noisy as ever.",
+            "About 50% of the time": (
+                "The estimate misses on either side equally often, but the interval reaches both ways."
+            ),
+            "About 70% of the time": "120 dates may feel like few, but they are enough for one slope.",
             "About 90% of the time": "",
-            "About 70% of the time": "120 dates feel few, but they are enough for one slope.",
         },
         answer="About 90% of the time",
-        then=RESULTS,
-        explanation="So far it covers {iid}. One panel stacks the first 60 samples' intervals, "
-        "with the misses in colour. In the other, the share that cover settles as samples add up.",
-        claim=lambda facts: 0.78 < facts.iid < 0.98,
+        then=["90% intervals", COVERAGE],
+        explanation="It covers in {iid} of 1,000 samples. The first chart stacks 60 of their intervals, "
+        "with the misses in colour.\n\n"
+        "The textbook standard error is also called **classical**. Without storms it does its job.",
+        claim=lambda facts: 0.86 < facts.iid < 0.94,
     ),
     Step(
         "Add storms",
-        "Now each shock will strongly raise the next one's variance: α = 0.9 and β = 0. "
-        "A GARCH without β is called **ARCH**. The shocks stay uncorrelated, and the true slope stays 0.",
+        "Next, each shock will strongly raise the variance of the one after it, with α = 0.9 and β = 0. "
+        "The shocks stay uncorrelated, and the true slope stays 0.",
         settings=PLAIN | {"persistence": 0.0},
-        panels=["Coverage"],
+        panels=[COVERAGE],
+        draw=step_pictures.coverage_bars,
         controls=["persistence"],
-        question="Where will the same interval's coverage settle?",
-        guess=Guess(
+        question="The bar shows the coverage without storms. What will it be with them?",
+        task=Guess(
             "iid",
-            "Coverage",
-            low=0.3,
-            start=0.85,
-            too_high="Uncorrelated shocks sound harmless, but the standard error assumes more than that.",
-            too_low="It is bad, but the interval is still centred on the truth.",
+            COVERAGE,
+            low=0.2,
+            start=0.8,
+            within=0.1,
+            too_high="Uncorrelated shocks sound harmless, "
+            "but the classical standard error assumes more than that.",
+            too_low="It is bad, but the interval is still centred on the truth on average.",
         ),
         change={"persistence": 0.9},
-        then=RESULTS,
-        explanation="It covers only {iid}. A researcher who used it would find a slope "
-        "that is not there about four times as often as promised.",
-        claim=lambda facts: 0.42 < facts.iid < 0.75,
+        then=["90% intervals", COVERAGE],
+        explanation="It covers only {iid}. A researcher who used it would find a slope that is not there "
+        "about four times as often as promised.",
+        claim=lambda facts: 0.52 < facts.iid < 0.67,
     ),
     Step(
-        "Why it fails",
-        "This is one stormy sample. The regressor is the last value, and the error is the present one. "
-        "So in a storm, a large regressor meets a large error.",
+        "Look for the cause",
+        "The curve shows how far the slope strays in the iid resamples of one stormy sample. "
+        "It is the bootstrap's idea of how far the slope strays in real samples.",
         settings=PLAIN,
-        panels=["Sample"],
-        controls=["persistence"],
-        question="How will the slopes of its iid resamples spread, beside those of real samples?",
-        choices={
-            "Less widely": "",
-            "Just as widely": "The residuals are the same, but no longer paired with their regressors.",
-            "More widely": "The outliers are still there, but they now meet ordinary regressors.",
-        },
-        answer="Less widely",
-        then=["Sample", "Its resamples"],
-        explanation="The resamples' slopes have standard deviation {bootstrap_spread:.2f}, "
-        "and real samples' {true_spread:.2f}; the axis multiplies both by √T. "
-        "Drawing single dates breaks up the large pairs that swing the estimate, "
-        "so the bootstrap thinks it more precise than it is.",
+        panels=["How far"],
+        draw=step_pictures.spread_of_slopes,
+        withheld=["real samples"],
+        question="You have seen that its intervals miss too often. Sketch the curve for real samples.",
+        task=Sketch(
+            "true_density",
+            "How far",
+            at=step_pictures.SKETCHED,
+            high=6,
+            start=0.3,
+            within=1,
+            form="{:.1f}",
+            too_high="Both curves enclose the same area, so a wider one must be lower.",
+            too_low="Small errors are still the commonest, "
+            "but large ones are commoner than the bootstrap thinks.",
+        ),
+        explanation="The slopes of real samples have a standard deviation of {true_spread:.2f}, "
+        "and those of the resamples only {bootstrap_spread:.2f}.\n\n"
+        "In a storm, a large last value meets a large shock, and such pairs swing the estimate. "
+        "Picking single dates breaks those pairs up.",
         claim=lambda facts: facts.bootstrap_spread < 0.8 * facts.true_spread,
     ),
     Step(
-        "Keep each error at its date",
-        "The wild bootstrap leaves each residual at its date, so storms stay storms. "
-        "It comes with the **robust** standard error, which allows large errors to meet large regressors.",
-        settings=PLAIN,
-        panels=["Coverage"],
-        controls=["std_errors"],
-        question="How will its 90% interval do?",
+        "Keep each shock at its date",
+        "The wild scheme leaves each residual at its date, so storms stay storms.\n\n"
+        "We use it with a **robust** standard error, "
+        "which allows for large shocks meeting large last values.",
+        settings={"schemes": ["iid", "wild"]},
+        panels=[COVERAGE],
+        draw=step_pictures.coverage_bars,
+        withheld=["wild, robust"],
+        question="How often will its 90% interval cover?",
         choices={
-            "No better than iid": "Signs failed for a variance. But a slope does feel the signs.",
-            "About halfway to 90%": "A cautious guess, but the one thing that iid broke is now kept.",
-            "Close to 90%": "",
-        },
-        answer="Close to 90%",
-        change={"schemes": ["iid", "wild", "pairwise"]},
-        explanation="It covers {wild}, against {iid}. "
-        "The **pairwise** scheme, which draws whole rows of the regression, covers {pairwise}. "
-        "Neither needs to know how the storms come about.",
-        claim=lambda facts: facts.wild > max(0.78, facts.iid + 0.12),
-    ),
-    Step(
-        "Scheme or standard error?",
-        "That step changed two things at once. "
-        "Now keep the iid resamples, and change only the standard error, from classical to robust.",
-        settings=PLAIN,
-        panels=["Coverage"],
-        controls=["std_errors"],
-        question="How much of the gap to 90% will that close?",
-        choices={
-            "None: the resamples are still wrong": "They are, but they now only have to supply the multiple.",
-            "Most of it": "",
-            "It will overshoot, to 99%": (
-                "Robust errors are larger here, but only by about as much as is needed."
+            "Close to 90% of the time": "",
+            "About halfway between iid and 90%": (
+                "That is a cautious guess, but the one thing that iid broke is now kept."
+            ),
+            "No more often than iid": (
+                "Flipping signs failed for a variance, but a slope does feel the signs."
             ),
         },
-        answer="Most of it",
-        change={"std_errors": "robust"},
-        compare=True,
-        explanation="Coverage rises from the faint line to {iid}. "
-        "Divided by a robust error, the slope behaves much alike with or without storms, "
-        "so even a wrong scheme finds nearly the right multiple.",
-        claim=lambda facts: facts.iid > 0.75,
+        answer="Close to 90% of the time",
+        explanation="It covers {wild}, where iid covers {iid}. "
+        "It needs no model of how the storms come about.",
+        claim=lambda facts: facts.wild > max(0.85, facts.iid + 0.2),
     ),
     Step(
-        "α or persistence?",
-        "Back to classical errors. We keep the persistence at 0.9, but lower α from 0.9 to 0.05. "
-        "Storms are then long and mild, instead of sudden.",
-        settings=PLAIN,
-        panels=["Sample", "Coverage"],
-        controls=["persistence", "alpha"],
-        question="What happens to the iid interval's coverage?",
+        "Another way to keep the pairs",
+        "Think of the regression as a table. Each row holds one value of the series, "
+        "beside the value before it.\n\n"
+        "The **pairwise** scheme picks whole rows of that table at random. The dates lose their order, "
+        "but each value stays with its predecessor. We use robust standard errors again.",
+        settings={"schemes": ["iid", "wild", "pairwise"]},
+        panels=[COVERAGE],
+        draw=step_pictures.coverage_bars,
+        withheld=["pairwise, robust"],
+        question="How will pairwise do?",
         choices={
-            "It stays poor": "The persistence is unchanged, but a slope only links neighbouring dates.",
-            "It recovers": "",
-            "It gets worse": "Longer storms sound worse, and for a variance they will be.",
+            "As badly as iid, which also shuffles": (
+                "It does shuffle the dates, but a slope rests only on neighbouring pairs."
+            ),
+            "About as well as wild": "",
+            "It will cover almost always": (
+                "Its intervals are wider than iid's, but only by as much as is needed."
+            ),
         },
-        answer="It recovers",
+        answer="About as well as wild",
+        explanation="It covers {pairwise}. Long storms are broken up, but the large pairs that swing a slope "
+        "are kept. A scheme need only keep what the estimate depends on.",
+        claim=lambda facts: abs(facts.pairwise - facts.wild) < 0.05,
+    ),
+    Step(
+        "Which storms do the harm?",
+        "We return to iid resamples and classical standard errors. The persistence, α + β, stays at 0.9. "
+        "A smaller α therefore makes the storms long and mild, instead of sudden.",
+        settings=PLAIN,
+        panels=["Sample", COVERAGE],
+        draw=step_pictures.coverage_bars,
+        controls=["alpha"],
+        question="Find an α at which this interval covers at least 85% of the time.",
+        task=Goal(
+            setting="alpha",
+            fact="iid",
+            label="Coverage",
+            low=0.85,
+            high=1,
+            form="{:.0%}",
+            too_low="The larger α is, the more surely one large shock is followed by another.",
+        ),
         change={"alpha": 0.05},
-        explanation="It covers {iid}. "
-        "What harms a slope is how strongly one shock drives the very next one's size, and that is mostly α.",
-        claim=lambda facts: facts.iid > 0.77,
+        explanation="With α = 0.05 it covers {iid}, although the persistence is unchanged. What harms a "
+        "slope is how strongly one shock drives the size of the very next one, and that is mostly α.",
+        claim=lambda facts: facts.iid > 0.85,
     ),
 ]
 
 ENDING = (
-    "Storms make a slope less precise than classical errors say, "
+    "Storms make a slope less precise than classical standard errors say, "
     "and the iid bootstrap shares their mistake.\n\n"
-    "For slopes, use robust errors with the wild or the pairwise bootstrap.\n\n"
-    "Next, in **Variance**: do those two also work for the shocks' size?"
+    "For a slope, use robust standard errors with the wild or the pairwise scheme."
 )

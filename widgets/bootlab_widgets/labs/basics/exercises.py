@@ -12,10 +12,14 @@ EXERCISES = [
     ),
     Exercise(
         "answer = (999 + 1) * (1 - 0.8) / 2",
-        1,
+        0.1,
         "Two tails share the 20% that is cut.",
         "The interval runs from the 100th smallest slope to the 100th largest.",
-        {"2 * answer": "That is both tails together.", "50": "That would leave a 90% interval."},
+        {
+            "2 * answer": "That is both tails together.",
+            "99": "The rule takes 10% of B + 1, which is 1,000.",
+            "50": "That would leave a 90% interval.",
+        },
     ),
     Exercise(
         """

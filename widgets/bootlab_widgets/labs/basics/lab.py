@@ -21,7 +21,7 @@ class BasicsLab(Lab):
     _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture)
 
     part = Menu("storms", "Show", PARTS)
-    alpha = Slider(0.15, "Reaction to a shock α", (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5))
+    alpha = Slider(0.15, "Reaction to a shock α", (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9))
     beta = Slider(0.8, "Memory β", (0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.94))
     draws = Counter(1, 1, MAX_DRAWS)
     tail = Slider(

@@ -48,7 +48,7 @@ def _storms(results: Storms) -> Frame:
     fading = Chart(
         f"After one shock of size {BIG}",
         Axis("periods later", 0, AFTER + 1, whole=True),
-        Axis("variance", 0, 5.4),
+        Axis("variance", 0, include=[5]),
     )
     fading.bars(later - 0.4, later + 0.4, variance, Style("expected variance", ORANGE), opacity=0.8)
     fading.level(1, Style("usual variance", INK, width=1.5))

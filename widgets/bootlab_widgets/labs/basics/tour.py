@@ -1,162 +1,187 @@
 """The steps of the guided tour, and its last card."""
 
-from bootlab_widgets.teaching.step import Guess, Step
+from bootlab_widgets.labs.basics import step_pictures
+from bootlab_widgets.teaching import Build, Goal, Sketch, Step
 
 INTERVAL = {"part": "interval", "draws": 999}
 
 STEPS = [
     Step(
         "Calm and storm",
-        "Each date brings a surprise, called a **shock**. Its typical size is the **volatility**; "
-        "the shading reaches twice that. So far that never changes.\n\n"
-        "In a **GARCH** (generalised autoregressive conditional heteroskedasticity), "
-        "a share **α** of each squared shock is added to the next date's variance.",
+        "Each date brings a surprise, called a **shock**. So far all shocks have the same typical size.\n\n"
+        "Now we let each shock affect the next. "
+        "A share **α** of its square is added to the next date's variance.",
         settings={"alpha": 0.0, "beta": 0.0},
-        panels=["The shocks"],
-        controls=["alpha"],
-        question="We raise α from 0 to 0.5. What will tend to follow a big shock?",
+        panels=["Steady"],
+        draw=step_pictures.calm_and_stormy,
+        waits=False,
+        question="We raise α from 0 to 0.9. What will tend to follow a big shock?",
         choices={
             "Another big one in the same direction": (
-                "That would be a trend. But the square forgets the sign."
+                "That would be a trend. But a square forgets the sign of the shock."
             ),
-            "Another big one, up or down": "",
             "A small one, to even things out": "Chance keeps no accounts, and α only ever adds variance.",
+            "Another big one, up or down": "",
         },
         answer="Another big one, up or down",
-        change={"alpha": 0.5},
-        explanation="After the biggest tenth of these shocks, "
-        "the next is {after_big:.1f} times the usual size. "
-        "It has the same sign {same_sign} of the time, which is a coin toss. "
-        "So big shocks come together in storms, and that is called **volatility clustering**.",
+        change={"alpha": 0.9},
+        then=["Steady", "The same luck"],
+        explanation="After one of the biggest shocks, the next is on average {after_big:.1f} times the usual "
+        "size. Its sign is still a coin toss.\n\n"
+        "The typical size of a shock is called its **volatility**.\n\n"
+        "Big shocks now come together in storms. This is called **volatility clustering**.",
         claim=lambda facts: facts.after_big > 1.2 and 0.3 < facts.same_sign < 0.7,
     ),
     Step(
-        "A second dial",
-        "A GARCH has one more number. A share **β** of today's variance is carried over to tomorrow's.\n\n"
-        "Here α is 0.15 and β is 0. The lower panel shows the variance to expect after one large shock.",
+        "Make a storm last",
+        "The bars show the variance to expect after one large shock. With α alone, "
+        "the storm is soon over.\n\n"
+        "A second number, **β**, carries a share of today's variance over to tomorrow.",
         settings={"beta": 0.0},
-        controls=["alpha", "beta"],
-        question="We raise β to 0.8. What changes in the lower panel?",
-        choices={
-            "The first bar gets taller": "β does add variance, but the first reaction is α's doing alone.",
-            "The bars stay high for longer": "",
-            "Every bar rises by the same amount": (
-                "The usual variance is held at 1. Only the way back changes."
-            ),
-        },
-        answer="The bars stay high for longer",
+        panels=["After one"],
+        controls=["beta"],
+        waits=False,
+        question="Use the slider below to raise β, until half of the extra variance lasts 10 to 20 periods.",
+        task=Goal(
+            setting="beta",
+            fact="half_life",
+            label="Periods until half is gone",
+            low=10,
+            high=20,
+            form="{:.1f}",
+            too_low="A storm fades by the factor α + β each period, so that sum must be near 1.",
+            too_high="When α + β is close to 1, a small step in β makes a storm last far longer.",
+        ),
         change={"beta": 0.8},
-        explanation="α starts a storm and β keeps it going. Their sum, here {persistence:g}, "
-        "is the **persistence**: the share of the extra variance that survives each period. "
-        "Half of a storm is now left after {half_life:.0f} periods. Daily stock returns are often near 0.99.",
-        claim=lambda facts: facts.half_life > 10,
+        explanation="With β = 0.8 it takes {half_life:.1f} periods. So α starts a storm, "
+        "and β keeps it going. A model with both is called a **GARCH**.\n\n"
+        "Their sum, here {persistence:g}, is the **persistence**. "
+        "For daily stock returns it is often near 0.99.",
+        claim=lambda facts: 10 < facts.half_life < 20,
     ),
     Step(
-        "One sample, made again",
-        "Leave the storms aside. We regress a series on its last value, its **lag**: "
-        "an autoregression, or **AR**. What the fit misses are its **residuals**.\n\n"
-        "A **bootstrap** draws those at random, with replacement, and rebuilds a series: "
-        "new value = constant + slope × last new value + a drawn residual.",
+        "Make a new sample by hand",
+        "Leave the storms aside for now. What a fitted model fails to predict are its **residuals**. "
+        "Here are eight.\n\n"
+        "A **resample** is a new sample made from them. Click bars in the upper chart to pick eight. "
+        "You may pick the same bar more than once.",
         settings={"part": "interval"},
-        panels=["1.", "2."],
-        controls=["draws"],
-        question="We fit the AR again, to the rebuilt series. What will its slope be?",
-        choices={
-            "Exactly the sample's": "The slope built the series, but different residuals disturb the fit.",
-            "Near the sample's": "",
-            "Near zero": "The residuals lose their order, but the rebuilding puts the slope back in.",
-        },
-        answer="Near the sample's",
-        then=["1.", "2.", "3.", "4."],
-        explanation="The sample gave {estimate:.2f}, and this **resample** gives {latest:.2f}. "
-        "Each resample is a sample that might have been. "
-        "Drawing single dates like this is the **iid** bootstrap. Press **+1** to draw another.",
-        claim=lambda facts: 0 < abs(facts.latest - facts.estimate) < abs(facts.latest),
+        panels=["Eight", "Your resample"],
+        draw=step_pictures.few_residuals,
+        waits=False,
+        question="Build a resample whose mean is at least 0.3.",
+        task=Build(
+            fact="pieces",
+            source="Eight",
+            panel="Your resample",
+            noun="residual",
+            label="Their mean",
+            low=0.3,
+            high=99,
+            too_low="Pick a bar that points up several times, and leave out some that point down.",
+        ),
+        explanation="Using each residual once always gives a mean of 0. "
+        "It is the repeats and the omissions that make one resample differ from another.\n\n"
+        "A **bootstrap** makes such picks at random, hundreds of times, to see how much an estimate varies.",
+        claim=lambda facts: facts.pieces.max() > 0.3,
     ),
     Step(
         "Many resamples",
-        "We made these data, so we know that the true slope is 0.4: the solid line. "
-        "The sample's estimate is the dotted line. The bar is one resample's slope.",
+        "We regress a series on its own last value. That is an autoregression, or **AR**. To bootstrap its "
+        "slope, we pick residuals at random, rebuild a series from them with the fitted slope, "
+        "and fit the AR again.\n\n"
+        "The bar is one such slope. The dotted line is the sample's estimate, "
+        "and the solid line is the true slope.",
         settings={"part": "interval", "tail": 0.0},
-        panels=["5."],
+        panels=["4.", "5."],
         controls=["draws"],
+        waits=False,
         question="We draw 999 resamples. Where will their slopes pile up?",
         choices={
-            "Around the true slope": "That would be magic: the bootstrap has seen nothing but the sample.",
-            "Around the estimate": "",
+            "Around the sample's estimate": "",
+            "Around the true slope": (
+                "That would be magic, because the bootstrap has seen nothing but the sample."
+            ),
             "Evenly, from 0 to 0.8": "Each slope rests on 150 dates, so large errors are rare.",
         },
-        answer="Around the estimate",
+        answer="Around the sample's estimate",
         change={"draws": 999},
         explanation="They centre on {centre:.2f}, beside the estimate of {estimate:.2f}. "
-        "A bootstrap does not improve an estimate. It shows how far one typically strays: "
-        "here by a standard deviation of {spread:.2f}.",
+        "A bootstrap does not improve an estimate. "
+        "It shows how far an estimate typically strays: here by a standard deviation of {spread:.2f}.",
         claim=lambda facts: abs(facts.centre - facts.estimate) < 0.03,
     ),
     Step(
         "Cut out an interval",
-        "An interval is the middle of this histogram. Drag either ring inwards, or use the slider below. "
-        "The same share is cut from both tails.",
+        "A bootstrap interval is the middle of this histogram. "
+        "The same share is cut from each of its two tails.",
         settings=INTERVAL | {"tail": 0.0},
         panels=["5."],
+        draw=step_pictures.share_left,
         controls=["tail"],
-        question="Cut the tails so that a 90% interval is left. Then lock it in.",
-        guess=Guess(
-            "tail",
+        waits=False,
+        question="Drag a ring inwards, or use the slider below, until a 90% interval is left.",
+        task=Goal(
             setting="tail",
-            within=0.001,
-            form="{:.1%}",
-            too_high="There are two tails, and together they should hold 10%.",
-            too_low="Less than 10% is gone, so that interval promises more than 90%.",
+            fact="level",
+            label="Slopes left between the rings",
+            low=0.899,
+            high=0.901,
+            form="{:.0%}",
+            too_low="There are two tails, and together they should hold 10%.",
+            too_high="Less than 10% is gone, so that interval promises more than 90%.",
         ),
         change={"tail": 0.05},
-        explanation="Cutting 5% from each tail leaves {low:.2f} to {high:.2f}. "
-        "This is the **percentile** interval, and 90% is its **nominal level**: what it promises.",
+        explanation="Cutting 5% from each tail leaves the slopes from {low:.2f} to {high:.2f}. This is the "
+        "**percentile** interval. It promises to contain the true slope in 90% of samples.",
         claim=lambda facts: facts.low < facts.estimate < facts.high,
     ),
     Step(
-        "Does it keep its promise?",
-        "In real life there is one sample, and the truth is unknown. In a simulation, or **Monte Carlo**, "
-        "we can draw 100 samples, bootstrap each, and look.",
+        "Test the promise",
+        "In real life there is one sample, and the truth is unknown. "
+        "In a simulation we can draw 100 samples, make a 90% interval from each, and look.",
         settings=INTERVAL,
         panels=["5."],
         controls=["tail"],
         question="How many of the 100 intervals will contain the true slope?",
         choices={
-            "All of them": "One can hope so, but an unlucky sample takes its interval away with it.",
+            "About 50": "Half of them lean left and half lean right, but most are wide enough to reach.",
             "About 90": "",
-            "About 50": "Half lean left and half right, but most are wide enough to reach.",
+            "All 100 of them": "An unlucky sample has a poor estimate, and its interval moves away with it.",
         },
         answer="About 90",
         then=["6."],
-        explanation="{coverage} do, where ± is the simulation's own uncertainty. "
-        "This share is the **coverage**. Without storms, it is near the promise. "
-        "The rest of the course asks what storms do to it. "
-        "**New sample** repeats any experiment with another **seed**.",
-        claim=lambda facts: 0.76 < facts.coverage < 0.99,
+        explanation="Each line is one sample's interval, and {coverage} of them contain the truth. "
+        "The ± is the simulation's own margin, in points.\n\n"
+        "This share is the **coverage**. Without storms it is near the promise. "
+        "The course asks what storms do to it.",
+        claim=lambda facts: 0.8 < facts.coverage < 0.98,
     ),
     Step(
         "One shock, two series",
-        "In a **VAR**, or vector autoregression, each series depends on the past of them all. "
-        "The panels' titles are its two rules.\n\n"
-        "One shock raises y₁ by 1 **on impact**, at **horizon** 0. No other shock follows.",
+        "In a **VAR**, each of several series depends on the past of them all. "
+        "The charts' titles are the two rules of this one.\n\n"
+        "One shock raises y₁ by 1, and no other shock follows. "
+        "The number of periods since then is the **horizon**.",
         settings={"part": "shock", "periods": 1},
-        controls=["periods", "spillover"],
-        question="Apply y₂'s rule once more. Where is y₂ at horizon 2?",
-        guess=Guess(
-            "second",
+        panels=["y₁", "y₂"],
+        draw=step_pictures.later_responses,
+        waits=False,
+        question="Sketch where y₂ goes next.",
+        task=Sketch(
+            "later",
             "y₂",
-            start=0.1,
-            within=0.03,
-            at=2,
+            at=step_pictures.SKETCHED,
+            start=0.8,
+            within=0.15,
             form="{:.2f}",
-            too_low="y₂ fades by half, but y₁ is still pushing it.",
-            too_high="y₁ has already faded to 0.6, so it pushes less than at first.",
+            too_low="y₂ loses half of itself each period, but y₁ goes on pushing it up.",
+            too_high="y₁ fades, so it pushes less and less, and y₂ fades with it.",
         ),
         change={"periods": 12},
-        explanation="It is 0.5 × 0.6 + 0.5 × 0.5 = {second:.2f}. Each path is an **impulse response**. "
-        "Economists draw them for, say, output after a rise in interest rates, "
-        "and bootstrap them to say how sure they are.",
+        explanation="At horizon 2 it is 0.5 × 0.6 + 0.5 × 0.5 = {second:.2f}, and then it fades.\n\n"
+        "Such a path is an **impulse response**. Economists draw them for output after a rise in interest "
+        "rates, say, and bootstrap them to show how sure they are.",
         claim=lambda facts: abs(facts.second - 0.55) < 1e-9,
     ),
 ]
@@ -164,6 +189,5 @@ STEPS = [
 ENDING = (
     "Volatility clusters: α starts a storm, and α + β says how long it lasts.\n\n"
     "A bootstrap rebuilds the sample many times, and cuts an interval from the estimates. "
-    "Coverage says whether that interval keeps its promise.\n\n"
-    "Next, in **Resampling**: what happens to the storms when dates are drawn at random?"
+    "Coverage says whether that interval keeps its promise."
 )

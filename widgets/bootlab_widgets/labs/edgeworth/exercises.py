@@ -12,7 +12,7 @@ EXERCISES = [
     ),
     Exercise(
         "answer = 30 * (4 / 1) ** 2",
-        1,
+        0.1,
         "The error falls as 1/√T, and must fall to a quarter.",
         "Waiting for the central limit theorem is dear, which is the case for a bootstrap-t.",
         {"120": "That would do for the rate 1/T.", "60": "That would do for the rate 1/T²."},

@@ -1,7 +1,8 @@
 """The steps of the guided tour, and its last card."""
 
+from bootlab_widgets.labs.forecasts import step_pictures
 from bootlab_widgets.labs.forecasts.picture import AUTUMN_OF_2008, CALM_OF_2017
-from bootlab_widgets.teaching.step import Guess, Step
+from bootlab_widgets.teaching import Goal, Sketch, Step
 
 PAST, NORMAL, BOOTSTRAP = "past quantiles", "normal GARCH", "bootstrap"
 SIMULATED, REAL, FAN, COVERAGE = "A simulated", "The S&P", "The fan", "Coverage"
@@ -11,19 +12,21 @@ STEPS = [
         "A range for tomorrow",
         "A 90% **prediction interval** should hold tomorrow's return on nine days in ten. "
         "The simplest one cuts the lowest and the highest 5% off the last 500 returns. "
-        "Over all days, that covers about 90%.",
+        "We call this rule past quantiles.\n\n"
+        "The fifth of days with the lowest volatility are calm, and the fifth with the highest are stormy.",
         settings={"hide": [PAST, NORMAL, BOOTSTRAP]},
-        panels=[SIMULATED, COVERAGE],
-        question="Call the fifth of days with the highest volatility stormy. "
-        "How often will it cover on those?",
-        guess=Guess(
-            "past_covered_storm",
+        panels=[COVERAGE],
+        draw=step_pictures.by_weather,
+        question="Sketch how often it will cover on calm days, on all days, and on stormy days.",
+        task=Sketch(
+            "past_covered",
             COVERAGE,
+            at=(0, 1, 2),
             low=0.7,
-            within=0.04,
-            at=2,
+            start=0.74,
+            within=0.045,
             too_high="It is right on average, but it is the same interval in any weather.",
-            too_low="It is too narrow in a storm, but even then most returns are small.",
+            too_low="It is right on average and too wide in a calm. Even in a storm, most returns are small.",
         ),
         change={"hide": [NORMAL, BOOTSTRAP]},
         explanation="It covers {past_covered_storm} on stormy days, and {past_covered_calm} on calm ones. "
@@ -40,10 +43,10 @@ STEPS = [
         question="On which days will the bootstrap's interval cover close to 90%?",
         choices={
             "On calm days only": "Storms are harder to forecast, but the interval widens to match.",
+            "On calm and stormy days alike": "",
             "On stormy days only": "It widens in a storm, and it also narrows in a calm.",
-            "On both": "",
         },
-        answer="On both",
+        answer="On calm and stormy days alike",
         change={"hide": [NORMAL]},
         explanation="It covers {bootstrap_covered_calm} on calm days, "
         "and {bootstrap_covered_storm} on stormy ones. "
@@ -60,18 +63,22 @@ STEPS = [
         settings={"real_data": True, "today": CALM_OF_2017, "bad_days": False, "hide": [PAST, NORMAL]},
         panels=[REAL, FAN],
         controls=["today"],
-        question="We move today to the autumn of 2008. How much wider will tomorrow's interval be?",
-        choices={
-            "About ten times": "",
-            "About four times": "That would be an ordinary storm. This was the worst in these twenty years.",
-            "About twice": "Past quantiles would widen that little, since they average over two years.",
-        },
-        answer="About ten times",
+        waits=False,
+        question="Move today until tomorrow's 90% interval is more than 8 points wide.",
+        task=Goal(
+            setting="today",
+            fact="width",
+            label="Width of tomorrow's interval",
+            low=8,
+            high=99,
+            form="{:.1f}",
+            too_low="Look for the greatest storm in the upper chart, and put today in the middle of it.",
+        ),
         change={"today": AUTUMN_OF_2008},
         compare=True,
         explanation="On 17 November 2008 it is {width:.0f} points wide, "
-        "against 1.4 for the faint fan of 2017. "
-        "Drag today through the years, and watch the fan open and close.",
+        "where the faint fan of 2017 was about 1.5 wide. One model gave both, "
+        "because it starts from the day's volatility.",
         claim=lambda facts: 9 < facts.width < 17,
     ),
     Step(
@@ -83,14 +90,15 @@ STEPS = [
         settings={"heavy_tails": True, "hide": [PAST, NORMAL]},
         panels=["Days beyond"],
         controls=["heavy_tails"],
-        question="The bootstrap's loss is exceeded about as often as it promises. And the normal GARCH's?",
+        question="The bootstrap's loss is exceeded about as often as it promises. "
+        "What of the normal GARCH's loss?",
         choices={
-            "Less often": (
+            "It is exceeded less often": (
                 "Heavy tails do make moderate losses rarer, but one in a hundred is past that point."
             ),
-            "More often": "",
+            "It is exceeded more often": "",
         },
-        answer="More often",
+        answer="It is exceeded more often",
         change={"hide": [PAST]},
         explanation="It is exceeded on {normal_exceeded_always:.1%} of days, against "
         "{bootstrap_exceeded_always:.1%}. It has the weather right, and the shape of the tail wrong.",
@@ -130,6 +138,5 @@ ENDING = (
     "Judge a forecast on stormy days, and not only on average. Start from today's volatility, "
     "and take the tails from the data.\n\n"
     "A value at risk is itself an estimate, from a handful of bad days. "
-    "Outside the tour, the sentence above the picture gives its 90% interval.\n\n"
-    "Next, in **Your data**: which bootstrap to trust when the truth is unknown."
+    "Outside the tour, the sentence above the picture gives its 90% interval."
 )

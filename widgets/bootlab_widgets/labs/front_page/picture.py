@@ -30,8 +30,8 @@ def picture(results: Results) -> Frame:
     coverage, covers = _coverage_chart(results.tally)
     return Frame(
         [_series_chart(results), variance, coverage, _bands_chart(results.responses)],
-        f"{remarks.calm_warning(results.garch)}{reading} {covers}",
-        _notes(results),
+        f"{remarks.calm_warning(results.garch)}{covers}",
+        [reading, *_notes(results)],
         results.tally.n_trials,
         N_TRIALS,
         shared_legend=True,
@@ -70,7 +70,7 @@ def _series_chart(results: Results) -> Chart:
 def _variance_chart(results: Results) -> tuple[Chart, str]:
     garch, n, lengths, found = results.garch, len(results.shocks), results.lengths, results.variances
     length = capped_length(results.settings.block_length, n)
-    chart = Chart("1. How sure is a variance σ̂²?", LENGTH_AXIS, VARIANCE_AXIS)
+    chart = Chart("1. How sure is a variance?", LENGTH_AXIS, replace(VARIANCE_AXIS, title="uncertainty"))
     chart.folded = [scheme_style("wild").label]
     length_handle(chart, length)
     exact, here = bl.theory.true_variance(garch, n), found["moving_block"][lengths.index(length)]
@@ -84,7 +84,7 @@ def _variance_chart(results: Results) -> tuple[Chart, str]:
         chart.message, chart.message_low = "No fourth moment: the true variance is infinite.", True
     truth = rounded(exact) if np.isfinite(exact) else "infinite"
     return chart, (
-        f"The true T × Var(σ̂²) is {truth}; "
+        f"In panel 1, the true uncertainty T × Var(σ̂²) is {truth}; "
         f"in this sample the iid bootstrap says {rounded(found['pairwise'][0])} and blocks "
         f"of {length} say {rounded(here)}."
     )
@@ -112,8 +112,8 @@ def _coverage_chart(tally: Tally) -> tuple[Chart, str]:
             )
     return (
         chart,
-        f"A “90%” normal interval for the variance covers {at_90['normal']}, "
-        f"the block bootstrap-t {at_90['bootstrap']}.",
+        "An interval for the variance of these shocks should contain the truth in 90% of samples. "
+        f"The textbook one does in {at_90['normal']}, and one from a bootstrap in {at_90['bootstrap']}.",
     )
 
 

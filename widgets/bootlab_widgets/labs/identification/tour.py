@@ -1,122 +1,140 @@
 """The steps of the guided tour, and its last card."""
 
-from bootlab_widgets.teaching.step import Guess, Step
+from bootlab_widgets.labs.identification import step_pictures
+from bootlab_widgets.teaching import Guess, Sketch, Step
 
 CLEAR = {"strength": 3.0, "sample_size": 1000, "angle": 0}
+OUTLIERS = "The eye follows a few far dots. Look at the way that each oval leans instead."
 
 STEPS = [
     Step(
         "Which shocks?",
-        "A VAR's residuals are mixes of the true shocks, and **identification** means unmixing them.\n\n"
-        "Each dot is one date's two residuals, **whitened**: scaled and mixed to be uncorrelated. "
-        "The two lines are Cholesky's guess at the directions of the shocks. "
-        "The colours and ovals are for the next step.",
+        "A VAR's residuals are mixtures of the true shocks. To unmix them is called **identification**.\n\n"
+        "Each dot shows one date's two residuals, rescaled to be uncorrelated. "
+        "The two lines are the directions that Cholesky's rule takes for the shocks.",
         settings=CLEAR,
-        panels=["Whitened"],
+        panels=["Each date"],
+        draw=step_pictures.plain_cloud,
         controls=["angle"],
-        question="We turn both lines by 40°. Are the shocks measured along them then correlated?",
+        waits=False,
+        question="We turn both lines by 40°, and measure the shocks along them. How correlated are those?",
         choices={
-            "Yes, since only one angle is right": "One is right, but correlation cannot tell which.",
-            "No, at no angle": "",
+            "Strongly correlated": "Only one angle is right, but correlation cannot tell which.",
+            "A little correlated": (
+                "The cloud has the same variance in every direction, so turning it changes nothing."
+            ),
+            "Not correlated at all": "",
         },
-        answer="No, at no angle",
+        answer="Not correlated at all",
         change={"angle": 40},
-        explanation="Their correlation is {correlation:.2f}, as at any other angle. "
-        "So correlations cannot identify shocks. "
-        "Cholesky's 0° is an assumption: that shock 2 leaves y₁ alone on impact.",
+        explanation="Their correlation is {correlation:.2f}, as it is at any other angle. "
+        "So correlations cannot identify shocks. Cholesky's angle is an assumption.",
         claim=lambda facts: facts.correlation < 1e-6,
     ),
     Step(
         "Let the storms choose",
-        "Each true shock has storms of its own. "
-        "On an orange date the first shock was far stormier than the second, "
-        "and on a blue date the other way round. So each colour spreads along one true direction.",
+        "Each true shock has storms of its own. On an orange date the first shock was far stormier than the "
+        "second, and on a blue date it was the other way round. "
+        "So each colour spreads along one true direction.",
         settings=CLEAR,
         panels=["Whitened"],
         controls=["angle"],
-        question="Drag a ring until each line runs lengthwise through the oval of its colour. "
-        "Then lock it in.",
-        guess=Guess(
+        waits=False,
+        question="Drag a ring, or use the slider below, "
+        "until each line runs lengthwise through the oval of its colour.",
+        task=Guess(
             "best",
             setting="angle",
+            low=-45,
+            high=45,
+            start=0,
             within=8,
             form="{:.0f}°",
-            too_low="The eye follows a few outliers, where the likelihood weighs every date.",
-            too_high="The eye follows a few outliers, where the likelihood weighs every date.",
+            too_low=OUTLIERS,
+            too_high=OUTLIERS,
         ),
         then=["Likelihood"],
-        explanation="The **likelihood** scores each angle by how well two separate GARCHs fit. "
-        "It peaks at {best:.0f}°, and the truth is {truth:.0f}°. "
-        "A wrong angle blends the shocks, and blurs their storms. The black dot is your angle.",
+        explanation="The **likelihood** scores each angle by how well two separate GARCHs fit its shocks. "
+        "It peaks at {best:.0f}°, and the true angle is {truth:.0f}°.\n\n"
+        "A wrong angle blends the two shocks, and that blurs their storms.",
         claim=lambda facts: abs(facts.best - facts.truth) < 8,
     ),
     Step(
         "Testing Cholesky",
-        "In this world shock 2 moves y₁ by 0.5 on impact. From 1,000 dates, the storms find nearly that: "
-        "the dotted line, with its band.",
-        settings=CLEAR | {"hide": ["Cholesky"]},
+        "In this world, shock 2 moves y₁ by 0.5 on impact. From 1,000 dates the storms find nearly that. "
+        "Their estimate is the dotted line, inside its band.",
+        settings=CLEAR,
         panels=["y₁ to shock 2"],
-        controls=["spillover"],
+        withheld=["Cholesky"],
+        waits=False,
         question="Cholesky's rule gets the same 1,000 dates. What impact does it find?",
         choices={
-            "About 0.5 too": "The residuals are the same, but they are unmixed at another angle.",
-            "About half of that": "A wrong angle often just blurs. This one is chosen to give a set answer.",
             "Exactly 0": "",
+            "About 0.25": (
+                "A wrong angle often just blurs an effect, but this angle is chosen to give a set answer."
+            ),
+            "About 0.5": "The residuals are the same, but they are unmixed at another angle.",
         },
         answer="Exactly 0",
-        change={"hide": []},
-        explanation="The storms find {spillover:.2f}. "
-        "Cholesky's zero comes from its assumption and not from the data, "
-        "and no amount of data would move it.",
+        explanation="The storms find {spillover:.2f}. Cholesky's zero comes from its assumption and not from "
+        "the data, so no amount of data would move it.",
         claim=lambda facts: 0.3 < facts.spillover < 0.7,
     ),
     Step(
         "Without storms",
-        "This is the likelihood over the angle with strong storms. Now we switch the storms off.",
+        "This curve is the likelihood's score for each angle, when the shocks have strong storms. "
+        "Now we switch the storms off.",
         settings=CLEAR,
-        panels=["Likelihood"],
+        panels=["The score"],
+        draw=step_pictures.likelihood_alone,
         controls=["strength"],
-        question="What happens to the curve?",
-        choices={
-            "It keeps its peak at the truth": "The true angle is still there, but nothing marks it.",
-            "Its peak moves to Cholesky's 0°": "0° is only where we start counting.",
-            "It goes nearly flat": "",
-        },
-        answer="It goes nearly flat",
+        waits=False,
+        question="Sketch the new curve.",
+        task=Sketch(
+            "losses",
+            "The score",
+            at=step_pictures.SKETCHED,
+            low=-100,
+            high=0,
+            start=-50,
+            within=15,
+            form="{:.0f}",
+            too_low="The true angle is still there, but without storms nothing in the data marks it.",
+        ),
         change={"strength": 0.0},
         compare=True,
-        explanation="From top to bottom it now spans only {depth:.1f}, and its peak is chance. "
-        "A test warns of that, but like any test it can err: "
-        "it still says “identified” in {identified} of such samples. "
-        "The truth shifts only because this sample puts 0° elsewhere.",
+        explanation="The curve is now nearly flat: from top to bottom it spans only {depth:.1f}. "
+        "Its peak is then a matter of chance, and so are the shocks that it finds.",
         claim=lambda facts: facts.depth < 8,
     ),
     Step(
-        "How sure are we?",
-        "Now a wild bootstrap, with a **refit** of the angle on each resample. "
-        "**b₁₁** is shock 1's impact on y₁. In the **B-model** a shock is one standard deviation. "
-        "In the **A-model** it is one unit in y₁'s equation, "
-        "to which y₂ adds a feedback that must be estimated.",
-        settings={"spillover": 0.0, "hide": ["published"]},
-        panels=["Shock 1", "Shock 2"],
-        controls=["scheme"],
-        question="Whose 90% interval for b₁₁ will miss far too often?",
-        choices={
-            "The B-model's": "",
-            "The A-model's": "Its feedback is uncertain, but that is about direction, which the refits vary.",
-            "Neither": "They describe the same shocks, but one must also estimate their size.",
-        },
-        answer="The B-model's",
-        then=["Coverage"],
-        explanation="The B-model's covers {B_model}, since its b₁₁ is a variance in disguise. "
-        "The A-model's covers {A_model}, and errs on the wide side. "
-        "The storms that reveal a shock's direction also hide its size.",
-        claim=lambda facts: facts.A_model > facts.B_model,
+        "How sure is a shock's size?",
+        "We return to ordinary storms, "
+        "and make a wild bootstrap that searches for the angle again in every resample.\n\n"
+        "Its 90% interval is for the impact on y₁ of a shock of one standard deviation.",
+        settings={"spillover": 0.0},
+        panels=["Coverage on impact, by"],
+        draw=step_pictures.coverage_bars,
+        withheld=["one standard deviation", "one unit"],
+        question="How often will that interval cover?",
+        task=Guess(
+            "B_model",
+            "Coverage on impact, by",
+            at=0,
+            start=0.5,
+            too_high="That impact is a standard deviation, "
+            "and storms make a standard deviation hard to estimate.",
+            too_low="The wild scheme errs on the wide side for a variance, "
+            "which makes up for part of the storms.",
+        ),
+        explanation="It covers {B_model}. The storms that reveal a shock's direction also hide its size.\n\n"
+        "The lab calls this way to size a shock the **B-model**. The right bar is for shocks of one unit, "
+        "which cover {A_model} and err on the wide side.",
+        claim=lambda facts: facts.B_model < 0.87 < facts.A_model,
     ),
 ]
 
 ENDING = (
     "Correlations cannot unmix shocks, but different storms can, if there are enough of them. "
-    "The shocks that they find come without economic names.\n\n"
-    "Next, in **Instruments**: finding one shock with outside information."
+    "The shocks that they find come without economic names."
 )

@@ -1,122 +1,168 @@
 """The steps of the guided tour, and its last card."""
 
-from bootlab_widgets.teaching.step import Guess, Step
+from bootlab_widgets.labs.impulse_responses import step_pictures
+from bootlab_widgets.teaching import Goal, Guess, Sketch, Step
 
-QUIET = {"hide": ["in the limit", "noise floor"]}
-BOTH = ["y₂ to shock 2", "Coverage"]
+BAND, COVERAGE = "y₂ to shock 2", "How often"
 
 STEPS = [
     Step(
-        "Bands",
-        "In a VAR each series has a shock of its own. Here is y₂'s response to its own, shock 2, "
-        "under storms. Its **band** is a 90% interval at each horizon, from the pairwise bootstrap.\n\n"
-        "The shock's size is one standard deviation, which must be estimated. "
-        "The slopes then carry it forward.",
-        settings=QUIET | {"schemes": ["pairwise"]},
-        panels=["y₂ to shock 2"],
-        controls=["persistence"],
-        question="Over many samples, where will this band miss the truth most often?",
-        choices={
-            "On impact": "",
-            "At long horizons": "Errors seem to pile up, but pairwise is right about slopes.",
-            "Equally everywhere": "It is one method, but the mix of variance and slopes changes.",
-        },
-        answer="On impact",
-        then=BOTH,
-        explanation="It covers {pairwise} on impact, and {pairwise_late} at horizon 10. "
-        "On impact the response is just the shock's size: a variance, which pairwise gets wrong. "
-        "Later the slopes take over. The upright tick is the simulation's margin.",
-        claim=lambda facts: facts.pairwise < min(0.76, facts.pairwise_late - 0.05),
+        "A band for a response",
+        "The left chart shows how y₂ responds to its own shock. "
+        "Its **band** is a 90% interval at each horizon, here from pairwise resamples.\n\n"
+        "**On impact**, at horizon 0, the response is just the shock's standard deviation. Later, "
+        "the slopes carry it forward.",
+        settings={"schemes": ["pairwise"]},
+        panels=[BAND, COVERAGE],
+        draw=step_pictures.coverage_by_horizon,
+        withheld=["pairwise coverage"],
+        question="The shocks have storms. Sketch how often this band will cover.",
+        task=Sketch(
+            "sketched",
+            COVERAGE,
+            at=step_pictures.SKETCHED,
+            low=0.2,
+            start=0.4,
+            within=0.13,
+            too_high="Near the impact the response is mostly a variance, "
+            "and pairwise understates its uncertainty.",
+            too_low="Pairwise is right about slopes, and it sees some of the uncertainty of a variance.",
+        ),
+        explanation="It covers {pairwise} on impact, and {pairwise_late} at horizon 10. On impact the band "
+        "is one for a variance, which pairwise gets wrong. Later it is mostly one for slopes, "
+        "which pairwise gets right.",
+        claim=lambda facts: facts.pairwise < min(0.7, facts.pairwise_late - 0.1),
     ),
     Step(
-        "Too much of a good thing",
-        "Now the wild bootstrap, in a world without storms. Recall what it said of a variance there.",
-        settings=QUIET | {"schemes": ["wild"], "persistence": 0.0},
-        panels=["y₂ to shock 2"],
-        controls=["persistence"],
+        "The wild band",
+        "Now we take the wild scheme, in a world without storms. "
+        "Recall what it said about the uncertainty of a variance there.",
+        settings={"schemes": ["wild"], "persistence": 0.0},
+        panels=[BAND],
+        draw=step_pictures.coverage_by_horizon,
         question="How often will its 90% band cover on impact?",
         choices={
-            "Well below 90%": "It is invalid, but here it overstates the uncertainty.",
-            "About 90%": "There are no storms to miss, but its noise adds variation of its own.",
-            "Almost always": "",
+            "About 60% of the time": (
+                "The wild scheme is wrong about a variance, but it errs on the wide side."
+            ),
+            "About 90% of the time": (
+                "There are no storms to miss, but its random numbers add variation of their own."
+            ),
+            "About 99% of the time": "",
         },
-        answer="Almost always",
-        then=BOTH,
-        explanation="It covers {wild}. That is a fault too: the band is much wider than it need be, "
+        answer="About 99% of the time",
+        then=[BAND, COVERAGE],
+        explanation="It covers {wild}. That is a fault too: the band is much wider than it needs to be, "
         "and hides what the data could tell.",
-        claim=lambda facts: facts.wild > 0.94,
+        claim=lambda facts: facts.wild > 0.97,
     ),
     Step(
-        "The valid bootstrap",
-        "Blocks are valid: in an endless sample their bands cover exactly 90%. "
-        "This is how blocks of 50 do with 500 dates, at persistence 0.95.",
-        settings=QUIET | {"schemes": ["moving_block"]},
-        panels=["Coverage"],
-        controls=["persistence", "block_length", "sample_size"],
+        "A valid scheme",
+        "Blocks are valid, so in an endless sample their bands cover exactly 90%. "
+        "The chart shows how blocks of 50 do with 500 dates, at a persistence of 0.95.",
+        settings={"schemes": ["moving_block"]},
+        panels=[COVERAGE],
+        draw=step_pictures.coverage_by_horizon,
+        controls=["persistence"],
         question="We raise the persistence to 0.99. What will they cover on impact?",
-        guess=Guess(
+        task=Guess(
             "moving_block",
-            "Coverage",
+            COVERAGE,
             low=0.2,
-            at=0.3,
-            too_high="Valid is a promise about endless samples, and 500 dates hold few long storms.",
-            too_low="That is where pairwise ends up. Blocks see a little more.",
+            within=0.1,
+            at=0,
+            too_high="Validity is a promise about endless samples, "
+            "and 500 dates hold only a few long storms.",
+            too_low="Pairwise ends up that low, but blocks see a little more.",
         ),
         change={"persistence": 0.99},
         compare=True,
-        explanation="They cover {moving_block}, down from the faint line. "
-        "A valid bootstrap can still fail badly at the sample sizes that people have.",
-        claim=lambda facts: 0.28 < facts.moving_block < 0.63,
+        explanation="They cover {moving_block}. The faint line is their coverage before the change. "
+        "A valid scheme can still fail badly at the sample sizes that people have.",
+        claim=lambda facts: 0.35 < facts.moving_block < 0.58,
     ),
     Step(
         "The far end",
-        "At horizon 10 the slopes matter most, and pairwise and blocks are both valid for slopes. "
-        "The blocks here are 100 long, so a resample has five.",
-        settings=QUIET | {"schemes": ["pairwise", "moving_block"], "block_length": 100},
-        panels=["y₂ to shock 2"],
+        "The persistence is 0.95 again. At horizon 10 the slopes matter most. "
+        "The blocks here are 150 dates long, so a resample has fewer than four.",
+        settings={"schemes": ["moving_block"], "block_length": 150},
+        panels=[COVERAGE],
+        draw=step_pictures.coverage_by_horizon,
         controls=["block_length"],
-        question="Which will cover more often at horizon 10?",
-        choices={
-            "Pairwise": "",
-            "Blocks": "They keep more of the data's order. But slopes do not need that, and it has a price.",
-        },
-        answer="Pairwise",
-        then=BOTH,
-        explanation="Pairwise covers {pairwise_late}, and blocks {moving_block_late}. "
-        "Resamples of five long blocks resemble the sample too much, "
-        "so their band is too narrow and its width is erratic. Shorten the blocks, and the far end recovers.",
-        claim=lambda facts: facts.pairwise_late > facts.moving_block_late,
+        question="Find a block length at which the band covers at least 82% at horizon 10.",
+        task=Goal(
+            setting="block_length",
+            fact="moving_block_late",
+            label="Coverage at horizon 10",
+            low=0.82,
+            high=1,
+            form="{:.0%}",
+            too_low="Resamples of a few long blocks resemble the sample too much, "
+            "so their band is too narrow.",
+        ),
+        change={"block_length": 10},
+        compare=True,
+        explanation="Blocks of 10 cover {moving_block_late} at horizon 10, "
+        "and the faint line is for blocks of 150. "
+        "Slopes want short blocks, and a variance wants longer ones. No single length suits every horizon.",
+        claim=lambda facts: facts.moving_block_late > 0.82,
     ),
     Step(
-        "Ask an easier question",
-        "Back at persistence 0.99. So far a shock was one standard deviation. "
-        "A **unit shock** instead raises its own series by exactly 1.",
-        settings=QUIET | {"schemes": ["moving_block"], "persistence": 0.99, "block_length": 20},
-        panels=["Coverage"],
-        controls=["unit_shocks", "persistence"],
-        question="What will that do to coverage one period after impact?",
+        "Another kind of shock",
+        "The persistence is 0.99 now. So far we have traced a shock of one standard deviation, "
+        "whose size had to be estimated.\n\n"
+        "A **unit shock** instead raises its own series by exactly 1 on impact.",
+        settings={"schemes": ["moving_block"], "persistence": 0.99, "block_length": 20},
+        panels=[COVERAGE],
+        draw=step_pictures.coverage_by_horizon,
+        controls=["unit_shocks"],
+        question="What will unit shocks do to the coverage at horizon 1?",
         choices={
-            "Nothing: it only rescales the picture": (
-                "It divides each sample by its own size, not by one number."
+            "Nothing, as they only rescale the picture": (
+                "Each sample is divided by its own estimated size, and not by one fixed number."
             ),
-            "It will come near 90%": "",
-            "It will fall further": "Dividing by an estimate can add noise, but here the two errors cancel.",
+            "They will raise it a lot": "",
+            "They will lower it further": (
+                "Dividing by an estimate can add noise, but here the two errors cancel."
+            ),
         },
-        answer="It will come near 90%",
+        answer="They will raise it a lot",
         change={"unit_shocks": True},
         compare=True,
         explanation="It rises from the faint line to {moving_block}. "
-        "The hard part, the size of a typical shock, is no longer asked. Where the size does matter, "
-        "the **recommended** band does better than blocks, though no band does well. "
-        "It is in the legend outside the tour.",
-        claim=lambda facts: facts.moving_block > 0.72,
+        "The hard part was the size of a typical shock, and we no longer ask for it.",
+        claim=lambda facts: facts.moving_block > 0.78,
+    ),
+    Step(
+        "Telling shocks apart",
+        "The residuals of the two series are correlated, "
+        "so we need a rule to split them into two separate shocks.\n\n"
+        "**Cholesky**'s rule puts the series in an order. It assumes that on impact a shock moves only its "
+        "own series and later ones. So shock 2 is assumed to leave y₁ alone at first.",
+        settings={"schemes": ["moving_block"]},
+        panels=[BAND],
+        draw=step_pictures.assumed_zero,
+        waits=False,
+        question="How wide will the band be for y₁'s response to shock 2, on impact?",
+        choices={
+            "It will have no width at all": "",
+            "About as wide as this one": (
+                "Every resample is made to obey the same assumption, so they all agree."
+            ),
+            "Wider, as we only assume it": (
+                "We may well be unsure of the assumption, but a bootstrap never questions it."
+            ),
+        },
+        answer="It will have no width at all",
+        then=["y₁ to shock 2"],
+        explanation="On impact its width is {impact_width:.0f}, and one period later it is {next_width:.2f}. "
+        "A band shows sampling error only. It takes the order of the series on trust.",
+        claim=lambda facts: facts.impact_width < 1e-9 < facts.next_width,
     ),
 ]
 
 ENDING = (
     "Bands are least reliable on impact, where the shock's size decides. "
     "Pairwise is too narrow there, wild is right only by luck, and even blocks fall short.\n\n"
-    "Unit shocks avoid most of the trouble. The two shocks were told apart by **Cholesky**'s rule, "
-    "which assumes that shock 2 leaves y₁ alone on impact.\n\n"
-    "Next, in **Edgeworth**: where coverage error comes from."
+    "Unit shocks avoid most of the trouble. Where the size does matter, we need a better band."
 )

@@ -1,119 +1,152 @@
 """The steps of the guided tour, and its last card."""
 
-from bootlab_widgets.teaching.step import Guess, Step
+import math
 
-SETS = "anderson_rubin"
+from bootlab_widgets.labs.instruments import step_pictures
+from bootlab_widgets.teaching import Goal, Sketch, Step
+
+SETS, SIGNS = "anderson_rubin", "wild with signs"
+BOTH = {"schemes": ["rademacher", "moving_block"]}
 
 STEPS = [
     Step(
         "An outside clue",
-        "An **instrument** z moves with one shock and with no other, "
-        "as markets' surprise on the day of a rate decision may. "
-        "The shock's impact on a series is read from the sum of the products u·z, "
-        "where u is that series' residual.\n\n"
-        "The black line adds them up. Blue lines are block resamples, which draw u and z together.",
-        settings={"schemes": ["moving_block"]},
+        "An **instrument** z is a series that moves with one shock and with no other. "
+        "The markets' surprise on the day of a rate decision is an example.\n\n"
+        "To find the shock's impact on a series, we multiply z by that series' residual u, and add the "
+        "products up. One line shows the sample's running sum, and the blue lines are block resamples.",
+        settings=BOTH,
         panels=["Products"],
-        controls=["strength"],
-        question="A popular wild scheme flips the signs of u and z with one coin. What will its lines do?",
+        withheld=[SIGNS],
+        waits=False,
+        question="A popular scheme flips the signs of u and z with one coin. What will its lines do?",
         choices={
-            "Fan out like the blue ones": "Half of the values flip, but always both factors at once.",
-            "Wander around zero": "That would take separate coins, and would ruin the instrument.",
-            "All lie on the black line": "",
+            "Fan out like the blue lines": "Half of the values flip, but both factors always flip at once.",
+            "Wander around zero": "That would take two separate coins, and it would ruin the instrument.",
+            "All lie on the sample's own line": "",
         },
-        answer="All lie on the black line",
-        change={"schemes": ["rademacher", "moving_block"]},
-        explanation="(−u)·(−z) = u·z, so all 12 lie on one path, drawn wide. "
-        "Their sums have standard deviation {rademacher_spread:.0f}, "
-        "against {moving_block_spread:.0f} for blocks.",
+        answer="All lie on the sample's own line",
+        explanation="Since (−u) × (−z) = u × z, all 12 resamples lie on one path, which is drawn wide. "
+        "Their sums do not vary at all, "
+        "while those of the blocks have a standard deviation of {moving_block_spread:.0f}.",
         claim=lambda facts: facts.rademacher_spread < 1e-6 < 1 < facts.moving_block_spread,
     ),
     Step(
         "What that costs",
-        "These are the block bootstrap's band for y₂ and its coverage. "
-        "The shock is a unit shock: it raises y₁ by 1 on impact.",
-        settings={"schemes": ["moving_block"]},
-        panels=["90% bands", "Coverage"],
-        controls=["sample_size"],
-        question="What will the 90% band from signs cover on impact?",
-        guess=Guess(
-            "rademacher",
+        "The chart shows how often a 90% band from blocks covers the response of y₂. On impact that response "
+        "comes from the sums alone. At later horizons the slopes matter more and more.",
+        settings=BOTH,
+        panels=["Coverage"],
+        draw=step_pictures.coverage_of_signs,
+        withheld=[SIGNS],
+        question="Sketch the coverage of the band from flipped signs.",
+        task=Sketch(
+            "sketched",
             "Coverage",
-            start=0.7,
-            at=0.15,
-            too_high="The resamples look new, but the one sum that matters barely moves.",
-            too_low="Refitting the VAR still moves the residuals a little.",
+            at=step_pictures.SKETCHED,
+            start=0.5,
+            within=0.2,
+            too_high="The resamples look new, but the sums that decide the impact hardly move.",
+            too_low="Flipping signs does vary the slopes, so the band recovers as they take over.",
         ),
-        change={"schemes": ["rademacher", "moving_block"]},
-        explanation="It covers {rademacher}, and blocks {moving_block}. "
-        "On impact the band has almost no width. "
-        "Later it recovers, as the slopes take over. Jentsch and Lunsford (2019) showed this.",
-        claim=lambda facts: facts.rademacher < 0.3 and facts.moving_block > 0.72,
+        then=["90% bands", "Coverage"],
+        explanation="On impact it covers {rademacher}, where blocks cover {moving_block}. The left chart "
+        "shows why: on impact the band has almost no width. Jentsch and Lunsford (2019) showed this.",
+        claim=lambda facts: facts.rademacher < 0.25 and facts.moving_block > 0.78,
     ),
     Step(
         "More data",
-        "A band that narrow might just be a small sample's quirk. We go from 250 dates to 1,000.",
+        "So narrow a band might be just a quirk of a small sample. We go from 250 dates to 1,000.",
         settings={"schemes": ["rademacher"]},
         panels=["Coverage"],
         controls=["sample_size"],
-        question="What will signs cover on impact then?",
+        question="What will the band from signs cover on impact then?",
         choices={
-            "Nearly 90%": "That would hold for a valid scheme.",
-            "Somewhat more": "The estimate does improve, but the band shrinks faster.",
             "No more than before": "",
+            "About half of the time": "The estimate does improve, but the band shrinks even faster.",
+            "Nearly 90% of the time": "That would hold for a valid scheme, and this one is not valid.",
         },
         answer="No more than before",
         change={"sample_size": 1000},
         compare=True,
-        explanation="They cover {rademacher}. The little width that the band had came from refitting, "
-        "and that fades faster than the estimate's error does.",
-        claim=lambda facts: facts.rademacher < 0.2,
+        explanation="It covers {rademacher}, and the faint line is for 250 dates. The little width that the "
+        "band had came from fitting the VAR again, and that fades faster than the estimate's error does.",
+        claim=lambda facts: facts.rademacher < 0.16,
     ),
     Step(
         "A weak instrument",
-        "A unit response divides by how much z moves y₁. "
-        "The **first-stage F** tests that this is not zero; below 10, the instrument is weak. "
-        "An **Anderson-Rubin set** avoids dividing: it keeps every value that the data do not reject.",
+        "To get a unit shock, we divide by how much z moves y₁. That is the slope of the line here. "
+        "Dividing by a slope near zero is dangerous.\n\n"
+        "The **first-stage F** tests whether the slope differs from zero. Below 10, "
+        "the instrument is called weak.",
         settings={"schemes": ["moving_block", SETS]},
-        panels=["90% bands"],
+        panels=["How y₁"],
+        draw=step_pictures.first_stage,
         controls=["strength"],
-        question="Now the set is much like the band. What does it do as the instrument becomes useless?",
+        waits=False,
+        question="Lower the instrument's strength until it is weak.",
+        task=Goal(
+            setting="strength",
+            fact="f",
+            label="First-stage F",
+            low=0,
+            high=10,
+            form="{:.1f}",
+            too_high="With 250 dates, even a gentle slope can be told from zero.",
+        ),
+        change={"strength": 0.03},
+        explanation="At a strength of 0.03, F is {f:.1f}. The fitted line is nearly flat, "
+        "and its slope could have either sign.",
+        claim=lambda facts: facts.f < 10,
+    ),
+    Step(
+        "An answer without dividing",
+        "An **Anderson-Rubin set** tests each possible value of the response, and keeps every value that the "
+        "data do not reject. With this strong instrument, it is much like the band.",
+        settings={"schemes": ["moving_block", SETS]},
+        panels=["Two 90%"],
+        draw=step_pictures.band_and_set,
+        controls=["strength"],
+        waits=False,
+        question="What does the set do when the instrument is nearly useless?",
         choices={
-            "It stays like the band": "The band must stay finite, since resamples are. The set need not.",
+            "It stays much like the band": (
+                "A band is cut from finitely many resamples, so it must end. The set need not."
+            ),
             "It opens up without end": "",
-            "It shrinks to zero": "The instrument's effect does, but the response is a ratio.",
+            "It shrinks towards zero": (
+                "The instrument's effect does, but the response is a ratio of two such effects."
+            ),
         },
         answer="It opens up without end",
         change={"strength": 0.03},
-        then=["On impact, as"],
-        explanation="Read the panel from right to left. Sets marked ∞ have no ends: "
-        "the honest answer when z may be unrelated to the shock. A band always ends, if only out of sight. "
-        "At the ring, where F is {f:.1f}, it runs from {band_low:.1f} to {band_high:.1f}.",
-        claim=lambda facts: facts.set_at_weakest > facts.band_at_weakest,
+        explanation="The band still ends, at {band_low:.1f} and {band_high:.1f}. The set has no ends, "
+        "which is the honest answer when z may be unrelated to the shock.",
+        claim=lambda facts: math.isinf(facts.set_width),
     ),
     Step(
-        "Honest, but right?",
-        "At strength 0.07 the first-stage F averages about 2, and most sets are unbounded.",
+        "Honest, but is it right?",
+        "We now draw many samples with a weak instrument. In most of them the set has no ends.",
         settings={"schemes": [SETS], "strength": 0.07},
-        panels=["On impact, as"],
-        controls=["strength"],
+        panels=["Coverage on"],
+        draw=step_pictures.coverage_of_sets,
+        withheld=["Anderson-Rubin"],
         question="How often will the 90% set cover on impact?",
         choices={
-            "Always, being so wide": "An unbounded set can still exclude a gap, and a bounded one can miss.",
+            "About 50% of the time": "The estimate is poor, but the set does not lean on the estimate.",
             "About 90% of the time": "",
-            "Seldom": "The estimate is poor, but the set does not lean on it.",
+            "Always": "A set without ends can still have a gap in it, and a set with ends can miss.",
         },
         answer="About 90% of the time",
-        then=["On impact, as", "Coverage"],
         explanation="It covers {anderson_rubin}. The test behind it is right at any strength. "
         "It cannot make a weak instrument informative, but it shows when one is not.",
-        claim=lambda facts: 0.76 < facts.anderson_rubin < 0.98,
+        claim=lambda facts: 0.82 < facts.anderson_rubin < 0.96,
     ),
 ]
 
 ENDING = (
-    "A scheme must disturb whatever the estimate is made of. With an instrument that is the products u·z, "
+    "A scheme must disturb whatever the estimate is made of. "
+    "With an instrument that is the products of u and z, "
     "so resample them in blocks, and never by signs.\n\n"
-    "Check the first-stage F. If it is low, report Anderson-Rubin sets.\n\n"
-    "Next, in **Spectrum**: a bootstrap whose model is wrong."
+    "Check the first-stage F. If it is low, report Anderson-Rubin sets."
 )

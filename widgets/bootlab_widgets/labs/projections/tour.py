@@ -1,6 +1,7 @@
 """The steps of the guided tour, and its last card."""
 
-from bootlab_widgets.teaching.step import Guess, Step
+from bootlab_widgets.labs.projections import step_pictures
+from bootlab_widgets.teaching import Sketch, Step
 
 RIGHT_MODEL = {"echo": 0.0}
 BANDS, COVERAGE = "90% bands", "Coverage"
@@ -12,20 +13,24 @@ STEPS = [
         "and multiplies it out to every horizon.\n\n"
         "A **local projection** takes another route. For each horizon it runs a regression of its own: "
         "of the value that many periods later on today's value.",
-        settings=RIGHT_MODEL | {"hide": ["local projections"]},
+        settings=RIGHT_MODEL,
         panels=[BANDS],
-        controls=["root"],
-        question="You see the VAR's band. How will the projections' band compare at horizon 12?",
-        choices={
-            "It will be narrower": (
-                "A projection aims straight at horizon 12, but twelve periods of other shocks blur its view."
-            ),
-            "It will be about as wide": "The data are the same, but the VAR also assumes the curve's shape.",
-            "It will be much wider": "",
-        },
-        answer="It will be much wider",
-        change={"hide": []},
-        explanation="On this sample it is {projection_width:.2f} wide, against {var_width:.2f}. "
+        draw=step_pictures.sketched,
+        withheld=["local projections"],
+        waits=False,
+        question="You see the VAR's band. Sketch the upper edge of the projections' band.",
+        task=Sketch(
+            "upper_edge",
+            BANDS,
+            at=step_pictures.BAND_AT,
+            low=-0.2,
+            start=0.8,
+            within=0.2,
+            form="{:.2f}",
+            too_low="A projection aims straight at its horizon, but all the shocks in between blur its view.",
+            too_high="The projections' band is wide, but it still lies around a response that dies out.",
+        ),
+        explanation="At horizon 12 it is {projection_width:.2f} wide, and the VAR's only {var_width:.2f}. "
         "The VAR knows that the curve must die out smoothly. The projections assume no shape at all, "
         "so their dotted estimate wanders.",
         claim=lambda facts: facts.projection_width > 1.3 * facts.var_width,
@@ -39,15 +44,15 @@ STEPS = [
         controls=["sample_size"],
         question="How often will the VAR's narrow 90% band cover at horizon 6?",
         choices={
-            "About 90%": "",
-            "About 70%": (
-                "A narrow band looks overconfident, but this one rests on an assumption that is true."
-            ),
-            "About 50%": (
+            "About 50% of the time": (
                 "Its errors are multiplied out six times, but the bootstrap multiplies them out too."
             ),
+            "About 70% of the time": (
+                "A narrow band looks overconfident, but this one rests on an assumption that is true."
+            ),
+            "About 90% of the time": "",
         },
-        answer="About 90%",
+        answer="About 90% of the time",
         then=[BANDS, COVERAGE],
         explanation="It covers {var_at_the_echo}, and the projections cover {projection_at_the_echo}. "
         "When the model is right, their extra width buys nothing.",
@@ -55,22 +60,24 @@ STEPS = [
     ),
     Step(
         "A shock that comes back",
-        "After your guess, each shock gets an **echo**: a quarter of it returns six periods later, "
+        "After your sketch, each shock gets an **echo**: a quarter of it returns six periods later, "
         "as a delayed payment might. The VAR still has one lag, so it cannot draw the bump that this makes.",
         settings=RIGHT_MODEL,
         panels=[BANDS, COVERAGE],
         controls=["echo"],
-        question="With the echo, how often will the VAR's band cover at horizon 6?",
-        guess=Guess(
-            "var_at_the_echo",
+        draw=step_pictures.sketched,
+        question="Sketch how often the VAR's band will cover with the echo.",
+        task=Sketch(
+            "var_coverage",
             COVERAGE,
-            within=0.15,
-            at=6,
+            at=step_pictures.COVERAGE_AT,
+            start=0.5,
+            within=0.25,
             too_high="The echo is small, but the band is smaller still.",
-            too_low="Now and then a lucky sample lifts the whole curve up to the bump.",
+            too_low="Away from the bump, one lag draws nearly the right curve.",
         ),
         change={"echo": 0.25},
-        explanation="It covers {var_at_the_echo}, "
+        explanation="At horizon 6 it covers {var_at_the_echo}, "
         "while the projections still cover {projection_at_the_echo}. "
         "The VAR's resamples come from the VAR itself, so none has the echo, and its band stays narrow.",
         claim=lambda facts: facts.var_at_the_echo < 0.4 and facts.projection_at_the_echo > 0.78,
@@ -82,9 +89,9 @@ STEPS = [
         controls=["sample_size"],
         question="We take 750 dates instead. What happens to the VAR's coverage at horizon 6?",
         choices={
-            "It climbs towards 90%": "More data cure noise, but this error is in the model.",
-            "It stays where it is": "The error in the model stays, but the band around it shrinks.",
             "It falls towards zero": "",
+            "It stays about where it is": "The error in the model stays, but the band around it shrinks.",
+            "It climbs towards 90%": "More data cure noise, but this error is in the model.",
         },
         answer="It falls towards zero",
         change={"sample_size": 750},
@@ -121,6 +128,5 @@ ENDING = (
     "Draw both. Where the projections leave the VAR's band far behind, add lags, "
     "or report the projections.\n\n"
     "For a unit root the VAR has a cure of its own, which draws its resamples from a world that has one. "
-    "Outside the tour, choose the design “A unit root” and tick the box to try it.\n\n"
-    "Next, in **Forecasts**: how bad tomorrow can be."
+    "Outside the tour, choose the design “A unit root” and tick the box to try it."
 )

@@ -1,119 +1,155 @@
 """The steps of the guided tour, and its last card."""
 
-from bootlab_widgets.teaching.step import Step
+from bootlab_widgets.labs.resampling import step_pictures
+from bootlab_widgets.teaching import Build, Goal, Step
 
-PICTURES = ["The series", "The latest", "Autocorrelation"]
-HISTOGRAM = ["The latest", "Variance of"]
 LONG = {"sample_size": 1000}
 
 STEPS = [
     Step(
         "Single dates",
-        "This series has storms. The lower panel measures them by **autocorrelation**: "
-        "how a squared shock correlates with the one some lags before. Zero would mean no storms.\n\n"
-        "A recipe for resamples is a **scheme**. The iid scheme draws single dates, with replacement.",
-        settings=LONG | {"scheme": "iid", "hide": ["this resample", "truth", "draw 1", "draw 2", "draw 3"]},
-        panels=["The series", "Autocorrelation"],
-        controls=["scheme", "draws"],
-        question="Will an iid resample have storms?",
+        "This series has storms. A recipe for making resamples of it is called a **scheme**.\n\n"
+        "The **iid** scheme is the one that you used in Basics: it picks single dates at random, "
+        "and may repeat them.",
+        settings=LONG | {"scheme": "iid"},
+        panels=["The series"],
+        draw=step_pictures.series_and_resample,
+        waits=False,
+        question="What will the storms look like in an iid resample?",
         choices={
-            "Yes, since it has the same big values": "It does, but a storm is big values next to each other.",
-            "No, its big values will be scattered": "",
-            "Yes, and stronger ones": "Some big values do come twice, but hardly ever side by side.",
+            "Much the same as in the series": (
+                "It has the same big values, but a storm is big values next to each other."
+            ),
+            "Gone, with big values scattered": "",
+            "Stronger than in the series": "Some big values do come twice, but hardly ever side by side.",
         },
-        answer="No, its big values will be scattered",
-        change={"hide": ["truth", "draw 1", "draw 2", "draw 3"]},
-        then=PICTURES,
-        explanation="Over lags 1 to 5, the squares' autocorrelation is {memory:.2f} in the series, "
-        "and {kept:.2f} in the average resample. The iid scheme keeps the values and destroys their order.",
+        answer="Gone, with big values scattered",
+        then=["The series", "One resample"],
+        explanation="The iid scheme keeps the values and destroys their order.\n\n"
+        "We can measure storms by how a squared shock correlates with the few before it. "
+        "That **autocorrelation** is {memory:.2f} in the series, and {kept:.2f} in the average resample.",
         claim=lambda facts: abs(facts.kept) < 0.02 and facts.memory > 0.05,
     ),
     Step(
         "Flipping signs",
-        "A **wild bootstrap** leaves each value at its date, and multiplies it by fresh noise. "
-        "In **wild with signs**, that noise is +1 or −1 by the toss of a coin.",
-        settings=LONG | {"scheme": "rademacher", "hide": ["this resample", "truth", "sign flipped"]},
-        panels=["The series", "Autocorrelation"],
-        controls=["scheme", "draws"],
+        "A **wild** scheme leaves each value at its date, and multiplies it by a random number. "
+        "Here that number is +1 or −1, by the toss of a coin.",
+        settings=LONG | {"scheme": "rademacher"},
+        panels=["The series"],
+        draw=step_pictures.series_and_resample,
+        waits=False,
         question="What becomes of the storms?",
         choices={
-            "They stay exactly where they were": "",
-            "Half of them vanish": "Half of the signs flip, but a storm is about size.",
-            "They move to other dates": "The resample looks new, yet nothing leaves its date.",
+            "They all stay in place": "",
+            "About half of them vanish": (
+                "Half of the signs flip, but a storm is about the size of the shocks."
+            ),
+            "They move to other dates": "The resample looks new, yet no value leaves its date.",
         },
-        answer="They stay exactly where they were",
-        change={"hide": ["truth", "sign flipped"]},
-        then=PICTURES,
-        explanation="A sign does not change a square, "
-        "so the autocorrelation is {memory:.2f} in the series and {kept:.2f} in the resamples: "
-        "one line hides the other. The plain **wild** in the menu uses normal noise, which blurs the storms.",
+        answer="They all stay in place",
+        then=["The series", "One resample"],
+        explanation="A sign does not change a square. So the squares' autocorrelation is {memory:.2f} in the "
+        "series, and {kept:.2f} in every resample too.",
         claim=lambda facts: abs(facts.kept - facts.memory) < 1e-6,
     ),
     Step(
-        "Is keeping them enough?",
-        "A bootstrap should mimic how an estimate varies from sample to sample. "
-        "Take the variance of the series as that estimate, and compute it on 500 resamples with signs.",
-        settings=LONG | {"scheme": "rademacher", "draws": 500, "hide": ["sign flipped"]},
-        panels=["The series", "The latest"],
-        controls=["scheme", "draws"],
-        question="How much will the variance differ between resamples?",
+        "The variance of a resample",
+        "A bootstrap should mimic how an estimate varies from sample to sample. Take the variance of the "
+        "series as that estimate. We compute it on each of 500 resamples with flipped signs.",
+        settings=LONG | {"scheme": "rademacher", "draws": 500, "hide": ["this resample"]},
+        panels=["The series", "One resample"],
+        draw=step_pictures.series_and_resample,
+        waits=False,
+        question="How much will the variance differ between the resamples?",
         choices={
-            "As much as between real samples": "The storms are right, but they are always the same storms.",
-            "About half as much": "Half of the signs flip, but the variance never sees a sign.",
+            "As much as between real samples": "The resamples do have storms, but always the very same ones.",
+            "About half as much as that": "Half of the signs flip, but a variance never sees a sign.",
             "Not at all": "",
         },
         answer="Not at all",
-        then=HISTOGRAM,
-        explanation="All 500 land on one spike, with standard deviation {spread:.2f}. "
-        "Real samples, the black bell, have {true_spread:.2f}, because some catch more storms than others. "
+        then=["Variance of"],
+        explanation="All 500 land on one spike. Real samples follow the bell curve, with a standard "
+        "deviation of {true_spread:.2f}, because some catch more storms than others.\n\n"
         "A good scheme must keep storms whole, and also vary how many there are.",
         claim=lambda facts: facts.spread < 1e-6,
     ),
     Step(
-        "Blocks",
-        "The **moving block** scheme copies runs of consecutive dates, and lays them end to end. "
-        "The **block length** ℓ is 30 here. The first three blocks to be copied are shaded.",
-        settings=LONG | {"hide": ["this resample", "truth"]},
-        panels=["The series", "Autocorrelation"],
-        controls=["block_length", "draws"],
-        question="How much of the autocorrelation at short lags will survive?",
-        choices={
-            "None": "The blocks come in random order, but inside each one the order is kept.",
-            "Most": "",
-            "Exactly all": "Nearly: only neighbours on either side of a join are strangers.",
-        },
-        answer="Most",
-        change={"hide": ["truth"]},
-        then=PICTURES,
-        explanation="The average resample keeps {kept:.2f} of the series' {memory:.2f}. "
-        "Press **+1** to watch blocks fly to their places. "
-        "Then drag the block length to 1: that is iid again.",
-        claim=lambda facts: 0.55 < facts.kept / facts.memory < 1.05,
+        "Join blocks by hand",
+        "A **block** scheme copies runs of consecutive dates, and lays them end to end. "
+        "Click blocks in the upper chart to pick eight. You may pick the same block more than once.",
+        panels=["The series in", "Your resample"],
+        draw=step_pictures.numbered_blocks,
+        waits=False,
+        question="Build a resample whose variance is at least 1.3.",
+        task=Build(
+            fact="pieces",
+            source="The series in",
+            panel="Your resample",
+            noun="block",
+            power=2,
+            label="Their variance",
+            low=1.3,
+            high=99,
+            too_low="Pick the stormiest block several times, and leave out the calm ones.",
+        ),
+        explanation="The blocks' own variances run from {calmest:.1f} to {stormiest:.1f}. "
+        "A resample can catch a whole storm twice, or miss it, much as a real sample can.\n\n"
+        "The **moving block** scheme does this at random, and lets each block start at any date.",
+        claim=lambda facts: facts.calmest < 1 and facts.stormiest > 1.3,
     ),
     Step(
         "Blocks against single dates",
-        "Here are the variances of 500 iid resamples. The black bell shows how real samples vary, "
-        "and the histogram is too narrow for it.",
-        settings=LONG | {"scheme": "iid", "draws": 500},
+        "The bars count how far the variances of 500 iid resamples lie from that of the series. "
+        "The bell curve shows how real samples vary.",
+        settings=LONG | {"scheme": "iid", "draws": 500, "hide": ["this resample"]},
         panels=["Variance of"],
-        controls=["scheme", "block_length", "draws"],
-        question="We switch to blocks of 30. What happens to the histogram?",
+        waits=False,
+        question="We switch to blocks of 30 dates. What happens to the bars?",
         choices={
-            "It gets narrower": "Blocks look more like the series, but there are far fewer draws to average.",
-            "It stays the same": "The values are the same, but they now come in bundles.",
-            "It gets wider": "",
+            "They spread out more widely": "",
+            "They stay as they are": "The values are the same, but the large ones now come in bundles.",
+            "They draw closer together": (
+                "Blocks do look more like the series. But a resample now has few picks, "
+                "so luck averages out less."
+            ),
         },
-        answer="It gets wider",
+        answer="They spread out more widely",
         change={"scheme": "moving_block"},
-        explanation="Its standard deviation rises from {iid_spread:.2f} to {spread:.2f}; "
-        "the truth is {true_spread:.2f}. A resample can now catch a whole storm twice, or miss it. "
-        "How near it comes depends on the storms in this one sample: try **New sample**.",
+        explanation="Their standard deviation rises from {iid_spread:.2f} to {spread:.2f}, "
+        "and that of real samples is {true_spread:.2f}. "
+        "How near the blocks come depends on the storms in this one sample. Press New sample to see another.",
         claim=lambda facts: facts.spread > 1.15 * facts.iid_spread,
+    ),
+    Step(
+        "How long a block?",
+        "This chart shows how a squared shock correlates with the one some dates earlier. "
+        "That distance is the **lag**.\n\n"
+        "The number of dates in a block is the **block length**, ℓ. At ℓ = 1, blocks are single dates.",
+        settings=LONG | {"block_length": 1, "hide": ["truth"]},
+        panels=["Autocorrelation"],
+        draw=step_pictures.share_kept,
+        controls=["block_length"],
+        waits=False,
+        question="Lengthen the blocks until resamples keep at least 70% of the correlation at lags 1 to 5.",
+        task=Goal(
+            setting="block_length",
+            fact="share_kept",
+            label="Kept by the average resample",
+            low=0.7,
+            high=9,
+            form="{:.0%}",
+            too_low="Two dates stay together only if they fall in the same block, "
+            "so a block must be much longer than the lag.",
+        ),
+        change={"block_length": 30},
+        explanation="Blocks of 30 keep {share_kept:.0%}. Inside a block the order of the dates is kept, "
+        "and only the dates on either side of a join are strangers.",
+        claim=lambda facts: facts.share_kept > 0.7,
     ),
 ]
 
 ENDING = (
     "Single dates destroy the storms. Signs keep them, but always in the same place. "
-    "Blocks keep them and vary how many a resample gets.\n\n"
-    "Which of these matters depends on what is estimated. Next, in **AR slope**: a regression coefficient."
+    "Blocks keep them, and vary how many a resample gets.\n\n"
+    "Which of these matters depends on what is being estimated."
 )

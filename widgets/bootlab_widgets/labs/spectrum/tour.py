@@ -1,6 +1,7 @@
 """The steps of the guided tour, and its last card."""
 
-from bootlab_widgets.teaching.step import Step
+from bootlab_widgets.labs.spectrum import step_pictures
+from bootlab_widgets.teaching import Goal, Sketch, Step
 
 AR, HYBRID, BLOCKS = "fitted AR", "hybrid", "moving block"
 BOTH = ["Cospectrum", "Covariance"]
@@ -8,109 +9,116 @@ BOTH = ["Cospectrum", "Covariance"]
 STEPS = [
     Step(
         "Slow and fast swings",
-        "A **spectrum** splits a series' variance by **frequency**, from slow drifts at 0 to zigzags at π. "
-        "For two series, the **cospectrum** splits their covariance in the same way.\n\n"
-        "We want to know how the two series' sample means vary together.",
-        settings={"hide": [AR, HYBRID, BLOCKS]},
-        panels=["Cospectrum"],
-        controls=["process"],
-        question="Which part of this curve decides that?",
-        choices={
-            "Its left end, at 0": "",
-            "The area under it": "That is the covariance of single dates. In a mean, fast swings cancel.",
-            "Its right end, at π": "A zigzag is eye-catching, but averages to nothing.",
-        },
-        answer="Its left end, at 0",
-        then=BOTH,
-        explanation="Only the slowest drift survives averaging. "
-        "T × the covariance of the means tends to 2π times the curve's height at 0. "
-        "That product is {truth:.2f}: the line in the lower panel. "
-        "A bootstrap must get that one point right.",
-        claim=lambda facts: abs(facts.truth - 1.8) < 0.01,
+        "One of these series zigzags, and the other swings slowly. "
+        "The speed of a swing is its **frequency**, from 0 for the slowest drift to π for a zigzag.\n\n"
+        "A **spectrum** shows how much of a series' variance lies at each frequency. "
+        "The lower chart has that of the zigzag.",
+        panels=["Two series", "Their spectra"],
+        draw=step_pictures.two_kinds_of_swing,
+        withheld=["slow"],
+        waits=False,
+        question="Sketch the spectrum of the slow series.",
+        task=Sketch(
+            "slow_spectrum",
+            "Their spectra",
+            at=step_pictures.SKETCHED,
+            high=1.1,
+            start=0.5,
+            within=0.3,
+            form="{:.2f}",
+            too_high="This series has few fast swings, so little of its variance lies to the right.",
+            too_low="Most of this series' variance lies in slow swings, at the left.",
+        ),
+        explanation="It is the mirror image. In an average over many dates, fast swings cancel and only the "
+        "slowest drift survives. So the height at frequency 0 says how uncertain a sample mean is.",
+        claim=lambda facts: facts.slow_spectrum[0] > 10 * facts.slow_spectrum[-1],
     ),
     Step(
         "A wrong model",
-        "These series are a **moving average**: each remembers one period, and nothing before. "
-        "We do not know that, and bootstrap from a fitted AR(1), whose memory fades gradually.",
-        settings={"hide": [AR, HYBRID, BLOCKS]},
+        "For two series, the **cospectrum** splits their covariance by frequency in the same way. "
+        "Its height at 0 says how their two means vary together.\n\n"
+        "These series remember just one period. We do not know that, and bootstrap from a fitted AR, "
+        "whose memory fades gradually.",
+        settings={"hide": [HYBRID, BLOCKS]},
         panels=["Cospectrum"],
+        withheld=[AR],
         controls=["lags"],
-        question="The fit matches the data at lag 1. Will it get the means' covariance of 1.8 right?",
+        question="The AR matches the data at lag 1. How will it judge the covariance of the means?",
         choices={
-            "Yes": "It matches lag 1, but invents correlation at every later lag.",
-            "No, it will overstate it": "",
-            "No, it will understate it": "A simple model might seem to miss something. This one adds.",
+            "It will get it about right": "It matches lag 1, but it invents correlation at every later lag.",
+            "It will understate it": "A simple model might seem to miss something, but this one adds memory.",
+            "It will overstate it": "",
         },
-        answer="No, it will overstate it",
-        change={"hide": [HYBRID, BLOCKS]},
+        answer="It will overstate it",
         then=BOTH,
-        explanation="In the median sample it says {sieve:.2f}. The box holds the middle half of the samples. "
-        "Its resamples have the AR's spectrum, right or wrong, and that is too high at 0.",
+        explanation="The AR's curve is too high at 0. In a typical sample its bootstrap says {sieve:.2f}, "
+        "where the truth is {truth:.2f}. The box in the lower chart holds the middle half of all samples.",
         claim=lambda facts: facts.sieve > 2.05,
     ),
     Step(
         "Correct it by frequency",
-        "The **periodogram** is the sample's own, very noisy, spectrum. "
-        "The **hybrid bootstrap** compares it with the AR's over nearby frequencies, "
-        "and rescales each resample's swings to make up the difference.",
-        settings={"hide": [HYBRID, BLOCKS]},
+        "The sample has a spectrum of its own, which needs no model but is very noisy.\n\n"
+        "The **hybrid bootstrap** compares that with the AR's, "
+        "and rescales the swings of each resample to make up the difference.",
+        settings={"hide": [BLOCKS]},
         panels=BOTH,
-        controls=["lags"],
+        withheld=[HYBRID],
         question="It starts from the same wrong AR. Where will its box lie?",
         choices={
-            "With the AR's": "Its resamples start there, but are then corrected.",
-            "Around the truth": "",
-            "All over the axis": "The periodogram is wild, but it is smoothed first.",
+            "Around the true value": "",
+            "Level with the AR's box": "Its resamples start there, but they are then corrected.",
+            "All over the axis": "The sample's spectrum is noisy, but the correction is smoothed first.",
         },
-        answer="Around the truth",
-        change={"hide": [BLOCKS]},
-        explanation="It says {hybrid:.2f} in the median sample (±{margin:.2f}), "
-        "where the truth is {truth:.2f}. The price is a somewhat taller box.",
+        answer="Around the true value",
+        explanation="In a typical sample it says {hybrid:.2f}, where the truth is {truth:.2f}. "
+        "The price is a somewhat taller box.",
         claim=lambda facts: abs(facts.hybrid - facts.truth) < 0.6 * abs(facts.sieve - facts.truth),
     ),
     Step(
         "How much smoothing?",
-        "The **bandwidth** says over how wide a range of frequencies the correction is averaged. "
-        "It is 0.15 now. At 1, the range is the whole axis.",
-        settings={"hide": [BLOCKS]},
+        "The correction is averaged over nearby frequencies, and the **bandwidth** says over how many. "
+        "It is 1 now, which averages over the whole axis.",
+        settings={"hide": [BLOCKS], "bandwidth": 1.0},
         panels=BOTH,
+        draw=step_pictures.error_of_the_hybrid,
         controls=["bandwidth"],
-        question="We raise it to 1. Where does the hybrid's box go?",
-        choices={
-            "Nearer the truth": "More averaging means less noise, but also less correction.",
-            "Back to the AR's, or beyond": "",
-            "Below the truth": "Smoothing does flatten peaks, but here it flattens only the correction.",
-        },
-        answer="Back to the AR's, or beyond",
-        change={"bandwidth": 1.0},
-        explanation="It now says {hybrid:.2f}, and the AR {sieve:.2f}. "
-        "Over the whole axis the AR is right on average, so little is corrected, and not for the better. "
-        "As with block length, the choice trades bias against noise.",
-        claim=lambda facts: abs(facts.hybrid - facts.sieve) < abs(facts.hybrid - facts.truth),
+        question="Find a bandwidth at which the hybrid is typically within 15% of the truth.",
+        task=Goal(
+            setting="bandwidth",
+            fact="error",
+            label="Typical error",
+            low=0,
+            high=0.15,
+            form="{:.0%}",
+            too_high="Over a wide range the AR is right on average, "
+            "so a wide bandwidth finds little to correct.",
+        ),
+        change={"bandwidth": 0.15},
+        explanation="At 0.15 it is typically off by {error:.0%}. A wide bandwidth corrects too little, and a "
+        "very narrow one passes the sample's noise on. It is the same trade as with the length of a block.",
+        claim=lambda facts: facts.error < 0.15,
     ),
     Step(
         "And the storms?",
-        "Now the shocks have storms, and we ask how much the first series' mean square varies: "
-        "the question of the Variance lesson.",
-        settings={"garch": True, "block_length": 30},
-        panels=["Cospectrum"],
-        controls=["persistence", "block_length"],
-        question="Which will come nearer the truth?",
+        "Now the shocks have storms. We ask how uncertain the first series' mean square is, "
+        "as we did in the lesson on variance.",
+        settings={"garch": True, "block_length": 30, "hide": [AR]},
+        panels=["Variance of its"],
+        withheld=[HYBRID, BLOCKS],
+        question="The dashed line is the truth. Which scheme will come nearer to it?",
         choices={
-            "The hybrid": "It mended the means, but storms leave no trace in a spectrum.",
-            "Blocks": "",
+            "The hybrid bootstrap": "It mended the means, but storms leave no trace in a spectrum.",
+            "Moving blocks of 30 dates": "",
         },
-        answer="Blocks",
-        then=["Variance of its"],
-        explanation="Blocks say {moving_block_square:.0f} and the hybrid {hybrid_square:.0f}, "
-        "in the median sample. Both fall short of the dashed truth. "
-        "The hybrid draws single residuals, and no correction of the spectrum brings their storms back.",
+        answer="Moving blocks of 30 dates",
+        explanation="In a typical sample, blocks say {moving_block_square:.0f} and the hybrid says "
+        "{hybrid_square:.0f}. Both fall short. "
+        "The hybrid picks single residuals, and no correction of the spectrum brings their storms back.",
         claim=lambda facts: facts.moving_block_square > 1.15 * facts.hybrid_square,
     ),
 ]
 
 ENDING = (
     "A simple model with a smooth correction gets means and spectra right, even if the model is wrong. "
-    "It cannot reproduce storms.\n\n"
-    "Next, in **Projections**: what to do when a VAR's lags are wrong."
+    "It cannot reproduce storms."
 )

@@ -1,148 +1,156 @@
 """The steps of the guided tour, and its last card."""
 
-from bootlab_widgets.teaching.step import Guess, Step
+from functools import partial
 
-IID, WILD, BLOCKS = "iid, pairwise", "wild", "moving block"
+from bootlab_widgets.labs.variance import step_pictures
+from bootlab_widgets.teaching import Goal, Guess, Sketch, Step
+
+BARS = "What the bootstrap"
 
 STEPS = [
     Step(
         "How sure is a variance?",
-        "The shocks' variance is 1, and we estimate it by their mean square σ̂². "
-        "That estimate varies from sample to sample. "
-        "**T × Var(σ̂²)** says how much, scaled by the sample size T. "
-        "Without storms it is 2: the black line. Only heights matter until step 4.",
-        settings={"persistence": 0.0, "hide": [IID, WILD, BLOCKS, "asymptotic"]},
-        panels=["By block length"],
+        "The shocks' true variance is 1. From a sample of T = 500 dates we estimate it by their mean square, "
+        "σ̂². The chart counts the estimates from many samples.\n\n"
+        "We measure their spread by **T × Var(σ̂²)**, and call that the uncertainty. Without storms it is 2.",
+        settings={"persistence": 0.0},
+        panels=["The estimates"],
+        draw=step_pictures.estimated_variances,
         controls=["persistence"],
-        question="We add mild, long storms: α = 0.05, persistence 0.95. Where does the line go?",
-        guess=Guess(
-            "truth",
-            "By block length",
-            low=1,
-            high=21,
-            start=3,
-            within=2.5,
+        waits=False,
+        question="Raise the persistence until the uncertainty is between 7 and 11.",
+        task=Goal(
+            setting="persistence",
+            fact="truth",
+            label="Uncertainty",
+            low=7,
+            high=11,
             form="{:.1f}",
-            too_low="Such storms left a slope alone. "
-            "But a variance adds up squares, and those move together.",
-            too_high="That takes still more persistence.",
+            too_low="These storms are mild, with α = 0.05, so they matter only when they last long.",
+            too_high="Near a persistence of 1, the uncertainty grows very fast.",
         ),
         change={"persistence": 0.95},
-        explanation="It rises to {truth:.1f}. A sample with one storm more has a larger σ̂², "
-        "so 500 stormy dates tell as little as about 120 calm ones. "
-        "A bootstrap's job is to find this number from one sample.",
-        claim=lambda facts: 7.5 < facts.truth < 9,
+        explanation="At a persistence of 0.95 it is {truth:.1f}. A sample with one storm more has a larger "
+        "σ̂², so 500 stormy dates tell us as little as {calm_dates:.0f} calm ones.\n\n"
+        "A bootstrap's job is to find this uncertainty from a single sample.",
+        claim=lambda facts: 7 < facts.truth < 11,
     ),
     Step(
         "Single dates",
-        "The pairwise bootstrap mended the slope. For a variance it does what the iid one does: "
-        "it draws single dates.",
-        settings={"hide": [IID, WILD, BLOCKS, "asymptotic"]},
-        panels=["By block length"],
+        "The left bar is the true uncertainty with these storms. The pairwise scheme worked well for a "
+        "slope. A variance has no pairs to keep, so here that scheme just picks single dates.",
+        panels=[BARS],
+        draw=partial(step_pictures.beside_the_truth, "pairwise"),
+        withheld=["pairwise"],
         controls=["persistence"],
-        question="What will it say that T × Var(σ̂²) is?",
-        choices={
-            "About 2, as without storms": "",
-            "About 8, the truth": (
-                "It worked for slopes, but it cannot see that neighbouring squares are alike."
-            ),
-            "Far more than 8": "Storms bring a few outliers, but those add little.",
-        },
-        answer="About 2, as without storms",
-        change={"hide": [WILD, BLOCKS, "asymptotic"]},
-        explanation="In the median sample it says {pairwise:.1f}, against {truth:.1f}. "
-        "The shading holds 8 samples in 10, so this is no bad luck. "
-        "Its intervals are half as wide as they should be.",
+        question="What will pairwise say that the uncertainty is?",
+        task=Guess(
+            "pairwise",
+            BARS,
+            high=12,
+            start=6,
+            within=1.2,
+            at=1,
+            form="{:.1f}",
+            too_high="It picks dates one by one, so it cannot see that neighbouring squares are alike.",
+            too_low="The squares still vary from date to date, and it does see that.",
+        ),
+        explanation="It says {pairwise:.1f}, as if there were no storms, where the truth is {truth:.1f}. "
+        "Its intervals for the variance are therefore half as wide as they should be.",
         claim=lambda facts: 1.7 < facts.pairwise < 2.4,
     ),
     Step(
-        "The wild bootstrap",
-        "The wild bootstrap multiplies each shock by normal noise, its **multiplier**. "
-        "Give it the easiest case: no storms at all, where the truth is 2.",
-        settings={"persistence": 0.0, "hide": [IID, WILD, BLOCKS, "asymptotic"]},
-        panels=["By block length"],
-        controls=["persistence", "multiplier"],
+        "The wild scheme",
+        "With signs, the wild scheme never changed a square. "
+        "Its usual form multiplies each shock by a standard normal number instead.\n\n"
+        "We give it the easiest case: no storms at all, where the true uncertainty is 2.",
+        settings={"persistence": 0.0},
+        panels=[BARS],
+        draw=partial(step_pictures.beside_the_truth, "wild"),
+        withheld=["wild"],
+        controls=["multiplier"],
         question="What will it say?",
         choices={
-            "About 0": "That is so with signs. Normal noise does change the squares.",
-            "About 2": "Nothing is there to get wrong, yet the noise adds variation of its own.",
+            "About 0": "That is so with signs, but normal numbers do change the squares.",
+            "About 2": "There are no storms to miss, yet the random numbers add variation of their own.",
             "About 6": "",
         },
         answer="About 6",
-        change={"hide": [IID, BLOCKS, "asymptotic"]},
-        explanation="It says {wild:.1f}, three times the truth: "
-        "a large square met by large noise makes an enormous one. With storms it says much the same, "
-        "so if it is ever near the truth, that is luck.",
+        explanation="It says {wild:.1f}, which is three times the truth. "
+        "A large shock times a large random number makes an enormous square. "
+        "With storms it says much the same, so if it is ever near the truth, that is luck.",
         claim=lambda facts: 5.3 < facts.wild < 6.5,
     ),
     Step(
-        "How long a block?",
-        "Blocks can see that neighbouring squares are alike, as far as a block reaches. "
-        "The horizontal axis is the block length ℓ, and the sample has 500 dates.",
-        settings={"block_length": 1, "hide": [IID, WILD, BLOCKS, "asymptotic"]},
-        panels=["By block length"],
-        controls=["block_length"],
-        question="Which blocks will come nearest to the truth?",
-        choices={
-            "The shortest": "They are the steadiest, but steadily wrong.",
-            "Some in between": "",
-            "The longest": "They see the most, but a resample of two blocks hardly differs from the sample.",
-        },
-        answer="Some in between",
-        change={"hide": [IID, WILD, "asymptotic"]},
-        then=["By block length", "Error of"],
-        explanation="Short blocks cut the storms off, which is **bias**. "
-        "Long ones are too few, which adds noise, and bias again. Blocks of {best} err least; "
-        "the simulation cannot tell those apart. Even they fall short of the truth.",
-        claim=lambda facts: 1 < facts.shortest_best <= 75 and facts.longest_best < 250,
+        "Short blocks and long blocks",
+        "The storms are back. Blocks can see that neighbouring squares are alike, but only as far as a block "
+        "reaches. Blocks of 1 are single dates, and blocks of 250 are half of the sample.",
+        panels=["What blocks"],
+        draw=step_pictures.by_block_length,
+        withheld=["moving block"],
+        controls=["persistence"],
+        question="Sketch what blocks of each length will say.",
+        task=Sketch(
+            "medians",
+            "What blocks",
+            at=step_pictures.SKETCHED,
+            high=10,
+            start=6,
+            within=1.5,
+            form="{:.1f}",
+            too_high="Short blocks cut the storms off. "
+            "Long blocks are so few that a resample hardly differs from the sample.",
+            too_low="Even single dates see the uncertainty of 2 that calm shocks have, "
+            "and middling blocks see more.",
+        ),
+        explanation="The curve rises to {peak:.1f} at blocks of {peak_length}, and then falls again. So the "
+        "best length lies in between, and even that falls well short of the true {truth:.1f}.",
+        claim=lambda facts: 10 <= facts.peak_length <= 100 and facts.peak < 0.7 * facts.truth,
     ),
     Step(
         "Longer storms",
-        "At persistence 0.95, blocks of 50 find about half of the truth. "
-        "Daily returns are often nearer 0.99.",
-        settings={"block_length": 50, "hide": [IID, WILD, "asymptotic"]},
-        panels=["By block length"],
-        controls=["persistence", "block_length"],
-        question="At 0.99, how much of the truth will they find in the median sample?",
+        "At a persistence of 0.95, blocks of 50 find about half of the true uncertainty. "
+        "For daily returns the persistence is often nearer 0.99.",
+        settings={"block_length": 50},
+        panels=[BARS],
+        draw=partial(step_pictures.beside_the_truth, "moving_block"),
+        controls=["persistence"],
+        question="At 0.99, how much of the truth will they find?",
         choices={
-            "Still about half": "They keep as much as before, but the storms now outlast them.",
-            "Less than a fifth": "",
-            "Nearly all": "Long storms are easy to see, but 500 dates hold only a few of them.",
+            "Less than a fifth of it": "",
+            "Still about half": "The blocks are as long as before, but the storms now outlast them.",
+            "Nearly all of it": "Long storms are easy to see, but 500 dates hold only a few of them.",
         },
-        answer="Less than a fifth",
+        answer="Less than a fifth of it",
         change={"persistence": 0.99},
-        explanation="They say {moving_block:.1f} where the truth is {truth:.0f}: {found:.0%} of it. "
-        "Most samples never meet the rare great storm. With a larger α, "
-        "the **fourth moment** and the truth become infinite, and no bootstrap gives any warning.",
+        explanation="They say {moving_block:.1f} where the truth is {truth:.1f}, which is {found:.0%} of it. "
+        "Most samples never meet the rare great storm, and no scheme can resample what the sample lacks.",
         claim=lambda facts: facts.found < 0.2,
     ),
     Step(
         "Does more data help?",
-        "Back at persistence 0.95. "
-        "The sample now grows from 100 to 5,000 dates, and the blocks grow slowly with it. "
-        "The dotted line is the **asymptotic** value, for an endless sample.",
-        settings={"hide": [IID, WILD, BLOCKS]},
-        panels=["By sample size"],
-        controls=["persistence", "block_length"],
-        question="Which schemes will reach the truth in the end?",
+        "The persistence is 0.95 again. We let the sample grow from 500 dates to 200,000, "
+        "and let the blocks grow slowly with it.",
+        panels=["What each"],
+        draw=step_pictures.in_long_samples,
+        withheld=["pairwise", "wild", "moving block"],
+        waits=False,
+        question="Which schemes will close in on the truth?",
         choices={
-            "All three": "More data removes noise, but not a wrong aim.",
-            "Only blocks": "",
-            "None": "Blocks are far off in small samples, but their aim is right.",
+            "All three": "More data remove noise, but they do not mend a wrong aim.",
+            "Only the blocks": "",
+            "None of them": "Blocks are far off in small samples, but their aim is right.",
         },
-        answer="Only blocks",
-        change={"hide": []},
-        explanation="At 5,000 dates blocks say {moving_block_at_most:.1f} "
-        "and are still climbing towards {limit:.1f}. Wild happens to be about as near, "
-        "but it levels off at {wild_at_most:.1f}, as pairwise does at {pairwise_at_most:.1f}.",
-        claim=lambda facts: (
-            facts.moving_block_at_most > facts.moving_block + 1 and facts.pairwise_at_most < 2.4
-        ),
+        answer="Only the blocks",
+        explanation="With 200,000 dates, blocks say {moving_block_in_the_end:.1f} and are still climbing "
+        "towards {limit:.1f}. Wild is stuck at {wild_in_the_end:.1f}, "
+        "and pairwise at {pairwise_in_the_end:.1f}.\n\n"
+        "A scheme that reaches the truth in an endless sample is called **valid**.",
+        claim=lambda facts: facts.wild_in_the_end + 0.5 < facts.moving_block_in_the_end < facts.limit + 0.3,
     ),
 ]
 
 ENDING = (
     "For a variance, only blocks aim at the truth, and only if they grow with the sample. "
-    "With persistent storms they still fall far short at ordinary sizes.\n\n"
-    "Next, in **Responses**: an impulse response mixes slopes with a variance. Which lesson applies?"
+    "When storms are persistent, even blocks fall far short in samples of ordinary size."
 )

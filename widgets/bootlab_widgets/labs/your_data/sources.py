@@ -21,6 +21,7 @@ from bootlab_widgets.shell.settings import Menu, Names, Switch, Words
 MAX_SERIES, MAX_REGRESSORS = 5, 3
 SOURCES = {
     "us_quarterly": "US quarterly macro",
+    "us_levels": "US investment and prices",
     "us_monthly": "US monthly rates",
     "stocks_monthly": "Monthly stock returns",
     "stocks_daily": "Daily stock returns",
@@ -94,7 +95,7 @@ class DataLab(SchemesLab):
         new = Uploads({other: file for other, file in old.files.items() if other != name})
         settings: dict[str, Any] = {"parts": [part for part in self.parts if not part.startswith(f"{name}/")]}
         if self.source == "upload" and not new.files:
-            settings |= self._forgotten() | {"source": "us_quarterly"}
+            settings |= self._forgotten() | {"source": self._settings["source"].default_value}
         elif self.source == "upload":
             # Series that were numbered after their file may now have other names.
             renamed = {was: now for file in new.files for was, now in zip(old.series[file], new.series[file])}
@@ -178,11 +179,7 @@ class DataLab(SchemesLab):
         return "It holds no data: whoever opens it uploads the same files." if self.source == "upload" else ""
 
     def _extra_controls(self) -> Mapping[str, widgets.Widget]:
-        self._picker = SeriesPicker(
-            "Series, in causal order",
-            MAX_SERIES,
-            lambda names, hows: self.update(series=names, transforms=hows),
-        )
+        self._picker = SeriesPicker("Series, in causal order", MAX_SERIES, self._picked)
         self._regressor_picker = SeriesPicker(
             "Regressors (exog)",
             MAX_REGRESSORS,
@@ -198,6 +195,9 @@ class DataLab(SchemesLab):
             "series": self._picker,
             "regressors": self._regressor_picker,
         }
+
+    def _picked(self, names: list[str], hows: list[str]) -> None:
+        self.update(series=names, transforms=hows)
 
     def _changed(self, change: Any = None, *, replay: bool = False) -> None:
         super()._changed(change, replay=replay)

@@ -1,0 +1,38 @@
+"""Simple charts for the steps of tours, where a lab's own panel shows more than the step's one claim."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from bootlab._base import Array
+from bootlab.plots.axis import Axis
+from bootlab.plots.chart import Chart
+from bootlab.plots.style import DASHED, INK, NOMINAL, Style
+from bootlab_widgets.picture.frame import Share
+
+
+def compared(title: str, y: Axis, values: Mapping[Style, float], form: str = "{:.1f}") -> Chart:
+    """A bar for each value, with its figure above it. A step withholds a bar by its style's label."""
+    chart = Chart(title, Axis.of_names("", [style.label for style in values]), y)
+    for x, (style, value) in enumerate(values.items()):
+        top, name = value + 2 * getattr(value, "error", 0), style.label
+        chart.bars(x - 0.3, x + 0.3, value, style.named(""), opacity=0.7, name=name)
+        if isinstance(value, Share):
+            chart.segments(x, 2 * value - top, x, top, Style("", INK, width=1.5), name=name, guide=True)
+        if np.isfinite(top):
+            chart.text(x, top + 0.035 * (y.high - y.low), Style(form.format(value), INK), name=name)
+    return chart
+
+
+def coverages(title: str, shares: Mapping[Style, float]) -> Chart:
+    y = Axis("share of samples covered", 0, 1.08, percent=True)
+    chart = compared(title, y, shares, "{:.0%}")
+    chart.level(0.9, replace(NOMINAL, label="the promise of 90%", dash=DASHED))
+    return chart
+
+
+def series_chart(title: str, values: Array, y: Axis, style: Style) -> Chart:
+    chart = Chart(title, Axis("date", 0, len(values), whole=True), y, span=(2, 1))
+    chart.line(np.arange(1, len(values) + 1), values, Style("", style.color, width=1.2), name=style.label)
+    return chart

@@ -1,0 +1,1 @@
+"""The recommended band, built up part by part."""

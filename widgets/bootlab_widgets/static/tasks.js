@@ -1,0 +1,145 @@
+// The card's half of tasks.py. A task offers its `controls`, follows the kernel's reports, and gives an `answer`.
+// An answer has what was `given`, that in words as `said`, and the `numbers` by which it is judged.
+
+import { nearestStop, slider } from "./asking.js";
+import { button, element } from "./dom.js";
+import { share, spoken } from "./reading.js";
+
+const signed = (number) => number.toFixed(2).replace(/^-(?=.*[1-9])/, "−").replace("-", "");
+
+/** The shapes of a guess or a sketch with these heights. */
+export function sketched({ kind, at }, heights) {
+  const knobs = heights.map((y, i) => (at[i] === null ? { part: 0.5, y } : { x: at[i], y }));
+  const isLevel = kind === "guess" && at[0] === null;
+  const points = isLevel ? [0, 1].map((part) => ({ part, y: heights[0] })) : knobs;
+  return { points, knobs };
+}
+
+/** A guess is a sketch through one point. */
+class Sketch {
+  static verb = "Lock in my guess";
+
+  constructor(task, overlay, given) {
+    Object.assign(this, { task, overlay, isOpen: !given });
+    this.heights = task.at.map((_, i) => (Number.isFinite(given?.[i]) ? given[i] : task.start));
+    this.sliders = this.heights.map((height, i) => slider("Your guess", task.stops, height, (value) => this.move(i, value)));
+    const how = task.kind === "sketch" ? "Draw across the chart, or use these sliders." : "Drag the yellow ring on the chart, or use this slider.";
+    this.controls = [element("p.bl-how", {}, how), ...this.sliders];
+  }
+
+  move(i, value) {
+    this.heights[i] = this.sliders[i].show(value);
+    this.follow(this.report);
+  }
+
+  follow(report) {
+    this.report = report;
+    const axis = this.overlay.panels()[report?.panel]?.x;
+    this.places = this.task.at.map((x) => (axis && this.task.kind === "sketch" ? placeInWords(axis, x) : "Your guess"));
+    for (const [i, row] of this.sliders.entries()) row.firstChild.textContent = this.places[i];
+    const { points, knobs } = sketched(this.task, this.heights);
+    const rings = knobs.flatMap((knob) => ["bl-ring", "bl-ring-hole"].map((kind) => ({ kind, points: [knob] })));
+    const shapes = [{ kind: "bl-marker", points }, { kind: "bl-pencil", points }, ...rings];
+    this.overlay.draw("own", report?.panel, shapes, this.isOpen && ((touch) => this.touched(touch)));
+  }
+
+  touched({ y, part, axis }) {
+    const away = this.task.at.map((x) => (x === null ? 0 : Math.abs(share(axis, x) - part)));
+    this.move(away.indexOf(Math.min(...away)), y);
+  }
+
+  answer() {
+    const texts = this.heights.map((height) => this.task.stops[nearestStop(this.task.stops, height)][0]);
+    return { given: this.heights, said: texts.join(", "), numbers: this.heights };
+  }
+}
+
+export function placeInWords(axis, x) {
+  const value = spoken(axis, x);
+  return axis.readings.length ? value : `${axis.title.split(":")[0]} ${value}`;
+}
+
+/** The student moves a control of the lab's: until a reading is on target, or to where they guess it belongs. */
+class Setting {
+  static verb = "Lock in my setting";
+
+  constructor(task) {
+    Object.assign(this, { task, reading: element("p.bl-reading", { role: "status" }) });
+    this.controls = task.kind === "goal" ? [this.reading] : [];
+  }
+
+  follow(report) {
+    this.report = report;
+    const { label, low, high } = this.task;
+    const [text, number] = report?.reading ?? [];
+    const onTarget = number >= low && number <= high;
+    const words = text ? `${label}: ${text}${onTarget ? " ✓ on target" : ""}` : `${label}: measuring…`;
+    if (this.reading.textContent !== words) this.reading.textContent = words;
+    this.reading.classList.toggle("bl-right", onTarget);
+  }
+
+  answer() {
+    const { value, reading } = this.report ?? {};
+    if (value === undefined || (this.task.kind === "goal" && !reading)) return "The picture is not finished yet. Try again in a moment.";
+    if (reading) return { given: value, said: reading[0], numbers: [reading[1]] };
+    return { given: value, said: this.task.stops[nearestStop(this.task.stops, value)][0], numbers: [value] };
+  }
+}
+
+class Build {
+  static verb = "Lock in my resample";
+
+  constructor(task, overlay, given) {
+    Object.assign(this, { task, overlay, isOpen: !given, picks: Array.isArray(given) ? [...given] : [] });
+    this.tiles = element("div.bl-tiles", { role: "group", "aria-label": `Add a ${task.noun}` });
+    this.reading = element("p.bl-reading", { role: "status" });
+    this.controls = [this.tiles, this.reading];
+  }
+
+  follow(report) {
+    this.report = report;
+    const { pieces, panel, source } = report ?? {};
+    if (!pieces) return;
+    if (!this.tiles.children.length) {
+      const tile = (_, i) => button("", `${i + 1}`, () => this.pick(i), { "aria-label": `Add ${this.task.noun} ${i + 1}` });
+      this.tiles.append(...pieces.map(tile), button("", "Undo", () => this.pick(null)));
+    }
+    this.picks = this.picks.filter((piece) => Number.isInteger(piece) && pieces[piece]);
+    const length = pieces[0].length;
+    const shapes = this.picks.map((piece, slot) => {
+      const points = pieces[piece].map((y, i) => ({ x: slot * length + i + 1, y }));
+      return length > 1 ? { kind: "bl-piece", points } : { kind: "bl-stem", points: [{ x: slot + 1, y: 0 }, ...points] };
+    });
+    this.overlay.draw("own", panel, shapes);
+    const touched = ({ x, isNew }) => isNew && this.pick(Math.min(Math.max(Math.floor((x - 0.5) / length), 0), pieces.length - 1));
+    this.overlay.draw("source", source, this.isOpen && [], touched);
+    const picked = `You have ${this.picks.length} of ${pieces.length}${this.picks.length ? `: ${this.said()}` : ""}.`;
+    this.reading.textContent = this.picks.length ? `${picked} ${this.task.label}: ${signed(this.mean())}` : picked;
+  }
+
+  pick(piece) {
+    if (piece === null) this.picks.pop();
+    else if (this.picks.length < this.report.pieces.length) this.picks.push(piece);
+    this.follow(this.report);
+  }
+
+  said() {
+    return this.picks.map((piece) => piece + 1).join(", ");
+  }
+
+  mean() {
+    return this.picks.reduce((sum, piece) => sum + this.report.scores[piece], 0) / this.picks.length;
+  }
+
+  answer() {
+    const needed = this.report?.pieces?.length;
+    if (this.picks.length !== needed) return `A resample is as long as the sample, so pick ${needed ?? "more"} in all.`;
+    return { given: this.picks, said: signed(this.mean()), numbers: [this.mean()] };
+  }
+}
+
+/** With what was `given`, the task is only drawn. An `answer` that is a text says what is still missing. */
+export function startTask(task, overlay, given) {
+  const Kind = task.setting ? Setting : task.kind === "build" ? Build : Sketch;
+  return new Kind(task, overlay, given);
+}
