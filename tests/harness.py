@@ -130,6 +130,17 @@ def serving(*arguments, **options):
 
 
 @contextlib.contextmanager
+def teaching(*arguments, **options):
+    """A lecture's server, with the links that it printed as `room` and `lectern`."""
+    with started(
+        [*BOOTLAB, "teach", "--no-browser", "--host", "127.0.0.1", "--port", "0", *arguments], **options
+    ) as server:
+        server.lectern = wait_until(lambda: re.search(r"\S+/teach\?key=\S+", server.log.read_text()))[0]
+        server.room = re.search(r"\S+/join/\w+", server.log.read_text())[0]
+        yield server
+
+
+@contextlib.contextmanager
 def chromium():
     from playwright.sync_api import sync_playwright
 

@@ -149,7 +149,7 @@ def links(root):
 def walked(lab, steps):
     """What a tour can lean on before and after each step's reveal: panels, legend entries and facts."""
     found = []
-    for number, step in enumerate(steps):
+    for step in steps:
         for change in ({}, step.change):
             lab.update(**{**lab._opening, **step.settings, **change})
             for _ in range(12):  # by then every study of a lab has begun

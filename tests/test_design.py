@@ -27,7 +27,8 @@ CORE_LAYERS = (
     "identification inference studies _moved __init__"
 )
 WIDGET_LAYERS = (
-    "course __init__ log surroundings versions lifetime picture live teaching shell labs _released hosting "
+    "course __init__ log spreadsheets surroundings versions lifetime picture live teaching shell labs "
+    "_released hosting "
     "commands cli __main__"
 )
 LAYERS = [f"bootlab.{name}" for name in CORE_LAYERS.split()]

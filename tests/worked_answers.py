@@ -124,6 +124,18 @@ def bic_lags():
     return VAR(load_data("us_monthly").to_numpy()).select_order(12).bic
 
 
+def us_levels():
+    from statsmodels.datasets import macrodata
+
+    return macrodata.load_pandas().data[["realinv", "cpi"]].to_numpy()[-80:]
+
+
+def aic_lags_with_dummies():
+    from statsmodels.tsa.api import VAR
+
+    return VAR(np.diff(np.log(us_levels()), axis=0), exog=np.eye(79)[:, 75:77]).select_order(8).aic
+
+
 def robust_t():
     y = load_data("stocks_daily").sp500.to_numpy()
     slope, _, residuals = slope_and_error(y)
@@ -175,6 +187,12 @@ ANSWERS = {
     "forecasts 1": lambda: -stats.norm(0, 2.5**0.5).ppf(0.01),  # 0.05 + 1.6 + 0.85
     "forecasts 2": lambda: signal.lfilter([1], [1, -0.95], [2.5] + [0.05] * 10)[-1],
     "forecasts 3": lambda: stats.chi2.cdf((NORMAL_POINT / 1.5) ** 2, 1),
+    "recommended 1": lambda: 1 + 19 / 101,
+    "recommended 2": lambda: 0.74 - (0.70 - 0.74),
+    "recommended 3": lambda: np.exp(np.log(0.9) - np.log(0.6)),
+    "capstone 1": lambda: max(abs(np.linalg.eigvals(var_fit(np.log(us_levels()), 1)[0]))),
+    "capstone 2": aic_lags_with_dummies,
+    "capstone 3": lambda: 2 * stats.binom(400, 0.85).std() / 400,
     "your_data 1": lambda: 0.04 - 0.04**2 / 2 + 0.04**3 / 3,
     "your_data 2": bic_lags,
     "your_data 3": lambda: 0.9 / 0.4,

@@ -3,6 +3,8 @@
 import contextlib
 import re
 
+from axe_playwright_python.sync_playwright import Axe
+
 from harness import wait_until
 from pictures import COLLISIONS
 
@@ -32,3 +34,20 @@ def assert_legible(page):
 def assert_typeset(page):
     page.locator("mjx-container").first.wait_for()
     wait_until(lambda: not re.search(r"\$|\\[a-z]{3,}", page.locator("#rendered_cells").inner_text()))
+
+
+def assert_accessible(page, schemes=("light", "dark")):
+    """axe-core finds nothing against WCAG 2.1 at levels A and AA."""
+    rules = {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}
+    for scheme in schemes:
+        page.emulate_media(color_scheme=scheme)
+        page.wait_for_function("() => !document.getAnimations().length")
+        found = (
+            Axe().run(page, options={"runOnly": rules, "resultTypes": ["violations"]}).response["violations"]
+        )
+        assert not [
+            (scheme, each["id"], node["html"][:200], node.get("failureSummary"))
+            for each in found
+            for node in each["nodes"]
+        ]
+    page.emulate_media(color_scheme="light")

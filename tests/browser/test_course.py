@@ -1,6 +1,7 @@
 """Each lesson as a student meets it: the tour, the words, the exercises, and the lab on any screen."""
 
 import json
+import os
 import re
 from pathlib import Path
 
@@ -10,9 +11,9 @@ from playwright.sync_api import expect
 import bootlab_widgets
 from bootlab_widgets.teaching import lessons
 from bootlab_widgets.teaching.glossary import GLOSSARY
-from harness import DESKTOP, LESSONS, PHONE, PROJECTOR, WITH_LABS, click, visiting, wait_until
-from legibility import CUT_OFF, TOO_WIDE, assert_legible, assert_typeset
-from pictures import curves, drag_handle, panel, paths, readout, spot
+from harness import DESKTOP, LESSONS, PHONE, PROJECTOR, WITH_LABS, click, serving, visiting, wait_until
+from legibility import CUT_OFF, TOO_WIDE, assert_accessible, assert_legible, assert_typeset
+from pictures import paths
 
 NAMES = {notebook: name for name, notebook in lessons.NOTEBOOKS.items()}
 SCRIPT = (Path(bootlab_widgets.__file__).parent / "static" / "glossary.js").read_text()
@@ -56,9 +57,15 @@ SAMPLE_THE_PICTURE = """() => {
 }"""
 
 
+@pytest.fixture(scope="module")
+def server(browser, course_store):
+    with serving(env=os.environ | {"BOOTLAB_STORE": course_store, "BOOTLAB_PREPARE": "0"}) as started:
+        yield started
+
+
 @pytest.fixture(scope="module", params=WITH_LABS)
 def opened(request, browser, server):
-    with visiting(browser, server.lesson(request.param)) as page:
+    with visiting(browser, server.lesson(request.param), reduced_motion="reduce") as page:
         yield request.param, page
 
 
@@ -76,10 +83,21 @@ def bottom(page, selector):
 
 
 def title(page):
-    return page.locator(".bl-tour h3")
+    return page.locator(".bl-card h2")
 
 
-def test_every_step_is_in_view_and_explained_and_one_is_answered_wrongly_and_one_rightly(lesson):
+def assert_question_and_picture_share_small_screens(page):
+    for size in (PHONE, {name: length // 2 for name, length in DESKTOP.items()}):
+        page.set_viewport_size(size)
+        page.locator(".bl-question").evaluate("e => e.scrollIntoView({block: 'end'})")
+        for part in (page.locator(".bl-question"), *page.locator(".bl-plot").all()):
+            expect(part).to_be_in_viewport(ratio=0.95)
+        assert not page.evaluate(TOO_WIDE)
+    page.set_viewport_size(DESKTOP)
+    page.locator("h1").evaluate("e => e.closest('#rendered_cells').scrollTo(0, 0)")
+
+
+def test_every_step_is_in_view_and_explained_on_a_laptop_a_phone_and_at_double_zoom(lesson):
     name, page = lesson
     order = [None, *lessons.NOTEBOOKS]
     to_come = [term[:2] for term in GLOSSARY if order.index(term.lesson) >= order.index(name)]
@@ -93,35 +111,30 @@ def test_every_step_is_in_view_and_explained_and_one_is_answered_wrongly_and_one
 
     assert_in_view_and_explained()
     if name is None:  # the front page has no tour
+        assert_accessible(page)
         return
-    verdicts = ["wrong", "right"]
     page.evaluate(SAMPLE_THE_PICTURE)
-    for step in lessons.tour(name).steps:
+    for number, step in enumerate(lessons.tour(name).steps):
         expect(title(page)).to_have_text(step.title)
+        page.locator(".bl-lab:not(.bl-stale, .bl-staging)").wait_for()
         assert page.locator(".bl-sentence:visible, .bl-result p").count() == 0
         assert_in_view_and_explained()
-        if step.guess and not step.guess.setting:
-            guess = page.locator(".bl-tour .widget-readout")
-            expect(guess).to_have_text(step.guess.form.format(step.guess.start))
-            page.locator(".bl-tour .noUi-handle").press("End")
-            expect(guess).to_have_text(step.guess.form.format(step.guess.high))
-            page.locator(".bl-tour .noUi-handle").blur()  # or it would keep the arrow keys
-        if step.choices and verdicts:
-            verdict = verdicts.pop(0)
-            chosen = next(each for each in step.choices if (each == step.answer) == (verdict == "right"))
-            click(page, chosen)
-            expect(page.locator(f".bl-{verdict}")).to_contain_text(step.choices[chosen] or chosen)
-        else:
-            page.keyboard.press("PageDown")
-        page.locator(".bl-lab:not(.bl-stale) .bl-result p").first.wait_for()
+        if number == 1:
+            assert_question_and_picture_share_small_screens(page)
+        wrong = next((i for i, each in enumerate(step.choices) if each != step.answer), None)
+        page.keyboard.press("PageDown" if wrong is None else str(wrong + 1))
+        page.locator(".bl-explanation").first.wait_for(timeout=600_000)
+        if wrong is not None:
+            expect(page.locator(".bl-wrong")).to_contain_text(list(step.choices.values())[wrong])
         assert_in_view_and_explained()
         page.keyboard.press("ArrowRight")
-    assert not verdicts
     expect(title(page)).to_have_text("What to take away")
     wait_until(lambda: lessons.NOTEBOOKS[name] in page.evaluate("localStorage['bootlab.finished.1'] ?? ''"))
+    assert_accessible(page, ["dark"])
     click(page, "Explore the whole lab ▶")
     expect(page.locator(".bl-sentence")).to_be_visible()
     assert_in_view_and_explained()
+    assert_accessible(page, ["light"])
     assert page.evaluate("sampled.enough = true, sampled.outside") == []
     assert page.evaluate("sampled.frames > 20 && sampled.layouts.size > 1")
 
@@ -163,26 +176,10 @@ def test_the_lab_fits_a_projector_and_a_phone_and_answers_its_slider(lesson):
     expect(page.locator(".bl-plot").first).to_be_in_viewport(ratio=1)
 
 
-def test_a_guess_is_dragged_and_judged_and_the_keys_step_both_ways(browser, server):
-    with visiting(browser, server.lesson("3_variance.ipynb")) as page:
-        chart = panel(page, "By block length")
-        drag_handle(page, lambda: spot(chart, 100, 3, "xy"), lambda: spot(chart, 100, 15, "xy"))
-        page.wait_for_timeout(500)  # time for the slider to send back an earlier value, which it must not
-        expect(page.locator(".bl-tour .widget-readout")).to_have_text(re.compile(r"1[45]\.\d"))
-        guessed = float(page.locator(".bl-tour .widget-readout").inner_text())
-        click(page, "Lock in my guess")
-        expect(page.locator(".bl-wrong")).to_contain_text(f"You guessed {guessed}, which is too high")
-        expect(readout(page, "persistence")).to_have_text("0.95")
-        wait_until(lambda: {round(curve[0], 1) for curve in curves(chart) if curve} == {8.2, guessed})
-
-        page.keyboard.press("ArrowLeft")
-        expect(readout(page, "persistence")).to_have_text("0")
-        page.get_by_title("Single dates").click()
-        page.wait_for_url("**step=2")
-        page.keyboard.press("1")
-        expect(page.locator(".bl-right")).to_contain_text("About 2")
-        page.reload()
-        expect(title(page)).to_have_text("Single dates")
+@pytest.mark.parametrize("name", sorted(set(LESSONS) - set(WITH_LABS)))
+def test_a_page_without_a_lab_is_accessible(browser, server, name):
+    with visiting(browser, server.lesson(name), ready="#rendered_cells:not([style*=none]) h2") as page:
+        assert_accessible(page)
 
 
 def test_terms_are_explained_in_text_menus_and_legends_and_an_answer_is_checked(browser, server):

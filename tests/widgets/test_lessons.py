@@ -128,7 +128,9 @@ def test_the_notebooks_are_those_of_the_one_list():
         assert nbformat.read(FOLDER / page.notebook, 4).metadata.bootlab.page == page.name
         assert not page.lab or lab_of(page.notebook).__name__ == page.lab
     table = re.findall(r"^\| \[(.*?)\]\((.*?)\) \|", prose(course.FRONT_PAGE.notebook), re.MULTILINE)
-    assert table == [(lesson.title, lesson.notebook) for lesson in course.LESSONS]
+    assert table == [
+        (lesson.title, lesson.notebook) for lesson in sorted(course.LESSONS, key=lambda each: each.path)
+    ]
 
 
 def test_an_answer_box_has_the_same_check():

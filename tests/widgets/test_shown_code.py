@@ -26,6 +26,8 @@ CASES = [
     ("ArSlopeLab", {"model": "egarch", "std_errors": "robust"}),
     ("VarianceLab", {"persistence": 0.937, "multiplier": "mammen", "block_wild": True}),
     ("ImpulseResponseLab", {"schemes": ["delta", "recommended", "iid"], "interval": "normal"}),
+    ("RecommendedLab", {"stage": "freedom", "lags": 2}),
+    ("CapstoneLab", {"transform": "logdiff", "horizon": 2}),
     ("EdgeworthLab", {"statistic": "mean", "tail_weight": 3.0, "skewed": True}),
     ("EdgeworthLab", {"tail_weight": 1.0}),
     ("EdgeworthLab", {"statistic": "qmle", "sample_size": 200}),

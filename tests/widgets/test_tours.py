@@ -145,12 +145,15 @@ def test_a_lecturers_own_tour_is_staged_reported_and_left():
 
 
 def test_evidence_against_a_claim_brings_no_verdict():
-    step = Step("A", question="?", explanation="It is small.", waits=False, claim=lambda facts: facts.truth < 3)
+    step = Step(
+        "A", question="?", explanation="It is small.", waits=False, claim=lambda facts: facts.truth < 3
+    )
     assert stage(VarianceLab.with_tour([step]), 0, revealed=True)["state"] == "unusual"
 
 
 def test_a_steps_own_picture_gives_way_when_the_student_leaves_its_results():
     lab = bootlab_widgets.BasicsLab.with_tour()
+    stage(lab, 2)
     lab.part = "shock"
     assert (lab.error, lab._guide.card.report["state"], len(lab._picture.charts)) == (None, "moved", 2)
 

@@ -1,4 +1,4 @@
-"""The `bootlab` command: the two commands that start servers, and how any command ends."""
+"""The `bootlab` command: the commands that start servers, and how any command ends."""
 
 import argparse
 import os
@@ -20,10 +20,16 @@ def _serve(args: argparse.Namespace) -> None:
 
     if args.max_kernels < 1:
         raise ValueError("--max-kernels must be at least 1")
-    token = secrets.token_urlsafe(9) if args.token == "" else args.token
+    teaching = args.command == "teach"
+    if folder := getattr(args, "folder", None) or args.lessons:
+        lessons.check_own(folder)
     public = address.PublicUrl.parse(args.public_url) if args.public_url else None
-    preparing.set_kernel_environment(for_one_person=address.is_loopback(args.host) and not (token or public))
-    sockets = address.bind(args.host, args.port)
+    host = args.host or ("0.0.0.0" if teaching and not public else "127.0.0.1")
+    # A lecture's labs are closed to the room, unless the lecturer hands a token out.
+    token = secrets.token_urlsafe(9) if args.token == "" or (teaching and not args.token) else args.token
+    is_alone = args.token is None and not public and (teaching or address.is_loopback(host))
+    preparing.set_kernel_environment(for_one_person=is_alone)
+    sockets = address.bind(host, args.port)
     preparing.skip_slow_imports()
     if warm_up.is_compiled():
         preparing.start_preloading()
@@ -32,12 +38,14 @@ def _serve(args: argparse.Namespace) -> None:
     preparing.start_preloading()
     server.serve(
         sockets,
-        args.host,
+        host,
         token=token,
         max_kernels=args.max_kernels,
         idle_minutes=args.idle_minutes,
         public=public,
         open_browser=not args.no_browser,
+        folder=folder and folder.resolve(),
+        teaching=teaching,
     )
 
 
@@ -80,9 +88,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:
-        if args.command in (None, "lab") and (trouble := versions.mismatch()):
+        if args.command in (None, "teach", "lab") and (trouble := versions.mismatch()):
             raise ValueError(trouble)
-        if args.command is None:
+        if args.command in (None, "teach"):
             _serve(args)
         elif args.command == "lab":
             _lab(args)

@@ -161,39 +161,45 @@ def _add_worker_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
 
 
+def _add_server_arguments(parser: argparse.ArgumentParser, about_the_host: str) -> None:
+    add = parser.add_argument
+    add("--port", type=int, help="default: the first free one from 8866")
+    add("--no-browser", action="store_true")
+    add("--host", nargs="?", const="0.0.0.0", help=about_the_host)
+    add("--token", nargs="?", const="", help="require this access token for the labs (alone: a random one)")
+    add("--public-url", metavar="URL", help="the address of a proxy in front, with any base path")
+    add("--max-kernels", type=int, metavar="N", help="open labs at most (default 30)")
+    add("--idle-minutes", type=_positive, metavar="M", help="close a lab idle this long (default 60)")
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="bootlab", description="With no command, serve the labs.")
     parser.add_argument("--version", action="version", version=version("bootlab"))
-    parser.add_argument("--port", type=int, help="default: the first free one from 8866")
-    parser.add_argument("--no-browser", action="store_true")
-    parser.add_argument(
-        "--host",
-        nargs="?",
-        const="0.0.0.0",
-        default="127.0.0.1",
-        help="serve a classroom on this address (alone: all)",
-    )
-    parser.add_argument(
-        "--token",
-        nargs="?",
-        const="",
-        default=os.environ.get("BOOTLAB_TOKEN") or None,
-        help="require this access token (alone: a random one)",
-    )
-    parser.add_argument(
-        "--public-url", metavar="URL", help="the address of a proxy in front, with any base path"
-    )
-    parser.add_argument(
-        "--max-kernels", type=int, default=30, metavar="N", help="open labs at most (default 30)"
-    )
-    parser.add_argument(
-        "--idle-minutes",
-        type=_positive,
-        default=60.0,
-        metavar="M",
-        help="close a lab idle this long (default 60)",
-    )
+    _add_server_arguments(parser, "serve a classroom on this address (alone: all)")
+    parser.add_argument("--lessons", type=Path, metavar="DIR", help="serve your edited copies of the lessons")
+    parser.set_defaults(token=os.environ.get("BOOTLAB_TOKEN") or None, max_kernels=30, idle_minutes=60.0)
     commands = parser.add_subparsers(dest="command")
+
+    # With no defaults of its own, it keeps any options that come before its name.
+    teach = commands.add_parser(
+        "teach", help="serve a lecture that the room joins by phone", argument_default=argparse.SUPPRESS
+    )
+    teach.add_argument(
+        "folder", nargs="?", type=Path, default=None, metavar="DIR", help="your edited copies of the lessons"
+    )
+    _add_server_arguments(teach, "listen on this address (default: all, or loopback behind a proxy)")
+
+    mark = commands.add_parser("mark", help="check students' files of work, for practice, and write one CSV")
+    mark.add_argument("files", nargs="+", type=Path, metavar="FILE", help="files of work, or folders of them")
+    mark.add_argument(
+        "--csv",
+        "--output",
+        "-o",
+        type=Path,
+        default=Path("marks.csv"),
+        metavar="PATH",
+        help="default: marks.csv",
+    )
 
     lab = commands.add_parser("lab", help="copy the lessons to a folder and open JupyterLab")
     lab.add_argument("folder", nargs="?", type=Path, default=Path("bootlab-lessons"), metavar="DIR")

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Self
 from urllib.parse import urlsplit
 
+import psutil
 from tornado import netutil
 
 
@@ -53,6 +54,22 @@ def bind(host: str, port: int | None) -> list[socket.socket]:
 def local_origin(host: str, port: int) -> str:
     name = socket.gethostname() if host in ("0.0.0.0", "::") else host
     return f"http://[{name}]:{port}" if ":" in name else f"http://{name}:{port}"
+
+
+def room_origins(host: str, port: int) -> list[str]:
+    """Where phones may find this machine, with the likeliest first. They could not look its name up."""
+    if host not in ("0.0.0.0", "::"):
+        return [local_origin(host, port)]
+    working = [name for name, state in psutil.net_if_stats().items() if state.isup]
+    working.sort(
+        key=lambda name: not name.lower().startswith(("wl", "wi", "en", "eth"))
+    )  # before VPNs and bridges
+    cards = psutil.net_if_addrs()
+    found = [
+        each.address for name in working for each in cards.get(name, ()) if each.family == socket.AF_INET
+    ]
+    usable = [each for each in found if not (is_loopback(each) or each.startswith("169.254."))]
+    return [local_origin(each, port) for each in usable or ["127.0.0.1"]]
 
 
 def exposure(

@@ -29,6 +29,17 @@ def names() -> list[str]:
     return sorted(page.notebook for page in course.PAGES)
 
 
+def own_notebooks(folder: Path) -> list[str]:
+    return sorted(path.name for path in folder.glob("[!.]*.ipynb") if path.is_file())
+
+
+def check_own(folder: Path) -> None:
+    if not own_notebooks(folder):
+        raise ValueError(
+            f"{folder} is not a folder with notebooks; bootlab lab {folder} copies the lessons there"
+        )
+
+
 def copy_to(folder: Path) -> tuple[list[str], list[str]]:
     """Copy the lessons that the folder lacks. Returns the names copied, and those left as they were."""
     folder.mkdir(parents=True, exist_ok=True)

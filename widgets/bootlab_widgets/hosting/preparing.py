@@ -11,7 +11,8 @@ MOST_CORES = 4
 def set_kernel_environment(*, for_one_person: bool) -> None:
     os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"), PYDEVD_DISABLE_FILE_VALIDATION="1")
     os.environ["JUPYTER_WIDGETS_ECHO"] = "0"  # echoes are for kernels with several pages
-    os.environ.pop("QUERY_STRING", None)
+    for name in ("QUERY_STRING", "BOOTLAB_ROOM"):
+        os.environ.pop(name, None)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     os.environ.setdefault("BOOTLAB_CORES", str(min(cores, MOST_CORES) if for_one_person else 1))
 

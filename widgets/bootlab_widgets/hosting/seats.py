@@ -16,7 +16,7 @@ from bootlab_widgets.log import log_trouble
 
 ABANDONED_SECONDS = 120
 # Open files: a visitor holds the most while their page is being built.
-FILES_A_SEAT, FILES_TO_SERVE = 32, 64
+FILES_A_SEAT, FILES_A_PHONE, FILES_TO_SERVE = 32, 4, 64
 
 
 class NoSeat(Exception):
@@ -69,21 +69,21 @@ class SeatedKernels(AsyncMappingKernelManager):
             self._starting.discard(kernel_id)
 
 
-def make_room(seats: int) -> int:
+def make_room(seats: int, phones: int = 0) -> int:
     """Raise the limit on open files, which is 256 on macOS, and return how many of the seats then fit."""
     if sys.platform == "win32":
         return seats
     import resource
 
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = FILES_TO_SERVE + FILES_A_SEAT * seats
+    wanted = FILES_TO_SERVE + FILES_A_SEAT * seats + FILES_A_PHONE * phones
     if soft == resource.RLIM_INFINITY or soft >= wanted:
         return seats
     with suppress(OSError, ValueError):
         allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
         resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
         soft = allowed
-    return max(1, (soft - FILES_TO_SERVE) // FILES_A_SEAT)
+    return min(max(1, (soft - FILES_TO_SERVE) // FILES_A_SEAT), seats)
 
 
 async def free(manager: Any, kernel_id: str) -> None:

@@ -1,8 +1,6 @@
-"""Saving: tables as CSV that a spreadsheet will not run, and figures in any format."""
+"""Saving: tables as CSV, and figures in any format."""
 
-import csv
-import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,26 +9,12 @@ import numpy as np
 import bootlab as bl
 from bootlab.plots.chart import FILLED, WRITTEN, Chart, Mark
 from bootlab.plots.fitting import fitted, placed
+from bootlab_widgets.spreadsheets import csv_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FIGURE_FORMATS = ("svg", "png", "pdf")
-
-
-def _inert(cell: Any) -> Any:
-    if isinstance(cell, str):
-        # A leading apostrophe makes a spreadsheet show text such as =1+1 where it would compute it.
-        return (
-            "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) or cell[:1] in ("\t", "\r") else cell
-        )
-    return "" if cell is None or cell != cell else cell
-
-
-def csv_text(rows: Iterable[Iterable[Any]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in rows)
-    return text.getvalue()
 
 
 def table_csv(table: Any) -> str:

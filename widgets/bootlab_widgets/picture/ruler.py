@@ -46,7 +46,11 @@ class Ruler:
         # In ems, of which bqplot takes only whole numbers on the left.
         self.offset = max(3, math.ceil(0.64 * widest + 0.7))
         # In this order, and not as one message: bqplot fixes a tick's text when it first hears of the tick.
-        self.axis.tick_labels = {_as_in_javascript(value): text for value, text in ticks.items()}
+        labels = {_as_in_javascript(value): text for value, text in ticks.items()}
+        if any(labels.get(value, text) != text for value, text in (self.axis.tick_labels or {}).items()):
+            with self.axis.hold_sync():  # so a tick whose text changes must go first
+                self.axis.num_ticks, self.axis.tick_values = 0, np.array([])
+        self.axis.tick_labels = labels
         with self.axis.hold_sync():
             self.axis.label = label
             self.axis.label_offset = f"{self.offset}em" if self.axis.side == "left" else "2.6em"

@@ -2,7 +2,8 @@
 
 import re
 import uuid
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import ipywidgets as widgets
@@ -26,7 +27,7 @@ from bootlab_widgets.shell.sidebar import Sidebar
 from bootlab_widgets.shell.still import still_output
 from bootlab_widgets.shell.toolbar import Toolbar
 from bootlab_widgets.teaching import lessons
-from bootlab_widgets.teaching.guide import Guide, Place
+from bootlab_widgets.teaching.guide import DRAW, Guide, Place
 from bootlab_widgets.teaching.step import Step, Tour
 
 if TYPE_CHECKING:
@@ -48,6 +49,7 @@ class Lab(Fleeting):
 
     _recipe: ClassVar[Recipe]
     _presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+    _drawing: Callable[[int], Step] | None = None  # what the room's phones draw in a lecture
     _threaded = False
     _placed_first: tuple[str, ...] = ()  # inherited settings that head the controls; the others follow
 
@@ -89,7 +91,8 @@ class Lab(Fleeting):
             raise bl.InputError(f"{cls.__name__} has no tour of its own; pass a list of steps")
         tour = lessons.tour(lesson) if steps is None else Tour(list(steps), ending)
         tour.check(cls._declared())
-        return cls(Guide(tour, links.tour_step(links.page_query(), len(tour.steps))), **settings)
+        number = links.tour_step(links.page_query(), len(tour.steps))
+        return cls(Guide(replace(tour, drawing=cls._drawing), number, cls._declared()), **settings)
 
     @classmethod
     def from_link(cls, link: str) -> Self:
@@ -255,7 +258,11 @@ class Lab(Fleeting):
 
     def _follow_card(self, message: Mapping[str, Any]) -> None:
         place = Place(message["number"], bool(message.get("revealed")), message.get("value"))
-        self._stage(place, message.get("seed"))
+        if self._guide and self._guide.place.number == place.number == DRAW:
+            self._guide.go(place)  # another phone has drawn, and the lecturer's settings stay
+            self._runner.resume()
+        else:
+            self._stage(place, message.get("seed"))
 
     def _stage(self, place: Place, seed: int | None = None) -> None:
         """Set the lab up for a place in its tour. Outside the tour, give it back whole."""
@@ -275,6 +282,13 @@ class Lab(Fleeting):
         self._assign(usual | guide.wanted_settings())
         guide.staged = self.settings
         self._changed(replay=guide.shows_evidence)
+
+    def _facts_at(self, place: Place, seed: int) -> Mapping[str, Any]:
+        """Those by which an answer at this place in the tour is judged."""
+        self._stage(place, seed)
+        assert self._guide and self._guide.step
+        frame = self._runner.frame_at(*self._split(self.settings), finished=self._guide.step.waits)
+        return self._guide.focused(frame, self.settings).facts
 
     def _toggle_pin(self) -> None:
         self._runner.skip_replay()

@@ -1,5 +1,6 @@
 """The styles and scripts that a lab takes to its page."""
 
+import os
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,7 @@ def style() -> widgets.HTML:
     # Later sheets overrule earlier ones.
     sheets = [
         _texts("*.css")[f"{name}.css"]
-        for name in ("colors", "lab", "picture", "tour", "card", "access", "paper")
+        for name in ("colors", "lab", "picture", "tour", "card", "access", "room", "paper")
     ]
     return widgets.HTML(f"<style>{''.join(sheets)}</style>").add_class("bl-style")
 
@@ -43,9 +44,11 @@ class Scripts(anywidget.AnyWidget):
     courier: Any = traitlets.Any().tag(sync=True, **widgets.widget_serialization)
     pointer: Any = traitlets.Any().tag(sync=True, **widgets.widget_serialization)
     card: Any = traitlets.Any().tag(sync=True, **widgets.widget_serialization)
+    room = traitlets.Unicode().tag(sync=True)
     still = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, picture: Picture, card: widgets.Widget | None, still: str) -> None:
         """`still` is the class of the still picture that the scripts hide once the lab is live."""
-        super().__init__(courier=picture.courier, pointer=picture.pointer, card=card, still=still)
+        room = os.environ.get("BOOTLAB_ROOM", "")  # the address of a lecture's routes, under bootlab teach
+        super().__init__(courier=picture.courier, pointer=picture.pointer, card=card, still=still, room=room)
         self.add_class("bl-script")

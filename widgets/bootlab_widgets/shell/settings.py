@@ -31,6 +31,10 @@ class Setting(traitlets.TraitType):
         """The values that one step of the control leads to."""
         return []
 
+    def stops(self) -> list[tuple[str, Any]]:
+        """The values that its control offers, each after its text. None, if they cannot be listed."""
+        return []
+
     def check(self, value: Any) -> Any:
         """The value in its standard form. Raises ValueError with the choices if it is not allowed."""
         raise NotImplementedError
@@ -112,6 +116,9 @@ class Slider(Setting):
     def in_words(self, value: Any) -> str:
         return f"{self.label} = {self.form.format(value)}"
 
+    def stops(self, *more: float) -> list[tuple[str, Any]]:
+        return [(self.form.format(stop).replace("-", "−"), stop) for stop in sorted({*self.grid, *more})]
+
     def nearest(self, value: float) -> float:
         return min(self.grid, key=lambda stop: abs(stop - value))
 
@@ -122,16 +129,13 @@ class Slider(Setting):
             return text
 
     def control(self, owner: Owner) -> widgets.Widget | None:
-        def options(value: float) -> list[tuple[str, float]]:
-            return [(self.form.format(stop).replace("-", "−"), stop) for stop in sorted({*self.grid, value})]
-
         def show(value: float) -> None:
             with slider.hold_sync():
                 if value not in [stop for _, stop in slider.options]:
-                    slider.options = options(value)
+                    slider.options = self.stops(value)
                 slider.value = value
 
-        slider = widgets.SelectionSlider(options=options(self.default_value), description=self.label)
+        slider = widgets.SelectionSlider(options=self.stops(self.default_value), description=self.label)
         return self._bind(owner, slider, show)
 
 
@@ -224,10 +228,13 @@ class Menu(Setting):
     def in_words(self, value: Any) -> str:
         return f"{self.label}: {self.options()[value]}"
 
+    def stops(self) -> list[tuple[str, Any]]:
+        return [(label, name) for name, label in self.options().items()]
+
     def control(self, owner: Owner) -> widgets.Widget:
         def show(value: str) -> None:
             if len(menu.options) != len(self.options()):
-                menu.options = [(label, name) for name, label in self.options().items()]
+                menu.options = self.stops()
             menu.value = value
 
         menu = widgets.Dropdown(description=self.label)
@@ -249,6 +256,9 @@ class Several(Menu):
 
     def in_words(self, value: Any) -> str:
         return ""  # the legend lists them
+
+    def stops(self) -> list[tuple[str, Any]]:
+        return []
 
     def encode(self, value: Any) -> str:
         return ",".join(value)

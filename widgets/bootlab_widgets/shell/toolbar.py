@@ -74,7 +74,11 @@ class Toolbar(widgets.VBox):
         state = "paused" if paused else "running"
         if ended:
             state = "done"
-        count = f"{done:,} of {total:,} samples, {state}. " if total else ""
+        count = (
+            f"{done:,} of {total:,} samples, {'stopped' if ended and done < total else state}. "
+            if total
+            else ""
+        )
         bar = f'<progress aria-label="Samples" value="{done}" max="{total}"></progress>' if total else ""
         self.status.value = f'<span data-state="{state}">{bar}{count}Seed&nbsp;{self._lab.seed}</span>'
         self.pause.description = "Resume" if paused else "Pause"

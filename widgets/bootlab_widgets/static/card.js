@@ -15,7 +15,8 @@ export class Card extends EventTarget {
     this.steps = this.tour.steps;
     // The result is one element for good, since a screen reader announces only changes to a region that it knows.
     [this.body, this.result, this.foot] = [element("div"), element("div.bl-result", { role: "status" }), element("div")];
-    this.element = element("section.bl-card", { "aria-label": "Guided tour" }, this.body, this.result, this.foot);
+    this.room = element("div.bl-room"); // room.js fills it during a lecture
+    this.element = element("section.bl-card", { "aria-label": "Guided tour" }, this.body, this.room, this.result, this.foot);
     lab.querySelector(".bl-tour").replaceChildren(this.element);
 
     const follow = () => this.follow();
@@ -74,14 +75,33 @@ export class Card extends EventTarget {
     if (focus) this.body.querySelector("h2, .bl-start").focus({ preventScroll: isOpening });
   }
 
+  /** Give the card over to something that is no step of the tour, and that the kernel knows by this `name`. */
+  setAside(name, body, foot) {
+    Object.assign(this, { number: name, revealed: false, answer: undefined });
+    this.stage();
+    this.draw([body, foot]);
+    this.body.querySelector("h2").focus();
+  }
+
   stage() {
     const { number, revealed, answer } = this;
-    this.send({ action: "tour", number, revealed, value: this.step?.task?.setting ? answer?.given : undefined, seed: answer?.seed });
+    // A setting that missed its goal gives way to the step's own.
+    const task = this.step?.task;
+    const isKept = task?.setting && (task.kind !== "goal" || answer?.right);
+    this.send({ action: "tour", number, revealed, value: isKept ? answer?.given : undefined, seed: answer?.seed });
+  }
+
+  /** A setting that is still being measured is locked in when its reading comes. */
+  lockIn() {
+    if (this.report?.state === "moved") return;
+    const answer = this.lab.matches(".bl-stale") ? null : this.task.answer();
+    this.isLockingIn = answer === null;
+    if (answer?.said === undefined) this.say(answer ?? "soon", paragraphs(answer ?? "Your setting will be locked in as soon as it is measured.", ".bl-answer"));
+    else this.reveal(answer);
   }
 
   /** Commit an answer, or none, and have the step's change made. */
   reveal(answer) {
-    if (typeof answer === "string") return this.say(answer, paragraphs(answer, ".bl-answer"));
     if (answer) this.keep({ ...answer, seed: this.model.get("report").seed, at: Date.now(), right: isRight(this.step, answer) });
     this.go(this.number, true, { focus: false });
     this.foot.querySelector(".bl-forward").focus({ preventScroll: true });
@@ -106,11 +126,12 @@ export class Card extends EventTarget {
     this.go(this.revealed ? this.number : Math.max(this.number - 1, 0), this.revealed ? false : undefined);
   }
 
-  draw() {
+  draw(parts) {
+    this.isLockingIn = false;
     for (const layer of ["own", "source"]) this.overlay.draw(layer);
     const { task } = this.step ?? {};
     this.task = task && (!this.revealed || this.answer) ? startTask(task, this.overlay, this.answer?.given) : null;
-    const [body, foot] = this.number === null ? this.closed() : this.step ? this.question() : this.ending();
+    const [body, foot] = parts ?? (this.number === null ? this.closed() : this.step ? this.question() : this.ending());
     this.body.replaceChildren(...body.flat().filter(Boolean));
     this.foot.replaceChildren(...foot.filter(Boolean));
     this.say("", []);
@@ -125,6 +146,8 @@ export class Card extends EventTarget {
     if (report?.state === "moved" && (this.revealed || this.task)) {
       const words = this.revealed ? `You have moved the controls. The lab now says: ${report.sentence}` : "You have moved a control that is no part of this task.";
       this.say(report.sentence, [paragraphs(words), button("", "Put the controls back", () => this.go(this.number, this.revealed))]);
+    } else if (this.isLockingIn) {
+      setTimeout(() => this.isLockingIn && this.lockIn(), 100); // by then the lab has said that it is current
     } else if (!this.revealed) {
       this.say("", []);
     } else if (!report || report.state === "waiting") {
@@ -167,8 +190,7 @@ export class Card extends EventTarget {
     const choices = step.choices.length > 0 && choiceList(step.choices.map(([text]) => text), (i) => this.choose(i));
     const body = [this.heading(step.title), paragraphs(step.text), paragraphs(step.question, ".bl-question"), choices, this.task?.controls];
     const skip = button(".bl-quiet", "Just show me", () => this.reveal());
-    const lockIn = () => this.reveal(this.lab.matches(".bl-stale") || this.report?.state === "moved" ? "The picture is not the task's just now." : this.task.answer());
-    if (this.task) return [body, [this.footer(skip, button(".bl-forward", this.task.constructor.verb, lockIn))]];
+    if (this.task) return [body, [this.footer(skip, button(".bl-forward", this.task.constructor.verb, () => this.lockIn()))]];
     return [body, [this.footer(choices ? skip : step.asks ? button(".bl-forward", "Show", () => this.reveal()) : forward)]];
   }
 

@@ -22,12 +22,12 @@ export class Overlay {
   }
 
   refresh() {
-    this.panels().forEach((panel, number) => {
+    for (const [number, panel] of this.panels().entries()) {
       const chart = this.lab.querySelector(`.${panel.name}`);
       const layers = [...this.layers.values()].filter((layer) => layer.panel === number);
-      if (!layers.length) return chart?.querySelector(".bl-overlay")?.remove();
-      const sheet = chart?.querySelector(".bl-overlay") ?? chart?.appendChild(this.sheet());
-      if (!sheet) return;
+      if (!layers.length) chart?.querySelector(".bl-overlay")?.remove();
+      if (!layers.length || !chart) continue;
+      const sheet = chart.querySelector(".bl-overlay") ?? chart.appendChild(this.sheet());
       Object.assign(sheet, { panel, touched: layers.find((layer) => layer.touched)?.touched });
       sheet.classList.toggle("bl-drawable", Boolean(sheet.touched));
       const place = ({ x, y, part }) => `${percent(part ?? share(panel.x, x))} ${percent(1 - share(panel.y, y))}`;
@@ -35,7 +35,7 @@ export class Overlay {
       // Only our own class names and numbers are in this markup.
       const markup = `<svg viewBox="0 0 100 100" preserveAspectRatio="none">${paths.join("")}</svg>`;
       if (sheet.markup !== markup) sheet.innerHTML = sheet.markup = markup;
-    });
+    }
   }
 
   sheet() {

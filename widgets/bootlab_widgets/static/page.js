@@ -10,6 +10,7 @@ import { Overlay } from "./overlay.js";
 import { measureForPaper } from "./paper.js";
 import { followKeys, followPointer, Tooltip } from "./pointing.js";
 import { Plot } from "./reading.js";
+import { Room } from "./room.js";
 import { expectAnswers, followInAddress } from "./session.js";
 import { followTourKeys } from "./tour-keys.js";
 import { followUploads } from "./upload.js";
@@ -47,7 +48,7 @@ function copyLink(button) {
   button.textContent = "Copied";
 }
 
-function attach(lab, scripts, { pointer, card }, signal) {
+function attach(lab, scripts, { pointer, card: cardModel }, signal) {
   const listen = (type, handler, options) => lab.addEventListener(type, handler, { signal, ...options });
   const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
   const send = (message) => pointer.send({ ...message, reducedMotion: reducedMotion.matches }, {});
@@ -87,7 +88,9 @@ function attach(lab, scripts, { pointer, card }, signal) {
   const tooltip = new Tooltip(lab);
   const terms = explainTerms(lab, scripts.get("glossary"), signal);
   const overlay = new Overlay(lab, panels);
-  if (card) followTourKeys(lab, new Card(lab, card, send, overlay, signal), signal);
+  const card = cardModel && new Card(lab, cardModel, send, overlay, signal);
+  if (card) followTourKeys(lab, card, signal);
+  if (scripts.get("room")) new Room(lab, scripts.get("room"), card, signal);
   tickFinished();
   keepExercises(signal);
   followUploads(lab, listen);

@@ -5,13 +5,13 @@ import { nearestStop, slider } from "./asking.js";
 import { button, element } from "./dom.js";
 import { share, spoken } from "./reading.js";
 
+const SHORT_STROKE = 0.04; // as a share of the chart's width
 const signed = (number) => number.toFixed(2).replace(/^-(?=.*[1-9])/, "−").replace("-", "");
 
 /** The shapes of a guess or a sketch with these heights. */
 export function sketched({ kind, at }, heights) {
   const knobs = heights.map((y, i) => (at[i] === null ? { part: 0.5, y } : { x: at[i], y }));
-  const isLevel = kind === "guess" && at[0] === null;
-  const points = isLevel ? [0, 1].map((part) => ({ part, y: heights[0] })) : knobs;
+  const points = kind === "guess" ? [0, 1].map((part) => ({ part, y: heights[0] })) : knobs;
   return { points, knobs };
 }
 
@@ -43,9 +43,21 @@ class Sketch {
     this.overlay.draw("own", report?.panel, shapes, this.isOpen && ((touch) => this.touched(touch)));
   }
 
-  touched({ y, part, axis }) {
-    const away = this.task.at.map((x) => (x === null ? 0 : Math.abs(share(axis, x) - part)));
-    this.move(away.indexOf(Math.min(...away)), y);
+  /** A short stroke drags the nearest ring. A longer one leaves each ring at the height where it crossed it. */
+  touched(touch) {
+    const places = this.task.at.map((x) => (x === null ? 0.5 : share(touch.axis, x)));
+    const nearest = ({ part }) => places.reduce((best, place, i) => (Math.abs(place - part) < Math.abs(places[best] - part) ? i : best), 0);
+    const stroke = touch.isNew ? [] : this.stroke;
+    const [first, last] = [stroke[0] ?? touch, stroke.at(-1) ?? touch];
+    this.stroke = [...stroke, touch];
+    const isShort = (points) => places.length === 1 || points.every(({ part }) => Math.abs(part - first.part) < SHORT_STROKE);
+    if (isShort(this.stroke)) return this.move(nearest(first), touch.y);
+    if (isShort(stroke)) this.move(nearest(first), first.y);
+    for (const [i, place] of places.entries()) {
+      const along = (place - last.part) / (touch.part - last.part);
+      if (along > 0 && along <= 1) this.move(i, last.y + along * (touch.y - last.y));
+      else if (Math.abs(place - touch.part) < Math.min(SHORT_STROKE, Math.abs(place - last.part))) this.move(i, touch.y);
+    }
   }
 
   answer() {
@@ -54,9 +66,10 @@ class Sketch {
   }
 }
 
-export function placeInWords(axis, x) {
+function placeInWords(axis, x) {
   const value = spoken(axis, x);
-  return axis.readings.length ? value : `${axis.title.split(":")[0]} ${value}`;
+  const [name] = axis.title.split(":");
+  return axis.readings.length ? value : `${name.length > 12 ? "at" : name} ${value}`;
 }
 
 /** The student moves a control of the lab's: until a reading is on target, or to where they guess it belongs. */
@@ -79,10 +92,10 @@ class Setting {
   }
 
   answer() {
-    const { value, reading } = this.report ?? {};
-    if (value === undefined || (this.task.kind === "goal" && !reading)) return "The picture is not finished yet. Try again in a moment.";
+    const [{ value, reading }, stops] = [this.report ?? {}, this.task.settingStops];
+    if (value === undefined || (this.task.kind === "goal" && !reading)) return null;
     if (reading) return { given: value, said: reading[0], numbers: [reading[1]] };
-    return { given: value, said: this.task.stops[nearestStop(this.task.stops, value)][0], numbers: [value] };
+    return { given: value, said: stops[nearestStop(stops, value)]?.[0] ?? `${value}`, numbers: [value] };
   }
 }
 
@@ -138,7 +151,7 @@ class Build {
   }
 }
 
-/** With what was `given`, the task is only drawn. An `answer` that is a text says what is still missing. */
+/** With what was `given`, the task is only drawn. An `answer` is null while it is being measured, and a text says what is missing. */
 export function startTask(task, overlay, given) {
   const Kind = task.setting ? Setting : task.kind === "build" ? Build : Sketch;
   return new Kind(task, overlay, given);

@@ -8,7 +8,7 @@ export function followTourKeys(lab, card, signal) {
     const box = card.element.getBoundingClientRect();
     // Once the reader has scrolled on, or works in another cell, the keys are the page's again.
     const ours = lab.contains(target) || (document.body.dataset.voila && !target.closest(".bl-lab, .bl-exercise"));
-    if (!ours || card.number === null || box.bottom < 40 || box.top > innerHeight) return;
+    if (!ours || !Number.isInteger(card.number) || box.bottom < 40 || box.top > innerHeight) return;
     if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey || event.repeat) return;
     const typing = target.closest("input:not([type=checkbox], [type=range]), textarea, dialog");
     if (typing || (!key.startsWith("Page") && target.closest("select, input, .noUi-handle, .bl-plot, .bl-table"))) return;

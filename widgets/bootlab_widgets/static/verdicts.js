@@ -2,18 +2,19 @@
 
 import { element, paragraphs } from "./dom.js";
 
-/** The first of an answer's numbers that is outside its range, and which way; or null if none is. */
-function firstMiss(answer, accepted) {
-  const ways = accepted.map(([low, high], i) => (answer.numbers?.[i] > high ? "high" : answer.numbers?.[i] >= low ? "" : "low"));
-  const place = ways.findIndex(Boolean);
-  return place < 0 ? null : { place, way: ways[place] };
+/** The one of an answer's numbers that is furthest outside its range, and which way; or null if none is outside. */
+function worstMiss(answer, accepted) {
+  const beyond = accepted.map(([low, high], i) => Math.max(answer.numbers?.[i] - high, low - answer.numbers?.[i]));
+  if (beyond.every((distance) => distance <= 0)) return null;
+  const place = Math.max(beyond.indexOf(Math.max(...beyond)), 0);
+  return { place, way: answer.numbers?.[place] > accepted[place][1] ? "high" : "low" };
 }
 
 /** Undefined while the truth is not known. */
 export function isRight(step, answer, accepted) {
   if (step.choices.length) return answer.given === step.answer;
   const ranges = ["goal", "build"].includes(step.task.kind) ? [[step.task.low, step.task.high]] : accepted;
-  return ranges ? !firstMiss(answer, ranges) : undefined;
+  return ranges ? !worstMiss(answer, ranges) : undefined;
 }
 
 const box = (kind, ...texts) => element(`div${kind}`, {}, paragraphs(texts.filter(Boolean).join("\n\n")));
@@ -25,7 +26,7 @@ function onChoice(step, answer) {
 }
 
 function onTask(task, answer, accepted, places) {
-  const miss = firstMiss(answer, accepted);
+  const miss = worstMiss(answer, accepted);
   const why = miss && task[`too_${miss.way}`];
   if (task.kind === "sketch") {
     return miss ? box(".bl-wrong", `✗ Your sketch, in yellow, is too ${miss.way} at “${places[miss.place]}”.`, why) : box(".bl-right", "✓ Your sketch, in yellow, is close.");
@@ -34,7 +35,7 @@ function onTask(task, answer, accepted, places) {
     return miss ? box(".bl-wrong", `✗ You guessed ${answer.said}, which is too ${miss.way}.`, why) : box(".bl-right", `✓ You guessed **${answer.said}**, which is close.`);
   }
   const yours = `Your ${task.kind === "build" ? "resample" : "setting"} gave ${answer.said}`;
-  return miss ? box(".bl-wrong", `✗ ${yours}, which is too ${miss.way}.`, why) : box(".bl-right", `✓ ${yours}, which is on target.`);
+  return miss ? box(".bl-wrong", `✗ ${yours}, which is too ${miss.way}.`, why, task.setting && "The lab now shows a setting that is on target.") : box(".bl-right", `✓ ${yours}, which is on target.`);
 }
 
 /** The elements that judge an answer, if there is one, once the report's evidence is in. */

@@ -24,13 +24,13 @@ class Card(widgets.Box):
     tour: Any = traitlets.Dict().tag(sync=True)
     report: Any = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, tour: Tour, number: int | None) -> None:
-        super().__init__(tour=tour_as_data(tour) | {"opening": number})
+    def __init__(self, tour: Tour, number: int | None, settings: Mapping[str, Any]) -> None:
+        super().__init__(tour=tour_as_data(tour, settings) | {"opening": number})
         self.add_class("bl-tour")
 
 
-def tour_as_data(tour: Tour) -> dict[str, Any]:
-    """A student's answers are kept under the tour's `id` and each step's `key`."""
+def tour_as_data(tour: Tour, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """A student's answers are kept under the tour's `id` and each step's `key`. `settings` are the lab's."""
     titles = [step.title for step in tour.steps]
     keys = [title if titles.index(title) == i else f"{title} ({i + 1})" for i, title in enumerate(titles)]
     own = hashlib.sha256(repr([(step.title, step.question) for step in tour.steps]).encode()).hexdigest()
@@ -39,17 +39,23 @@ def tour_as_data(tour: Tour) -> dict[str, Any]:
         "notebook": tour.notebook,
         "ending": tour.ending,
         "onward": [page._asdict() for page in tour.onward],
-        "steps": [_step_as_data(step) | {"key": key} for step, key in zip(tour.steps, keys)],
+        "draw": tour.drawing and _step_as_data(tour.drawing(0), settings) | {"key": "draw"},
+        "steps": [_step_as_data(step, settings) | {"key": key} for step, key in zip(tour.steps, keys)],
     }
 
 
-def _step_as_data(step: Step) -> dict[str, Any]:
+def _step_as_data(step: Step, settings: Mapping[str, Any]) -> dict[str, Any]:
     words = {name: getattr(step, name) for name in ("title", "text", "question", "answer", "asks")}
-    return words | {"choices": list(step.choices.items()), "task": step.task and _task_as_data(step.task)}
+    return words | {
+        "choices": list(step.choices.items()),
+        "task": step.task and _task_as_data(step.task, settings),
+    }
 
 
-def _task_as_data(task: Task) -> dict[str, Any]:
+def _task_as_data(task: Task, settings: Mapping[str, Any]) -> dict[str, Any]:
     data = asdict(task) | {"kind": type(task).__name__.lower()}
+    if setting := settings.get(task.setting):
+        data |= {"settingLabel": setting.label, "settingStops": setting.stops()}
     if isinstance(task, Guess):
         values = [*np.linspace(task.low, task.high, GUESS_STEPS + 1).tolist(), task.start]
         stops = {written(value, task.form): value for value in values}

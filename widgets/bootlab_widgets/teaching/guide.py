@@ -15,6 +15,7 @@ from bootlab_widgets.teaching.card import Card, filled, written
 from bootlab_widgets.teaching.step import Step, Tour
 from bootlab_widgets.teaching.tasks import Build, Facts, Goal, Guess, Task
 
+DRAW, MOST_PHONES = "draw", 1000
 # An explanation holds whatever these settings are.
 NO_PART_OF_THE_STORY = ("seed", "hide", "show", "picked")
 
@@ -22,10 +23,11 @@ NO_PART_OF_THE_STORY = ("seed", "hide", "show", "picked")
 class Place(NamedTuple):
     """`number` is a step, one past the last for the ending, or None outside the tour.
 
-    `value` is where the student has put the control of the step's task.
+    `value` is where the student has put the control of the step's task. While the room draws samples,
+    the number is `DRAW`, and the value counts the phones.
     """
 
-    number: int | None
+    number: Any
     revealed: bool = False
     value: Any = None
 
@@ -33,18 +35,22 @@ class Place(NamedTuple):
 class Guide:
     """`staged` is to be set to the lab's settings whenever they have been made those of the `place`."""
 
-    def __init__(self, tour: Tour, number: int | None) -> None:
-        self.tour, self.card, self.place = tour, Card(tour, number), Place(number)
+    def __init__(self, tour: Tour, number: int | None, settings: Mapping[str, Any]) -> None:
+        self.tour, self.card, self.place = tour, Card(tour, number, settings), Place(number)
         self.staged: Mapping[str, Any] = {}
 
     def go(self, place: Place) -> None:
-        if place.number is None or place.number in range(len(self.tour.steps) + 1):
+        if place.number == DRAW and self.tour.drawing:
+            self.place = Place(DRAW, value=min(int(place.value or 0), MOST_PHONES))
+        elif place.number is None or place.number in range(len(self.tour.steps) + 1):
             self.place = place
 
     @property
     def step(self) -> Step | None:
         """The step whose picture is on show. The ending keeps the last one's."""
         number = self.place.number
+        if number == DRAW and self.tour.drawing:
+            return self.tour.drawing(self.place.value)
         return None if number is None else self.tour.steps[min(number, len(self.tour.steps) - 1)]
 
     @property
@@ -63,7 +69,9 @@ class Guide:
             return {}
         has_own = step.task and step.task.setting and self.place.value is not None
         own = {step.task.setting: self.place.value} if step.task and has_own else {}
-        return {**step.settings, **own, **(step.change if self.revealed else {})}
+        change = step.change if self.revealed else {}
+        # A goal's change is only one of the settings that reach it, so the student's own stays.
+        return {**step.settings, **own, **change, **(own if isinstance(step.task, Goal) else {})}
 
     def focused(self, frame: Frame, settings: Mapping[str, Any]) -> Frame:
         """What the step shows of a frame. The lab's own words would give the answer away, so they go."""
@@ -80,7 +88,7 @@ class Guide:
             notes=own.notes if self.revealed else (),
             tables=[table for table in own.tables if table[0].startswith(tuple(wanted))],
             cautions=own.cautions,
-            total=frame.total if self.shows_evidence else 0,
+            total=frame.total if step.waits and (self.shows_evidence or isinstance(step.task, Goal)) else 0,
         )
         return _in_two_columns(shown) if chosen else shown
 
@@ -95,6 +103,8 @@ class Guide:
         report = {"number": self.place.number, "revealed": self.place.revealed, "seed": settings["seed"]}
         if (step := self.step) is None:
             return report
+        if self.place.number == DRAW:
+            return report | {"samples": shown.facts["samples"], "sentence": shown.facts["room_sentence"]}
         report |= _where(step.task, shown.charts)
         if self._has_moved(settings):
             return report | {"state": "moved", "sentence": shown.sentence}
@@ -108,7 +118,7 @@ class Guide:
         is_borne_out = step.claim is None or step.claim(SimpleNamespace(**shown.facts))
         return report | {
             "state": "ready" if is_borne_out else "unusual",
-            "explanation": filled(step.explanation, shown.facts),
+            "explanation": filled(step.explanation, {**settings, **shown.facts}),
             "accepted": _accepted(step.task, shown.facts),
         }
 

@@ -12,7 +12,7 @@ from bootlab_widgets.teaching.tasks import Guess, Task
 
 @dataclass(frozen=True)
 class Step:
-    """Text may have **bold** words. `explanation` may name the lab's `facts` in braces.
+    """Text may have **bold** words. `explanation` may name the lab's `facts` and settings in braces.
 
     Parameters
     ----------
@@ -70,13 +70,17 @@ class Step:
 
 @dataclass(frozen=True)
 class Tour:
-    """`ending` is shown after the last step. A lesson's tour has its name, notebook and next lessons."""
+    """`ending` is shown after the last step. A lesson's tour has its name, notebook and next lessons.
+
+    `drawing` gives the step in which so many phones each draw a sample, if the lab has one.
+    """
 
     steps: Sequence[Step]
     ending: str = ""
     name: str = ""
     notebook: str = ""
     onward: Sequence[Page] = ()
+    drawing: Callable[[int], Step] | None = None
 
     def check(self, settings: Mapping[str, Any]) -> None:
         """Refuse a faulty step now, and not when a class reaches it."""

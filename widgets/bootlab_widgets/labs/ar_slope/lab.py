@@ -5,7 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from bootlab.plots.style import Style
-from bootlab_widgets.labs.ar_slope import experiment, picture
+from bootlab_widgets.labs.ar_slope import drawing, experiment, picture
 from bootlab_widgets.labs.common import controls
 from bootlab_widgets.labs.common.design import uses_length
 from bootlab_widgets.labs.common.methods import scheme_options
@@ -31,6 +31,7 @@ class ArSlopeLab(controls.SchemesLab):
     """Gonçalves and Kilian's experiment: symmetric percentile-t intervals for the slope of an AR(1)."""
 
     _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture)
+    _drawing = drawing.DRAWING
 
     model = Menu("garch", "Volatility model", MODELS)
     persistence = controls.persistence_slider(0.9)

@@ -4,8 +4,10 @@ import numpy as np
 
 from bootlab.plots.axis import Axis
 from bootlab.plots.chart import Chart
-from bootlab.plots.style import TRUTH
+from bootlab.plots.style import PURPLE, TRUTH
 from bootlab.schemes.registry import scheme_style
+from bootlab_widgets.labs.ar_slope.picture import STACKED
+from bootlab_widgets.labs.common.charts import stack_intervals
 from bootlab_widgets.labs.common.step_charts import coverages
 from bootlab_widgets.picture.frame import Frame
 
@@ -18,7 +20,12 @@ def coverage_bars(frame: Frame) -> Frame:
         scheme_style(name).named(f"{name}, {settings.errors_of(name)}"): frame.facts[name]
         for name in settings.names
     }
-    return Frame([coverages("Coverage of 90% intervals", shares)], "")
+    stack = Chart(
+        f"The intervals of {STACKED} samples", Axis("slope"), Axis("sample", 0, STACKED + 1, whole=True)
+    )
+    lower, _, upper = frame.result.tally[settings.stacked, "bounds"][:STACKED, :, 0, 0, 0].T
+    stack_intervals(stack, lower, upper, settings.slope, PURPLE)
+    return Frame([stack, coverages("Coverage of 90% intervals", shares)], "")
 
 
 def spread_of_slopes(frame: Frame) -> Frame:

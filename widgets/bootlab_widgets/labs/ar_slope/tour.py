@@ -10,8 +10,8 @@ STEPS = [
     Step(
         "A fair start",
         "We fit an AR to 120 dates whose true slope is 0. There are no storms yet.\n\n"
-        "Our interval is the estimate, plus or minus some multiple of its textbook standard error. A "
-        "**bootstrap-t** finds that multiple from resamples, instead of taking it from the normal table.",
+        "Our interval is the estimate, plus or minus some multiple of its textbook standard error. "
+        "A **bootstrap-t** finds that multiple from resamples, instead of taking it from the normal table.",
         settings=PLAIN | {"persistence": 0.0},
         panels=["Sample"],
         draw=step_pictures.coverage_bars,
@@ -24,7 +24,7 @@ STEPS = [
             "About 90% of the time": "",
         },
         answer="About 90% of the time",
-        then=["90% intervals", COVERAGE],
+        then=["The intervals", COVERAGE],
         explanation="It covers in {iid} of 1,000 samples. The first chart stacks 60 of their intervals, "
         "with the misses in colour.\n\n"
         "The textbook standard error is also called **classical**. Without storms it does its job.",
@@ -44,13 +44,14 @@ STEPS = [
             COVERAGE,
             low=0.2,
             start=0.8,
-            within=0.1,
-            too_high="Uncorrelated shocks sound harmless, "
-            "but the classical standard error assumes more than that.",
+            within=0.17,
+            at=0.4,
+            too_high="Uncorrelated shocks sound harmless, but the classical standard error assumes more "
+            "than that.",
             too_low="It is bad, but the interval is still centred on the truth on average.",
         ),
         change={"persistence": 0.9},
-        then=["90% intervals", COVERAGE],
+        then=["The intervals", COVERAGE],
         explanation="It covers only {iid}. A researcher who used it would find a slope that is not there "
         "about four times as often as promised.",
         claim=lambda facts: 0.52 < facts.iid < 0.67,
@@ -73,8 +74,8 @@ STEPS = [
             within=1,
             form="{:.1f}",
             too_high="Both curves enclose the same area, so a wider one must be lower.",
-            too_low="Small errors are still the commonest, "
-            "but large ones are commoner than the bootstrap thinks.",
+            too_low="Small errors are still the commonest, but large ones are commoner than the bootstrap "
+            "thinks.",
         ),
         explanation="The slopes of real samples have a standard deviation of {true_spread:.2f}, "
         "and those of the resamples only {bootstrap_spread:.2f}.\n\n"
@@ -85,8 +86,8 @@ STEPS = [
     Step(
         "Keep each shock at its date",
         "The wild scheme leaves each residual at its date, so storms stay storms.\n\n"
-        "We use it with a **robust** standard error, "
-        "which allows for large shocks meeting large last values.",
+        "We use it with a **robust** standard error, which allows for large shocks meeting large last "
+        "values.",
         settings={"schemes": ["iid", "wild"]},
         panels=[COVERAGE],
         draw=step_pictures.coverage_bars,
@@ -107,11 +108,61 @@ STEPS = [
         claim=lambda facts: facts.wild > max(0.85, facts.iid + 0.2),
     ),
     Step(
+        "Scheme or standard error?",
+        "That step changed two things at once. Now we keep the iid resamples, "
+        "and change only the standard error, from classical to robust.",
+        settings=PLAIN,
+        panels=[COVERAGE],
+        draw=step_pictures.coverage_bars,
+        controls=["std_errors"],
+        question="How much of the gap to 90% will that close?",
+        choices={
+            "Hardly any of it": (
+                "The resamples are still wrong, but they now have to supply only the multiple of the "
+                "standard error."
+            ),
+            "Most of the gap": "",
+            "It will overshoot, to 99%": (
+                "Robust standard errors are larger here, but only by about as much as is needed."
+            ),
+        },
+        answer="Most of the gap",
+        change={"std_errors": "robust"},
+        explanation="The coverage rises to {iid}. So the robust standard error did most of the work, "
+        "and the wild scheme adds a safeguard: it keeps the storms in the resamples too.",
+        claim=lambda facts: facts.iid > 0.8,
+    ),
+    Step(
+        "Which storms do the harm?",
+        "We return to iid resamples and classical standard errors. The persistence, α + β, stays at 0.9. "
+        "A smaller α therefore makes the storms long and mild, instead of sudden.",
+        settings=PLAIN,
+        panels=[COVERAGE],
+        draw=step_pictures.coverage_bars,
+        controls=["alpha"],
+        question="Find an α at which this interval covers at least 85% of the time.",
+        task=Goal(
+            setting="alpha",
+            fact="iid",
+            label="Coverage",
+            low=0.85,
+            high=1,
+            form="{:.0%}",
+            too_low="The larger α is, the more surely one large shock is followed by another.",
+        ),
+        change={"alpha": 0.05},
+        explanation="With α = {alpha:g} it covers {iid}, although the persistence is unchanged. "
+        "What harms a slope is how strongly one shock drives the size of the very next one, "
+        "and that is mostly α.",
+        claim=lambda facts: facts.iid >= 0.85,
+    ),
+    Step(
         "Another way to keep the pairs",
         "Think of the regression as a table. Each row holds one value of the series, "
         "beside the value before it.\n\n"
-        "The **pairwise** scheme picks whole rows of that table at random. The dates lose their order, "
-        "but each value stays with its predecessor. We use robust standard errors again.",
+        "The **pairwise** scheme picks whole rows of that table at random. "
+        "The dates lose their order, but each value stays with its predecessor. "
+        "We use robust standard errors again.",
         settings={"schemes": ["iid", "wild", "pairwise"]},
         panels=[COVERAGE],
         draw=step_pictures.coverage_bars,
@@ -127,32 +178,10 @@ STEPS = [
             ),
         },
         answer="About as well as wild",
-        explanation="It covers {pairwise}. Long storms are broken up, but the large pairs that swing a slope "
-        "are kept. A scheme need only keep what the estimate depends on.",
+        explanation="It covers {pairwise}. Long storms are broken up, "
+        "but the large pairs that swing a slope are kept. "
+        "A scheme need only keep what the estimate depends on.",
         claim=lambda facts: abs(facts.pairwise - facts.wild) < 0.05,
-    ),
-    Step(
-        "Which storms do the harm?",
-        "We return to iid resamples and classical standard errors. The persistence, α + β, stays at 0.9. "
-        "A smaller α therefore makes the storms long and mild, instead of sudden.",
-        settings=PLAIN,
-        panels=["Sample", COVERAGE],
-        draw=step_pictures.coverage_bars,
-        controls=["alpha"],
-        question="Find an α at which this interval covers at least 85% of the time.",
-        task=Goal(
-            setting="alpha",
-            fact="iid",
-            label="Coverage",
-            low=0.85,
-            high=1,
-            form="{:.0%}",
-            too_low="The larger α is, the more surely one large shock is followed by another.",
-        ),
-        change={"alpha": 0.05},
-        explanation="With α = 0.05 it covers {iid}, although the persistence is unchanged. What harms a "
-        "slope is how strongly one shock drives the size of the very next one, and that is mostly α.",
-        claim=lambda facts: facts.iid > 0.85,
     ),
 ]
 

@@ -26,6 +26,10 @@ class Settings(NamedTuple):
     spillover: float
     seed: int
 
+    @property
+    def garch(self) -> bl.Garch:
+        return bl.Garch(self.alpha, min(self.beta, round(MOST_PERSISTENCE - self.alpha, 10)))
+
 
 class Storms(NamedTuple):
     settings: Settings
@@ -54,8 +58,7 @@ Results = Storms | Bootstrapped | Shock
 
 def experiment(settings: Settings, stream: Stream = bl.stream_study) -> Iterator[Results]:
     if settings.part == "storms":
-        garch = bl.Garch(settings.alpha, min(settings.beta, round(MOST_PERSISTENCE - settings.alpha, 10)))
-        yield Storms(settings, garch, garch.simulate(DATES, rng=settings.seed))
+        yield Storms(settings, settings.garch, settings.garch.simulate(DATES, rng=settings.seed))
     elif settings.part == "shock":
         process = bl.VarProcess([[[0.6, 0], [settings.spillover, 0.5]]])
         yield Shock(settings, process.irf(max(settings.periods, 2))[:, :, 0])

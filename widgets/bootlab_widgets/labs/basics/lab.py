@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import ipywidgets as widgets
 
-from bootlab_widgets.labs.basics import experiment, picture
+from bootlab_widgets.labs.basics import drawing, experiment, picture
 from bootlab_widgets.labs.common import controls
 from bootlab_widgets.live.recipe import Recipe
 from bootlab_widgets.shell.lab import Lab
@@ -19,6 +19,7 @@ class BasicsLab(Lab):
     """Three small pictures, one for each idea that the other lessons assume."""
 
     _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture)
+    _drawing = drawing.DRAWING
 
     part = Menu("storms", "Show", PARTS)
     alpha = Slider(0.15, "Reaction to a shock α", (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9))

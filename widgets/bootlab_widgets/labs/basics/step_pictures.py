@@ -1,26 +1,36 @@
 """The pictures that are drawn for single steps of the tour."""
 
+from dataclasses import replace
+
 import numpy as np
 
 import bootlab as bl
 from bootlab.plots.axis import Axis
 from bootlab.plots.chart import Chart
-from bootlab.plots.style import GREY, INK, Style
+from bootlab.plots.style import BLUE, DASHED, GREY, INK, Style
 from bootlab_widgets.labs.common.step_charts import series_chart
 from bootlab_widgets.picture.frame import Frame
 
-FEW = 8
+DATES, FEW = 300, 8
 SKETCHED = (2, 4, 6, 9)
 
 
 def calm_and_stormy(frame: Frame) -> Frame:
-    """One axis for both, or the storms would be shrunk to the size of the calm."""
-    settings, garch, stormy = frame.result
-    calm, y = bl.Garch().simulate(len(stormy), rng=settings.seed), Axis("shock", group="shocks")
-    titles = "Steady shocks: α = 0", f"The same luck with α = {garch.alpha:g}"
-    return Frame(
-        [series_chart(title, each, y, Style("shock", INK)) for title, each in zip(titles, (calm, stormy))], ""
-    )
+    """The storms are added to the calm, on one axis. The lab's own keep the average variance at 1 instead."""
+    settings, y = frame.result.settings, Axis("shock", group="shocks")
+    calm = bl.Garch().simulate(DATES, rng=settings.seed)
+    stormy = bl.Garch(settings.alpha, 0, omega=1).simulate(DATES, rng=settings.seed)
+    titles = "Steady shocks: α = 0", f"The same random draws with α = {settings.alpha:g}"
+    charts = [
+        series_chart(title, each, y, Style("shock", INK)) for title, each in zip(titles, (calm, stormy))
+    ]
+    return Frame(charts, "")
+
+
+def half_gone(frame: Frame) -> Frame:
+    chart = replace(frame.charts[1], y=Axis("variance", 0, include=[2.3]), marks=list(frame.charts[1].marks))
+    chart.level((1 + chart.marks[0].y.max()) / 2, Style("half of the extra variance", BLUE, DASHED))
+    return Frame([chart], "")
 
 
 def few_residuals(frame: Frame) -> Frame:

@@ -9,13 +9,13 @@ STEPS = [
     Step(
         "Calm and storm",
         "Each date brings a surprise, called a **shock**. So far all shocks have the same typical size.\n\n"
-        "Now we let each shock affect the next. "
-        "A share **α** of its square is added to the next date's variance.",
+        "Now we let each shock affect the next. A share **α** of its square is added to the next date's "
+        "variance.",
         settings={"alpha": 0.0, "beta": 0.0},
         panels=["Steady"],
         draw=step_pictures.calm_and_stormy,
         waits=False,
-        question="We raise α from 0 to 0.9. What will tend to follow a big shock?",
+        question="We raise α from 0 to 0.7. What will tend to follow a big shock?",
         choices={
             "Another big one in the same direction": (
                 "That would be a trend. But a square forgets the sign of the shock."
@@ -24,21 +24,22 @@ STEPS = [
             "Another big one, up or down": "",
         },
         answer="Another big one, up or down",
-        change={"alpha": 0.9},
-        then=["Steady", "The same luck"],
-        explanation="After one of the biggest shocks, the next is on average {after_big:.1f} times the usual "
-        "size. Its sign is still a coin toss.\n\n"
+        change={"alpha": 0.7},
+        then=["Steady", "The same random"],
+        explanation="After one of the biggest shocks, the next is on average {after_big:.1f} times the "
+        "usual size. Its sign is still a coin toss.\n\n"
         "The typical size of a shock is called its **volatility**.\n\n"
         "Big shocks now come together in storms. This is called **volatility clustering**.",
         claim=lambda facts: facts.after_big > 1.2 and 0.3 < facts.same_sign < 0.7,
     ),
     Step(
         "Make a storm last",
-        "The bars show the variance to expect after one large shock. With α alone, "
-        "the storm is soon over.\n\n"
+        "Now α is 0.15. The bars show the variance to expect after one large shock. "
+        "With α alone, the storm is soon over.\n\n"
         "A second number, **β**, carries a share of today's variance over to tomorrow.",
         settings={"beta": 0.0},
         panels=["After one"],
+        draw=step_pictures.half_gone,
         controls=["beta"],
         waits=False,
         question="Use the slider below to raise β, until half of the extra variance lasts 10 to 20 periods.",
@@ -53,9 +54,9 @@ STEPS = [
             too_high="When α + β is close to 1, a small step in β makes a storm last far longer.",
         ),
         change={"beta": 0.8},
-        explanation="With β = 0.8 it takes {half_life:.1f} periods. So α starts a storm, "
-        "and β keeps it going. A model with both is called a **GARCH**.\n\n"
-        "Their sum, here {persistence:g}, is the **persistence**. "
+        explanation="With β = {beta:g} it takes {half_life:.1f} periods. "
+        "So α starts a storm, and β keeps it going. A model with both is called a **GARCH**.\n\n"
+        "Their sum, here 0.15 + {beta:g} = {persistence:g}, is the **persistence**. "
         "For daily stock returns it is often near 0.99.",
         claim=lambda facts: 10 < facts.half_life < 20,
     ),
@@ -87,9 +88,9 @@ STEPS = [
     ),
     Step(
         "Many resamples",
-        "We regress a series on its own last value. That is an autoregression, or **AR**. To bootstrap its "
-        "slope, we pick residuals at random, rebuild a series from them with the fitted slope, "
-        "and fit the AR again.\n\n"
+        "We regress a series on its own last value. That is an autoregression, or **AR**. "
+        "To bootstrap its slope, we rebuild the series: each new value is the fitted slope times the last, "
+        "plus a residual picked at random. Then we fit the AR again.\n\n"
         "The bar is one such slope. The dotted line is the sample's estimate, "
         "and the solid line is the true slope.",
         settings={"part": "interval", "tail": 0.0},
@@ -107,8 +108,8 @@ STEPS = [
         answer="Around the sample's estimate",
         change={"draws": 999},
         explanation="They centre on {centre:.2f}, beside the estimate of {estimate:.2f}. "
-        "A bootstrap does not improve an estimate. "
-        "It shows how far an estimate typically strays: here by a standard deviation of {spread:.2f}.",
+        "A bootstrap does not improve an estimate. It shows how far an estimate typically strays: "
+        "here by a standard deviation of {spread:.2f}.",
         claim=lambda facts: abs(facts.centre - facts.estimate) < 0.03,
     ),
     Step(
@@ -132,8 +133,8 @@ STEPS = [
             too_high="Less than 10% is gone, so that interval promises more than 90%.",
         ),
         change={"tail": 0.05},
-        explanation="Cutting 5% from each tail leaves the slopes from {low:.2f} to {high:.2f}. This is the "
-        "**percentile** interval. It promises to contain the true slope in 90% of samples.",
+        explanation="Cutting 5% from each tail leaves the slopes from {low:.2f} to {high:.2f}. "
+        "This is the **percentile** interval. It promises to contain the true slope in 90% of samples.",
         claim=lambda facts: facts.low < facts.estimate < facts.high,
     ),
     Step(
@@ -152,10 +153,10 @@ STEPS = [
         answer="About 90",
         then=["6."],
         explanation="Each line is one sample's interval, and {coverage} of them contain the truth. "
-        "The ± is the simulation's own margin, in points.\n\n"
+        "The ± is the margin of so small a simulation, and 90% lies within it.\n\n"
         "This share is the **coverage**. Without storms it is near the promise. "
         "The course asks what storms do to it.",
-        claim=lambda facts: 0.8 < facts.coverage < 0.98,
+        claim=lambda facts: abs(facts.coverage - 0.9) < 2 * facts.coverage.error,
     ),
     Step(
         "One shock, two series",

@@ -24,7 +24,7 @@ class CapstoneLab(YourDataLab):
 
     def _choices(self, values: Values) -> Choices:
         choices, how = super()._choices(values), values["transform"]
-        return choices if how == "each" else choices._replace(series=dict.fromkeys(choices.series, how))
+        return choices if how == "each" else choices._replace(series=dict.fromkeys(choices.series, str(how)))
 
     def _picked(self, names: list[str], hows: list[str]) -> None:
         self.update(series=names, transforms=hows, transform="each")

@@ -6,11 +6,10 @@ import numpy as np
 
 from bootlab.plots.axis import Axis
 from bootlab.plots.chart import Chart
-from bootlab.plots.style import BLUE, GREY, INK, Style
+from bootlab.plots.style import BLUE, GREY, INK, VERMILION, Style
 from bootlab_widgets.labs.capstone.picture import SIGNIFICANT, paragraph
 from bootlab_widgets.labs.common.step_charts import compared
 from bootlab_widgets.labs.your_data.panels import data_charts
-from bootlab_widgets.labs.your_data.step_pictures import audit_bars
 from bootlab_widgets.picture.frame import Frame
 
 SKETCHED = (1, 2, 4)
@@ -28,7 +27,7 @@ def lag_criterion(frame: Frame) -> Frame:
     chart = Chart(
         "BIC for each number of lags",
         Axis("lags", -0.3, 8.3, whole=True),
-        Axis("BIC above its least", -0.1, 1.2),
+        Axis("distance from the best BIC", -0.1, 1.2),
     )
     if checks is None:
         return Frame([chart], "")
@@ -46,9 +45,13 @@ def tests(frame: Frame) -> Frame:
         data_charts(results.whole, results.data, results.fit, 1)[-1], span=(2, 1), brushes="", hint=""
     )
     facts = {"portmanteau": checks.portmanteau.p_value, "arch": checks.arch["prices"]} if checks else {}
+    names = {"portmanteau": "portmanteau", "arch": "ARCH-LM"}
     values = {
-        Style("lags are missing?", GREY): facts.get("portmanteau", np.nan),
-        Style("storms in prices?", BLUE): facts.get("arch", np.nan),
+        Style(
+            f"{names[test]} {'objects' if p < SIGNIFICANT else 'passes'}",
+            VERMILION if p < SIGNIFICANT else GREY,
+        ): p
+        for test, p in (facts or dict.fromkeys(names, np.nan)).items()
     }
     chart = compared("The tests' p-values", Axis("p-value", 0, 1.1), values, "{:.2f}")
     chart.level(SIGNIFICANT, Style("0.05: below this, a test objects", INK, width=1.2))
@@ -67,10 +70,6 @@ def band_in_percent(frame: Frame) -> Frame:
     facts |= {"low": band.lower[at][1], "response": band.estimate[at][1], "high": band.upper[at][1]}
     # A warning's button would make the step's change before the prediction.
     return Frame([chart], "", cautions=[each._replace(cures={}) for each in frame.cautions], facts=facts)
-
-
-def band_and_audit(frame: Frame) -> Frame:
-    return Frame([*band_in_percent(frame).charts, *audit_bars(frame).charts], "")
 
 
 def for_the_paper(frame: Frame) -> Frame:

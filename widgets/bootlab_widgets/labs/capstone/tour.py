@@ -1,7 +1,8 @@
 """The steps of the guided tour, and its last card."""
 
 from bootlab_widgets.labs.capstone import step_pictures
-from bootlab_widgets.teaching import Goal, Sketch, Step
+from bootlab_widgets.labs.your_data.step_pictures import audit_bars
+from bootlab_widgets.teaching import Goal, Guess, Sketch, Step
 
 START = {"shock": 2, "horizon": 6, "lags": 1}
 FITTED = START | {"transform": "logdiff"}
@@ -31,9 +32,9 @@ STEPS = [
             "take the change from one quarter to the next.",
         ),
         change={"transform": "logdiff"},
-        explanation="We go on with the **log difference**, which is the growth rate. "
-        "Its largest root is {root:.2f}. "
-        "Plain differences also remove the trend, but they grow with the level of a series.",
+        explanation="The largest root is now {root:.2f}. Plain differences remove the trend, "
+        "but they grow with the level of a series. So we will go on with the **log difference**, "
+        "which is the growth rate.",
         claim=lambda facts: facts.root < 0.9,
     ),
     Step(
@@ -48,20 +49,20 @@ STEPS = [
         task=Goal(
             setting="lags",
             fact="excess",
-            label="BIC above its least",
+            label="Distance from the best BIC",
             low=0,
             high=0.001,
             too_high="The curve has a second dip, but its lowest point is further left.",
         ),
         change={"lags": 1},
-        explanation="BIC picks one lag. A rival score, **AIC**, charges less and picks {by_aic}. When they "
-        "differ, start with the smaller number, and let a test say whether it is enough.",
+        explanation="BIC picks one lag. A rival score, **AIC**, charges less and picks {by_aic}. "
+        "When they differ, start with the smaller number, and let a test say whether it is enough.",
         claim=lambda facts: facts.excess == 0,
     ),
     Step(
         "Test the residuals",
-        "The **portmanteau test** asks whether the residuals can still be predicted. If it objects, "
-        "add lags.\n\n"
+        "The **portmanteau test** asks whether the residuals can still be predicted. "
+        "If it objects, add lags.\n\n"
         "The **ARCH-LM** test asks whether their size can be predicted. If it objects, do not use iid bands.",
         settings=FITTED,
         panels=["Residuals of"],
@@ -76,22 +77,22 @@ STEPS = [
         },
         answer="Only the ARCH-LM test",
         then=["Residuals of", "The tests"],
-        explanation="The portmanteau test has a p-value of {portmanteau:.2f}, so one lag is enough. The "
-        "ARCH-LM test has {arch:.2f}, so the size of the price shocks is not steady. "
+        explanation="The portmanteau test has a p-value of {portmanteau:.2f}, so one lag is enough. "
+        "The ARCH-LM test has {arch:.2f}, so the size of the price shocks is not steady. "
         "We will use the recommended band.",
         claim=lambda facts: facts.arch < 0.05 < facts.portmanteau,
     ),
     Step(
         "Heed the warning",
-        "Here is a first band, and a warning. In late 2008 prices fell sharply, "
+        "Here is a first estimate, and a warning. In late 2008 prices fell sharply, "
         "and investment collapsed a quarter later.\n\n"
         "A **dummy** is a regressor that is 1 at one date and 0 at all others. "
         "It takes that date out of the fit.",
-        settings=FITTED,
+        settings=FITTED | {"hide": ["90% band"]},
         panels=[BAND],
         draw=step_pictures.band_in_percent,
         waits=False,
-        question="We add dummies for these 2 of the 78 dates. What happens to the estimate at horizon 1?",
+        question="We add dummies for these 2 of the 79 dates. What happens to the estimate at horizon 1?",
         choices={
             "It changes sign": "",
             "It shrinks a little": "Two dates are few, but least squares weighs each by its square.",
@@ -103,14 +104,14 @@ STEPS = [
         change={"dummies": CURED["dummies"]},
         compare=True,
         explanation="It is now {response:.1f}%, and the faint line is the old one. "
-        "The finding that rising prices lift investment came from one crisis.\n\n"
+        "The positive estimate came from one crisis.\n\n"
         "Outside the tour, a button beside the warning adds these dummies. Say in your paper that you did.",
         claim=lambda facts: facts.response < 0 and facts.n_warnings == 0,
     ),
     Step(
         "Read the band",
         "This is the estimate with the dummies. Investment comes first in the order, "
-        "so by Cholesky's rule a price shock cannot move it on impact. There are only 78 quarters.",
+        "so by Cholesky's rule a price shock cannot move it on impact. There are only 79 quarters.",
         settings=CURED,
         panels=[BAND],
         draw=step_pictures.band_in_percent,
@@ -129,34 +130,35 @@ STEPS = [
             too_high="With so few dates, the slope behind this response is very uncertain.",
             too_low="The largest root is small, so every resample's response fades quickly.",
         ),
-        explanation="At horizon 1 the band runs from {low:.1f}% to {high:.1f}%. It includes zero, so these "
-        "data do not show that a price shock moves investment at all. That is a result, and worth reporting.",
+        explanation="At horizon 1 the band runs from {low:.1f}% to {high:.1f}%. "
+        "It includes zero, so these data do not show that a price shock moves investment at all. "
+        "That is a result, and worth reporting.",
         claim=lambda facts: facts.low < 0 < facts.high,
     ),
     Step(
         "Audit the band",
         "With real data we cannot see whether a band covers. "
         "An **audit** takes the fitted model as the truth, simulates samples from it, and counts.\n\n"
-        "It does so twice: with the storms where they fell in the data, and with new storms.",
+        "It does so twice: with the old storms where they fell in the data, "
+        "and with new storms from the fitted GARCH.",
         settings=CURED,
-        panels=[BAND],
-        draw=step_pictures.band_and_audit,
-        question="Suppose that the audit finds 70% for our 90% band. What should we do?",
-        choices={
-            "Try other seeds until the figure is better": (
-                "The audit's margin is a few points, so no seed can close a gap of twenty."
-            ),
-            "Report it, and widen the band": "",
-            "Keep the band, as it is the recommended one": (
-                "It is the best default, but you have seen it fall short on impact."
-            ),
-        },
-        answer="Report it, and widen the band",
+        panels=["Coverage with old", "Coverage with new"],
+        draw=audit_bars,
+        question="The dummies have taken the worst storm out. "
+        "How often will our 90% band cover with new storms?",
+        task=Guess(
+            "recommended_anew",
+            "Coverage with new",
+            at=0.4,
+            start=0.6,
+            too_low="The band falls short when storms are long and strong. "
+            "These are mild, now that the crisis is out.",
+            too_high="A band that almost always covered would be too wide, and this one is not.",
+        ),
         change={"audited": True},
-        then=["Coverage with old", "Coverage with new"],
-        explanation="In fact our band covers {recommended_observed} with the old storms and "
-        "{recommended_anew} with new ones, so we can keep it.\n\n"
-        "Had it been poor, the lab offers a **calibrated** band, "
+        explanation="Our band covers {recommended_observed} with the old storms and {recommended_anew} with "
+        "new ones, so we can keep it.\n\n"
+        "After a poor audit, try unit shocks. If you need the shock's size, use the **calibrated** band, "
         "which is widened until it covers in the audit.",
         claim=lambda facts: min(facts.recommended_observed, facts.recommended_anew) > 0.85,
     ),
@@ -177,8 +179,9 @@ STEPS = [
             "The data leave the sign of the effect open": "",
         },
         answer="The data leave the sign of the effect open",
-        explanation="The band runs from {low:.1f}% to {high:.1f}%. The paragraph under the chart names every "
-        "choice that we made. Add the audit's coverage to it, and your reason for the order of the series.",
+        explanation="The band runs from {low:.1f}% to {high:.1f}%. "
+        "The paragraph under the chart names every choice that we made. "
+        "Add the audit's coverage to it, and your reason for the order of the series.",
         claim=lambda facts: facts.low < 0 < facts.high,
     ),
 ]
@@ -187,6 +190,6 @@ ENDING = (
     "You transformed the series, chose the lags, tested the residuals, cured a warning, made the band, "
     "audited it and wrote it up.\n\n"
     "**Now do the same on a file of your own.** Press the button below, "
-    "and upload a download just as it came. "
-    "A checklist under the picture follows your progress. The file is forgotten when you close the page."
+    "and upload a download just as it came. A checklist under the picture follows your progress. "
+    "The file is forgotten when you close the page."
 )

@@ -14,12 +14,14 @@ LENGTH_AXIS = Axis("block length ℓ", 0.85, 300, log=True, whole=True)
 VARIANCE_AXIS = Axis("T × Var(σ̂²)", log=True, include=[1.5, 10])
 
 
-def stack_intervals(chart: Chart, lower: Array, upper: Array, truth: float, color: str) -> None:
+def stack_intervals(
+    chart: Chart, lower: Array, upper: Array, truth: float, color: str, width: float = 2.5
+) -> None:
     """A row for each sample's interval, with the misses picked out."""
     hits = (lower <= truth) & (truth <= upper)
     for covered, look in (
-        (True, Style("covers", GREY, opacity=0.55)),
-        (False, Style("misses", color, width=3)),
+        (True, Style("covers", GREY, width=width, opacity=0.55)),
+        (False, Style("misses", color, width=width + 0.5)),
     ):
         rows = np.flatnonzero(hits == covered)
         chart.segments(lower[rows], rows + 1, upper[rows], rows + 1, look)

@@ -13,15 +13,21 @@ from bootlab_widgets.picture.frame import Share
 
 
 def compared(title: str, y: Axis, values: Mapping[Style, float], form: str = "{:.1f}") -> Chart:
-    """A bar for each value, with its figure above it. A step withholds a bar by its style's label."""
-    chart = Chart(title, Axis.of_names("", [style.label for style in values]), y)
+    """A bar for each value, with its figure above it. A step withholds a bar by its style's label.
+
+    Under the bar stands that label, up to any colon.
+    """
+    chart = Chart(title, Axis.of_names("", [style.label.partition(":")[0] for style in values]), y)
+    height = y.high - y.low
     for x, (style, value) in enumerate(values.items()):
         top, name = value + 2 * getattr(value, "error", 0), style.label
         chart.bars(x - 0.3, x + 0.3, value, style.named(""), opacity=0.7, name=name)
         if isinstance(value, Share):
             chart.segments(x, 2 * value - top, x, top, Style("", INK, width=1.5), name=name, guide=True)
         if np.isfinite(top):
-            chart.text(x, top + 0.035 * (y.high - y.low), Style(form.format(value), INK), name=name)
+            chart.text(
+                x, max(top, y.low + 0.06 * height) + 0.035 * height, Style(form.format(value), INK), name=name
+            )
     return chart
 
 

@@ -1,5 +1,6 @@
 """The pictures that are drawn for single steps of the tour."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,10 +13,17 @@ from bootlab.plots.chart import Chart
 from bootlab.plots.style import BLUE, EDGEWORTH, GREY, INK, NORMAL, VERMILION, Style
 from bootlab_widgets.labs.common.step_charts import coverages
 from bootlab_widgets.labs.edgeworth.experiment import SWEPT_SIZES
+from bootlab_widgets.labs.edgeworth.picture import NORMAL_POINT
 from bootlab_widgets.picture.frame import Frame
 
 SKETCHED = SWEPT_SIZES["mean"][2:]
 N_FITS = 200
+
+
+def beyond_the_normal_points(frame: Frame) -> Frame:
+    shape = replace(frame.charts[0], marks=list(frame.charts[0].marks), folded=())
+    shape.stripes([-6, NORMAL_POINT], [-NORMAL_POINT, 6], Style("beyond ±1.645", VERMILION), opacity=0.08)
+    return Frame([shape], "")
 
 
 def coverage_bars(frame: Frame) -> Frame:
@@ -33,7 +41,7 @@ def shrinking_error(frame: Frame) -> Frame:
     x = Axis("sample size", 17, 190, log=True, whole=True, labels={size: str(size) for size in sizes})
     chart = Chart("How far the coverage falls short of 90%", x, Axis("shortfall", -0.01, 0.1, percent=True))
     chart.level(0)
-    chart.line(sizes, predicted, EDGEWORTH)
+    chart.line(sizes[1:], predicted[1:], EDGEWORTH)
     for size in (size for size in sizes if size in results.tallies):
         coverage, error = bl.studies.t_coverage(results.tallies[size], 0.9, method="normal")
         style = Style("simulated" if size == sizes[0] else "", INK, width=1.5)
@@ -47,6 +55,7 @@ def garch_estimates(frame: Frame) -> Frame:
     settings = frame.result.settings
     alphas, betas, on_boundary = _estimates(settings.garch, settings.sample_size, settings.seed).T
     chart = Chart(f"Estimates from {N_FITS} samples", Axis("α", -0.02, 0.6), Axis("β", -0.04, 1.04))
+    chart.line([0.6, 0, 0, 0.6], [0, 0, 1, 0.4], Style("boundary", INK, width=1.2), guide=True)
     for flag, style in enumerate([Style("inside", GREY, opacity=0.6), Style("on a boundary", VERMILION)]):
         chart.dots(alphas[on_boundary == flag], betas[on_boundary == flag], style, size=7)
     chart.dots(settings.garch.alpha, settings.garch.beta, Style("truth", INK), size=16, hollow=True)

@@ -14,7 +14,7 @@ STEPS = [
         "Next we give the data a long tail on the left. Such lopsidedness is called **skewness**.",
         settings=SKEWED | {"tail_weight": 0.0, "hide": [BOOTSTRAP, ONE_TERM, TWO_TERMS]},
         panels=["The distribution"],
-        controls=["tail_weight"],
+        draw=step_pictures.beyond_the_normal_points,
         question="On which side will t get a long tail?",
         choices={
             "On the right": "",
@@ -33,11 +33,13 @@ STEPS = [
     ),
     Step(
         "A better curve",
-        "An **Edgeworth expansion** adds two terms to the normal curve: one for skewness, and one for the "
-        "weight of the tails. It is the dashed curve, and it follows the bars more closely.\n\n"
+        "An **Edgeworth expansion** adds two terms to the normal curve: one for skewness, "
+        "and one for the weight of the tails. It is the dashed curve, "
+        "and it follows the bars more closely.\n\n"
         "Both terms fade as the sample grows, and then t becomes normal.",
         settings=SKEWED | {"hide": [BOOTSTRAP, ONE_TERM]},
         panels=["The distribution"],
+        draw=step_pictures.beyond_the_normal_points,
         controls=["sample_size"],
         question="Raise the sample size until at most 8% of the t's lie above 1.645.",
         task=Goal(
@@ -50,14 +52,15 @@ STEPS = [
             too_high="The term for skewness fades slowly. To halve it takes four times the data.",
         ),
         change={"sample_size": 200},
-        explanation="With 200 values it is {above:.1%}, which is still above the normal 5%. The term for "
-        "skewness shrinks only like 1/√T, while the term for the tails shrinks like 1/T.",
-        claim=lambda facts: 0.05 < facts.above < 0.08,
+        explanation="With {sample_size:,} values it is {above:.1%}, where the normal curve has 5%. "
+        "The term for skewness shrinks only like 1/√T, while the term for the tails shrinks like 1/T.",
+        claim=lambda facts: facts.above <= 0.08,
     ),
     Step(
         "How fast does the error shrink?",
-        "A **symmetric** interval reaches equally far both ways. Skewness adds misses on one side of it, "
-        "and takes as many from the other. So only the term that shrinks like 1/T is left.\n\n"
+        "A **symmetric** interval reaches equally far both ways. "
+        "Skewness adds misses on one side of it, and takes as many from the other. "
+        "So only the term that shrinks like 1/T is left.\n\n"
         "The dot shows how far its coverage falls short with 20 values.",
         settings=SKEWED,
         panels=["How far"],
@@ -82,8 +85,9 @@ STEPS = [
     ),
     Step(
         "Back to storms",
-        "Now we estimate the variance of a stormy series. A sample that misses the storms has a low variance "
-        "and a low standard error, so t is very skewed.\n\n"
+        "Now we estimate the variance of a stormy series. "
+        "A sample that misses the storms has a low variance and a low standard error, "
+        "so t is very skewed.\n\n"
         "The left bar is the coverage of an interval that takes t to be normal.",
         panels=["Coverage of"],
         draw=step_pictures.coverage_bars,
@@ -95,12 +99,13 @@ STEPS = [
             low=0.4,
             start=0.6,
             within=0.05,
-            at=1,
+            at=1.4,
             too_high="It mends the skewness that the sample shows, but not the storms that the sample lacks.",
             too_low="Its resamples do copy some of the skewness.",
         ),
-        explanation="It covers {bootstrap}, and the normal interval covers {normal}. That is a gain, "
-        "but it is no cure.",
+        explanation="It covers {bootstrap}, and the normal interval covers {normal}. "
+        "That is a gain, but it is no cure: resamples can copy only the skewness that their sample shows, "
+        "and most samples lack the worst storms.",
         claim=lambda facts: facts.normal < facts.bootstrap < 0.87,
     ),
     Step(
@@ -125,13 +130,13 @@ STEPS = [
         choices={
             "About one in a thousand": "The truth is well inside, but 300 dates say little about a GARCH.",
             "About one in fifty": "That takes a sample several times as long.",
-            "About one in six": "",
+            "About one in eight": "",
         },
-        answer="About one in six",
-        explanation="Here {on_boundary:.0%} of them do. Their t-statistics can be enormous, and no small "
-        "correction of the normal curve describes that. "
+        answer="About one in eight",
+        explanation="Here {on_boundary:.0%} of them do. Their t-statistics can be enormous, "
+        "and no small correction of the normal curve describes that. "
         "Only a simulation can then tell what an interval covers.",
-        claim=lambda facts: 0.09 < facts.on_boundary < 0.27,
+        claim=lambda facts: 0.07 < facts.on_boundary < 0.22,
     ),
 ]
 

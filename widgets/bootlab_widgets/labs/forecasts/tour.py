@@ -5,6 +5,7 @@ from bootlab_widgets.labs.forecasts.picture import AUTUMN_OF_2008, CALM_OF_2017
 from bootlab_widgets.teaching import Goal, Sketch, Step
 
 PAST, NORMAL, BOOTSTRAP = "past quantiles", "normal GARCH", "bootstrap"
+WINDOW = "the last 500 days"
 SIMULATED, REAL, FAN, COVERAGE = "A simulated", "The S&P", "The fan", "Coverage"
 
 STEPS = [
@@ -15,7 +16,7 @@ STEPS = [
         "We call this rule past quantiles.\n\n"
         "The fifth of days with the lowest volatility are calm, and the fifth with the highest are stormy.",
         settings={"hide": [PAST, NORMAL, BOOTSTRAP]},
-        panels=[COVERAGE],
+        panels=[SIMULATED, COVERAGE],
         draw=step_pictures.by_weather,
         question="Sketch how often it will cover on calm days, on all days, and on stormy days.",
         task=Sketch(
@@ -35,8 +36,9 @@ STEPS = [
     ),
     Step(
         "Start from today's weather",
-        "A GARCH reads today's volatility off the latest returns. The bootstrap refits it on each resample, "
-        "lets every refit read the real series up to today, and then simulates tomorrow.",
+        "A GARCH reads today's volatility off the latest returns. "
+        "The bootstrap refits it on each resample, lets every refit read the real series up to today, "
+        "and then simulates tomorrow.",
         settings={"hide": [NORMAL, BOOTSTRAP]},
         panels=[COVERAGE],
         controls=["persistence"],
@@ -76,16 +78,17 @@ STEPS = [
         ),
         change={"today": AUTUMN_OF_2008},
         compare=True,
-        explanation="On 17 November 2008 it is {width:.0f} points wide, "
-        "where the faint fan of 2017 was about 1.5 wide. One model gave both, "
-        "because it starts from the day's volatility.",
-        claim=lambda facts: 9 < facts.width < 17,
+        explanation="On this day it is {width:.0f} points wide, "
+        "where the faint fan of 2017 was about 1.5 wide. "
+        "One model gave both, because it starts from the volatility of the day.",
+        claim=lambda facts: facts.width >= 8,
     ),
     Step(
         "One day in a hundred",
         "A bank asks for the loss that is exceeded on only 1% of days, its **value at risk**. "
         "A normal GARCH takes that from the normal table. "
-        "The bootstrap takes it from the fit's own innovations.\n\n"
+        "The bootstrap takes it from the fit's own innovations, "
+        "which are the returns divided by their volatility.\n\n"
         "We are back in the simulation, but now the innovations have heavy tails.",
         settings={"heavy_tails": True, "hide": [PAST, NORMAL]},
         panels=["Days beyond"],
@@ -100,17 +103,17 @@ STEPS = [
         },
         answer="It is exceeded more often",
         change={"hide": [PAST]},
-        explanation="It is exceeded on {normal_exceeded_always:.1%} of days, against "
-        "{bootstrap_exceeded_always:.1%}. It has the weather right, and the shape of the tail wrong.",
+        explanation="It is exceeded on {normal_exceeded_always:.1%} of days, "
+        "against {bootstrap_exceeded_always:.1%}. It has the weather right, and the shape of the tail wrong.",
         claim=lambda facts: (
             facts.normal_exceeded_always > max(0.0135, facts.bootstrap_exceeded_always + 0.002)
         ),
     ),
     Step(
         "Eighteen years of bad days",
-        "For every real day we now work out the 1% loss from the days before it alone. "
+        "For every real day we now work out that value at risk from the days before it alone. "
         "A dot under the series will mark each day that lost more.",
-        settings={"real_data": True, "today": AUTUMN_OF_2008, "hide": [PAST, NORMAL, BOOTSTRAP]},
+        settings={"real_data": True, "today": AUTUMN_OF_2008, "hide": [WINDOW, PAST, NORMAL, BOOTSTRAP]},
         panels=[REAL],
         question="Where will the dots for past quantiles fall?",
         choices={
@@ -123,11 +126,12 @@ STEPS = [
             ),
         },
         answer="In bunches, as storms begin",
-        change={"hide": [NORMAL]},
+        change={"hide": [WINDOW, NORMAL]},
         explanation="The upper row bunches in 2007 and 2008, and then is empty for years. "
-        "It has a dot on {past_exceeded_storm:.1%} of the stormy days, where the bootstrap's lower row has "
-        "{bootstrap_exceeded_storm:.1%}. The bootstrap errs on calm days instead, with "
-        "{bootstrap_exceeded_calm:.1%}: it cannot see a storm coming.",
+        "It has a dot on {past_exceeded_storm:.1%} of the stormy days, "
+        "where the bootstrap's lower row has {bootstrap_exceeded_storm:.1%}. "
+        "The bootstrap errs on calm days instead, with {bootstrap_exceeded_calm:.1%}: "
+        "it cannot see a storm coming.",
         claim=lambda facts: (
             facts.past_exceeded_storm > 3 * max(facts.past_exceeded_calm, facts.bootstrap_exceeded_storm)
         ),
@@ -135,8 +139,8 @@ STEPS = [
 ]
 
 ENDING = (
-    "Judge a forecast on stormy days, and not only on average. Start from today's volatility, "
-    "and take the tails from the data.\n\n"
+    "Judge a forecast on stormy days, and not only on average. "
+    "Start from today's volatility, and take the tails from the data.\n\n"
     "A value at risk is itself an estimate, from a handful of bad days. "
     "Outside the tour, the sentence above the picture gives its 90% interval."
 )

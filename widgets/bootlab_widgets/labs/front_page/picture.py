@@ -113,7 +113,8 @@ def _coverage_chart(tally: Tally) -> tuple[Chart, str]:
     return (
         chart,
         "An interval for the variance of these shocks should contain the truth in 90% of samples. "
-        f"The textbook one does in {at_90['normal']}, and one from a bootstrap in {at_90['bootstrap']}.",
+        f"The usual “normal interval” contains it in {at_90['normal']}, "
+        f"and one from a bootstrap in {at_90['bootstrap']}.",
     )
 
 

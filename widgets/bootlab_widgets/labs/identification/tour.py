@@ -37,11 +37,12 @@ STEPS = [
         "second, and on a blue date it was the other way round. "
         "So each colour spreads along one true direction.",
         settings=CLEAR,
-        panels=["Whitened"],
+        panels=["Each date"],
+        draw=step_pictures.coloured_cloud,
         controls=["angle"],
         waits=False,
-        question="Drag a ring, or use the slider below, "
-        "until each line runs lengthwise through the oval of its colour.",
+        question="Drag a ring, or use the slider below, until each line runs lengthwise through the oval of "
+        "its colour.",
         task=Guess(
             "best",
             setting="angle",
@@ -61,8 +62,9 @@ STEPS = [
     ),
     Step(
         "Testing Cholesky",
-        "In this world, shock 2 moves y₁ by 0.5 on impact. From 1,000 dates the storms find nearly that. "
-        "Their estimate is the dotted line, inside its band.",
+        "In this world, shock 2 moves y₁ by 0.5 on impact. "
+        "From 1,000 dates the estimate from the storms is nearly that. "
+        "It is the dotted line, inside its band.",
         settings=CLEAR,
         panels=["y₁ to shock 2"],
         withheld=["Cholesky"],
@@ -76,14 +78,15 @@ STEPS = [
             "About 0.5": "The residuals are the same, but they are unmixed at another angle.",
         },
         answer="Exactly 0",
-        explanation="The storms find {spillover:.2f}. Cholesky's zero comes from its assumption and not from "
-        "the data, so no amount of data would move it.",
+        explanation="The estimate from the storms is {spillover:.2f}. "
+        "Cholesky's zero comes from its assumption and not from the data, "
+        "so no amount of data would move it.",
         claim=lambda facts: 0.3 < facts.spillover < 0.7,
     ),
     Step(
         "Without storms",
         "This curve is the likelihood's score for each angle, when the shocks have strong storms. "
-        "Now we switch the storms off.",
+        "The best angle always scores 0, and worse ones score less. Now we switch the storms off.",
         settings=CLEAR,
         panels=["The score"],
         draw=step_pictures.likelihood_alone,
@@ -109,9 +112,9 @@ STEPS = [
     ),
     Step(
         "How sure is a shock's size?",
-        "We return to ordinary storms, "
-        "and make a wild bootstrap that searches for the angle again in every resample.\n\n"
-        "Its 90% interval is for the impact on y₁ of a shock of one standard deviation.",
+        "We return to ordinary storms, and make a wild bootstrap that searches for the angle again in every "
+        "resample.\n\n"
+        "Its 90% interval is for the impact on y₁ of its own shock, of one standard deviation.",
         settings={"spillover": 0.0},
         panels=["Coverage on impact, by"],
         draw=step_pictures.coverage_bars,
@@ -120,16 +123,18 @@ STEPS = [
         task=Guess(
             "B_model",
             "Coverage on impact, by",
-            at=0,
-            start=0.5,
-            too_high="That impact is a standard deviation, "
-            "and storms make a standard deviation hard to estimate.",
+            at=0.4,
+            start=0.9,
+            within=0.15,
+            too_high="That impact is a standard deviation, and storms make a standard deviation hard to "
+            "estimate.",
             too_low="The wild scheme errs on the wide side for a variance, "
             "which makes up for part of the storms.",
         ),
-        explanation="It covers {B_model}. The storms that reveal a shock's direction also hide its size.\n\n"
-        "The lab calls this way to size a shock the **B-model**. The right bar is for shocks of one unit, "
-        "which cover {A_model} and err on the wide side.",
+        explanation="It covers {B_model}. That impact is a variance in disguise, "
+        "and the wild scheme is not valid for a variance.\n\n"
+        "The right bar is for unit shocks, whose size needs no estimating. "
+        "Their interval covers {A_model}, and so errs on the wide side.",
         claim=lambda facts: facts.B_model < 0.87 < facts.A_model,
     ),
 ]

@@ -10,8 +10,8 @@ STEPS = [
         "A band for a response",
         "The left chart shows how y₂ responds to its own shock. "
         "Its **band** is a 90% interval at each horizon, here from pairwise resamples.\n\n"
-        "**On impact**, at horizon 0, the response is just the shock's standard deviation. Later, "
-        "the slopes carry it forward.",
+        "**On impact**, at horizon 0, the response is just the shock's standard deviation. "
+        "Later, the slopes carry it forward.",
         settings={"schemes": ["pairwise"]},
         panels=[BAND, COVERAGE],
         draw=step_pictures.coverage_by_horizon,
@@ -28,9 +28,10 @@ STEPS = [
             "and pairwise understates its uncertainty.",
             too_low="Pairwise is right about slopes, and it sees some of the uncertainty of a variance.",
         ),
-        explanation="It covers {pairwise} on impact, and {pairwise_late} at horizon 10. On impact the band "
-        "is one for a variance, which pairwise gets wrong. Later it is mostly one for slopes, "
-        "which pairwise gets right.",
+        explanation="It covers {pairwise} on impact, and {pairwise_late} at horizon 10. "
+        "On impact the band measures a variance, which pairwise gets wrong. "
+        "Later it depends mostly on slopes, which pairwise gets right. "
+        "The shading is the simulation's margin.",
         claim=lambda facts: facts.pairwise < min(0.7, facts.pairwise_late - 0.1),
     ),
     Step(
@@ -48,12 +49,12 @@ STEPS = [
             "About 90% of the time": (
                 "There are no storms to miss, but its random numbers add variation of their own."
             ),
-            "About 99% of the time": "",
+            "Almost always": "",
         },
-        answer="About 99% of the time",
+        answer="Almost always",
         then=[BAND, COVERAGE],
-        explanation="It covers {wild}. That is a fault too: the band is much wider than it needs to be, "
-        "and hides what the data could tell.",
+        explanation="It covers {wild}. That is a fault too. Wild triples the uncertainty of a variance, "
+        "so the band is about 1.7 times as wide as it needs to be, and hides what the data could tell.",
         claim=lambda facts: facts.wild > 0.97,
     ),
     Step(
@@ -69,7 +70,7 @@ STEPS = [
             "moving_block",
             COVERAGE,
             low=0.2,
-            within=0.1,
+            within=0.15,
             at=0,
             too_high="Validity is a promise about endless samples, "
             "and 500 dates hold only a few long storms.",
@@ -102,15 +103,15 @@ STEPS = [
         ),
         change={"block_length": 10},
         compare=True,
-        explanation="Blocks of 10 cover {moving_block_late} at horizon 10, "
-        "and the faint line is for blocks of 150. "
-        "Slopes want short blocks, and a variance wants longer ones. No single length suits every horizon.",
-        claim=lambda facts: facts.moving_block_late > 0.82,
+        explanation="Blocks of {block_length} cover {moving_block_late} at horizon 10, "
+        "and the faint line is for blocks of 150. Longer blocks are not safer: "
+        "they leave too few to pick from. On impact, no length comes near 90%.",
+        claim=lambda facts: facts.moving_block_late >= 0.82 > facts.moving_block,
     ),
     Step(
         "Another kind of shock",
-        "The persistence is 0.99 now. So far we have traced a shock of one standard deviation, "
-        "whose size had to be estimated.\n\n"
+        "The persistence is 0.99 now, and the blocks are 20 long. "
+        "So far we have traced a shock of one standard deviation, whose size had to be estimated.\n\n"
         "A **unit shock** instead raises its own series by exactly 1 on impact.",
         settings={"schemes": ["moving_block"], "persistence": 0.99, "block_length": 20},
         panels=[COVERAGE],
@@ -130,15 +131,17 @@ STEPS = [
         change={"unit_shocks": True},
         compare=True,
         explanation="It rises from the faint line to {moving_block}. "
-        "The hard part was the size of a typical shock, and we no longer ask for it.",
+        "The hard part was the size of a typical shock, and we no longer ask for it. "
+        "The line starts at horizon 1, because the impact is now 1 by definition.",
         claim=lambda facts: facts.moving_block > 0.78,
     ),
     Step(
         "Telling shocks apart",
         "The residuals of the two series are correlated, "
         "so we need a rule to split them into two separate shocks.\n\n"
-        "**Cholesky**'s rule puts the series in an order. It assumes that on impact a shock moves only its "
-        "own series and later ones. So shock 2 is assumed to leave y₁ alone at first.",
+        "**Cholesky**'s rule puts the series in an order. "
+        "It assumes that on impact a shock moves only its own series and later ones. "
+        "So shock 2 is assumed to leave y₁ alone at first.",
         settings={"schemes": ["moving_block"]},
         panels=[BAND],
         draw=step_pictures.assumed_zero,
@@ -155,8 +158,9 @@ STEPS = [
         },
         answer="It will have no width at all",
         then=["y₁ to shock 2"],
-        explanation="On impact its width is {impact_width:.0f}, and one period later it is {next_width:.2f}. "
-        "A band shows sampling error only. It takes the order of the series on trust.",
+        explanation="On impact its width is {impact_width:.0f}, "
+        "and one period later it is {next_width:.2f}. A band shows sampling error only. "
+        "It takes the order of the series on trust.",
         claim=lambda facts: facts.impact_width < 1e-9 < facts.next_width,
     ),
 ]

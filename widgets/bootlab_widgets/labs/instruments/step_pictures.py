@@ -1,5 +1,7 @@
 """The pictures that are drawn for single steps of the tour."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bootlab.plots.axis import Axis
@@ -21,7 +23,14 @@ def coverage_of_signs(frame: Frame) -> Frame:
         if tally is None
         else {"sketched": tally["rademacher", "percentile"].coverage[list(SKETCHED), 1, 0]}
     )
-    return Frame([], "", facts=facts)
+    coverage = frame.charts[-1]  # the scheme's own dots are too faint to be the answer
+    marks = [
+        replace(mark, style=replace(mark.style, dash="", width=4))
+        if mark.kind == "line" and not mark.across
+        else mark
+        for mark in coverage.marks
+    ]
+    return Frame([replace(coverage, marks=marks)], "", facts=facts)
 
 
 def first_stage(frame: Frame) -> Frame:

@@ -13,13 +13,15 @@ STEPS = [
         "An outside clue",
         "An **instrument** z is a series that moves with one shock and with no other. "
         "The markets' surprise on the day of a rate decision is an example.\n\n"
-        "To find the shock's impact on a series, we multiply z by that series' residual u, and add the "
-        "products up. One line shows the sample's running sum, and the blue lines are block resamples.",
+        "To find the shock's impact on a series, we multiply z by that series' residual u, "
+        "and add the products up. The line marked “the sample” is that running sum, "
+        "and the blue lines are block resamples.",
         settings=BOTH,
         panels=["Products"],
         withheld=[SIGNS],
         waits=False,
-        question="A popular scheme flips the signs of u and z with one coin. What will its lines do?",
+        question="A popular scheme flips the signs of u and z with the same toss of a coin at each date. "
+        "What will its lines do?",
         choices={
             "Fan out like the blue lines": "Half of the values flip, but both factors always flip at once.",
             "Wander around zero": "That would take two separate coins, and it would ruin the instrument.",
@@ -27,14 +29,15 @@ STEPS = [
         },
         answer="All lie on the sample's own line",
         explanation="Since (−u) × (−z) = u × z, all 12 resamples lie on one path, which is drawn wide. "
-        "Their sums do not vary at all, "
-        "while those of the blocks have a standard deviation of {moving_block_spread:.0f}.",
+        "Their sums do not vary at all, while those of the blocks have a standard deviation of "
+        "{moving_block_spread:.0f}.",
         claim=lambda facts: facts.rademacher_spread < 1e-6 < 1 < facts.moving_block_spread,
     ),
     Step(
         "What that costs",
-        "The chart shows how often a 90% band from blocks covers the response of y₂. On impact that response "
-        "comes from the sums alone. At later horizons the slopes matter more and more.",
+        "The chart shows how often a 90% band from blocks covers the response of y₂. "
+        "On impact that response comes from the sums alone. "
+        "At later horizons the slopes matter more and more.",
         settings=BOTH,
         panels=["Coverage"],
         draw=step_pictures.coverage_of_signs,
@@ -45,13 +48,14 @@ STEPS = [
             "Coverage",
             at=step_pictures.SKETCHED,
             start=0.5,
-            within=0.2,
+            within=0.32,
             too_high="The resamples look new, but the sums that decide the impact hardly move.",
             too_low="Flipping signs does vary the slopes, so the band recovers as they take over.",
         ),
         then=["90% bands", "Coverage"],
-        explanation="On impact it covers {rademacher}, where blocks cover {moving_block}. The left chart "
-        "shows why: on impact the band has almost no width. Jentsch and Lunsford (2019) showed this.",
+        explanation="On impact it covers {rademacher}, where blocks cover {moving_block}. "
+        "The left chart shows why: on impact the band has almost no width. "
+        "Jentsch and Lunsford (2019) showed this.",
         claim=lambda facts: facts.rademacher < 0.25 and facts.moving_block > 0.78,
     ),
     Step(
@@ -69,16 +73,17 @@ STEPS = [
         answer="No more than before",
         change={"sample_size": 1000},
         compare=True,
-        explanation="It covers {rademacher}, and the faint line is for 250 dates. The little width that the "
-        "band had came from fitting the VAR again, and that fades faster than the estimate's error does.",
+        explanation="It covers {rademacher}, and the faint line is for 250 dates. "
+        "The little width that the band had came from fitting the VAR again, "
+        "and that fades faster than the estimate's error does.",
         claim=lambda facts: facts.rademacher < 0.16,
     ),
     Step(
         "A weak instrument",
         "To get a unit shock, we divide by how much z moves y₁. That is the slope of the line here. "
         "Dividing by a slope near zero is dangerous.\n\n"
-        "The **first-stage F** tests whether the slope differs from zero. Below 10, "
-        "the instrument is called weak.",
+        "The **first-stage F** tests whether the slope differs from zero. "
+        "Below 10, the instrument is called weak.",
         settings={"schemes": ["moving_block", SETS]},
         panels=["How y₁"],
         draw=step_pictures.first_stage,
@@ -95,14 +100,15 @@ STEPS = [
             too_high="With 250 dates, even a gentle slope can be told from zero.",
         ),
         change={"strength": 0.03},
-        explanation="At a strength of 0.03, F is {f:.1f}. The fitted line is nearly flat, "
-        "and its slope could have either sign.",
+        explanation="At this strength F is {f:.1f}. The fitted line is nearly flat, "
+        "so its slope could well be near zero, and a response divided by it could be almost anything.",
         claim=lambda facts: facts.f < 10,
     ),
     Step(
         "An answer without dividing",
-        "An **Anderson-Rubin set** tests each possible value of the response, and keeps every value that the "
-        "data do not reject. With this strong instrument, it is much like the band.",
+        "An **Anderson-Rubin set** tests each possible value of the response, "
+        "and keeps every value that the data do not reject. "
+        "With this strong instrument, it is short like the band.",
         settings={"schemes": ["moving_block", SETS]},
         panels=["Two 90%"],
         draw=step_pictures.band_and_set,
@@ -120,7 +126,9 @@ STEPS = [
         },
         answer="It opens up without end",
         change={"strength": 0.03},
-        explanation="The band still ends, at {band_low:.1f} and {band_high:.1f}. The set has no ends, "
+        compare=True,
+        explanation="The faint marks are the old ones. The band is far longer, but it still ends, "
+        "at {band_low:.1f} and {band_high:.1f}. The set has no ends, "
         "which is the honest answer when z may be unrelated to the shock.",
         claim=lambda facts: math.isinf(facts.set_width),
     ),
@@ -138,7 +146,8 @@ STEPS = [
             "Always": "A set without ends can still have a gap in it, and a set with ends can miss.",
         },
         answer="About 90% of the time",
-        explanation="It covers {anderson_rubin}. The test behind it is right at any strength. "
+        explanation="It covers {anderson_rubin}. Its test does not depend on the strength, "
+        "though with 250 stormy dates it falls a few points short, as the band from blocks did. "
         "It cannot make a weak instrument informative, but it shows when one is not.",
         claim=lambda facts: 0.82 < facts.anderson_rubin < 0.96,
     ),
@@ -146,7 +155,6 @@ STEPS = [
 
 ENDING = (
     "A scheme must disturb whatever the estimate is made of. "
-    "With an instrument that is the products of u and z, "
-    "so resample them in blocks, and never by signs.\n\n"
+    "With an instrument that is the products of u and z, so resample them in blocks, and never by signs.\n\n"
     "Check the first-stage F. If it is low, report Anderson-Rubin sets."
 )

@@ -6,7 +6,7 @@ from bootlab_widgets.labs.common import controls
 from bootlab_widgets.labs.projections import experiment, picture
 from bootlab_widgets.live.recipe import Recipe
 from bootlab_widgets.shell.lab import Lab
-from bootlab_widgets.shell.settings import Slider, Switch
+from bootlab_widgets.shell.settings import Slider, Switch, seed_counter
 
 ROOTS = (0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 1.0)
 ECHOES = tuple(twentieths / 20 for twentieths in range(13))
@@ -23,6 +23,7 @@ class ProjectionsLab(Lab):
     sample_size = controls.size_slider(240, 80, 1000)
     unit_root = Switch(False, "Let the VAR's band allow for a unit root")
     alpha = controls.alpha_slider(0.1)
+    seed = seed_counter(5)
 
     _presets: ClassVar = {
         "The model is right": {"echo": 0.0},

@@ -9,8 +9,8 @@ BANDS, COVERAGE = "90% bands", "Coverage"
 STEPS = [
     Step(
         "Two routes to one response",
-        "Each value of this series is 0.7 times the last, plus a shock. A VAR estimates that one slope, "
-        "and multiplies it out to every horizon.\n\n"
+        "Each value of this series is 0.7 times the last, plus a shock. "
+        "A VAR, here of just one series, estimates that slope, and multiplies it out to every horizon.\n\n"
         "A **local projection** takes another route. For each horizon it runs a regression of its own: "
         "of the value that many periods later on today's value.",
         settings=RIGHT_MODEL,
@@ -31,8 +31,8 @@ STEPS = [
             too_high="The projections' band is wide, but it still lies around a response that dies out.",
         ),
         explanation="At horizon 12 it is {projection_width:.2f} wide, and the VAR's only {var_width:.2f}. "
-        "The VAR knows that the curve must die out smoothly. The projections assume no shape at all, "
-        "so their dotted estimate wanders.",
+        "The VAR knows that the curve must die out smoothly. "
+        "The projections assume no shape at all, so their estimate, the dotted line, wanders.",
         claim=lambda facts: facts.projection_width > 1.3 * facts.var_width,
     ),
     Step(
@@ -101,9 +101,9 @@ STEPS = [
     ),
     Step(
         "A series that never settles",
-        "The echo is gone, and the slope is now exactly 1. That is a **unit root**: "
-        "every shock lasts for ever, "
-        "and the series wanders off, as prices and output do. One lag is the right model again.",
+        "The echo is gone, and the slope is now exactly 1. "
+        "That is a **unit root**: every shock lasts for ever, and the series wanders off, "
+        "as prices and output do. One lag is the right model again.",
         settings=RIGHT_MODEL | {"root": 1.0},
         panels=["One sample"],
         controls=["root"],
@@ -111,20 +111,22 @@ STEPS = [
         choices={
             "The projections' band": "",
             "The VAR's band": (
-                "Its model is right, but it estimates the slope too low, and 18 steps multiply that."
+                "Its model is right, but it estimates the slope too low, "
+                "so its band often misses at every horizon."
             ),
         },
         answer="The projections' band",
         then=[BANDS, COVERAGE],
         explanation="The projections cover {projection_late}, and the VAR covers {var_late}. "
-        "A slope of 0.98 looks close to 1, but after 18 periods it leaves only 0.7 of the shock.",
+        "The VAR's band for the slope often ends just below 1. "
+        "Every horizon is a power of that slope, so they all miss together.",
         claim=lambda facts: facts.projection_late > facts.var_late + 0.1,
     ),
 ]
 
 ENDING = (
-    "A VAR's band is narrow because it trusts its lags. Local projections trust them far less, "
-    "and pay for that in width.\n\n"
+    "A VAR's band is narrow because it trusts its lags. "
+    "Local projections trust them far less, and pay for that in width.\n\n"
     "Draw both. Where the projections leave the VAR's band far behind, add lags, "
     "or report the projections.\n\n"
     "For a unit root the VAR has a cure of its own, which draws its resamples from a world that has one. "

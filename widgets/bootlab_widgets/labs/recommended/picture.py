@@ -31,10 +31,10 @@ from bootlab_widgets.picture.frame import Frame
 HORIZONS, OWN = np.arange(HORIZON + 1), (slice(None), 0, 0)
 STYLES = {
     "iid": scheme_style("iid"),
-    "garch": Style("GARCH", GREEN, DASH_DOT),
-    "freedom": Style("+ variance", PURPLE, DASHED),
-    "slopes": Style("+ slopes", BLUE),
-    "sizes": RECOMMENDED_BAND.named("+ sizes"),
+    "garch": Style("part 1: GARCH", GREEN, DASH_DOT),
+    "freedom": Style("part 2: variance", PURPLE, DASHED),
+    "slopes": Style("part 3: slopes", BLUE),
+    "sizes": RECOMMENDED_BAND.named("part 4: recommended"),
 }
 
 

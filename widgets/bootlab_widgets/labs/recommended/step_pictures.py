@@ -16,7 +16,7 @@ DATES, APART = 400, 10
 def three_series(frame: Frame) -> Frame:
     """Longer than the lab's samples, so that the eye can find the storms."""
     seed = frame.result.settings.seed
-    residuals = bl.Garch(0.2, 0.75).simulate(DATES, rng=seed)
+    residuals = bl.Garch(0.35, 0.6).simulate(DATES, rng=seed)
     fit = bl.fit_garch(residuals, mean="zero")
     garch = np.array([[fit.params[name] for name in ("omega", "alpha", "beta")]])
     pieces = fit.innovations[:, None], fit.volatility[:, None], garch

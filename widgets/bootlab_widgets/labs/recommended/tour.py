@@ -18,7 +18,7 @@ STEPS = [
         task=Guess(
             "iid",
             CLIMB,
-            at=0,
+            at=0.4,
             start=0.85,
             within=0.1,
             too_high="Single dates miss the storms, and so short a sample also gives biased estimates.",
@@ -31,10 +31,11 @@ STEPS = [
     ),
     Step(
         "Part 1: make new storms",
-        "Blocks can only copy the sample's storms, and a short sample has few. Instead, "
-        "we fit a GARCH to the residuals.\n\n"
-        "Dividing each residual by its fitted volatility leaves an **innovation**, which has no storm in it. "
-        "We pick innovations at random, and let the GARCH make new storms from them.",
+        "Blocks can only copy the sample's storms, and a short sample has few. "
+        "Instead, we fit a GARCH to the residuals.\n\n"
+        "Dividing each residual by its fitted volatility leaves an **innovation**, "
+        "which has no storm in it. We pick innovations at random, "
+        "and let the GARCH make new storms from them. The chart shows this on a longer series.",
         settings={"stage": "iid"},
         panels=["Residuals"],
         draw=step_pictures.three_series,
@@ -49,8 +50,8 @@ STEPS = [
         answer="On impact",
         change={"stage": "garch"},
         then=[BY_HORIZON, CLIMB],
-        explanation="On impact the coverage rises from {iid_impact} to {garch_impact}. Some resamples now "
-        "get many storms and some get few, so the shock's size varies as it should. "
+        explanation="On impact the coverage rises from {iid_impact} to {garch_impact}. "
+        "Some resamples now get many storms and some get few, so the shock's size varies as it should. "
         "At horizon 8 little changes.",
         claim=lambda facts: (
             facts.garch_impact - facts.iid_impact > 0.1 + abs(facts.garch_late - facts.iid_late)
@@ -76,9 +77,10 @@ STEPS = [
         change={"stage": "freedom"},
         compare=True,
         then=[BAND, CLIMB],
-        explanation="The band moves up from the faint one. "
-        "Its average coverage rises from {garch:.0%} to {freedom:.0%}.\n\n"
-        "An error that has the same sign in most samples is a **bias**. A percentile band has it twice, "
+        explanation="The band moves up from the faint one. Its average coverage rises from {garch:.0%} to "
+        "{freedom:.0%}.\n\n"
+        "An error that has the same sign in most samples is a **bias**. "
+        "Our band is cut from the resamples' responses, so it has this bias twice: "
         "once from the sample and once from the resamples.",
         claim=lambda facts: facts.freedom > facts.garch + 0.03,
     ),
@@ -118,7 +120,7 @@ STEPS = [
         "The last part **reflects** those errors. If a resample makes the shock too small, "
         "we take it as a sign that the truth may be that much larger.",
         settings={"stage": "slopes"},
-        panels=[CLIMB],
+        panels=[BY_HORIZON],
         question="Where will that leave the coverage on impact?",
         choices={
             "At the promised 90%": "No correction can supply the storms that the sample never had.",
@@ -128,13 +130,15 @@ STEPS = [
         answer="Still well below 90%",
         change={"stage": "sizes"},
         then=[BY_HORIZON, CLIMB],
-        explanation="On impact it covers {sizes_impact}, which is hardly a gain: in so short a sample, this part matters least. "
+        explanation="On impact it covers {sizes_impact}, which is no gain here. "
+        "This part centres the band on its estimate, but it cannot supply missing storms. "
         "All four together have raised the average from {iid:.0%} to {sizes:.0%}.\n\n"
-        "Together they are the **recommended band**, which bootlab makes unless you ask for another.",
+        "Together they are the **recommended band**, which the labs use on real data unless you ask for "
+        "another.",
         claim=lambda facts: facts.sizes_impact < 0.78 and facts.sizes > facts.iid + 0.15,
     ),
     Step(
-        "Find its limit",
+        "Shorter storms",
         "This is the recommended band alone. It still falls short on impact, "
         "because these storms last long and the sample is short.",
         settings={"earlier": False},
@@ -152,15 +156,17 @@ STEPS = [
         ),
         change={"persistence": 0.6},
         compare=True,
-        explanation="At a persistence of 0.6 it covers {sizes_impact}. So look at the fitted persistence of "
-        "your own data. If it is near 1, report unit shocks, or say that the size of a shock is uncertain.",
-        claim=lambda facts: facts.sizes_impact > 0.8,
+        explanation="At a persistence of {persistence:g} it covers {sizes_impact}. "
+        "So look at the fitted persistence of your own data. "
+        "If it is near 1, report unit shocks, or say that the size of a shock is uncertain.",
+        claim=lambda facts: facts.sizes_impact >= 0.8,
     ),
 ]
 
 ENDING = (
-    "The recommended band draws new storms from a fitted GARCH. It then corrects three biases: "
-    "of the variance, of the slopes and of the shocks' sizes.\n\n"
-    "It needs no block length, but it trusts the GARCH. It can still fall short on impact, "
-    "so check it on data like your own."
+    "The recommended band draws new storms from a fitted GARCH. "
+    "It then corrects residuals that are too small, slopes that fade too fast, "
+    "and resamples that miss the worst storms.\n\n"
+    "It needs no block length, but it trusts the GARCH. "
+    "It can still fall short on impact, so check it on data like your own."
 )

@@ -1,13 +1,16 @@
 """The pictures that are drawn for single steps of the tour."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bootlab.plots.axis import Axis
 from bootlab.plots.chart import Chart
-from bootlab.plots.style import GREY, INK, Style
+from bootlab.plots.style import GREY, INK, TRUTH, Style
 from bootlab.schemes.registry import scheme_style
 from bootlab_widgets.labs.common.step_charts import series_chart
-from bootlab_widgets.labs.resampling.picture import DATA
+from bootlab_widgets.labs.resampling.experiment import MOST_AVERAGED, squares_autocorrelation
+from bootlab_widgets.labs.resampling.picture import DATA, LAGS
 from bootlab_widgets.picture.frame import Frame
 
 N_BLOCKS = 8
@@ -43,5 +46,27 @@ def numbered_blocks(frame: Frame) -> Frame:
     return Frame([sample, yours], "", facts=facts)
 
 
+def resampled_variances(frame: Frame) -> Frame:
+    """The lab's histogram, on an axis that stays put, and with plainer names."""
+    (bars, *others), style = frame.charts[-1].marks, scheme_style(frame.result.settings.scheme)
+    named = [replace(bars, style=bars.style.named(f"{style.label} resamples"))]
+    named += [
+        replace(mark, style=TRUTH.named("real samples"), name="real samples")
+        for mark in others
+        if mark.kind == "line"
+    ]
+    x = Axis("a resample's variance, less that of the series", -0.5, 0.5)
+    chart = Chart("How the variance varies", x, Axis("number of resamples", 0, whole=True), marks=named)
+    return Frame([*series_and_resample(frame).charts, chart], "")
+
+
 def share_kept(frame: Frame) -> Frame:
-    return Frame([], "", facts={"share_kept": frame.facts["kept"] / frame.facts["memory"]})
+    settings, series, lags = frame.result.settings, frame.result.series, np.arange(1, LAGS + 1)
+    resamples = settings.resample(series, settings.draws)[-MOST_AVERAGED:]
+    chart = Chart("How squared shocks correlate", Axis("lag", 1, LAGS, whole=True), Axis("autocorrelation"))
+    chart.stripes(1, 5, Style("lags 1 to 5", GREY), opacity=0.12)
+    chart.level(0)
+    chart.line(lags, squares_autocorrelation(series, LAGS), Style("the series", GREY))
+    average = np.mean([squares_autocorrelation(each, LAGS) for each in resamples], axis=0)
+    chart.line(lags, average, scheme_style(settings.scheme).named("the average resample"))
+    return Frame([chart], "", facts={"share_kept": frame.facts["kept"] / frame.facts["memory"]})

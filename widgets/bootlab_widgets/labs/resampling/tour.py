@@ -4,14 +4,15 @@ from bootlab_widgets.labs.resampling import step_pictures
 from bootlab_widgets.teaching import Build, Goal, Step
 
 LONG = {"sample_size": 1000}
+STORMY = {"sample_size": 500, "persistence": 0.98, "alpha": 0.3}
 
 STEPS = [
     Step(
         "Single dates",
         "This series has storms. A recipe for making resamples of it is called a **scheme**.\n\n"
-        "The **iid** scheme is the one that you used in Basics: it picks single dates at random, "
-        "and may repeat them.",
-        settings=LONG | {"scheme": "iid"},
+        "The **iid** scheme is the one from Basics: it picks single dates at random, and may repeat them. "
+        "Its name stands for independent and identically distributed.",
+        settings=STORMY | {"scheme": "iid"},
         panels=["The series"],
         draw=step_pictures.series_and_resample,
         waits=False,
@@ -34,7 +35,7 @@ STEPS = [
         "Flipping signs",
         "A **wild** scheme leaves each value at its date, and multiplies it by a random number. "
         "Here that number is +1 or −1, by the toss of a coin.",
-        settings=LONG | {"scheme": "rademacher"},
+        settings=STORMY | {"scheme": "rademacher"},
         panels=["The series"],
         draw=step_pictures.series_and_resample,
         waits=False,
@@ -48,17 +49,18 @@ STEPS = [
         },
         answer="They all stay in place",
         then=["The series", "One resample"],
-        explanation="A sign does not change a square. So the squares' autocorrelation is {memory:.2f} in the "
-        "series, and {kept:.2f} in every resample too.",
+        explanation="A sign does not change a square. So the squares' autocorrelation is {memory:.2f} in "
+        "the series, and {kept:.2f} in every resample too.",
         claim=lambda facts: abs(facts.kept - facts.memory) < 1e-6,
     ),
     Step(
         "The variance of a resample",
-        "A bootstrap should mimic how an estimate varies from sample to sample. Take the variance of the "
-        "series as that estimate. We compute it on each of 500 resamples with flipped signs.",
-        settings=LONG | {"scheme": "rademacher", "draws": 500, "hide": ["this resample"]},
+        "A bootstrap should mimic how an estimate varies from sample to sample. "
+        "Take the variance of the series as that estimate. "
+        "We compute it on each of 500 resamples with flipped signs.",
+        settings=LONG | {"scheme": "rademacher", "draws": 500},
         panels=["The series", "One resample"],
-        draw=step_pictures.series_and_resample,
+        draw=step_pictures.resampled_variances,
         waits=False,
         question="How much will the variance differ between the resamples?",
         choices={
@@ -67,9 +69,9 @@ STEPS = [
             "Not at all": "",
         },
         answer="Not at all",
-        then=["Variance of"],
-        explanation="All 500 land on one spike. Real samples follow the bell curve, with a standard "
-        "deviation of {true_spread:.2f}, because some catch more storms than others.\n\n"
+        then=["How the variance"],
+        explanation="All 500 land on one spike. Real samples follow the bell curve, "
+        "with a standard deviation of {true_spread:.2f}, because some catch more storms than others.\n\n"
         "A good scheme must keep storms whole, and also vary how many there are.",
         claim=lambda facts: facts.spread < 1e-6,
     ),
@@ -93,7 +95,7 @@ STEPS = [
             too_low="Pick the stormiest block several times, and leave out the calm ones.",
         ),
         explanation="The blocks' own variances run from {calmest:.1f} to {stormiest:.1f}. "
-        "A resample can catch a whole storm twice, or miss it, much as a real sample can.\n\n"
+        "A resample can catch a storm twice, or miss it, much as a real sample can.\n\n"
         "The **moving block** scheme does this at random, and lets each block start at any date.",
         claim=lambda facts: facts.calmest < 1 and facts.stormiest > 1.3,
     ),
@@ -101,8 +103,9 @@ STEPS = [
         "Blocks against single dates",
         "The bars count how far the variances of 500 iid resamples lie from that of the series. "
         "The bell curve shows how real samples vary.",
-        settings=LONG | {"scheme": "iid", "draws": 500, "hide": ["this resample"]},
-        panels=["Variance of"],
+        settings=LONG | {"scheme": "iid", "draws": 500},
+        panels=["How the variance"],
+        draw=step_pictures.resampled_variances,
         waits=False,
         question="We switch to blocks of 30 dates. What happens to the bars?",
         choices={
@@ -115,8 +118,9 @@ STEPS = [
         },
         answer="They spread out more widely",
         change={"scheme": "moving_block"},
-        explanation="Their standard deviation rises from {iid_spread:.2f} to {spread:.2f}, "
-        "and that of real samples is {true_spread:.2f}. "
+        compare=True,
+        explanation="The faint bars are the old ones. The standard deviation rises from {iid_spread:.2f} to "
+        "{spread:.2f}, and that of real samples is {true_spread:.2f}. "
         "How near the blocks come depends on the storms in this one sample. Press New sample to see another.",
         claim=lambda facts: facts.spread > 1.15 * facts.iid_spread,
     ),
@@ -125,8 +129,8 @@ STEPS = [
         "This chart shows how a squared shock correlates with the one some dates earlier. "
         "That distance is the **lag**.\n\n"
         "The number of dates in a block is the **block length**, ℓ. At ℓ = 1, blocks are single dates.",
-        settings=LONG | {"block_length": 1, "hide": ["truth"]},
-        panels=["Autocorrelation"],
+        settings=LONG | {"block_length": 1},
+        panels=["How squared"],
         draw=step_pictures.share_kept,
         controls=["block_length"],
         waits=False,
@@ -142,7 +146,8 @@ STEPS = [
             "so a block must be much longer than the lag.",
         ),
         change={"block_length": 30},
-        explanation="Blocks of 30 keep {share_kept:.0%}. Inside a block the order of the dates is kept, "
+        explanation="Blocks of {block_length} keep {share_kept:.0%}. "
+        "Inside a block the order of the dates is kept, "
         "and only the dates on either side of a join are strangers.",
         claim=lambda facts: facts.share_kept > 0.7,
     ),

@@ -29,18 +29,20 @@ STEPS = [
             too_high="This series has few fast swings, so little of its variance lies to the right.",
             too_low="Most of this series' variance lies in slow swings, at the left.",
         ),
-        explanation="It is the mirror image. In an average over many dates, fast swings cancel and only the "
-        "slowest drift survives. So the height at frequency 0 says how uncertain a sample mean is.",
+        explanation="It is the mirror image. In an average over many dates, "
+        "fast swings cancel and only the slowest drift survives. "
+        "So the height at frequency 0 says how uncertain a sample mean is.",
         claim=lambda facts: facts.slow_spectrum[0] > 10 * facts.slow_spectrum[-1],
     ),
     Step(
         "A wrong model",
         "For two series, the **cospectrum** splits their covariance by frequency in the same way. "
         "Its height at 0 says how their two means vary together.\n\n"
-        "These series remember just one period. We do not know that, and bootstrap from a fitted AR, "
-        "whose memory fades gradually.",
+        "Here are two new series, which remember just one period. "
+        "We do not know that, and bootstrap from a fitted AR, whose memory fades gradually.",
         settings={"hide": [HYBRID, BLOCKS]},
         panels=["Cospectrum"],
+        draw=step_pictures.without_blocks,
         withheld=[AR],
         controls=["lags"],
         question="The AR matches the data at lag 1. How will it judge the covariance of the means?",
@@ -51,8 +53,10 @@ STEPS = [
         },
         answer="It will overstate it",
         then=BOTH,
-        explanation="The AR's curve is too high at 0. In a typical sample its bootstrap says {sieve:.2f}, "
-        "where the truth is {truth:.2f}. The box in the lower chart holds the middle half of all samples.",
+        explanation="The AR's curve is too high at 0. The lower chart has that height times 2π, "
+        "which is T times the covariance of the means. "
+        "In a typical sample the bootstrap says {sieve:.2f}, where the truth is {truth:.2f}. "
+        "The box holds the middle half of all samples.",
         claim=lambda facts: facts.sieve > 2.05,
     ),
     Step(
@@ -62,6 +66,7 @@ STEPS = [
         "and rescales the swings of each resample to make up the difference.",
         settings={"hide": [BLOCKS]},
         panels=BOTH,
+        draw=step_pictures.without_blocks,
         withheld=[HYBRID],
         question="It starts from the same wrong AR. Where will its box lie?",
         choices={
@@ -71,7 +76,8 @@ STEPS = [
         },
         answer="Around the true value",
         explanation="In a typical sample it says {hybrid:.2f}, where the truth is {truth:.2f}. "
-        "The price is a somewhat taller box.",
+        "The price is a somewhat taller box. The shading in the upper chart is a 90% band for the hybrid's "
+        "curve.",
         claim=lambda facts: abs(facts.hybrid - facts.truth) < 0.6 * abs(facts.sieve - facts.truth),
     ),
     Step(
@@ -80,13 +86,13 @@ STEPS = [
         "It is 1 now, which averages over the whole axis.",
         settings={"hide": [BLOCKS], "bandwidth": 1.0},
         panels=BOTH,
-        draw=step_pictures.error_of_the_hybrid,
+        draw=step_pictures.without_blocks,
         controls=["bandwidth"],
-        question="Find a bandwidth at which the hybrid is typically within 15% of the truth.",
+        question="Find a bandwidth that brings the middle line of the hybrid's box within 15% of the truth.",
         task=Goal(
             setting="bandwidth",
             fact="error",
-            label="Typical error",
+            label="Error of the middle line",
             low=0,
             high=0.15,
             form="{:.0%}",
@@ -94,9 +100,11 @@ STEPS = [
             "so a wide bandwidth finds little to correct.",
         ),
         change={"bandwidth": 0.15},
-        explanation="At 0.15 it is typically off by {error:.0%}. A wide bandwidth corrects too little, and a "
-        "very narrow one passes the sample's noise on. It is the same trade as with the length of a block.",
-        claim=lambda facts: facts.error < 0.15,
+        explanation="At {bandwidth:g} the middle line is off by {error:.0%}, "
+        "though single samples stray much further. A wide bandwidth corrects too little, "
+        "and a very narrow one passes the sample's noise on. "
+        "It is the same trade as with the length of a block.",
+        claim=lambda facts: facts.error <= 0.15,
     ),
     Step(
         "And the storms?",
@@ -104,6 +112,7 @@ STEPS = [
         "as we did in the lesson on variance.",
         settings={"garch": True, "block_length": 30, "hide": [AR]},
         panels=["Variance of its"],
+        draw=step_pictures.without_the_ar,
         withheld=[HYBRID, BLOCKS],
         question="The dashed line is the truth. Which scheme will come nearer to it?",
         choices={
@@ -112,8 +121,8 @@ STEPS = [
         },
         answer="Moving blocks of 30 dates",
         explanation="In a typical sample, blocks say {moving_block_square:.0f} and the hybrid says "
-        "{hybrid_square:.0f}. Both fall short. "
-        "The hybrid picks single residuals, and no correction of the spectrum brings their storms back.",
+        "{hybrid_square:.0f}. Both fall short. The hybrid picks single residuals, "
+        "and no correction of the spectrum brings their storms back.",
         claim=lambda facts: facts.moving_block_square > 1.15 * facts.hybrid_square,
     ),
 ]

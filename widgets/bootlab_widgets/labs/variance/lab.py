@@ -5,7 +5,7 @@ from typing import ClassVar
 import bootlab as bl
 from bootlab.schemes.registry import scheme_style
 from bootlab_widgets.labs.common import controls
-from bootlab_widgets.labs.variance import experiment, picture
+from bootlab_widgets.labs.variance import drawing, experiment, picture
 from bootlab_widgets.live.recipe import Recipe
 from bootlab_widgets.shell.lab import Lab
 from bootlab_widgets.shell.settings import Menu, Switch
@@ -17,6 +17,7 @@ class VarianceLab(Lab):
     """Each scheme's variance of a variance, across block length, persistence and sample size."""
 
     _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture)
+    _drawing = drawing.DRAWING
 
     persistence = controls.persistence_slider(0.95)
     block_length = controls.length_slider(25)

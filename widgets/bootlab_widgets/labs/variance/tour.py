@@ -10,9 +10,10 @@ BARS = "What the bootstrap"
 STEPS = [
     Step(
         "How sure is a variance?",
-        "The shocks' true variance is 1. From a sample of T = 500 dates we estimate it by their mean square, "
-        "σ̂². The chart counts the estimates from many samples.\n\n"
-        "We measure their spread by **T × Var(σ̂²)**, and call that the uncertainty. Without storms it is 2.",
+        "The shocks' true variance is 1. From a sample of T = 500 dates we estimate it by their mean "
+        "square, σ̂². The chart counts the estimates from many samples.\n\n"
+        "We call **T × Var(σ̂²)** the uncertainty. The factor T makes samples of any size comparable: "
+        "without storms it is always 2. Our storms will be mild, with α = 0.05.",
         settings={"persistence": 0.0},
         panels=["The estimates"],
         draw=step_pictures.estimated_variances,
@@ -30,15 +31,17 @@ STEPS = [
             too_high="Near a persistence of 1, the uncertainty grows very fast.",
         ),
         change={"persistence": 0.95},
-        explanation="At a persistence of 0.95 it is {truth:.1f}. A sample with one storm more has a larger "
-        "σ̂², so 500 stormy dates tell us as little as {calm_dates:.0f} calm ones.\n\n"
+        explanation="At a persistence of {persistence:g} it is {truth:.1f}. "
+        "A sample with one storm more has a larger σ̂², "
+        "so 500 stormy dates tell us as little as {calm_dates:.0f} calm ones.\n\n"
         "A bootstrap's job is to find this uncertainty from a single sample.",
         claim=lambda facts: 7 < facts.truth < 11,
     ),
     Step(
         "Single dates",
-        "The left bar is the true uncertainty with these storms. The pairwise scheme worked well for a "
-        "slope. A variance has no pairs to keep, so here that scheme just picks single dates.",
+        "The left bar is the true uncertainty with these storms. "
+        "The pairwise scheme worked well for a slope. A variance has no pairs to keep, "
+        "so here that scheme just picks single dates.",
         panels=[BARS],
         draw=partial(step_pictures.beside_the_truth, "pairwise"),
         withheld=["pairwise"],
@@ -50,13 +53,14 @@ STEPS = [
             high=12,
             start=6,
             within=1.2,
-            at=1,
+            at=1.4,
             form="{:.1f}",
             too_high="It picks dates one by one, so it cannot see that neighbouring squares are alike.",
             too_low="The squares still vary from date to date, and it does see that.",
         ),
         explanation="It says {pairwise:.1f}, as if there were no storms, where the truth is {truth:.1f}. "
-        "Its intervals for the variance are therefore half as wide as they should be.",
+        "That is a quarter of the truth. A width goes with the square root, "
+        "so its intervals are half as wide as they should be.",
         claim=lambda facts: 1.7 < facts.pairwise < 2.4,
     ),
     Step(
@@ -83,8 +87,9 @@ STEPS = [
     ),
     Step(
         "Short blocks and long blocks",
-        "The storms are back. Blocks can see that neighbouring squares are alike, but only as far as a block "
-        "reaches. Blocks of 1 are single dates, and blocks of 250 are half of the sample.",
+        "The storms are back. Blocks can see that neighbouring squares are alike, "
+        "but only as far as a block reaches. Blocks of 1 are single dates, "
+        "and blocks of 250 are half of the sample.",
         panels=["What blocks"],
         draw=step_pictures.by_block_length,
         withheld=["moving block"],
@@ -98,13 +103,13 @@ STEPS = [
             start=6,
             within=1.5,
             form="{:.1f}",
-            too_high="Short blocks cut the storms off. "
-            "Long blocks are so few that a resample hardly differs from the sample.",
+            too_high="Short blocks cut the storms off. Long blocks are so few that a resample hardly "
+            "differs from the sample.",
             too_low="Even single dates see the uncertainty of 2 that calm shocks have, "
             "and middling blocks see more.",
         ),
-        explanation="The curve rises to {peak:.1f} at blocks of {peak_length}, and then falls again. So the "
-        "best length lies in between, and even that falls well short of the true {truth:.1f}.",
+        explanation="The curve rises to {peak:.1f} at blocks of {peak_length}, and then falls again. "
+        "So the best length lies in between, and even that falls well short of the true {truth:.1f}.",
         claim=lambda facts: 10 <= facts.peak_length <= 100 and facts.peak < 0.7 * facts.truth,
     ),
     Step(
@@ -123,14 +128,15 @@ STEPS = [
         },
         answer="Less than a fifth of it",
         change={"persistence": 0.99},
-        explanation="They say {moving_block:.1f} where the truth is {truth:.1f}, which is {found:.0%} of it. "
-        "Most samples never meet the rare great storm, and no scheme can resample what the sample lacks.",
+        explanation="They say {moving_block:.1f} where the truth is {truth:.1f}, "
+        "which is {found:.0%} of it. Most samples never meet the rare great storm, "
+        "and no scheme can resample what the sample lacks.",
         claim=lambda facts: facts.found < 0.2,
     ),
     Step(
         "Does more data help?",
-        "The persistence is 0.95 again. We let the sample grow from 500 dates to 200,000, "
-        "and let the blocks grow slowly with it.",
+        "The persistence is 0.95 again. We let the sample grow from 500 dates to 200,000, and try pairwise, "
+        "wild and blocks. The blocks grow slowly with the sample.",
         panels=["What each"],
         draw=step_pictures.in_long_samples,
         withheld=["pairwise", "wild", "moving block"],
@@ -144,7 +150,8 @@ STEPS = [
         answer="Only the blocks",
         explanation="With 200,000 dates, blocks say {moving_block_in_the_end:.1f} and are still climbing "
         "towards {limit:.1f}. Wild is stuck at {wild_in_the_end:.1f}, "
-        "and pairwise at {pairwise_in_the_end:.1f}.\n\n"
+        "and pairwise at {pairwise_in_the_end:.1f}. Wild starts nearer only by luck, "
+        "since it says about 6 with or without storms.\n\n"
         "A scheme that reaches the truth in an endless sample is called **valid**.",
         claim=lambda facts: facts.wild_in_the_end + 0.5 < facts.moving_block_in_the_end < facts.limit + 0.3,
     ),

@@ -91,7 +91,7 @@ class YourDataLab(DataLab):
 
     _threaded = True
     _about_the_data = (*ABOUT_THE_DATA, "dummies", "unit_root", "audited", "break_date", "instrument")
-    _placed_first = ("source", "parts", "series", "aggregate")
+    _placed_first: tuple[str, ...] = ("source", "parts", "series", "aggregate")
 
     def _frozen(self, values: Values) -> experiment.Settings:
         choices = self._choices(values)

@@ -14,6 +14,7 @@ from bootlab.plots.bands import band_chart
 from bootlab.plots.labels import short_names, shorten
 from bootlab.plots.style import CALIBRATED, Style
 from bootlab_widgets.labs.common import remarks
+from bootlab_widgets.labs.common.design import uses_length
 from bootlab_widgets.labs.common.methods import method_style
 from bootlab_widgets.labs.your_data.analysis import PROJECTIONS, RECOMMENDED, Analysis
 from bootlab_widgets.labs.your_data.diagnostics import diagnostics, lag_table, with_outliers
@@ -121,7 +122,8 @@ def _notes(results: Results) -> list[str]:
     ]
     if results.analysis.normalization != settings.analysis.normalization:
         notes.append("Local projections are for unit shocks, so every band here is.")
-    notes += remarks.length_notes(settings.analysis.length(fit), len(fit.var.residuals))
+    if results.audit or any(map(uses_length, set(results.analysis.schemes) - {RECOMMENDED, PROJECTIONS})):
+        notes += remarks.length_notes(settings.analysis.length(fit), len(fit.var.residuals))
     if results.checks is None:
         return notes
     notes = [*diagnostics(fit, results.checks), *notes, *results.data.attrs["notes"]]

@@ -3,7 +3,7 @@
 from bootlab_widgets.labs.your_data import step_pictures
 from bootlab_widgets.teaching import Sketch, Step
 
-RATE = {"shock": 3, "schemes": ["recommended", "iid"], "horizon": 4}
+RATE = {"shock": 3, "schemes": ["recommended", "iid"], "horizon": 4, "hide": ["least squares, uncorrected"]}
 REORDERED = {"series": ["rate", "growth", "inflation"], "shock": 1}
 
 STEPS = [
@@ -32,14 +32,14 @@ STEPS = [
             too_high="It is much wider than the iid band, but not by that much.",
         ),
         explanation="On impact the recommended band is {recommended_width:.2f} wide, "
-        "and the iid band only {iid_width:.2f}. "
-        "They cannot both cover 90%, and real data have no known truth to tell us which does.",
+        "and the iid band only {iid_width:.2f}. They cannot both cover 90%, "
+        "and real data have no known truth to tell us which does.",
         claim=lambda facts: facts.iid_width < 0.7 * facts.recommended_width,
     ),
     Step(
         "A world with a known truth",
-        "An **audit** takes the fitted VAR as the truth. It simulates samples from that model, "
-        "and counts how often each band covers.\n\n"
+        "An **audit** takes the fitted VAR as the truth. "
+        "It simulates samples from that model, and counts how often each band covers.\n\n"
         "It does so in two worlds. In one, every sample has the old storms, where they fell in the data. "
         "In the other, the fitted GARCH makes new storms.",
         settings=RATE,
@@ -55,14 +55,13 @@ STEPS = [
         then=["Coverage with old", "Coverage with new"],
         explanation="The iid band covers {iid_observed} with the old storms, and {iid_anew} with new ones. "
         "The recommended band covers {recommended_observed} and {recommended_anew}.\n\n"
-        "New samples seldom hold the rare storms that set a shock's size. After so poor an audit, "
-        "report unit shocks.",
+        "New samples seldom hold the rare storms that set a shock's size. "
+        "After so poor an audit, try unit shocks, which do not ask for that size.",
         claim=lambda facts: facts.iid_anew < facts.iid_observed and facts.recommended_anew < 0.85,
     ),
     Step(
         "Choose the period",
-        "The rate's great storm ended in the early 1980s. "
-        "You can drag across the chart of a series to keep only a period of it.",
+        "The rate's great storm ended in the early 1980s. The left chart is the band from all the years.",
         settings=RATE | {"schemes": ["recommended"]},
         panels=["rate to rate", "rate"],
         waits=False,
@@ -76,15 +75,16 @@ STEPS = [
         change={"start": "1984"},
         compare=True,
         explanation="It is now only {recommended_width:.2f} wide, and the faint band is the old one. "
-        "But the question has changed too, because a typical shock of these years is smaller.",
+        "But the question has changed too, because a typical shock of these years is smaller. "
+        "To keep another period, drag across the chart of the series.",
         claim=lambda facts: facts.recommended_width < 0.4,
     ),
     Step(
         "Change the order",
-        "Cholesky's shocks depend on the **causal order** of the series. The rate is last here, "
-        "so its shock cannot move growth on impact.\n\n"
-        "We now put the rate first. Whatever moves both series within a quarter then counts as a rate shock. "
-        "In the data, rates tend to rise in booms.",
+        "Cholesky's shocks depend on the **causal order** of the series. "
+        "The rate is last here, so its shock cannot move growth on impact.\n\n"
+        "We now put the rate first. Whatever moves both series within a quarter then counts as a rate "
+        "shock. In the data, rates tend to rise in booms.",
         settings=RATE | {"schemes": ["recommended"]},
         panels=["Growth after"],
         draw=step_pictures.growth_response,
@@ -104,9 +104,9 @@ STEPS = [
         ),
         change=REORDERED,
         compare=True,
-        explanation="On impact growth now rises by {impacts[growth]:.1f} points after a rise in rates. Both "
-        "orders fit the data equally well. A band measures sampling error only, "
-        "so the order is yours to defend.",
+        explanation="On impact growth now rises by {impacts[growth]:.1f} points after a rise in rates, "
+        "and the faint line is the old order. Both orders fit the data equally well. "
+        "A band measures sampling error only, so the order is yours to defend.",
         claim=lambda facts: facts.impacts["growth"] > 0.3,
     ),
 ]
