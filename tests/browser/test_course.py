@@ -89,7 +89,8 @@ def title(page):
 def assert_question_and_picture_share_small_screens(page):
     for size in (PHONE, {name: length // 2 for name, length in DESKTOP.items()}):
         page.set_viewport_size(size)
-        page.locator(".bl-question").evaluate("e => e.scrollIntoView({block: 'end'})")
+        page.locator(".bl-card [aria-current=step]").click()
+        page.locator(".bl-question").evaluate("e => e.scrollIntoView({block: 'nearest'})")
         for part in (page.locator(".bl-question"), *page.locator(".bl-plot").all()):
             expect(part).to_be_in_viewport(ratio=0.95)
         assert not page.evaluate(TOO_WIDE)
@@ -216,9 +217,7 @@ def test_the_front_page_leads_to_basics_and_ticks_finished_tours(browser, server
         assert "✓" in page.get_by_label("Lessons").get_by_role("link", name="Variance").evaluate(tick)
         page.get_by_role("link", name="Start with Basics").click()
         expect(title(page)).to_have_text("Calm and storm")
-        links = (
-            page.get_by_label("Lessons").get_by_role("link").evaluate_all("all => all.map(a => a.pathname)")
-        )
+        links = page.get_by_label("Lessons").locator("a").evaluate_all("all => all.map(a => a.pathname)")
         assert {link.rpartition("/")[2] for link in links} | {"0_basics.ipynb"} == set(LESSONS)
         expect(page.get_by_label("Previous and next")).to_have_text("Previous: Front page · Next: Resampling")
 

@@ -24,6 +24,7 @@ def _serve(args: argparse.Namespace) -> None:
     if folder := getattr(args, "folder", None) or args.lessons:
         lessons.check_own(folder)
     public = address.PublicUrl.parse(args.public_url) if args.public_url else None
+    embedders = [address.embedding_origin(text) for text in args.embed_origin or ()]
     host = args.host or ("0.0.0.0" if teaching and not public else "127.0.0.1")
     # A lecture's labs are closed to the room, unless the lecturer hands a token out.
     token = secrets.token_urlsafe(9) if args.token == "" or (teaching and not args.token) else args.token
@@ -46,6 +47,7 @@ def _serve(args: argparse.Namespace) -> None:
         open_browser=not args.no_browser,
         folder=folder and folder.resolve(),
         teaching=teaching,
+        embedders=embedders,
     )
 
 

@@ -168,6 +168,12 @@ def _add_server_arguments(parser: argparse.ArgumentParser, about_the_host: str) 
     add("--host", nargs="?", const="0.0.0.0", help=about_the_host)
     add("--token", nargs="?", const="", help="require this access token for the labs (alone: a random one)")
     add("--public-url", metavar="URL", help="the address of a proxy in front, with any base path")
+    add(
+        "--embed-origin",
+        action="append",
+        metavar="URL",
+        help="a site that may show the labs in an iframe; repeat it for each",
+    )
     add("--max-kernels", type=int, metavar="N", help="open labs at most (default 30)")
     add("--idle-minutes", type=_positive, metavar="M", help="close a lab idle this long (default 60)")
 
@@ -200,6 +206,20 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="PATH",
         help="default: marks.csv",
     )
+
+    export = commands.add_parser("export", help="write the course as a static website")
+    export.add_argument("folder", type=Path, metavar="DIR")
+    export.add_argument(
+        "names", nargs="*", metavar="LESSON", help="such as basics or variance (default: all)"
+    )
+    export.add_argument(
+        "--lessons", type=Path, default=argparse.SUPPRESS, metavar="FOLDER", help="your own notebooks"
+    )
+    export.add_argument("--quick", action="store_true", help="fewer stops and trials")
+    export.add_argument(
+        "--widget-script", type=Path, metavar="FILE", help="a local embed-amd.js, in place of fetching it"
+    )
+    _add_jobs_argument(export)
 
     lab = commands.add_parser("lab", help="copy the lessons to a folder and open JupyterLab")
     lab.add_argument("folder", nargs="?", type=Path, default=Path("bootlab-lessons"), metavar="DIR")

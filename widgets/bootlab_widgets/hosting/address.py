@@ -20,15 +20,22 @@ class PublicUrl:
     path: str
 
     @classmethod
-    def parse(cls, text: str) -> Self:
+    def parse(cls, text: str, option: str = "--public-url") -> Self:
         plain = re.fullmatch(
             r"https?://([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?(/[\w.~-]+)*/?", text, re.ASCII | re.I
         )
         if not plain:
-            raise ValueError(f"--public-url is {text!r}; write it like https://labs.example.edu/bootlab/")
+            raise ValueError(f"{option} is {text!r}; write it like https://labs.example.edu/bootlab/")
         url = urlsplit(text)
         authority = url.netloc.lower().removesuffix(":443" if url.scheme == "https" else ":80")
         return cls(f"{url.scheme}://{authority}", str(url.hostname), url.path.rstrip("/") + "/")
+
+
+def embedding_origin(text: str) -> str:
+    url = PublicUrl.parse(text, "--embed-origin")
+    if url.path != "/":
+        raise ValueError(f"--embed-origin admits every page of a site, so leave the path off: {url.origin}")
+    return url.origin
 
 
 def is_loopback(host: str) -> bool:

@@ -6,6 +6,7 @@ import os
 import socket
 import threading
 import webbrowser
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, urlencode
@@ -71,12 +72,16 @@ class Server(Voila):
     idle_seconds = 1800.0
     public: PublicUrl | None = None
     lecture: Lecture | None = None
+    embedders: Sequence[str] = ()
 
     def load_config_file(self, *_: Any, **__: Any) -> None:
         """Read none. A voila.json in the working folder could otherwise take the token away."""
 
     def init_settings(self) -> dict[str, Any]:
         settings = super().init_settings() | {"mathjax_url": None, "mathjax_config": None}
+        settings["headers"] = {
+            "Content-Security-Policy": " ".join(["frame-ancestors 'self'", *self.embedders])
+        }
         settings["contents_manager"] = Notebooks(parent=self, root_dir=self.root_dir)
         self.identity_provider.allow_password_change = False  # or the login page offers a form for it
         # On loopback, refusing other Host headers stops a web page from reaching the server by DNS rebinding.
@@ -146,6 +151,7 @@ def serve(
     open_browser: bool,
     folder: Path | None = None,
     teaching: bool = False,
+    embedders: Sequence[str] = (),
 ) -> None:
     # Windows' default loop cannot watch sockets as ZeroMQ needs, and Voila changes that policy too late.
     asyncio.set_event_loop(asyncio.SelectorEventLoop())
@@ -162,6 +168,7 @@ def serve(
     for log in (*map(logging.getLogger, ("tornado.general", "asyncio")), server.log):
         log.addFilter(_is_news)
     server.sockets, server.idle_seconds, server.public = sockets, 60 * idle_minutes, public
+    server.embedders = embedders
     port = sockets[0].getsockname()[1]
     local = local_origin("localhost" if teaching and host in ("0.0.0.0", "::") else host, port)
     base = (public.origin if public else local) + server.base_url

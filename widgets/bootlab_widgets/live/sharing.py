@@ -19,6 +19,7 @@ from bootlab_widgets.live.spare_cores import on_spare_cores
 
 # How long to wait for a turn that brings nothing, before a first picture and after it.
 FIRST_PATIENCE_SECONDS, PATIENCE_SECONDS, GLANCE_SECONDS = 0.1, 2.0, 0.01
+FEWEST_TRIALS = 100
 
 
 class SharedStream:
@@ -32,11 +33,13 @@ class SharedStream:
     """
 
     claims_turns = True  # off in a process of low priority, which must never be waited for
+    share_of_trials = 1.0  # less in a quick export
 
     def __init__(self) -> None:
         self.source, self.was_stored, self.is_stored, self.private = "here", True, True, False
 
     def __call__(self, study: Study, n_trials: int, *, rng: Any = None, **options: Any) -> Iterator[Tally]:
+        n_trials = max(round(n_trials * self.share_of_trials), min(n_trials, FEWEST_TRIALS))
         options = {name: value for name, value in options.items() if value is not None}
         compute = partial(on_spare_cores, study, n_trials, rng=rng, **options)
         folder = None if self.private else store.own_folder()

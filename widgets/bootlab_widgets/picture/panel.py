@@ -95,7 +95,8 @@ class Panel(widgets.Box):
             "x": _described(x),
             "y": _described(y),
             "clicks": chart.clicks,
-            "layers": [[[m.kind, m.name, m.across, m.drags] for m in layer] for layer in layers],
+            "layers": [[_about(mark) for mark in layer] for layer in layers],
+            "curves": [curves.model_id for curves in self.layers],
             "arrows": [[m.name, m.x[0], m.y[0]] for m in written if m.kind == "arrow"],
         }
 
@@ -174,6 +175,10 @@ def _most_ticks(height: float) -> int:
 def _is_long(mark: Mark) -> bool:
     points_per_value = 2 if mark.upper is not None or mark.kind == "dots" else 1
     return mark.x.size * points_per_value > LONG_MARK
+
+
+def _about(mark: Mark) -> list[Any]:
+    return [mark.kind, mark.name, mark.across, mark.drags, mark.style.label, float(mark.style.opacity)]
 
 
 def _described(axis: Axis) -> dict[str, Any]:

@@ -11,8 +11,8 @@ import bootlab as bl
 from bootlab_widgets.shell.settings import Setting
 
 FORMAT = 1
-# These belong to Jupyter and Voila: they are neither read nor ever passed on.
-_SERVER_PARAMETERS = {"token", "_xsrf", "theme", "template", "voila-theme", "voila-template"}
+# These belong to Jupyter, Voila and the page: they are neither read nor ever passed on.
+_SERVER_PARAMETERS = {"token", "_xsrf", "theme", "template", "voila-theme", "voila-template", "embed"}
 STEP = "step"
 
 

@@ -16,14 +16,14 @@ STATIC = Path(__file__).parents[1] / "static"
 
 
 @cache
-def _texts(pattern: str) -> dict[str, str]:
+def texts(pattern: str) -> dict[str, str]:
     return {path.name: path.read_text("utf-8") for path in sorted(STATIC.glob(pattern))}
 
 
 def style() -> widgets.HTML:
     # Later sheets overrule earlier ones.
     sheets = [
-        _texts("*.css")[f"{name}.css"]
+        texts("*.css")[f"{name}.css"]
         for name in ("colors", "lab", "picture", "tour", "card", "access", "room", "paper")
     ]
     return widgets.HTML(f"<style>{''.join(sheets)}</style>").add_class("bl-style")
@@ -36,8 +36,9 @@ class Scripts(anywidget.AnyWidget):
     seconds to load. The scripts listen to plain widgets instead.
     """
 
-    _esm = _texts("*.js")["loader.js"]
-    modules: Any = traitlets.Dict(default_value=_texts("*.js")).tag(sync=True)
+    _esm = texts("*.js")["loader.js"]
+    modules: Any = traitlets.Dict(default_value=texts("*.js")).tag(sync=True)
+    entry = traitlets.Unicode("page.js").tag(sync=True)
     glossary: Any = traitlets.List([[term.name, term.pattern, term.meaning] for term in GLOSSARY]).tag(
         sync=True
     )

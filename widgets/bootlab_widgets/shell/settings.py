@@ -298,6 +298,9 @@ class Switch(Setting):
     def in_words(self, value: Any) -> str:
         return f"{self.label}: {'on' if value else 'off'}"
 
+    def stops(self) -> list[tuple[str, Any]]:
+        return [("off", False), ("on", True)]
+
     def encode(self, value: Any) -> str:
         return str(int(value))
 

@@ -111,10 +111,11 @@ class Toolbar(widgets.VBox):
         if address is None:
             call = f"{type(self._lab).__name__}.from_link({query!r})"
             return f"<p>Reopen these settings with:</p><pre>{escape(call)}</pre>"
+        embed = "" if address else '<button class="bl-embed">Embed…</button>'
         return (
             f'<p><a class="bl-share" target="_blank" href="{escape(address + query)}">This link</a> '
             '<button class="bl-copy">Copy</button><input hidden readonly aria-label="Share link"> '
-            f"restores every setting and the seed. {escape(self._caveat())}</p>"
+            f"restores every setting and the seed. {escape(self._caveat())} {embed}</p>"
         )
 
     def _save(self) -> str:

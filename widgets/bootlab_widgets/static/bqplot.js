@@ -21,6 +21,17 @@ export function layOnTop(path, copy) {
   lines.parentNode.classList.add("bl-dimmed");
 }
 
+/**
+ * A widget's `changed` traits as the states to set in turn; `all` are its traits afterwards.
+ * An axis fixes a tick's text when it first hears of the tick, as ruler.py knows too.
+ */
+export function inSafeOrder(changed, all) {
+  if (!changed.tick_labels) return [changed];
+  const { tick_labels, tick_values, num_ticks = null } = all;
+  const noTicks = { num_ticks: 0, tick_values: { dtype: "float64", shape: [0], value: new DataView(new ArrayBuffer(0)) } };
+  return tick_values ? [noTicks, { tick_labels }, { ...changed, tick_values, num_ticks }] : [changed];
+}
+
 /** bqplot gives every curve a label and an area. Ours show neither, but each would be updated in every redraw. */
 export function dropUnused(lab) {
   for (const unused of lab.querySelectorAll(".curve > :not(.line)")) unused.remove();

@@ -1,7 +1,7 @@
 // A tour's card. It has the steps as data and holds the student's answers; the kernel stages a step, and reports.
 
 import { choiceList } from "./asking.js";
-import { button, element, paragraphs } from "./dom.js";
+import { button, element, hasOwnPage, paragraphs } from "./dom.js";
 import { startTask } from "./tasks.js";
 import { isRight, mistake, otherAnswers, verdict } from "./verdicts.js";
 import { openWork } from "./work-file.js";
@@ -13,6 +13,7 @@ export class Card extends EventTarget {
     super();
     Object.assign(this, { lab, model, send, overlay, tour: model.get("tour") });
     this.steps = this.tour.steps;
+    this.isOneStep = document.documentElement.matches(".bl-one-step"); // embedded alone in another page
     // The result is one element for good, since a screen reader announces only changes to a region that it knows.
     [this.body, this.result, this.foot] = [element("div"), element("div.bl-result", { role: "status" }), element("div")];
     this.room = element("div.bl-room"); // room.js fills it during a lecture
@@ -22,7 +23,7 @@ export class Card extends EventTarget {
     const follow = () => this.follow();
     model.on("change:report", follow);
     signal.addEventListener("abort", () => model.off("change:report", follow));
-    const takesFocus = document.body.dataset.voila && document.activeElement === document.body;
+    const takesFocus = hasOwnPage() && window === top && document.activeElement === document.body;
     this.go(...this.opening(), { focus: takesFocus && this.tour.opening !== null, isOpening: true });
   }
 
@@ -73,6 +74,9 @@ export class Card extends EventTarget {
     if (!(isOpening && this.report)) this.stage();
     this.draw();
     if (focus) this.body.querySelector("h2, .bl-start").focus({ preventScroll: isOpening });
+    // In a short window the card scrolls past the picture, which stays put only once the lab has reached the top.
+    const isCutOff = this.lab.querySelector(".bl-charts")?.getBoundingClientRect().bottom > innerHeight;
+    if (focus && !isOpening && isCutOff && window === top) this.lab.scrollIntoView();
   }
 
   /** Give the card over to something that is no step of the tour, and that the kernel knows by this `name`. */
@@ -104,7 +108,7 @@ export class Card extends EventTarget {
   reveal(answer) {
     if (answer) this.keep({ ...answer, seed: this.model.get("report").seed, at: Date.now(), right: isRight(this.step, answer) });
     this.go(this.number, true, { focus: false });
-    this.foot.querySelector(".bl-forward").focus({ preventScroll: true });
+    this.foot.querySelector("button:last-child").focus({ preventScroll: true });
     this.body.querySelector(".bl-asked")?.scrollIntoView({ block: "nearest" });
   }
 
@@ -119,11 +123,13 @@ export class Card extends EventTarget {
 
   next() {
     if (this.isAsking) this.reveal();
-    else this.go(this.number < this.steps.length ? this.number + 1 : null);
+    else if (this.isOneStep) return;
+    else if (this.number < this.steps.length) this.go(this.number + 1);
+    else if (!this.tour.isRecorded) this.go(null);
   }
 
   back() {
-    this.go(this.revealed ? this.number : Math.max(this.number - 1, 0), this.revealed ? false : undefined);
+    if (this.revealed || !this.isOneStep) this.go(this.revealed ? this.number : Math.max(this.number - 1, 0), this.revealed ? false : undefined);
   }
 
   draw(parts) {
@@ -182,7 +188,7 @@ export class Card extends EventTarget {
 
   question() {
     const { step } = this;
-    const forward = button(".bl-forward", "Next ▶", () => this.next());
+    const forward = !this.isOneStep && button(".bl-forward", "Next ▶", () => this.next());
     if (this.revealed) {
       const again = button(".bl-quiet", "Redo this step", () => this.go(this.number, false));
       return [[this.heading(step.title), paragraphs(step.question, ".bl-asked")], [this.footer(again, forward)]];
@@ -210,7 +216,7 @@ export class Card extends EventTarget {
       recap.length > 0 && [element("h3", {}, "Worth another look"), element("ul.bl-recap", {}, recap)],
       this.tour.notebook && element("ul.bl-onward", {}, element("li", {}, "The exercises are further down this page."), this.tour.onward.map(onward)),
     ];
-    return [body, [this.footer(button(".bl-forward", "Explore the whole lab ▶", () => this.next()))]];
+    return [body, [this.footer(!this.tour.isRecorded && button(".bl-forward", "Explore the whole lab ▶", () => this.next()))]];
   }
 
   heading(title) {
@@ -221,14 +227,14 @@ export class Card extends EventTarget {
         "aria-label": `Step ${i + 1}: ${step.title}`,
         "aria-current": i === this.number ? "step" : "false",
       });
-    const tools = [button(".bl-quiet", "Your work", () => this.showWork()), button(".bl-quiet", "Leave", () => this.go(null), { "aria-label": "Leave the tour" })];
+    const tools = [button(".bl-quiet", "Your work", () => this.showWork()), !this.tour.isRecorded && button(".bl-quiet", "Leave", () => this.go(null), { "aria-label": "Leave the tour" })];
     const nav = element("nav", { "aria-label": "Steps", "data-address": `step=${this.number + 1}` }, this.steps.map(dot), element("span", {}, tools));
     return [nav, element("h2", { tabIndex: -1 }, title)];
   }
 
   footer(...buttons) {
     const back = button("", "◀ Back", () => this.back(), { disabled: this.number === 0 && !this.revealed });
-    return element("footer", {}, back, buttons);
+    return element("footer", {}, !this.isOneStep && back, buttons);
   }
 
   showWork() {

@@ -1,5 +1,8 @@
 // Making elements. Text goes in as text, never as markup.
 
+/** Whether the lab has the page to itself, as under Voila and on the exported site, and unlike in a notebook. */
+export const hasOwnPage = () => Boolean(document.body.dataset.voila ?? document.body.dataset.site);
+
 /** `tag` may end in classes, as in "p.bl-right". Children that are false or empty are left out. */
 export function element(tag, properties = {}, ...children) {
   const [name, ...classes] = tag.split(".");

@@ -1,9 +1,9 @@
 // Explains the glossary's terms on pointing at them or focusing them, in text, menus and legends alike.
 
-const BLOCKS = "p, li, td, th, h1, h2, h3, figcaption b, .bl-table > b, .bl-course > strong";
+const BLOCKS = "p, li, td, th, h1, h2, h3, figcaption b, .bl-table > b, .bl-course strong";
 // These take the focus themselves, so they are explained as a whole instead of word by word.
 const WHOLES = ".bl-control, .widget-checkbox, .bl-side .widget-vbox > .widget-label, .bl-legend button, .bl-choice, .bl-status, .bqplot text";
-const NO_PROSE = "a, button, dialog, code, pre, mjx-container, .bl-term, style, script";
+const NO_PROSE = "a, button, dialog, code, pre, mjx-container, math, .bl-term, style, script";
 
 class Glossary {
   constructor(terms) {
@@ -124,6 +124,5 @@ export function explainTerms(lab, terms, signal) {
   signal.addEventListener("abort", () => clearInterval(again));
   signal.addEventListener("abort", hide);
   markText();
-  glossary.mark(lab);
   return () => glossary.mark(lab);
 }

@@ -1,6 +1,6 @@
-// The one script that anywidget runs. It links the others, which arrive as text, and starts page.js.
+// The one script that anywidget runs. It links the others, which arrive as text, and starts the entry.
 
-const IMPORTS = /^(import .* from )"\.\/([\w-]+\.js)";$/gm;
+const IMPORTS = /^(import .* from )"\.\.?\/([\w-]+\.js)";$/gm;
 
 /** An address for a module, in which each import of a neighbour has become that neighbour's address. */
 function linked(name, sources, addresses = new Map()) {
@@ -32,7 +32,7 @@ export default () => {
   return {
     // It does not wait for the modules, since anywidget allows it only two seconds.
     initialize({ model }) {
-      starting = import(linked("page.js", model.get("modules"))).then((page) => page.start(model));
+      starting = import(linked(model.get("entry"), model.get("modules"))).then((page) => page.start(model));
     },
     render({ el }) {
       const view = new AbortController();

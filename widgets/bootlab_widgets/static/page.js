@@ -12,6 +12,7 @@ import { followKeys, followPointer, Tooltip } from "./pointing.js";
 import { Plot } from "./reading.js";
 import { Room } from "./room.js";
 import { expectAnswers, followInAddress } from "./session.js";
+import { copyFrom, showSnippet } from "./sharing.js";
 import { followTourKeys } from "./tour-keys.js";
 import { followUploads } from "./upload.js";
 import { keepExercises, tickFinished } from "./work.js";
@@ -39,15 +40,6 @@ function keepFocus(listen) {
   };
 }
 
-/** Browsers offer the clipboard only on secure pages, and a classroom server is often plain HTTP. */
-function copyLink(button) {
-  const box = button.nextElementSibling;
-  Object.assign(box, { value: button.previousElementSibling.href, hidden: false });
-  box.select();
-  document.execCommand("copy");
-  button.textContent = "Copied";
-}
-
 function attach(lab, scripts, { pointer, card: cardModel }, signal) {
   const listen = (type, handler, options) => lab.addEventListener(type, handler, { signal, ...options });
   const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
@@ -62,7 +54,9 @@ function attach(lab, scripts, { pointer, card: cardModel }, signal) {
   listen("focusin", ({ target }) => (target.dataset.lmSuppressShortcuts = "true"));
 
   listen("click", ({ target }) => {
-    if (target.matches(".bl-copy")) copyLink(target);
+    const link = target.closest(".bl-drawer")?.querySelector(".bl-share");
+    if (target.matches(".bl-copy")) copyFrom(Object.assign(target.nextElementSibling, { value: link.href, hidden: false }), target);
+    if (target.matches(".bl-embed")) showSnippet(lab, link.search, "The server must name the other site, with --embed-origin.");
     const button = target.closest("[data-action]");
     // On a phone the enlarged panel takes the place of the first, which may have scrolled away.
     if (button?.dataset.action === "enlarge" && innerWidth <= 640) lab.querySelector(".bl-charts").scrollIntoView();
@@ -89,6 +83,7 @@ function attach(lab, scripts, { pointer, card: cardModel }, signal) {
   const terms = explainTerms(lab, scripts.get("glossary"), signal);
   const overlay = new Overlay(lab, panels);
   const card = cardModel && new Card(lab, cardModel, send, overlay, signal);
+  card?.addEventListener("change", terms);
   if (card) followTourKeys(lab, card, signal);
   if (scripts.get("room")) new Room(lab, scripts.get("room"), card, signal);
   tickFinished();
@@ -123,7 +118,7 @@ function attach(lab, scripts, { pointer, card: cardModel }, signal) {
     redraws.disconnect();
     pointer.off("msg:custom", receive);
   });
-  for (const tidy of tidying) tidy();
+  for (const tidy of [...tidying, terms]) tidy();
   lab.appendChild(document.createElement("style")).textContent = `.${scripts.get("still")} { display: none; }`;
   lab.classList.add("bl-live");
 }

@@ -1,5 +1,7 @@
 // The lab and its surroundings: is the kernel still there, and does the address still tell the truth?
 
+import { hasOwnPage } from "./dom.js";
+
 const SILENCE = 3500;
 
 /** Once the reader has done something, expect the kernel to answer. Unasked pings would keep an idle lab open. */
@@ -38,18 +40,19 @@ export function expectAnswers(lab, send, listen) {
   };
 }
 
-/** Under Voila the address follows the settings or the tour's step, so that reloading or going back keeps them. */
+/** On its own page, a lab's address follows the settings or the tour's step, so that reloading or going back keeps them. */
 export function followInAddress(lab) {
   const shown = () => lab.querySelector("[data-address]")?.dataset.address ?? lab.querySelector(".bl-sentence")?.dataset.for;
   let written = shown();
   let writing;
 
   function write() {
+    if (document.documentElement.matches(".bl-embedded")) return; // the page around has chosen the address
     // Several labs on one page would each claim the address.
-    if (!document.body.dataset.voila || document.querySelectorAll(".bl-lab").length > 1) return;
+    if (!hasOwnPage() || document.querySelectorAll(".bl-lab").length > 1) return;
     const query = new URLSearchParams(written);
-    const theme = new URLSearchParams(location.search).get("theme");
-    if (theme) query.set("theme", theme);
+    if (document.body.dataset.site && !query.has("step")) return; // a site cannot open a link with settings
+    for (const [name, value] of new URLSearchParams(location.search)) if (name === "theme") query.set(name, value);
     history.replaceState(history.state, "", `?${query}`);
   }
 

@@ -1,5 +1,7 @@
 // The arrow keys and a clicker's Page keys step through a tour, and digits answer.
 
+import { hasOwnPage } from "./dom.js";
+
 const MOVES = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: "back" };
 
 export function followTourKeys(lab, card, signal) {
@@ -7,7 +9,7 @@ export function followTourKeys(lab, card, signal) {
     const { key, target } = event;
     const box = card.element.getBoundingClientRect();
     // Once the reader has scrolled on, or works in another cell, the keys are the page's again.
-    const ours = lab.contains(target) || (document.body.dataset.voila && !target.closest(".bl-lab, .bl-exercise"));
+    const ours = lab.contains(target) || (hasOwnPage() && !target.closest(".bl-lab, .bl-exercise"));
     if (!ours || !Number.isInteger(card.number) || box.bottom < 40 || box.top > innerHeight) return;
     if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey || event.repeat) return;
     const typing = target.closest("input:not([type=checkbox], [type=range]), textarea, dialog");

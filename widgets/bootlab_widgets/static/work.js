@@ -67,7 +67,7 @@ export const finishedTours = () => notebooks(read(FINISHED));
 export function tickFinished(more = []) {
   if (list(more).length) write(FINISHED, notebooks([...finishedTours(), ...more]));
   const style = document.getElementById("bl-ticks") ?? document.head.appendChild(Object.assign(document.createElement("style"), { id: "bl-ticks" }));
-  const links = finishedTours().map((name) => `:is(.jp-RenderedMarkdown, .bl-course, .bl-neighbours) a:is([href$="${name}"], [href*="${name}?_xsrf"])::after`);
+  const links = finishedTours().map((name) => `:is(.jp-RenderedMarkdown, .bl-course, .bl-neighbours) a:is([href$="${name}"], [href*="${name}?_xsrf"], [href="${name.replace(".ipynb", ".html")}"])::after`);
   style.textContent = links.length ? `${links.join()} { content: " ✓" / " (finished)"; font-weight: 700; }` : "";
 }
 

@@ -1,5 +1,6 @@
 """Exercises with a number for an answer, and the check that a code cell and an answer box share."""
 
+import json
 import re
 import textwrap
 from collections.abc import Mapping
@@ -48,6 +49,18 @@ class Exercise:
     def code(self) -> str:
         return textwrap.dedent(self.solution).strip()
 
+    def verdicts(self) -> list[tuple[float, "Verdict"]]:
+        """The right answer and the foreseen mistakes, each with what is said of an answer near it."""
+        right = float(self.names["answer"])
+        mistakes = [
+            (float(eval(expression, dict(self.names))), why) for expression, why in self.mistakes.items()
+        ]
+        mistakes.append((-right, "The size is right, but the sign is not."))
+        return [
+            (right, Verdict(True, f"Right: {right:.3g}. {self.moral}")),
+            *((value, Verdict(False, why)) for value, why in mistakes),
+        ]
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -77,22 +90,31 @@ def check(name: str, answer: Any) -> Verdict:
     def near(value: float) -> bool:
         return any(abs(number - value) <= exercise.within for number in numbers)
 
-    if near(right):
-        return Verdict(True, f"Right: {right:.3g}. {exercise.moral}")
-    for expression, why in exercise.mistakes.items():
-        if near(float(eval(expression, dict(exercise.names)))):
-            return Verdict(False, why)
+    for value, verdict in exercise.verdicts():
+        if near(value):
+            return verdict
     for number in numbers:
         if 0 < right <= 1 and abs(number / 100 - right) <= exercise.within:
             advice = f"Write it as a share, or add the sign: {number:g}%."
             return Verdict(False, f"That looks like a percentage. {advice}")
-    if near(-right):
-        return Verdict(False, "The size is right, but the sign is not.")
     misses = [f"{number:g} is too {'large' if number > right else 'small'}" for number in numbers]
     return Verdict(False, f"{'; read with a decimal comma, '.join(misses)}. {exercise.hint}")
 
 
-class _AnswerBox(Fleeting):
+class AnswerBox(Fleeting):
+    name: str
+
+    def as_html(self) -> str:
+        """For the exported site, where static/site/page/exercises.js checks the answer."""
+        exercise = _named(self.name)
+        verdicts = [(value, repr(verdict)) for value, verdict in exercise.verdicts()]
+        key = escape(json.dumps({"verdicts": verdicts, "within": exercise.within, "hint": exercise.hint}))
+        return (
+            f'<form class="bl-exercise" data-key="{key}">'
+            '<label>Your answer <input placeholder="a number"></label>'
+            f'<button>Check</button><p role="status"></p>{self.children[-1].value}</form>'
+        )
+
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         return live_output(self.model_id) | {"text/plain": "Your answer: ________"}
 
@@ -115,7 +137,9 @@ def answer_box(name: str) -> widgets.Widget:
         f"<summary>Solution</summary>{working}</details>"
     )
     row = widgets.HBox([box, button], layout={"flex_flow": "row wrap"})
-    return _AnswerBox([row, said, solution]).add_class("bl-exercise").add_class("mathjax_ignore")
+    made = AnswerBox([row, said, solution])
+    made.name = name
+    return made.add_class("bl-exercise").add_class("mathjax_ignore")
 
 
 def _named(name: str) -> Exercise:

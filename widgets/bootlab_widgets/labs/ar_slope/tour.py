@@ -25,7 +25,7 @@ STEPS = [
         },
         answer="About 90% of the time",
         then=["The intervals", COVERAGE],
-        explanation="It covers in {iid} of 1,000 samples. The first chart stacks 60 of their intervals, "
+        explanation="It covers in {iid} of the samples. The first chart stacks 60 of their intervals, "
         "with the misses in colour.\n\n"
         "The textbook standard error is also called **classical**. Without storms it does its job.",
         claim=lambda facts: 0.86 < facts.iid < 0.94,
