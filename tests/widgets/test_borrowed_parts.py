@@ -39,7 +39,7 @@ PARTS = [
     ("_async_pre_start_kernel", "hosting/forked_kernels.py", "jupyter_client", "jupyter_client.manager"),
 ]
 # These have an underscore, but their libraries document them.
-PUBLIC = {"_exit", "_replace", "_ipython_display_", "_repr_mimebundle_", "_repr_html_"}
+PUBLIC = {"_exit", "_replace", "_asdict", "_fields", "_ipython_display_", "_repr_mimebundle_", "_repr_html_"}
 
 
 def text_of(owner):

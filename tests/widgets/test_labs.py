@@ -76,6 +76,8 @@ def test_the_legend_is_whole_in_the_first_frame_so_that_the_picture_does_not_jum
 @pytest.mark.slow
 def test_every_lab_survives_the_corners_of_its_controls(lab_class):
     lab, rng = lab_class(), np.random.default_rng(0)
+    if lab_class.__name__ == "CapstoneLab":  # long-run effects are rightly refused for its levels
+        lab.transform = "diff"
     opening = lab.settings
     choices = {
         name: ends(setting) for name, setting in lab._settings.items() if ends(setting) and name != "audited"
@@ -215,7 +217,7 @@ def test_presets_show_the_published_figure(name, preset, published):
     lab = getattr(bootlab_widgets, name)()
     lab._sidebar.presets.value = preset
     advance(lab, 3)
-    assert published in lab._details.value
+    assert published in " ".join(lab._frame.notes)
 
 
 def labels(chart):

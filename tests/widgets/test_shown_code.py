@@ -83,7 +83,8 @@ def test_the_shown_code_is_the_experiment_and_gives_the_labs_numbers(name, setti
 
     lines = [line.split() for line in capsys.readouterr().out.splitlines()]
     printed = {line[0]: line[1] for line in lines if len(line) > 1 and line[0] in lab.facts}
-    if name not in ("FrontPage", "YourDataLab") and settings.get("part") != "shock":  # those print tables
+    prints_tables = name in ("FrontPage", "YourDataLab", "CapstoneLab") or settings.get("part") == "shock"
+    if not prints_tables:
         assert printed and {fact: float(text) for fact, text in printed.items()} == pytest.approx(
             {fact: lab.facts[fact] for fact in printed}
         )
@@ -110,7 +111,7 @@ def test_the_front_pages_code_prints_the_numbers_on_screen(capsys):
     printed = dict(
         line.split()[:2] for line in capsys.readouterr().out.splitlines()[:5] if len(line.split()) > 1
     )
-    assert f"covers {float(printed['normal']):.0%}" in lab.sentence
+    assert f"contains it in {float(printed['normal']):.0%}" in lab.sentence
     band = next(mark for mark in lab._frame.charts[3].marks if mark.kind == "area")
     np.testing.assert_allclose(
         band.upper, namespace["results"].responses.bands["moving_block"].upper[:, 1, 1]

@@ -24,7 +24,7 @@ from bootlab_widgets.hosting import ahead
 from bootlab_widgets.labs.variance import experiment as variance
 from bootlab_widgets.labs.your_data import lab as your_data
 from bootlab_widgets.live import fingerprint, pace, replay, sharing, store
-from bootlab_widgets.teaching import lessons
+from bootlab_widgets.teaching import Step, lessons
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="Windows has no owners and modes of this kind")
 N = 30
@@ -328,10 +328,13 @@ def test_a_lab_opens_on_its_finished_picture(trials):
 
 @pytest.fixture
 def touring(monkeypatch):
-    """A lab at a tour's first step, whose clock moves only as it shows frames; and what those were."""
+    """A lab at a tour's step, whose clock moves only as it shows frames; and what those were."""
     clock, shown = SimpleNamespace(now=1.0), []
     monkeypatch.setattr(replay, "time", SimpleNamespace(monotonic=lambda: clock.now))
-    lab = VarianceLab.with_tour()
+    step = Step("Storms", settings={"persistence": 0.9}, change={"persistence": 0.95})
+    lab = VarianceLab.with_tour(
+        [step, Step("Compare", settings=step.change, change=step.settings, compare=True)]
+    )
 
     def show(frame, ended):
         lab._show(frame, ended)
@@ -343,15 +346,14 @@ def touring(monkeypatch):
 
 
 def store_the_first_step(lab):
-    step = lessons.tour("variance").steps[0]
-    lab.update(**{**step.settings, **step.change})
-    lab.finish().update(**step.settings)
+    lab.update(persistence=0.95)
+    lab.finish().update(persistence=0.9)
 
 
 async def reveal(lab, shown, until, reduced_motion=False):
     lab._view_count = 1
     shown.clear()
-    lab._picture._receive({"action": "tour", "key": "next", "reducedMotion": reduced_motion})
+    lab._picture._receive({"action": "tour", "number": 0, "revealed": True, "reducedMotion": reduced_motion})
     while not until():
         await asyncio.sleep(0)
 
@@ -383,7 +385,7 @@ def test_a_passing_stage_is_not_pinned_or_saved_but_can_be_paused_on(touring, ac
             lab.paused = False
             await lab._runner._task
         elif action == "compare":
-            lab._stage({}, [], pin=True)
+            lab._picture._receive({"action": "tour", "number": 1, "revealed": True})
         elif action == "pin":
             lab._toolbar.pin.click()
         return lab._downloads().scene.frame if action in ("save", "pause") else lab._pinned

@@ -17,13 +17,19 @@ import { followTourKeys } from "./tour-keys.js";
 import { followUploads } from "./upload.js";
 import { keepExercises, tickFinished } from "./work.js";
 
-/** Called once for each lab, with the model of `Scripts`. Returns what to call for each view of the lab. */
-export async function start(scripts) {
+/** The models that the model of `Scripts` names, and their manager. */
+export async function widgetsOf(scripts) {
   const manager = scripts.widget_manager;
   const widget = (name) => scripts.get(name) && manager.get_model(scripts.get(name).replace("IPY_MODEL_", ""));
   const [courier, pointer, card] = await Promise.all(["courier", "pointer", "card"].map(widget));
-  deliverParcels(courier, manager);
-  return (lab, signal) => attach(lab, scripts, { pointer, card }, signal);
+  return { manager, courier, pointer, card };
+}
+
+/** Called once for each lab. Returns what to call for each view of the lab. */
+export async function start(scripts) {
+  const widgets = await widgetsOf(scripts);
+  deliverParcels(widgets.courier, widgets.manager);
+  return (lab, signal) => attach(lab, scripts, widgets, signal);
 }
 
 /** The kernel redraws buttons as HTML, which would drop the keyboard's focus. */
@@ -40,7 +46,7 @@ function keepFocus(listen) {
   };
 }
 
-function attach(lab, scripts, { pointer, card: cardModel }, signal) {
+function attach(lab, scripts, { manager, pointer, card: cardModel }, signal) {
   const listen = (type, handler, options) => lab.addEventListener(type, handler, { signal, ...options });
   const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
   const send = (message) => pointer.send({ ...message, reducedMotion: reducedMotion.matches }, {});
@@ -90,7 +96,7 @@ function attach(lab, scripts, { pointer, card: cardModel }, signal) {
   keepExercises(signal);
   followUploads(lab, listen);
   measureForPaper(lab, signal);
-  const tidying = [() => dropUnused(lab), keepInPanels(lab, panels, scripts.widget_manager, signal), describePanels(lab, plotAt)];
+  const tidying = [() => dropUnused(lab), keepInPanels(lab, panels, manager, signal), describePanels(lab, plotAt)];
   nameControls(lab, signal);
   const afterRedraw = [
     ...tidying,

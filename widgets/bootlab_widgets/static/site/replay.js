@@ -1,16 +1,14 @@
 // Stands in for the kernel on a site: it answers the page's messages with frames that recording.py made.
 
 import { inSafeOrder } from "../bqplot.js";
-import { start as startPage } from "../page.js";
+import { start as startPage, widgetsOf } from "../page.js";
 import { share } from "../reading.js";
 import { showSnippet } from "../sharing.js";
 import { markLegend, withLegend } from "./legends.js";
 
 export async function start(scripts) {
-  const manager = scripts.widget_manager;
-  const widget = (name) => scripts.get(name) && manager.get_model(scripts.get(name).replace("IPY_MODEL_", ""));
-  const [courier, pointer, card] = await Promise.all(["courier", "pointer", "card"].map(widget));
-  const player = new Player(manager, { courier, pointer, card });
+  const player = new Player(await widgetsOf(scripts));
+  const { courier, pointer, card } = player;
   pointer.send = (message) => player.receive(message);
   courier.send = () => {};
   if (card) {
@@ -28,8 +26,8 @@ export async function start(scripts) {
 }
 
 class Player {
-  constructor(manager, widgets) {
-    Object.assign(this, widgets, { manager, reels: new Map(), sent: {}, followed: new Set(), off: new Set() });
+  constructor(widgets) {
+    Object.assign(this, widgets, { reels: new Map(), sent: {}, followed: new Set(), off: new Set() });
   }
 
   receive(message) {
