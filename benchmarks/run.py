@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 CORE = ("peers", "research", "forecasts", "profiles", "scaling", "reading", "studies")
-WITH_A_SERVER = ("startup", "pages", "simulations", "classroom", "tours", "sixty")
+WITH_A_SERVER = ("startup", "pages", "simulations", "classroom", "tours", "sixty", "room", "website")
 SECTIONS = (*CORE, *WITH_A_SERVER)
 
 

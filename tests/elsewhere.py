@@ -21,16 +21,20 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from harness import (
+    BOOTLAB,
     FIRST_FIGURE,
     PATIENCE,
+    PHONE,
     WITH_LABS,
     chromium,
     click,
     free_port,
     handle,
+    hosting,
     leave,
     serving,
     started,
+    teaching,
     visiting,
     wait_done,
     wait_until,
@@ -79,9 +83,24 @@ try {
   await page.mouse.move(plot.x + plot.width / 2, plot.y + plot.height / 2);
   await page.waitForSelector(".bl-tip", { visible: true });
   await page.screenshot({ path: "firefox.png" });
+  for (const tour of process.argv.slice(4)) {
+    await page.goto(tour);
+    await page.waitForSelector(process.argv[3]);
+    while (!(await page.$(".bl-onward"))) {
+      await page.keyboard.press("PageDown");
+      await page.waitForSelector(".bl-explanation");
+      await page.keyboard.press("PageDown");
+    }
+    await page.screenshot({ path: "firefox-site.png" });
+  }
 } finally {
   await browser.close();
 }"""
+DECK = """<!doctype html>
+<link rel="stylesheet" href="node_modules/reveal.js/dist/reveal.css">
+<div class="reveal"><div class="slides"><section>A talk</section>%s</div></div>
+<script src="node_modules/reveal.js/dist/reveal.js"></script>
+<script>Reveal.initialize({ width: 1280, height: 720 })</script>"""
 
 
 def run(*command, **options):
@@ -256,7 +275,7 @@ def hub(browser):
 
 
 @contextlib.contextmanager
-def behind_nginx():
+def behind_nginx(serve=serving):
     """The classroom server behind TLS and a base path, with the very lines that the manual gives."""
     port, inner = free_port(), free_port()
     url = f"https://labs.test:{port}/bootlab/"
@@ -267,7 +286,7 @@ def behind_nginx():
         config = Path(folder, "nginx.conf")
         config.write_text(PROXY.format(folder=folder, port=port, location=location.replace("8866", inner)))
         with (
-            serving("--port", inner, "--token", "abc", "--public-url", url) as server,
+            serve("--port", inner, "--token", "abc", "--public-url", url) as server,
             started([NGINX, "-e", "stderr", "-c", config], port),
         ):
             yield url, server
@@ -291,16 +310,51 @@ def nginx(browser):
             wait_until(lambda: not server.kernels())
 
 
+def lecture(browser):
+    """The same proxy in front of `bootlab teach`, with a phone that votes."""
+    with (
+        behind_nginx(teaching) as (url, server),
+        visiting(browser, server.room, PHONE, "#result p", ignore_https_errors=True) as phone,
+        visiting(browser, server.lectern, ignore_https_errors=True) as screen,
+    ):
+        assert server.room.startswith(f"{url}join/")
+        screen.goto(f"{url}voila/render/0_basics.ipynb")
+        phone.locator(".bl-choice").last.click()
+        expect(screen.locator(".bl-room")).to_contain_text("1 of 1 have answered")
+
+
+def exported():
+    """A folder with a quick export of the front page and Basics."""
+    run(*BOOTLAB, "export", BUILDS / "site", "front_page", "basics", "--quick")
+    return BUILDS / "site"
+
+
+def slides(browser):
+    """A reveal.js deck with the manual's slide in it, on another origin than the site."""
+    run("npm", "install", "--prefix", BUILDS, "reveal.js@5")
+    slide = (ROOT / "docs" / "website.md").read_text().partition("```html")[2].partition("```")[0]
+    with hosting(exported()) as site, hosting(BUILDS) as deck:
+        (BUILDS / "index.html").write_text(DECK % slide.replace("https://example.edu/course/", site.url))
+        with visiting(browser, deck.url, ready=".reveal.ready") as page:
+            page.keyboard.press("ArrowRight")
+            step = page.frame_locator("iframe")
+            expect(step.locator(".bl-reading")).to_contain_text("0.4")
+            handle(step, "beta").press("End")
+            expect(step.locator(".bl-reading")).not_to_contain_text("0.4")
+            page.screenshot(path=BUILDS / "slides.png")
+
+
 def firefox(_):
-    """Debian's Firefox, which Playwright cannot drive but Puppeteer can."""
+    """Debian's Firefox, which Playwright cannot drive but Puppeteer can: a lab, and an exported tour."""
     BUILDS.mkdir(exist_ok=True)
     run("npm", "install", "--prefix", BUILDS, "puppeteer-core")
-    with serving() as server:
-        arguments = [shutil.which("firefox-esr"), server.url, FIRST_FIGURE]
+    with serving() as server, hosting(BUILDS) as host:
+        tours = [(exported() / "0_basics.html").as_uri(), f"{host.url}site/0_basics.html"]
+        arguments = [shutil.which("firefox-esr"), server.url, FIRST_FIGURE, *tours]
         run("node", "--input-type=module", "-e", FIREFOX, *arguments, cwd=BUILDS)
 
 
-CASES = {case.__name__: case for case in (floors, colab, binder, hub, nginx, firefox)}
+CASES = {case.__name__: case for case in (floors, colab, binder, hub, nginx, lecture, slides, firefox)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(CASES):

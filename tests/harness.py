@@ -129,6 +129,11 @@ def serving(*arguments, **options):
     return started([*BOOTLAB, "--no-browser", "--port", "0", *arguments], **options)
 
 
+def hosting(folder):
+    """A plain server of files."""
+    return started([sys.executable, "-u", "-m", "http.server", "0", "-b", "127.0.0.1", "-d", folder])
+
+
 @contextlib.contextmanager
 def teaching(*arguments, **options):
     """A lecture's server, with the links that it printed as `room` and `lectern`."""

@@ -42,12 +42,11 @@ class Lecture(NamedTuple):
 async def _take_the_tour(visitor: Visitor, rng: random.Random) -> list[float]:
     """With two to four seconds for each question, and as long for each explanation."""
     times = []
-    for step in lessons.tour(LESSON).steps:
+    for number in range(len(lessons.tour(LESSON).steps)):
         await asyncio.sleep(rng.uniform(2, 4))
-        if step.asks:
-            times.append(await visitor.reveal())
-            await asyncio.sleep(rng.uniform(2, 4))
-        await visitor.go_on()
+        times.append(await visitor.reveal(number))
+        await asyncio.sleep(rng.uniform(2, 4))
+        await visitor.go_to(number + 1)
     return times
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from bootlab_widgets.teaching import lessons
-from harness import BOOTLAB, Server, chromium, serving, visiting, wait_done
+from harness import BOOTLAB, Server, chromium, serving, visiting
 from sections import release, tour_work
 from sections.timing import duration, faster, row, within
 
@@ -36,15 +36,12 @@ def _reveals(browser: Any, server: Server, lesson: str) -> Iterator[float]:
     """The seconds from each reveal to its finished picture and explanation."""
     with visiting(browser, server.lesson(lessons.NOTEBOOKS[lesson])) as page:
         for step in lessons.tour(lesson).steps:
-            page.locator(".bl-tour h3", has_text=step.title).wait_for()
+            page.locator(".bl-card h2", has_text=step.title).wait_for()
             page.wait_for_timeout(500)
-            if step.asks:
-                began = time.perf_counter()
-                page.keyboard.press("PageDown")
-                page.locator(".bl-result p").first.wait_for()
-                page.wait_for_function("document.querySelector('[data-state=done]')", polling=20)
-                wait_done(page)
-                yield time.perf_counter() - began
+            began = time.perf_counter()
+            page.keyboard.press("PageDown")
+            page.wait_for_function("document.querySelector('.bl-explanation')", polling=20)
+            yield time.perf_counter() - began
             page.keyboard.press("PageDown")
 
 

@@ -48,25 +48,25 @@ class Visitor:
 
     async def move_slider(self, by: int) -> float:
         """The seconds until the picture follows a move to so many stops from the opening one."""
-        sliders = (name for name, state in self.states.items() if "SelectionSlider" in state["_model_name"])
-        slider = next(name for name in sliders if "bl-set-" in str(self.states[name]))  # not a tour's guess
+        slider = next(
+            name for name, state in self.states.items() if "SelectionSlider" in state["_model_name"]
+        )
         began, before = time.perf_counter(), self.shown
         self._update(slider, index=self.states[slider]["index"] + by)
         while self.shown == before:
             self.shown = _settings(json.dumps(await self._receive())) or before
         return time.perf_counter() - began
 
-    async def reveal(self) -> float:
-        """The seconds until a tour's step has its explanation and its finished result."""
-        began, explanation, explained = time.perf_counter(), self._find("_dom_classes", "bl-result"), False
-        self._tell({"action": "tour", "key": "next"})
-        while not (explained and self.is_done):
-            data = await self._receive()
-            explained |= self.sender == explanation and bool(data["state"].get("value"))
+    async def reveal(self, number: int) -> float:
+        """The seconds until a tour's step has its finished result, and with that its explanation."""
+        began = time.perf_counter()
+        self._tell({"action": "tour", "number": number, "revealed": True})
+        while '"explanation":' not in json.dumps(await self._receive()):
+            pass
         return time.perf_counter() - began
 
-    async def go_on(self) -> None:
-        self._tell({"action": "tour", "key": "next"})
+    async def go_to(self, number: int) -> None:
+        self._tell({"action": "tour", "number": number})
         self._tell({"action": "ping", "missed": False})
         while (await self._receive()).get("content") != {"action": "answer"}:
             pass
@@ -117,11 +117,7 @@ class Visitor:
         if isinstance(message, bytes):  # a count of parts, where each starts, the JSON, and then arrays
             _, start, end = struct.unpack_from("!3I", message)
             message = message[start:end].decode()
-        if states := re.findall(r'data-state=\\"(\w+)', message):
-            self.is_done = states[-1] == "done"
-        content = json.loads(message)["content"]
-        self.sender = content.get("comm_id")
-        return content.get("data", {})
+        return json.loads(message)["content"].get("data", {})
 
 
 def _settings(state: str) -> list[str]:

@@ -104,10 +104,11 @@ def test_a_lab_runs_as_on_macos_and_windows_and_the_server_says_once_that_it_can
             assert "Traceback" not in server.log.read_text()
 
 
-def test_behind_a_tls_proxy(browser):
+@pytest.mark.parametrize("case", [elsewhere.nginx, elsewhere.lecture])
+def test_behind_a_tls_proxy(browser, case):
     if elsewhere.NGINX is None and not os.environ.get("CI"):
         pytest.skip("this test needs nginx")
-    elsewhere.nginx(browser)
+    case(browser)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot suspend a process by a signal")

@@ -76,11 +76,15 @@ def test_the_legend_is_whole_in_the_first_frame_so_that_the_picture_does_not_jum
 @pytest.mark.slow
 def test_every_lab_survives_the_corners_of_its_controls(lab_class):
     lab, rng = lab_class(), np.random.default_rng(0)
-    if lab_class.__name__ == "CapstoneLab":  # long-run effects are rightly refused for its levels
+    if (
+        lab_class.__name__ == "CapstoneLab"
+    ):  # it rightly refuses long-run effects for levels, and logs of returns
         lab.transform = "diff"
     opening = lab.settings
     choices = {
-        name: ends(setting) for name, setting in lab._settings.items() if ends(setting) and name != "audited"
+        name: ends(setting)
+        for name, setting in lab._settings.items()
+        if ends(setting) and name not in ("audited", "transform")
     }
     corners = [{name: value} for name, values in choices.items() for value in values]
     sliders = [name for name in ("persistence", "alpha", "block_length", "sample_size") if name in choices]

@@ -14,7 +14,7 @@ from bootlab_widgets.teaching.guide import Place
 from bootlab_widgets.teaching.step import Step
 
 # The stops of a slider, before those that the steps use are added: in full, and with --quick.
-STOPS, STOPS_WITHOUT_SIMULATION, STOPS_BESIDE_OTHERS = (6, 2), (19, 5), (5, 2)
+STOPS, STOPS_WITHOUT_SIMULATION, STOPS_BESIDE_OTHERS = (8, 2), (41, 5), (5, 2)
 MOST_CONTROLS = 3
 
 

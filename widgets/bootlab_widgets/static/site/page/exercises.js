@@ -7,7 +7,7 @@
     const decimal = text.replace(/\.(?=(\d{3}\.)*\d{3},)/g, "").replaceAll(",", ".");
     const parsed = (each) => {
       const [top, bottom = "1", ...more] = each.replace(/(?<=\d)(st|nd|rd|th)$|%$/, "").split("/");
-      return top && !more.length ? Number(top) / Number(bottom || 1) / (each.endsWith("%") ? 100 : 1) : NaN;
+      return top && !more.length && !/[box]/i.test(each) ? Number(top) / Number(bottom || 1) / (each.endsWith("%") ? 100 : 1) : NaN;
     };
     return [...new Set([grouped, decimal])].map(parsed).filter(Number.isFinite);
   }
