@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import bootlab as bl
 from bootlab.studies.hard_worlds import hard_worlds
-from bootlab_widgets import YourDataLab
+from bootlab_widgets import CapstoneLab, YourDataLab
 from bootlab_widgets.cli import main
 
 QUICK = "--lags 2 --horizon 4 --resamples 99"
@@ -100,3 +100,16 @@ def test_a_caution_keeps_its_place_and_follows_a_slider():
     (row,) = lab._cautions.children
     lab.lags = 13
     assert lab.finish()._cautions.children == (row,) and "in 189 observations" in row.children[0].value
+
+
+def test_the_capstone_differences_only_what_grows_and_saves_a_figure_for_a_paper(quarterly):
+    lab = CapstoneLab()
+    lab.upload({"mine.csv": bl.load_data("us_levels").join(quarterly["rate"]).to_csv().encode()})
+    assert lab.sentence.startswith("Next on the checklist below: transformation")
+    cures = {label: cure for each in lab._frame.cautions for label, cure in each.cures.items()}
+    lab.update(**cures["Take log differences of the series that grow"], resamples=999)
+    assert lab.finish().transforms == ("logdiff", "logdiff", "level")
+    assert [note[:4] for note in lab._frame.notes[:7:4]] == ["✓ 1.", "✓ 5."]
+    files = lab.files()
+    assert "with 90% bands" in files["capstone-lab.svg"] and "checklist" not in files["capstone-lab.svg"]
+    assert "999 resamples" in files["methods.txt"] and "Portmanteau" in files["methods.txt"]

@@ -114,8 +114,9 @@ def test_links_files_and_code(lab_class):
     assert lab._frame.charts[0].title in " ".join(
         "".join(ElementTree.fromstring(files["svg"]).itertext()).split()
     )
+    saved = lab._frame.charts[: 2 if lab_class.__name__ == "CapstoneLab" else None]  # only its responses
     assert {row["chart"] for row in csv.DictReader(io.StringIO(files["csv"]))} == {
-        chart.title for chart in lab._frame.charts
+        chart.title for chart in saved
     }
     assert files["py"] == lab.code()
 

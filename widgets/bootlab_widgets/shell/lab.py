@@ -203,7 +203,7 @@ class Lab(Fleeting):
         self._picture = Picture(self._toggled, self._touched, self._follow_card, attempt)
         self._toolbar = Toolbar(
             self,
-            new_sample=lambda: self.update(seed=(self.seed + 1) % 10**9),
+            new_sample=self._new_sample,
             toggle_pin=self._toggle_pin,
             reset=self._reset,
             downloads=self._downloads,
@@ -247,6 +247,13 @@ class Lab(Fleeting):
     def _jump(self, preset: str) -> None:
         defaults = {name: s.default_value for name, s in self._settings.items() if name != "seed"}
         self.update(**(defaults | dict(self._presets[preset])))
+
+    def _new_sample(self) -> None:
+        seed, guide = (self.seed + 1) % 10**9, self._guide
+        if guide and guide.step and guide.step.compare and guide.revealed:
+            self._stage(guide.place, seed)  # the faint picture behind needs the new sample too
+        else:
+            self.update(seed=seed)
 
     def _reset(self) -> None:
         self._picture.show_all_panels()

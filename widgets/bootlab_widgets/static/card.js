@@ -150,8 +150,8 @@ export class Card extends EventTarget {
     this.lab.classList.toggle("bl-staging", !report);
     this.task?.follow(report);
     if (report?.state === "moved" && (this.revealed || this.task)) {
-      const words = this.revealed ? `You have moved the controls. The lab now says: ${report.sentence}` : "You have moved a control that is no part of this task.";
-      this.say(report.sentence, [paragraphs(words), button("", "Put the controls back", () => this.go(this.number, this.revealed))]);
+      const words = this.revealed ? `You have moved the controls, so the explanation is put aside. ${report.sentence}` : "You have moved a control that is no part of this task.";
+      this.say(words, [paragraphs(words), button("", "Put the controls back", () => this.go(this.number, this.revealed))]);
     } else if (this.isLockingIn) {
       setTimeout(() => this.isLockingIn && this.lockIn(), 100); // by then the lab has said that it is current
     } else if (!this.revealed) {

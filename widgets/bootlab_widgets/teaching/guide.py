@@ -107,7 +107,7 @@ class Guide:
             return report | {"samples": shown.facts["samples"], "sentence": shown.facts["room_sentence"]}
         report |= _where(step.task, shown.charts)
         if self._has_moved(settings):
-            return report | {"state": "moved", "sentence": shown.sentence}
+            return report | {"state": "moved", "sentence": self.sentence(shown)}
         if step.task and step.task.setting:
             report["value"] = settings[step.task.setting]
         if step.waits and not ended:
@@ -121,6 +121,10 @@ class Guide:
             "explanation": filled(step.explanation, {**settings, **shown.facts}),
             "accepted": _accepted(step.task, shown.facts),
         }
+
+    def sentence(self, shown: Frame) -> str:
+        """The lab's own, unless it would speak of charts that the step does not show."""
+        return "" if self.step and self.step.draw else shown.sentence
 
     def _has_moved(self, settings: Mapping[str, Any]) -> bool:
         """Until the reveal, the control of a task is there to be moved."""

@@ -35,7 +35,7 @@ class Guess:
     low: float = 0.0
     high: float = 1.0
     start: float = 0.9
-    within: float = 0.08
+    within: float | Sequence[float] = 0.08
     at: Any = None
     form: str = "{:.0%}"
     setting: str = ""
@@ -48,14 +48,15 @@ class Guess:
         return np.ravel(given).astype(float).tolist()
 
     def accepted(self, facts: Facts) -> Ranges:
-        return [(truth - self.within, truth + self.within) for truth in np.ravel(facts[self.fact]).tolist()]
+        truth = np.ravel(facts[self.fact])
+        return list(zip((truth - self.within).tolist(), (truth + self.within).tolist()))
 
 
 @dataclass(frozen=True)
 class Sketch(Guess):
     """A curve that the student draws before the lab does: a `Guess` at each of the places `at`.
 
-    Its `fact` holds the true curve's height at those places.
+    Its `fact` holds the true curve's height at those places, and `within` may have a value for each.
     """
 
 

@@ -16,7 +16,7 @@ from bootlab_widgets.teaching.guide import Guide
 
 _TOOLBAR = (
     '<div class="bl-site-bar"><button data-action="share">Share</button> '
-    "<small>This copy plays recorded results. For finer sliders, new samples and your own data, "
+    "<small>This copy plays recorded results. For the whole lab, new samples or your own data, "
     "install bootlab and run <code>bootlab</code>.</small></div>"
 )
 

@@ -103,7 +103,7 @@ def _take(lab: Any, stage: Stage, position: Position, quick: bool) -> tuple[Trai
         "revealed": position.place.revealed,
         "stops": [stage.controls[name].index(value) for name, value in position.moves.items()],
         "isStaged": position.is_staged,
-        "sentence": lab._shown.sentence,
+        "sentence": lab._guide.sentence(lab._shown) if lab._guide else "",
         "off": lab.switched_off,
         "knobs": _knobs(lab),
     }

@@ -11,7 +11,8 @@ STEPS = [
         "A fair start",
         "We fit an AR to 120 dates whose true slope is 0. There are no storms yet.\n\n"
         "Our interval is the estimate, plus or minus some multiple of its textbook standard error. "
-        "A **bootstrap-t** finds that multiple from resamples, instead of taking it from the normal table.",
+        "Unlike the percentile interval, a **bootstrap-t** asks how many of their own standard errors the "
+        "resamples' slopes stray. That gives the multiple.",
         settings=PLAIN | {"persistence": 0.0},
         panels=["Sample"],
         draw=step_pictures.coverage_bars,
@@ -33,21 +34,22 @@ STEPS = [
     Step(
         "Add storms",
         "Next, each shock will strongly raise the variance of the one after it, with α = 0.9 and β = 0. "
-        "The shocks stay uncorrelated, and the true slope stays 0.",
+        "The shocks stay uncorrelated, and the true slope stays 0. "
+        "The bar still shows the coverage without storms.",
         settings=PLAIN | {"persistence": 0.0},
         panels=[COVERAGE],
         draw=step_pictures.coverage_bars,
         controls=["persistence"],
-        question="The bar shows the coverage without storms. What will it be with them?",
+        question="What will the coverage be with these storms?",
         task=Guess(
             "iid",
             COVERAGE,
             low=0.2,
             start=0.8,
-            within=0.17,
+            within=0.12,
             at=0.4,
-            too_high="Uncorrelated shocks sound harmless, but the classical standard error assumes more "
-            "than that.",
+            too_high="The fall is steeper than most people expect. "
+            "The classical standard error assumes more than uncorrelated shocks.",
             too_low="It is bad, but the interval is still centred on the truth on average.",
         ),
         change={"persistence": 0.9},
@@ -96,7 +98,7 @@ STEPS = [
         choices={
             "Close to 90% of the time": "",
             "About halfway between iid and 90%": (
-                "That is a cautious guess, but the one thing that iid broke is now kept."
+                "That is a cautious guess, but scheme and standard error now both allow for storms."
             ),
             "No more often than iid": (
                 "Flipping signs failed for a variance, but a slope does feel the signs."
@@ -118,8 +120,8 @@ STEPS = [
         question="How much of the gap to 90% will that close?",
         choices={
             "Hardly any of it": (
-                "The resamples are still wrong, but they now have to supply only the multiple of the "
-                "standard error."
+                "The resamples are still wrong, but they supply only the multiple. "
+                "The error lay in the standard error that it multiplies."
             ),
             "Most of the gap": "",
             "It will overshoot, to 99%": (
@@ -135,7 +137,7 @@ STEPS = [
     Step(
         "Which storms do the harm?",
         "We return to iid resamples and classical standard errors. The persistence, α + β, stays at 0.9. "
-        "A smaller α therefore makes the storms long and mild, instead of sudden.",
+        "A smaller α therefore makes the storms milder, though they fade just as slowly.",
         settings=PLAIN,
         panels=[COVERAGE],
         draw=step_pictures.coverage_bars,
@@ -169,7 +171,7 @@ STEPS = [
         withheld=["pairwise, robust"],
         question="How will pairwise do?",
         choices={
-            "As badly as iid, which also shuffles": (
+            "As badly as the first bar, which shuffles too": (
                 "It does shuffle the dates, but a slope rests only on neighbouring pairs."
             ),
             "About as well as wild": "",
@@ -178,9 +180,9 @@ STEPS = [
             ),
         },
         answer="About as well as wild",
-        explanation="It covers {pairwise}. Long storms are broken up, "
-        "but the large pairs that swing a slope are kept. "
-        "A scheme need only keep what the estimate depends on.",
+        explanation="It covers {pairwise}. The robust standard error does most of that again. "
+        "Long storms are broken up, but the large pairs that swing a slope are kept, "
+        "so the resamples are right too. A scheme need only keep what the estimate depends on.",
         claim=lambda facts: abs(facts.pairwise - facts.wild) < 0.05,
     ),
 ]
@@ -188,5 +190,6 @@ STEPS = [
 ENDING = (
     "Storms make a slope less precise than classical standard errors say, "
     "and the iid bootstrap shares their mistake.\n\n"
-    "For a slope, use robust standard errors with the wild or the pairwise scheme."
+    "For a slope, robust standard errors mend most of that. "
+    "Use them with the wild or the pairwise scheme, which keep the pairs as well."
 )

@@ -36,7 +36,8 @@ STEPS = [
         "Make a storm last",
         "Now α is 0.15. The bars show the variance to expect after one large shock. "
         "With α alone, the storm is soon over.\n\n"
-        "A second number, **β**, carries a share of today's variance over to tomorrow.",
+        "A second number, **β**, carries a share of today's variance over to tomorrow. "
+        "The lab keeps α + β at or below 0.99.",
         settings={"beta": 0.0},
         panels=["After one"],
         draw=step_pictures.half_gone,

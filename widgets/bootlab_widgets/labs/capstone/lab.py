@@ -7,6 +7,7 @@ from bootlab_widgets.labs.your_data.choices import TRANSFORMS, Choices
 from bootlab_widgets.labs.your_data.lab import YourDataLab
 from bootlab_widgets.labs.your_data.sources import SOURCES
 from bootlab_widgets.live.runner import Values
+from bootlab_widgets.shell.saving import Downloads
 from bootlab_widgets.shell.settings import Menu, Several
 
 FOR_ALL = {"each": "As chosen for each"} | {name: label.capitalize() for name, label in TRANSFORMS.items()}
@@ -25,6 +26,10 @@ class CapstoneLab(YourDataLab):
     def _choices(self, values: Values) -> Choices:
         choices, how = super()._choices(values), values["transform"]
         return choices if how == "each" else choices._replace(series=dict.fromkeys(choices.series, str(how)))
+
+    def _downloads(self) -> Downloads:
+        downloads = super()._downloads()
+        return replace(downloads, scene=self._scene(picture.for_a_paper(downloads.scene.frame)))
 
     def _picked(self, names: list[str], hows: list[str]) -> None:
         self.update(series=names, transforms=hows, transform="each")

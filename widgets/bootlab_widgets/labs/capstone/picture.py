@@ -3,13 +3,15 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-import bootlab as bl
+import numpy as np
+
 from bootlab.inference.bands import open_doubts
 from bootlab_widgets.labs.capstone.experiment import Results
 from bootlab_widgets.labs.your_data import picture as your_data
 from bootlab_widgets.picture.frame import Caution, Frame
 
-SIGNIFICANT = 0.05
+SIGNIFICANT, STEADY_GROWTH, ENOUGH_RESAMPLES = 0.05, 0.8, 999
+UNITS = {"level": "level", "log": "log (0.01 is 1%)", "diff": "change", "logdiff": "growth (0.01 is 1%)"}
 
 
 class Stage(NamedTuple):
@@ -32,19 +34,39 @@ def picture(results: Results) -> Frame:
     )
 
 
+def for_a_paper(frame: Frame) -> Frame:
+    """The responses alone, with their units, under a caption in place of the checklist's advice."""
+    fit, analysis = frame.result.fit, frame.result.analysis
+    units = [UNITS[analysis.preparing["transforms"][name]] for name in fit.names]
+    summed = "Cumulative responses" if analysis.cumulative else "Responses"
+    caption = f"{summed} to the {fit.shock_names[frame.result.shock]} shock, with {analysis.level:.0%} bands."
+    charts = [replace(chart, y=replace(chart.y, title=unit)) for chart, unit in zip(frame.charts, units)]
+    return replace(frame, charts=charts, sentence=caption, columns=min(len(charts), 3))
+
+
+def _growing(results: Results) -> list[str]:
+    """The series that are still in levels, are positive, and whose logarithm follows a straight line."""
+
+    def grows(name: str) -> bool:
+        values, how = results.data[name].to_numpy(), results.analysis.preparing["transforms"][name]
+        if how not in ("level", "log") or (how == "level" and values.min() <= 0):
+            return False
+        logs = values if how == "log" else np.log(values)
+        return np.corrcoef(np.arange(len(logs)), logs)[0, 1] > STEADY_GROWTH
+
+    return list(filter(grows, results.fit.names))
+
+
 def _with_differences(caution: Caution, results: Results) -> Caution:
     """The cure that the tour taught comes first."""
-    in_levels = set(results.analysis.preparing["transforms"].values()) <= {"level", "log"}
-    if not (in_levels and any("unit_root" in cure for cure in caution.cures.values())):
+    growing, names = _growing(results), list(results.fit.names)
+    if not (growing and any("unit_root" in cure for cure in caution.cures.values())):
         return caution
-    is_positive = all(
-        table[name].min() > 0
-        for table in results.settings.tables
-        for name in table
-        if name in results.fit.names
-    )
-    label, how = ("Take log differences", "logdiff") if is_positive else ("Take differences", "diff")
-    return caution._replace(cures={label: {"transform": how}, **caution.cures})
+    hows = [
+        "logdiff" if name in growing else results.analysis.preparing["transforms"][name] for name in names
+    ]
+    cure = {"series": names, "transforms": hows, "transform": "each"}
+    return caution._replace(cures={"Take log differences of the series that grow": cure, **caution.cures})
 
 
 def paragraph(results: Results) -> str:
@@ -54,7 +76,7 @@ def paragraph(results: Results) -> str:
 
 def _stages(results: Results) -> list[Stage]:
     var, checks = results.fit.var, results.checks
-    doubts = {type(doubt) for doubt in open_doubts(results.fit, results.analysis.unit_root)}
+    doubts = open_doubts(results.fit, results.analysis.unit_root)
     test, criteria = (checks.portmanteau, checks.criteria) if checks else (None, None)
     picks = {} if criteria is None else criteria.idxmin().clip(lower=1).to_dict()
     listed = ", ".join(f"{name.upper()} picks {lags}" for name, lags in picks.items())
@@ -62,8 +84,8 @@ def _stages(results: Results) -> list[Stage]:
     return [
         Stage(
             "Transformation",
-            bl.UnitRootWarning not in doubts,
-            "Take log differences of series that grow, or differences of rates that drift.",
+            results.analysis.unit_root or not _growing(results),
+            "Take log differences of series that grow, and leave rates as they are.",
         ),
         Stage(
             "Lags",
@@ -74,18 +96,21 @@ def _stages(results: Results) -> list[Stage]:
         Stage("Warnings", not doubts, "Press the button beside each warning."),
         Stage(
             "Band",
-            "recommended" in results.bands and not doubts,
-            "Keep the recommended band, and put the series in an order that you can defend.",
+            "recommended" in results.bands and results.analysis.n_resamples >= ENOUGH_RESAMPLES,
+            "Keep the recommended band, in an order of the series that you can defend. "
+            f"Under More settings, raise the resamples to {ENOUGH_RESAMPLES}, "
+            "so that the seed hardly matters.",
         ),
         Stage(
             "Audit",
             "calibrated" in results.bands,
-            "Run the coverage audit. If it is poor, use unit shocks or the calibrated band.",
+            "Run the coverage audit, which takes minutes. “Observed volatility” has the old storms, "
+            "and “GARCH run anew” has new ones. If it is poor, use unit shocks or the calibrated band.",
         ),
         Stage(
             "Paper",
             False,
             "Read the audit's verdict below, "
-            "and press Save for the figure and for the paragraph in methods.txt.",
+            "and press Save for the figure and for the paragraph in methods.txt. That is the last stage.",
         ),
     ]

@@ -94,13 +94,15 @@ STEPS = [
         waits=False,
         question="We add dummies for these 2 of the 79 dates. What happens to the estimate at horizon 1?",
         choices={
-            "It changes sign": "",
-            "It shrinks a little": "Two dates are few, but least squares weighs each by its square.",
+            "It falls to zero or below": "",
+            "It shrinks a little": (
+                "Two dates are few, but extreme dates pull a fit far harder than ordinary ones."
+            ),
             "It hardly moves at all": (
                 "That would be so for two ordinary dates. These two are the most extreme."
             ),
         },
-        answer="It changes sign",
+        answer="It falls to zero or below",
         change={"dummies": CURED["dummies"]},
         compare=True,
         explanation="It is now {response:.1f}%, and the faint line is the old one. "
@@ -189,7 +191,6 @@ STEPS = [
 ENDING = (
     "You transformed the series, chose the lags, tested the residuals, cured a warning, made the band, "
     "audited it and wrote it up.\n\n"
-    "**Now do the same on a file of your own.** Press the button below, "
-    "and upload a download just as it came. A checklist under the picture follows your progress. "
-    "The file is forgotten when you close the page."
+    "**Now do the same on a file of your own.** In the whole lab, upload a download just as it came. "
+    "A checklist under the picture follows your progress. The file is forgotten when you close the page."
 )

@@ -11,6 +11,8 @@ from bootlab.plots.chart import Chart
 from bootlab.plots.style import DASHED, INK, NOMINAL, Style
 from bootlab_widgets.picture.frame import Share
 
+PROMISE = replace(NOMINAL, label="the promise of 90%", dash=DASHED)
+
 
 def compared(title: str, y: Axis, values: Mapping[Style, float], form: str = "{:.1f}") -> Chart:
     """A bar for each value, with its figure above it. A step withholds a bar by its style's label.
@@ -18,10 +20,10 @@ def compared(title: str, y: Axis, values: Mapping[Style, float], form: str = "{:
     Under the bar stands that label, up to any colon.
     """
     chart = Chart(title, Axis.of_names("", [style.label.partition(":")[0] for style in values]), y)
-    height = y.high - y.low
+    height, half_width = y.high - y.low, min(0.3, 0.13 * len(values))
     for x, (style, value) in enumerate(values.items()):
         top, name = value + 2 * getattr(value, "error", 0), style.label
-        chart.bars(x - 0.3, x + 0.3, value, style.named(""), opacity=0.7, name=name)
+        chart.bars(x - half_width, x + half_width, value, style.named(""), opacity=0.7, name=name)
         if isinstance(value, Share):
             chart.segments(x, 2 * value - top, x, top, Style("", INK, width=1.5), name=name, guide=True)
         if np.isfinite(top):
@@ -34,7 +36,7 @@ def compared(title: str, y: Axis, values: Mapping[Style, float], form: str = "{:
 def coverages(title: str, shares: Mapping[Style, float]) -> Chart:
     y = Axis("share of samples covered", 0, 1.08, percent=True)
     chart = compared(title, y, shares, "{:.0%}")
-    chart.level(0.9, replace(NOMINAL, label="the promise of 90%", dash=DASHED))
+    chart.level(0.9, PROMISE)
     return chart
 
 

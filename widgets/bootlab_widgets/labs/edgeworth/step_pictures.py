@@ -21,7 +21,7 @@ N_FITS = 200
 
 
 def beyond_the_normal_points(frame: Frame) -> Frame:
-    shape = replace(frame.charts[0], marks=list(frame.charts[0].marks), folded=())
+    shape = replace(frame.charts[0], y=Axis("density", 0, 0.5), marks=list(frame.charts[0].marks), folded=())
     shape.stripes([-6, NORMAL_POINT], [-NORMAL_POINT, 6], Style("beyond ±1.645", VERMILION), opacity=0.08)
     return Frame([shape], "")
 

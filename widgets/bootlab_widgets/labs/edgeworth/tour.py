@@ -33,9 +33,9 @@ STEPS = [
     ),
     Step(
         "A better curve",
-        "An **Edgeworth expansion** adds two terms to the normal curve: one for skewness, "
-        "and one for the weight of the tails. It is the dashed curve, "
-        "and it follows the bars more closely.\n\n"
+        "An **Edgeworth expansion** adds two terms to the normal curve: the first for skewness, "
+        "and the second for the weight of the tails and for squared skewness. "
+        "It is the dashed curve, and it follows the bars more closely.\n\n"
         "Both terms fade as the sample grows, and then t becomes normal.",
         settings=SKEWED | {"hide": [BOOTSTRAP, ONE_TERM]},
         panels=["The distribution"],
@@ -53,14 +53,14 @@ STEPS = [
         ),
         change={"sample_size": 200},
         explanation="With {sample_size:,} values it is {above:.1%}, where the normal curve has 5%. "
-        "The term for skewness shrinks only like 1/√T, while the term for the tails shrinks like 1/T.",
+        "The first term shrinks only like 1/√T, while the second shrinks like 1/T.",
         claim=lambda facts: facts.above <= 0.08,
     ),
     Step(
         "How fast does the error shrink?",
         "A **symmetric** interval reaches equally far both ways. "
-        "Skewness adds misses on one side of it, and takes as many from the other. "
-        "So only the term that shrinks like 1/T is left.\n\n"
+        "The first term adds misses on one side of it, and takes as many from the other. "
+        "So only the second is left, which shrinks like 1/T.\n\n"
         "The dot shows how far its coverage falls short with 20 values.",
         settings=SKEWED,
         panels=["How far"],
@@ -73,13 +73,14 @@ STEPS = [
             at=step_pictures.SKETCHED,
             high=0.1,
             start=0.06,
-            within=0.012,
+            within=(0.014, 0.007, 0.005),
             form="{:.1%}",
             too_high="At the rate 1/T, the shortfall halves each time that the sample doubles.",
             too_low="It halves each time that the sample doubles, and no faster.",
         ),
         explanation="The expansion predicts {error_at_40:.1%} with 40 values and {error_at_160:.1%} with "
-        "160, and the simulated dots follow it.\n\n"
+        "160, and the simulated dots agree within their margins. "
+        "With fewer values, later terms matter too.\n\n"
         "A bootstrap-t estimates this term from the sample, and so removes most of it.",
         claim=lambda facts: 3.5 < facts.error_at_40 / facts.error_at_160 < 4.5,
     ),
@@ -88,7 +89,8 @@ STEPS = [
         "Now we estimate the variance of a stormy series. "
         "A sample that misses the storms has a low variance and a low standard error, "
         "so t is very skewed.\n\n"
-        "The left bar is the coverage of an interval that takes t to be normal.",
+        "The left bar is the coverage of an interval that takes t to be normal. "
+        "Resamples know only the storms in their sample.",
         panels=["Coverage of"],
         draw=step_pictures.coverage_bars,
         withheld=["bootstrap-t"],
@@ -98,7 +100,7 @@ STEPS = [
             "Coverage of",
             low=0.4,
             start=0.6,
-            within=0.05,
+            within=0.06,
             at=1.4,
             too_high="It mends the skewness that the sample shows, but not the storms that the sample lacks.",
             too_low="Its resamples do copy some of the skewness.",
@@ -110,7 +112,7 @@ STEPS = [
     ),
     Step(
         "Where expansions end",
-        "Last, we estimate α and β themselves, from 300 dates with heavy tails. "
+        "Last, we estimate a GARCH's α and β, from 300 dates with heavy tails. "
         "The ring marks their true values.\n\n"
         "Neither estimate may be negative, and their sum must stay below 1. "
         "These limits are the **boundary**.",
@@ -141,7 +143,8 @@ STEPS = [
 ]
 
 ENDING = (
-    "Coverage error comes from skewness first, and from the tails second. "
+    "On one side of an interval, skewness brings an error that shrinks like 1/√T. "
+    "Between the two sides that cancels, and an error like 1/T is left. "
     "A bootstrap-t removes the larger part, as far as the sample shows it.\n\n"
     "An expansion is itself an approximation, and it fails near a boundary."
 )

@@ -95,7 +95,7 @@ def _series_chart(results: Results, marked: bool) -> Chart:
         name = f"{STYLES[rule].label}: a day beyond its 1% loss"
         chart.dots(days, 0.21 - 0.08 * row, STYLES[rule], size=6, across="y", name=name)
     if marked:
-        chart.text(x[0], 0.32, Style("days beyond the 1% loss", INK), across="y", side=1)
+        chart.text(x[0], 0.32, Style("days that lost more than the value at risk", INK), across="y", side=1)
     chart.handle(x[today], "today", "Drag to move today")
     chart.text(x[today], KNOB_HEIGHT, Style("today", GREY), across="y", side=-1, drags="today")
     return chart

@@ -12,8 +12,8 @@ STEPS = [
     Step(
         "A range for tomorrow",
         "A 90% **prediction interval** should hold tomorrow's return on nine days in ten. "
-        "The simplest one cuts the lowest and the highest 5% off the last 500 returns. "
-        "We call this rule past quantiles.\n\n"
+        "The simplest one cuts the lowest and the highest 5% off the 500 returns up to today, "
+        "which are shaded. We call this rule past quantiles.\n\n"
         "The fifth of days with the lowest volatility are calm, and the fifth with the highest are stormy.",
         settings={"hide": [PAST, NORMAL, BOOTSTRAP]},
         panels=[SIMULATED, COVERAGE],
@@ -78,7 +78,7 @@ STEPS = [
         ),
         change={"today": AUTUMN_OF_2008},
         compare=True,
-        explanation="On this day it is {width:.0f} points wide, "
+        explanation="On this day it is {width:.1f} points wide, "
         "where the faint fan of 2017 was about 1.5 wide. "
         "One model gave both, because it starts from the volatility of the day.",
         claim=lambda facts: facts.width >= 8,
@@ -128,7 +128,7 @@ STEPS = [
         answer="In bunches, as storms begin",
         change={"hide": [WINDOW, NORMAL]},
         explanation="The upper row bunches in 2007 and 2008, and then is empty for years. "
-        "It has a dot on {past_exceeded_storm:.1%} of the stormy days, "
+        "It has a dot on {past_exceeded_storm:.1%} of the stormy days instead of 1%, "
         "where the bootstrap's lower row has {bootstrap_exceeded_storm:.1%}. "
         "The bootstrap errs on calm days instead, with {bootstrap_exceeded_calm:.1%}: "
         "it cannot see a storm coming.",
@@ -141,6 +141,6 @@ STEPS = [
 ENDING = (
     "Judge a forecast on stormy days, and not only on average. "
     "Start from today's volatility, and take the tails from the data.\n\n"
-    "A value at risk is itself an estimate, from a handful of bad days. "
-    "Outside the tour, the sentence above the picture gives its 90% interval."
+    "A value at risk is itself an estimate, from a handful of bad days, "
+    "so report it with its bootstrap interval."
 )

@@ -32,8 +32,8 @@ def plain_cloud(frame: Frame) -> Frame:
 
 def likelihood_alone(frame: Frame) -> Frame:
     losses = frame.result.losses
-    x, y = Axis("angle", -48, 48, whole=True), Axis("score, with 0 for the best angle", high=5, include=[-10])
-    chart = Chart("The score of each angle", x, y)
+    x, y = Axis("angle", -48, 48, whole=True), Axis("log-likelihood, less the best", high=5, include=[-10])
+    chart = Chart("The log-likelihood of each angle", x, y)
     chart.line(ANGLES, losses, Style("", BLUE, width=3), name="log-likelihood")
     return Frame([chart], "", facts={"losses": np.interp(SKETCHED, ANGLES, losses)})
 

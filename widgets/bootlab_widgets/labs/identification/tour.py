@@ -85,17 +85,17 @@ STEPS = [
     ),
     Step(
         "Without storms",
-        "This curve is the likelihood's score for each angle, when the shocks have strong storms. "
-        "The best angle always scores 0, and worse ones score less. Now we switch the storms off.",
+        "This curve is the log-likelihood of each angle, when the shocks have strong storms. "
+        "It is shifted so that the best angle has 0. Now we switch the storms off.",
         settings=CLEAR,
-        panels=["The score"],
+        panels=["The log-likelihood"],
         draw=step_pictures.likelihood_alone,
         controls=["strength"],
         waits=False,
         question="Sketch the new curve.",
         task=Sketch(
             "losses",
-            "The score",
+            "The log-likelihood",
             at=step_pictures.SKETCHED,
             low=-100,
             high=0,
@@ -112,7 +112,7 @@ STEPS = [
     ),
     Step(
         "How sure is a shock's size?",
-        "We return to ordinary storms, and make a wild bootstrap that searches for the angle again in every "
+        "We now take milder storms, and make a wild bootstrap that searches for the angle again in every "
         "resample.\n\n"
         "Its 90% interval is for the impact on y₁ of its own shock, of one standard deviation.",
         settings={"spillover": 0.0},
@@ -133,13 +133,14 @@ STEPS = [
         ),
         explanation="It covers {B_model}. That impact is a variance in disguise, "
         "and the wild scheme is not valid for a variance.\n\n"
-        "The right bar is for unit shocks, whose size needs no estimating. "
-        "Their interval covers {A_model}, and so errs on the wide side.",
+        "The right bar is for the impact of a unit shock on the other series, where no size is estimated. "
+        "That interval covers {A_model}, and so errs on the wide side.",
         claim=lambda facts: facts.B_model < 0.87 < facts.A_model,
     ),
 ]
 
 ENDING = (
     "Correlations cannot unmix shocks, but different storms can, if there are enough of them. "
-    "The shocks that they find come without economic names."
+    "You must still say what each shock means in economics.\n\n"
+    "A shock's size stays uncertain, so prefer intervals for unit shocks."
 )

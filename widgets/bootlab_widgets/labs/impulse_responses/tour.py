@@ -8,15 +8,15 @@ BAND, COVERAGE = "y₂ to shock 2", "How often"
 STEPS = [
     Step(
         "A band for a response",
-        "The left chart shows how y₂ responds to its own shock. "
+        "The left chart shows how y₂ responds to a typical shock of its own, of one standard deviation. "
         "Its **band** is a 90% interval at each horizon, here from pairwise resamples.\n\n"
-        "**On impact**, at horizon 0, the response is just the shock's standard deviation. "
+        "**On impact**, at horizon 0, the response is just that standard deviation, which we must estimate. "
         "Later, the slopes carry it forward.",
         settings={"schemes": ["pairwise"]},
         panels=[BAND, COVERAGE],
         draw=step_pictures.coverage_by_horizon,
         withheld=["pairwise coverage"],
-        question="The shocks have storms. Sketch how often this band will cover.",
+        question="We have 500 dates, with storms of persistence 0.95. Sketch how often this band will cover.",
         task=Sketch(
             "sketched",
             COVERAGE,
@@ -85,7 +85,7 @@ STEPS = [
     Step(
         "The far end",
         "The persistence is 0.95 again. At horizon 10 the slopes matter most. "
-        "The blocks here are 150 dates long, so a resample has fewer than four.",
+        "We start with blocks of 150 dates, so that a resample has fewer than four.",
         settings={"schemes": ["moving_block"], "block_length": 150},
         panels=[COVERAGE],
         draw=step_pictures.coverage_by_horizon,
@@ -167,6 +167,6 @@ STEPS = [
 
 ENDING = (
     "Bands are least reliable on impact, where the shock's size decides. "
-    "Pairwise is too narrow there, wild is right only by luck, and even blocks fall short.\n\n"
+    "Pairwise is too narrow there, wild is too wide in a calm, and even blocks fall short.\n\n"
     "Unit shocks avoid most of the trouble. Where the size does matter, we need a better band."
 )

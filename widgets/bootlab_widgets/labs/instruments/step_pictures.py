@@ -8,7 +8,7 @@ from bootlab.plots.axis import Axis
 from bootlab.plots.chart import Chart
 from bootlab.plots.style import GREY, INK, PURPLE, TRUTH, Style
 from bootlab.schemes.registry import scheme_style
-from bootlab_widgets.labs.common.step_charts import coverages
+from bootlab_widgets.labs.common.step_charts import PROMISE, coverages
 from bootlab_widgets.labs.instruments.experiment import SETS
 from bootlab_widgets.labs.instruments.picture import SETS_STYLE
 from bootlab_widgets.picture.frame import Frame
@@ -27,6 +27,8 @@ def coverage_of_signs(frame: Frame) -> Frame:
     marks = [
         replace(mark, style=replace(mark.style, dash="", width=4))
         if mark.kind == "line" and not mark.across
+        else replace(mark, style=PROMISE)
+        if mark.across
         else mark
         for mark in coverage.marks
     ]
@@ -63,4 +65,6 @@ def band_and_set(frame: Frame) -> Frame:
 
 
 def coverage_of_sets(frame: Frame) -> Frame:
-    return Frame([coverages("Coverage on impact", {SETS_STYLE: frame.facts.get(SETS, np.nan)})], "")
+    styles = {"moving_block": scheme_style("moving_block"), SETS: SETS_STYLE}
+    shares = {style: frame.facts.get(name, np.nan) for name, style in styles.items()}
+    return Frame([coverages("Coverage on impact", shares)], "")

@@ -48,7 +48,7 @@ STEPS = [
             "Coverage",
             at=step_pictures.SKETCHED,
             start=0.5,
-            within=0.32,
+            within=(0.2, 0.35, 0.25, 0.2),
             too_high="The resamples look new, but the sums that decide the impact hardly move.",
             too_low="Flipping signs does vary the slopes, so the band recovers as they take over.",
         ),
@@ -63,6 +63,7 @@ STEPS = [
         "So narrow a band might be just a quirk of a small sample. We go from 250 dates to 1,000.",
         settings={"schemes": ["rademacher"]},
         panels=["Coverage"],
+        draw=step_pictures.coverage_of_signs,
         controls=["sample_size"],
         question="What will the band from signs cover on impact then?",
         choices={
@@ -126,16 +127,16 @@ STEPS = [
         },
         answer="It opens up without end",
         change={"strength": 0.03},
-        compare=True,
-        explanation="The faint marks are the old ones. The band is far longer, but it still ends, "
-        "at {band_low:.1f} and {band_high:.1f}. The set has no ends, "
-        "which is the honest answer when z may be unrelated to the shock.",
+        explanation="Look at the axis, which has grown. The band is far longer, but it still ends, "
+        "at {band_low:.1f} and {band_high:.1f}. The set has no ends, though it may have a gap. "
+        "That is the honest answer when z may be unrelated to the shock.",
         claim=lambda facts: math.isinf(facts.set_width),
     ),
     Step(
         "Honest, but is it right?",
-        "We now draw many samples with a weak instrument. In most of them the set has no ends.",
-        settings={"schemes": [SETS], "strength": 0.07},
+        "We now draw many samples with a weak instrument. In most of them the set has no ends. "
+        "The band from blocks no longer keeps to its level: here it is too cautious.",
+        settings={"schemes": ["moving_block", SETS], "strength": 0.07},
         panels=["Coverage on"],
         draw=step_pictures.coverage_of_sets,
         withheld=["Anderson-Rubin"],
@@ -147,14 +148,14 @@ STEPS = [
         },
         answer="About 90% of the time",
         explanation="It covers {anderson_rubin}. Its test does not depend on the strength, "
-        "though with 250 stormy dates it falls a few points short, as the band from blocks did. "
+        "so it stays near its level, though with 250 stormy dates it falls a few points short. "
         "It cannot make a weak instrument informative, but it shows when one is not.",
-        claim=lambda facts: 0.82 < facts.anderson_rubin < 0.96,
+        claim=lambda facts: 0.82 < facts.anderson_rubin < 0.94 < facts.moving_block,
     ),
 ]
 
 ENDING = (
     "A scheme must disturb whatever the estimate is made of. "
-    "With an instrument that is the products of u and z, so resample them in blocks, and never by signs.\n\n"
+    "Here the estimate is made of the products u × z, so resample them in blocks, and never by signs.\n\n"
     "Check the first-stage F. If it is low, report Anderson-Rubin sets."
 )

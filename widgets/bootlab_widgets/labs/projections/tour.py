@@ -25,9 +25,10 @@ STEPS = [
             at=step_pictures.BAND_AT,
             low=-0.2,
             start=0.8,
-            within=0.2,
+            within=(0.25, 0.2, 0.15, 0.11),
             form="{:.2f}",
-            too_low="A projection aims straight at its horizon, but all the shocks in between blur its view.",
+            too_low="Their band does not close up as the VAR's does. "
+            "All the shocks in between blur a projection's view.",
             too_high="The projections' band is wide, but it still lies around a response that dies out.",
         ),
         explanation="At horizon 12 it is {projection_width:.2f} wide, and the VAR's only {var_width:.2f}. "
@@ -79,7 +80,7 @@ STEPS = [
         change={"echo": 0.25},
         explanation="At horizon 6 it covers {var_at_the_echo}, "
         "while the projections still cover {projection_at_the_echo}. "
-        "The VAR's resamples come from the VAR itself, so none has the echo, and its band stays narrow.",
+        "The VAR's estimate cannot bend, so its narrow band lies around the wrong curve.",
         claim=lambda facts: facts.var_at_the_echo < 0.4 and facts.projection_at_the_echo > 0.78,
     ),
     Step(
@@ -96,7 +97,8 @@ STEPS = [
         answer="It falls towards zero",
         change={"sample_size": 750},
         explanation="It covers {var_at_the_echo}. The band closes in on the wrong curve. "
-        "The projections' band closes in on almost the right one, and covers {projection_at_the_echo}.",
+        "The projections' band closes in on almost the right one, and covers {projection_at_the_echo}, "
+        "so one sample's band still misses here and there.",
         claim=lambda facts: facts.var_at_the_echo < 0.06 and facts.projection_at_the_echo > 0.78,
     ),
     Step(
@@ -118,8 +120,8 @@ STEPS = [
         answer="The projections' band",
         then=[BANDS, COVERAGE],
         explanation="The projections cover {projection_late}, and the VAR covers {var_late}. "
-        "The VAR's band for the slope often ends just below 1. "
-        "Every horizon is a power of that slope, so they all miss together.",
+        "The VAR estimates the slope too low, so its band for the slope often ends just below 1. "
+        "Every horizon is a power of that slope, so they then all miss together.",
         claim=lambda facts: facts.projection_late > facts.var_late + 0.1,
     ),
 ]

@@ -165,8 +165,8 @@ STEPS = [
 
 ENDING = (
     "The recommended band draws new storms from a fitted GARCH. "
-    "It then corrects residuals that are too small, slopes that fade too fast, "
-    "and resamples that miss the worst storms.\n\n"
+    "It then corrects residuals that are too small and slopes that fade too fast, "
+    "and centres the shocks' sizes on their estimates.\n\n"
     "It needs no block length, but it trusts the GARCH. "
     "It can still fall short on impact, so check it on data like your own."
 )

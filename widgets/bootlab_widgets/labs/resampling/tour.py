@@ -56,7 +56,7 @@ STEPS = [
     Step(
         "The variance of a resample",
         "A bootstrap should mimic how an estimate varies from sample to sample. "
-        "Take the variance of the series as that estimate. "
+        "Take the variance of a new, longer series as that estimate. "
         "We compute it on each of 500 resamples with flipped signs.",
         settings=LONG | {"scheme": "rademacher", "draws": 500},
         panels=["The series", "One resample"],
@@ -72,13 +72,14 @@ STEPS = [
         then=["How the variance"],
         explanation="All 500 land on one spike. Real samples follow the bell curve, "
         "with a standard deviation of {true_spread:.2f}, because some catch more storms than others.\n\n"
-        "A good scheme must keep storms whole, and also vary how many there are.",
+        "For a variance, a scheme must keep storms whole, and also vary how many there are.",
         claim=lambda facts: facts.spread < 1e-6,
     ),
     Step(
         "Join blocks by hand",
         "A **block** scheme copies runs of consecutive dates, and lays them end to end. "
-        "Click blocks in the upper chart to pick eight. You may pick the same block more than once.",
+        "The upper chart has a short series. Click its blocks to pick eight. "
+        "You may pick the same block more than once.",
         panels=["The series in", "Your resample"],
         draw=step_pictures.numbered_blocks,
         waits=False,
@@ -101,8 +102,8 @@ STEPS = [
     ),
     Step(
         "Blocks against single dates",
-        "The bars count how far the variances of 500 iid resamples lie from that of the series. "
-        "The bell curve shows how real samples vary.",
+        "We return to the long series. The bars count how far the variances of 500 iid resamples lie from "
+        "its own. The bell curve shows how real samples vary.",
         settings=LONG | {"scheme": "iid", "draws": 500},
         panels=["How the variance"],
         draw=step_pictures.resampled_variances,
@@ -121,7 +122,7 @@ STEPS = [
         compare=True,
         explanation="The faint bars are the old ones. The standard deviation rises from {iid_spread:.2f} to "
         "{spread:.2f}, and that of real samples is {true_spread:.2f}. "
-        "How near the blocks come depends on the storms in this one sample. Press New sample to see another.",
+        "How near the blocks come depends on the storms in this one sample.",
         claim=lambda facts: facts.spread > 1.15 * facts.iid_spread,
     ),
     Step(

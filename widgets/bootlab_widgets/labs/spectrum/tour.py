@@ -53,8 +53,8 @@ STEPS = [
         },
         answer="It will overstate it",
         then=BOTH,
-        explanation="The AR's curve is too high at 0. The lower chart has that height times 2π, "
-        "which is T times the covariance of the means. "
+        explanation="The AR invents memory at later lags, so its curve is too high at 0. "
+        "The lower chart has that height times 2π, which is T times the covariance of the means. "
         "In a typical sample the bootstrap says {sieve:.2f}, where the truth is {truth:.2f}. "
         "The box holds the middle half of all samples.",
         claim=lambda facts: facts.sieve > 2.05,
@@ -62,7 +62,7 @@ STEPS = [
     Step(
         "Correct it by frequency",
         "The sample has a spectrum of its own, which needs no model but is very noisy.\n\n"
-        "The **hybrid bootstrap** compares that with the AR's, "
+        "The **hybrid bootstrap** compares that with the AR's, smooths the comparison, "
         "and rescales the swings of each resample to make up the difference.",
         settings={"hide": [BLOCKS]},
         panels=BOTH,
@@ -82,8 +82,8 @@ STEPS = [
     ),
     Step(
         "How much smoothing?",
-        "The correction is averaged over nearby frequencies, and the **bandwidth** says over how many. "
-        "It is 1 now, which averages over the whole axis.",
+        "The correction is averaged over nearby frequencies, "
+        "and the **bandwidth** says over what share of the axis. We start at 1, which is all of it.",
         settings={"hide": [BLOCKS], "bandwidth": 1.0},
         panels=BOTH,
         draw=step_pictures.without_blocks,

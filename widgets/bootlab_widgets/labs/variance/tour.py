@@ -73,7 +73,7 @@ STEPS = [
         draw=partial(step_pictures.beside_the_truth, "wild"),
         withheld=["wild"],
         controls=["multiplier"],
-        question="What will it say?",
+        question="Without storms, what will the wild scheme say that the uncertainty is?",
         choices={
             "About 0": "That is so with signs, but normal numbers do change the squares.",
             "About 2": "There are no storms to miss, yet the random numbers add variation of their own.",
@@ -103,8 +103,9 @@ STEPS = [
             start=6,
             within=1.5,
             form="{:.1f}",
-            too_high="Short blocks cut the storms off. Long blocks are so few that a resample hardly "
-            "differs from the sample.",
+            too_high="Even the best length finds only about half. "
+            "Short blocks cut the storms off, and long ones are so few that a resample hardly differs from "
+            "the sample.",
             too_low="Even single dates see the uncertainty of 2 that calm shocks have, "
             "and middling blocks see more.",
         ),
@@ -136,7 +137,7 @@ STEPS = [
     Step(
         "Does more data help?",
         "The persistence is 0.95 again. We let the sample grow from 500 dates to 200,000, and try pairwise, "
-        "wild and blocks. The blocks grow slowly with the sample.",
+        "wild and blocks. The blocks start 25 dates long, and grow slowly with the sample.",
         panels=["What each"],
         draw=step_pictures.in_long_samples,
         withheld=["pairwise", "wild", "moving block"],

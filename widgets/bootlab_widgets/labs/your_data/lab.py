@@ -23,7 +23,7 @@ from bootlab_widgets.picture.files import bands_table, table_csv
 from bootlab_widgets.shell.saving import Downloads
 from bootlab_widgets.shell.settings import Menu, Names, Place, Several, Slider, Switch, Words
 
-N_RESAMPLES, AUDIT_TRIALS = 199, 400
+AUDIT_TRIALS = 400
 CRITERIA = {"slider": "The slider", "aic": "AIC", "bic": "BIC", "hqic": "HQIC"}
 NEEDED_SETTINGS = {
     "date": "break_date",
@@ -61,7 +61,7 @@ class YourDataLab(DataLab):
     _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture, picture.note, _is_private)
 
     shock = Place("Shock to show", MAX_SERIES)
-    lags = Slider(4, "Lags", (*range(1, 13), 18, 24))
+    lags = Slider(4, "Lags", range(1, 25))
     identification = Menu("cholesky", "Identify shocks by", _identifications)
     break_date = Words("", "First date after the break", example="such as 1984Q1")
     instrument = Names("Instrument", 1)
@@ -75,6 +75,7 @@ class YourDataLab(DataLab):
     unit_root = Switch(False, "Let the recommended band allow for a unit root", folded=True)
     horizon = Slider(12, "Horizon", (1, 2, 4, 6, 8, 10, 12, 16, 20, 24, 36, 48), folded=True)
     level = Slider(0.9, "Level", (0.68, 0.8, 0.9, 0.95), "{:.0%}", folded=True)
+    resamples = Slider(199, "Resamples", (199, 499, 999, 1999), "{:,}", folded=True)
     cumulative = Switch(False, "Cumulate the responses", folded=True)
     schemes = Several(
         (RECOMMENDED, "moving_block"),
@@ -105,7 +106,7 @@ class YourDataLab(DataLab):
             instrument=next(iter(choices.carried), None),
             target=series[min(values["shock"], len(series)) - 1],
             schemes=sorted(values["schemes"], key=lambda name: (name != RECOMMENDED, name != "moving_block")),
-            n_resamples=N_RESAMPLES,
+            n_resamples=values["resamples"],
             normalization=normalization(values["unit_shocks"]),
             **{name: values[name] for name in PASSED_ON},
         )

@@ -35,6 +35,8 @@ def picture(results: Results) -> Frame:
         sentence, *rest = audit.verdict
         if "calibrated" in results.bands:
             rest.append(_widening_in_words(audit.widening()[:, :, shock].max()))
+        else:
+            rest = ["The verdict and the calibrated band follow when the audit has all its samples."]
         notes, tables = [*rest, *audit.notes, *notes], [summary_table(audit), *tables]
     charts = [band_chart(drawn, (response, shock)) for response in range(len(fit.names))]
     for chart in charts:
@@ -89,6 +91,10 @@ def methods(results: Results) -> str:
             f"The band “{_style(results, name).label}”",
             band.describe(analysis.preparing["transforms"]),
         ]
+    if results.checks:
+        paragraphs += ["The checks", " ".join(diagnostics(results.fit, results.checks))]
+    if results.audit and "calibrated" in results.bands:
+        paragraphs += ["The audit", " ".join(results.audit.verdict)]
     return "\n\n".join(paragraphs) + "\n"
 
 

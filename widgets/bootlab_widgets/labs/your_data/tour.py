@@ -75,8 +75,7 @@ STEPS = [
         change={"start": "1984"},
         compare=True,
         explanation="It is now only {recommended_width:.2f} wide, and the faint band is the old one. "
-        "But the question has changed too, because a typical shock of these years is smaller. "
-        "To keep another period, drag across the chart of the series.",
+        "But the question has changed too, because a typical shock of these years is smaller.",
         claim=lambda facts: facts.recommended_width < 0.4,
     ),
     Step(
@@ -114,6 +113,6 @@ STEPS = [
 ENDING = (
     "Measure a bootstrap's coverage on data like yours, and say so if it is poor. "
     "An audit trusts the fitted model, and so it cannot see a wrong one.\n\n"
-    "Outside the tour you can upload a file of your own, just as it came. "
-    "It is forgotten when you close the page."
+    "In the whole lab, a drag across a series chooses the period. "
+    "You can also upload a file of your own, just as it came. It is forgotten when you close the page."
 )
