@@ -4,6 +4,7 @@ import ast
 import graphlib
 import inspect
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ import bootlab as bl
 import bootlab_widgets
 from bootlab.schemes import registry
 from bootlab_widgets import course, teaching
+from bootlab_widgets.cli import main
 from oracles import within_monte_carlo_error
 
 ROOT = Path(__file__).parents[1]
@@ -157,3 +159,19 @@ def test_a_new_scheme_works_in_a_bootstrap_a_study_and_a_lab(fit, monkeypatch):
     assert within_monte_carlo_error(bl.run_study(study, 200, rng=1)["new"].coverage, 0.9, 200)
     assert "disjoint block resample" in bootlab_widgets.ResamplingLab(scheme="disjoint").sentence
     assert "disjoint block bootstrap" in bootlab_widgets.ArSlopeLab(stacked="disjoint").sentence
+
+
+@pytest.mark.slow
+def test_the_tutorials_commands_print_what_it_shows(shared_data, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(shared_data / "downloads" / "fredmd_2022-09.csv", "fredmd.csv")
+    tutorial, model = (ROOT / "docs" / "tutorial.md").read_text(), ""
+    for commands, shown in re.findall(r"```sh\n(.*?)```\n\n```text\n(.*?)```", tutorial, re.DOTALL):
+        for line in commands.splitlines():
+            if line.startswith("MODEL="):
+                model = line.removeprefix("MODEL=").strip('"').replace("$MODEL", model)
+            else:
+                assert main(line.replace("$MODEL", model).split()[1:]) == 0
+        printed = "".join(capsys.readouterr())
+        assert [line for line in shown.splitlines() if line not in printed] == []
+    assert (tmp_path / "tutorial-final.png").exists()

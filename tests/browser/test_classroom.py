@@ -103,7 +103,7 @@ def test_a_lab_works_over_the_older_websocket_protocol(browser, classroom):
     with visiting(browser, f"{classroom.url}?token={TOKEN}") as page:
         page.add_init_script("WebSocket = class extends WebSocket { constructor(url) { super(url); } }")
         page.reload()
-        expect(page.locator(".bl-sentence")).to_contain_text("is 8.2;")
+        expect(page.locator(".bl-details")).to_contain_text("is 8.2;")
         handle(page, "persistence").press("ArrowRight")
         expect(page.locator(".bl-sentence")).to_contain_text("is 10.4;")
 

@@ -24,7 +24,7 @@ UNEXPLAINED = r"""([terms, wholes]) => {
     const found = [];
     while (walker.nextNode()) {
         const { data, parentElement: place } = walker.currentNode;
-        if (place.closest('a, code, pre, style, script, option, mjx-container, .bl-term')) continue;
+        if (place.closest('a, code, pre, style, script, option, footer, mjx-container, .bl-term')) continue;
         if (!place.checkVisibility({ visibilityProperty: true })) continue;
         for (const [name, pattern] of terms) {
             if (!new RegExp(`(?<![\\p{L}\\d])(?:${pattern})(?![\\p{L}\\d])`, 'u').test(data)) continue;

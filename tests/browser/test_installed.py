@@ -63,7 +63,7 @@ def test_binder_serves_voila_under_a_base_url_with_mathematics(browser, image):
     with started(command, base="user/x/", env=image["env"], cwd=image["home"] / "repository") as server:
         with visiting(browser, server.lesson("notebooks/index.ipynb?token=abc")) as page:
             page.locator("mjx-container").first.wait_for()
-            expect(page.locator(".bl-sentence")).to_contain_text("is 8.2;")
+            expect(page.locator(".bl-details")).to_contain_text("is 8.2;")
             handle(page, "persistence").press("ArrowRight")
             expect(page.locator(".bl-sentence")).to_contain_text("is 10.4;", timeout=30_000)
             click(page, "Share")

@@ -83,7 +83,10 @@ def faulty(request, browser, tmp_path_factory):
         starting = elsewhere.jupyter(JUPYTER, os.environ, folder)
     with starting as server:
         yield server
-        assert "Traceback" not in server.log.read_text()
+        # Jupyter's own server logs one if a tab is closed while its websocket is opening.
+        race = r"Uncaught exception GET /api/kernels/\S+/channels.*?\n\["
+        log = server.log.read_text()
+        assert "Traceback" not in (log if request.param == "bootlab" else re.sub(race, "", log, flags=re.S))
 
 
 @on_posix

@@ -33,7 +33,7 @@ def test_pointing_names_a_line_a_band_and_a_dot_and_lifts_it(browser, server):
         variance, bands = panel(page, "1. How sure"), panel(page, "3. Impulse")
         assert draws(panel(page, "The shocks"), G2.simulate(500, rng=2))
         for length, value in zip((5, 25), found):
-            lines = ["moving block", f"block length ℓ: {length}", f"T × Var(σ̂²): {figure(value)}"]
+            lines = ["moving block", f"block length ℓ: {length}", f"uncertainty: {figure(value)}"]
             point_at(page, lambda: spot(variance, length, value, "xy"), lines)  # noqa: B023
         low, high = band.lower[9, 1, 1], band.upper[9, 1, 1]
         point_at(

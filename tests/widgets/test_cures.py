@@ -107,7 +107,7 @@ def test_the_capstone_differences_only_what_grows_and_saves_a_figure_for_a_paper
     lab.upload({"mine.csv": bl.load_data("us_levels").join(quarterly["rate"]).to_csv().encode()})
     assert lab.sentence.startswith("Next on the checklist below: transformation")
     cures = {label: cure for each in lab._frame.cautions for label, cure in each.cures.items()}
-    lab.update(**cures["Take log differences of the series that grow"], resamples=999)
+    lab.update(**cures["Take log differences"], resamples=999)
     assert lab.finish().transforms == ("logdiff", "logdiff", "level")
     assert [note[:4] for note in lab._frame.notes[:7:4]] == ["✓ 1.", "✓ 5."]
     files = lab.files()

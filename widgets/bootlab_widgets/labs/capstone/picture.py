@@ -66,7 +66,7 @@ def _with_differences(caution: Caution, results: Results) -> Caution:
         "logdiff" if name in growing else results.analysis.preparing["transforms"][name] for name in names
     ]
     cure = {"series": names, "transforms": hows, "transform": "each"}
-    return caution._replace(cures={"Take log differences of the series that grow": cure, **caution.cures})
+    return caution._replace(cures={"Take log differences": cure, **caution.cures})
 
 
 def paragraph(results: Results) -> str:

@@ -133,7 +133,8 @@ STEPS = [
         ),
         explanation="It covers {B_model}. That impact is a variance in disguise, "
         "and the wild scheme is not valid for a variance.\n\n"
-        "The right bar is for the impact of a unit shock on the other series, where no size is estimated. "
+        "The right bar is for a unit shock. Its impact is nearly 1, "
+        "and differs from 1 only by feedback through y₂. "
         "That interval covers {A_model}, and so errs on the wide side.",
         claim=lambda facts: facts.B_model < 0.87 < facts.A_model,
     ),
