@@ -4,7 +4,7 @@ import os
 for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "BOOTLAB_CORES"):
     os.environ.setdefault(name, "1")
 
-# No test may see another's results, or leave any in the user's store. Tests of the store make their own.
+# No test may leave results in the user's store. Those that need a store have their own, or `course_store`.
 os.environ["BOOTLAB_STORE"] = "off"
 
 from pathlib import Path  # noqa: E402
@@ -16,6 +16,9 @@ import bootlab as bl  # noqa: E402
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    # The tours' steps are simulated first, so that the browser finds them in the store instead of waiting.
+    turns = {"test_tours": 0, "test_course": 2, "test_site": 2}
+    items.sort(key=lambda item: turns.get(item.path.stem, 1 if item.path.parent.name == "browser" else 3))
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker(pytest.mark.slow)
@@ -23,7 +26,7 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session")
 def course_store(tmp_path_factory):
-    """A store for the tests of whole tours, which would otherwise each simulate the same steps."""
+    """A store for the tests of tours and pages, which would otherwise each simulate the same steps."""
     folder = tmp_path_factory.getbasetemp()
     folder = folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder
     return os.environ.get("BOOTLAB_TEST_STORE") or str(folder / "course-store")

@@ -8,6 +8,15 @@ import harness
 expect.set_options(timeout=1000 * harness.PATIENCE)
 
 
+@pytest.fixture(scope="module", autouse=True)
+def one_store(course_store):
+    """Or every visit would simulate the same opening picture again, beside the browser."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BOOTLAB_STORE", course_store)
+        patch.setenv("BOOTLAB_PREPARE", "0")
+        yield
+
+
 @pytest.fixture(scope="module")
 def browser():
     if harness.CHROMIUM is None:

@@ -105,7 +105,7 @@ def test_a_lab_works_over_the_older_websocket_protocol(browser, classroom):
         page.reload()
         expect(page.locator(".bl-details")).to_contain_text("is 8.2;")
         handle(page, "persistence").press("ArrowRight")
-        expect(page.locator(".bl-sentence")).to_contain_text("is 10.4;")
+        expect(page.locator(".bl-details")).to_contain_text("is 10.4;")
 
 
 def test_a_rush_cannot_pass_the_cap(classroom):

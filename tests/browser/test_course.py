@@ -1,7 +1,6 @@
 """Each lesson as a student meets it: the tour, the words, the exercises, and the lab on any screen."""
 
 import json
-import os
 import re
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from playwright.sync_api import expect
 import bootlab_widgets
 from bootlab_widgets.teaching import lessons
 from bootlab_widgets.teaching.glossary import GLOSSARY
-from harness import DESKTOP, LESSONS, PHONE, PROJECTOR, WITH_LABS, click, serving, visiting, wait_until
+from harness import DESKTOP, LESSONS, PHONE, PROJECTOR, WITH_LABS, click, visiting, wait_until
 from legibility import CUT_OFF, TOO_WIDE, assert_accessible, assert_legible, assert_typeset
 from pictures import paths
 
@@ -57,12 +56,6 @@ SAMPLE_THE_PICTURE = """() => {
 }"""
 
 
-@pytest.fixture(scope="module")
-def server(browser, course_store):
-    with serving(env=os.environ | {"BOOTLAB_STORE": course_store, "BOOTLAB_PREPARE": "0"}) as started:
-        yield started
-
-
 @pytest.fixture(scope="module", params=WITH_LABS)
 def opened(request, browser, server):
     with visiting(browser, server.lesson(request.param), reduced_motion="reduce") as page:
@@ -95,7 +88,6 @@ def assert_question_and_picture_share_small_screens(page):
             expect(part).to_be_in_viewport(ratio=0.95)
         assert not page.evaluate(TOO_WIDE)
     page.set_viewport_size(DESKTOP)
-    page.locator("h1").evaluate("e => e.closest('#rendered_cells').scrollTo(0, 0)")
 
 
 def test_every_step_is_in_view_and_explained_on_a_laptop_a_phone_and_at_double_zoom(lesson):
@@ -114,14 +106,18 @@ def test_every_step_is_in_view_and_explained_on_a_laptop_a_phone_and_at_double_z
     if name is None:  # the front page has no tour
         assert_accessible(page)
         return
+    page.get_by_label("Step 2:").click()
+    page.locator(".bl-lab:not(.bl-stale, .bl-staging)").wait_for()
+    assert_question_and_picture_share_small_screens(page)
+    page.get_by_label("Step 1:").click()
+    page.locator("h1").evaluate("e => e.closest('#rendered_cells').scrollTo(0, 0)")
+    assert_legible(page)
     page.evaluate(SAMPLE_THE_PICTURE)
-    for number, step in enumerate(lessons.tour(name).steps):
+    for step in lessons.tour(name).steps:
         expect(title(page)).to_have_text(step.title)
         page.locator(".bl-lab:not(.bl-stale, .bl-staging)").wait_for()
         assert page.locator(".bl-sentence:visible, .bl-result p").count() == 0
         assert_in_view_and_explained()
-        if number == 1:
-            assert_question_and_picture_share_small_screens(page)
         wrong = next((i for i, each in enumerate(step.choices) if each != step.answer), None)
         page.keyboard.press("PageDown" if wrong is None else str(wrong + 1))
         page.locator(".bl-explanation").first.wait_for(timeout=600_000)

@@ -65,7 +65,7 @@ def test_binder_serves_voila_under_a_base_url_with_mathematics(browser, image):
             page.locator("mjx-container").first.wait_for()
             expect(page.locator(".bl-details")).to_contain_text("is 8.2;")
             handle(page, "persistence").press("ArrowRight")
-            expect(page.locator(".bl-sentence")).to_contain_text("is 10.4;", timeout=30_000)
+            expect(page.locator(".bl-details")).to_contain_text("is 10.4;", timeout=30_000)
             click(page, "Share")
             link = page.locator(".bl-share").evaluate("a => a.href")
             assert link.startswith(server.lesson("notebooks/index.ipynb?v=1&"))

@@ -158,7 +158,7 @@ def test_one_persons_lab_has_workers_that_end_with_its_tab(browser, server):
         ]
         return [each for each in alive if each.pid in seen]
 
-    with visiting(browser, server.url) as page:
+    with visiting(browser, server.lab("index.ipynb?v=1&seed=11")) as page:
         wait_done(page)
         seen = {child.pid for kernel in server.kernels() for child in kernel.children()}
         assert len(workers()) >= 2

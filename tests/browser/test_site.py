@@ -18,7 +18,7 @@ OWN = "from bootlab_widgets import ResamplingLab\nResamplingLab(draws=5, sample_
 
 
 @pytest.fixture(scope="module")
-def site(browser, tmp_path_factory, course_store):
+def site(browser, tmp_path_factory):
     try:
         assets.widget_script(None)
     except OSError as error:
@@ -29,7 +29,7 @@ def site(browser, tmp_path_factory, course_store):
     cells = [nbformat.v4.new_markdown_cell("# Mine: $x^2$"), nbformat.v4.new_code_cell(OWN)]
     nbformat.write(nbformat.v4.new_notebook(cells=cells), own / "my lab.ipynb")
     export = [*BOOTLAB, "export", folder, "basics", "resampling", "my lab", "--lessons", own, "--jobs", "1"]
-    subprocess.run(export, env=os.environ | {"BOOTLAB_STORE": course_store}, check=True)
+    subprocess.run(export, check=True)
     return folder
 
 
@@ -40,10 +40,7 @@ def hosted(site):
 
 
 @pytest.mark.parametrize(("lesson", "lab_name"), [("basics", "BasicsLab"), ("resampling", "ResamplingLab")])
-def test_a_tour_is_finished_with_the_live_labs_facts(
-    browser, site, hosted, lesson, lab_name, monkeypatch, course_store
-):
-    monkeypatch.setenv("BOOTLAB_STORE", course_store)
+def test_a_tour_is_finished_with_the_live_labs_facts(browser, site, hosted, lesson, lab_name):
     live, name = getattr(bootlab_widgets, lab_name).with_tour(), lessons.NOTEBOOKS[lesson][:-5] + "html"
     is_on_disk = lesson == "basics"
     with visiting(

@@ -46,6 +46,15 @@ def kept(lab):
     return {tuple(value for _, value in key[:3]): run.ended for key, run in lab._runner.shelf.runs.items()}
 
 
+@pytest.fixture(scope="module", autouse=True)
+def small_heap():
+    """Or each collection would search all that earlier tests have left."""
+    gc.collect()
+    gc.freeze()
+    yield
+    gc.unfreeze()
+
+
 def open_widgets():
     gc.collect()
     return sum(issubclass(type(thing), Widget) and thing.comm is not None for thing in gc.get_objects())

@@ -2,7 +2,7 @@
 
 const BLOCKS = "p, li, td, th, h1, h2, h3, figcaption b, .bl-table > b, .bl-course strong";
 // These take the focus themselves, so they are explained as a whole instead of word by word.
-const WHOLES = ".bl-control, .widget-checkbox, .bl-side .widget-vbox > .widget-label, .bl-legend button, .bl-choice, .bl-reading, .bl-status, .bqplot text";
+const WHOLES = ".bl-control, .widget-checkbox, .bl-side .widget-vbox > .widget-label, .bl-legend button, .bl-choice, .bl-guess, .bl-reading, .bl-status, .bqplot text";
 const NO_PROSE = "a, button, dialog, code, pre, mjx-container, math, .bl-term, style, script";
 
 class Glossary {

@@ -44,7 +44,6 @@ STEPS = [
         panels=["Cospectrum"],
         draw=step_pictures.without_blocks,
         withheld=[AR],
-        controls=["lags"],
         question="The AR matches the data at lag 1. How will it judge the covariance of the means?",
         choices={
             "It will get it about right": "It matches lag 1, but it invents correlation at every later lag.",

@@ -72,7 +72,6 @@ STEPS = [
         panels=[BARS],
         draw=partial(step_pictures.beside_the_truth, "wild"),
         withheld=["wild"],
-        controls=["multiplier"],
         question="Without storms, what will the wild scheme say that the uncertainty is?",
         choices={
             "About 0": "That is so with signs, but normal numbers do change the squares.",
