@@ -24,7 +24,7 @@ def storing(browser, tmp_path_factory):
 
 
 def test_two_readers_get_one_result_and_a_third_gets_it_finished(browser, storing):
-    address = storing.lab(f"{LESSON}?v=1&seed=7")
+    address = storing.lab("3_variance.ipynb?v=1&seed=7")
     with visiting(browser, address) as first, visiting(browser, address) as second:
         wait_done(first)
         wait_done(second)

@@ -14,7 +14,7 @@ from harness import BOOTLAB, FIRST_FIGURE, click, handle, hosting, serving, visi
 from legibility import assert_accessible, assert_legible
 from pictures import drag_handle, panel, paths, readout, sentence, spot
 
-OWN = "from bootlab_widgets import ResamplingLab\nResamplingLab(draws=5, sample_size=100)"
+OWN = "from bootlab_widgets import BasicsLab\nBasicsLab()"
 
 
 @pytest.fixture(scope="module")
@@ -97,10 +97,10 @@ def test_a_lecturers_lab_moves_its_sliders_together(browser, hosted):
         expect(page.locator("h1 math")).to_be_visible()
         for slider in page.locator(".noUi-handle").all():
             before = paths(page)
-            slider.press("End")
+            slider.press("Home")
             wait_until(lambda before=before: paths(page) != before)
         moved = page.locator(".bl-sentence").get_attribute("data-for")
-        assert sentence(page) == bootlab_widgets.ResamplingLab.from_link(f"?{moved}").finish().sentence
+        assert sentence(page) == bootlab_widgets.BasicsLab.from_link(f"?{moved}").finish().sentence
 
 
 def test_exercises_are_judged_as_in_python(browser, site):

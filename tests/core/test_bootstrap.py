@@ -110,9 +110,12 @@ def test_an_automatic_length_looks_at_the_squares():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", ["percentile", "hall", "normal", "equal_t", "symmetric_t"])
-def test_every_interval_kind_covers_under_iid_errors(method):
-    targets = {name: bl.Target(name, horizon=1, method=method) for name in ("coefs", "irf", "sigma")}
+def test_every_interval_kind_covers_under_iid_errors():
+    targets = {
+        f"{name} {method}": bl.Target(name, horizon=1, method=method)
+        for name in ("coefs", "irf", "sigma")
+        for method in ("percentile", "hall", "normal", "equal_t", "symmetric_t")
+    }
     study = bl.CoverageStudy(
         bl.VarProcess([0.3]),
         400,
