@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import multiprocessing
 import statistics
 import time
 from collections.abc import Iterator
@@ -69,7 +70,7 @@ def _redraws(page: Any) -> list[float]:
 def measure() -> Iterator[str]:
     usual, rushed, accepted, lags = [], [], [], []
     with (
-        ProcessPoolExecutor(1) as phones,
+        ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as phones,
         teaching(env=stores.emptied()) as server,
         chromium() as browser,
         visiting(browser, server.lectern, PROJECTOR) as page,

@@ -95,7 +95,7 @@ def test_a_steps_own_controls_handles_legend_and_tooltips_work(browser, site):
 def test_a_lecturers_lab_moves_its_sliders_together(browser, hosted):
     with visiting(browser, f"{hosted}my%20lab.html") as page:
         expect(page.locator("h1 math")).to_be_visible()
-        for slider in page.locator(".noUi-handle").all():
+        for slider in reversed(page.locator(".noUi-handle").all()):
             before = paths(page)
             slider.press("Home")
             wait_until(lambda before=before: paths(page) != before)
