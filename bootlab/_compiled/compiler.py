@@ -1,7 +1,7 @@
 """numba's settings, and a cache of compiled code that also works in a read-only installation.
 
-This is the only file that touches numba. Of its undocumented parts it uses `config`, a dispatcher's
-`stats.cache_path`, and the names of the cache's files.
+This is the only file that touches numba. Of its undocumented parts it uses `config`, `forceinline`, a
+dispatcher's `stats.cache_path`, and the names of the cache's files.
 """
 
 import inspect
@@ -21,11 +21,14 @@ def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function on first use, or load what this user or an administrator compiled before.
 
     Sums may be reordered so that they vectorise. NaN and infinity keep their meaning.
+    A kernel is built into those that call it, since a call can cost more than the short loop inside.
     """
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
     fastmath = {"reassoc", "contract"}
-    compile_it = partial(numba.njit, function, nogil=True, error_model="numpy", fastmath=fastmath)
+    compile_it = partial(
+        numba.njit, function, nogil=True, error_model="numpy", fastmath=fastmath, forceinline=True
+    )
     compiled = _cached(compile_it) or _cached_in_scratch(compile_it)
     if compiled is None:
         return compile_it()

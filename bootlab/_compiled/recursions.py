@@ -35,28 +35,24 @@ def oldest_first(coefs: Array) -> Array:
 @kernel
 def _var_recursion(paths: Array, slopes: Array, drift: Array, u: Array) -> None:
     n_paths, k, length = paths.shape
-    width = len(slopes) // k
+    width, lags = len(slopes) // k, len(slopes) // k**2
     # Four paths advance together, since one alone would wait on its own previous value. Each holds its
     # values date by date. The spare numbers keep the four apart in the processor's cache.
     span = length * k + 8
     y = np.empty(4 * span)
     for first in range(0, n_paths, 4):
+        chosen = four(first, n_paths)
         for lane in range(4):
-            b = min(first + lane, n_paths - 1)
             for j in range(width):
-                y[lane * span + j] = paths[b, j % k, j // k]
-            for j in range(len(drift)):
-                y[np.uint64(lane * span + width + j)] = drift[j] + u[b, j]
-        for oldest in range(0, len(drift), k):
-            past = (oldest, span + oldest, 2 * span + oldest, 3 * span + oldest)
+                y[lane * span + j] = paths[chosen[lane], j % k, j // k]
+        for t in range(length - lags):
+            past = (t * k, span + t * k, 2 * span + t * k, 3 * span + t * k)
             for i in range(k):
-                sums = four_dots(slopes, i * width, y, past, width)
+                sums, now = four_dots(slopes, i * width, y, past, width), np.uint64(t * k + i)
                 for lane in range(4):
-                    y[np.uint64(lane * span + oldest + width + i)] += sums[lane]
-        for lane in range(min(4, n_paths - first)):
-            for i in range(k):
-                for t in range(length):
-                    paths[first + lane, i, t] = y[np.uint64(lane * span + t * k + i)]
+                    b = np.uint64(chosen[lane])
+                    value = drift[now] + u[b, now] + sums[lane]
+                    y[np.uint64(past[lane] + width + i)] = paths[b, i, np.uint64(lags + t)] = value
 
 
 def garch_paths(

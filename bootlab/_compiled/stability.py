@@ -7,8 +7,7 @@ from bootlab._compiled.compiler import kernel
 from bootlab._compiled.dots import add_multiple
 from bootlab._compiled.recursions import oldest_first
 
-# Stability is judged on powers from 2⁶ to 2²³. In higher ones, rounding could decide.
-FIRST_POWER, SQUARINGS = 64, 18
+LAST_POWER = 2**23  # in higher ones, rounding could decide
 
 
 def powers_die_out(coefs: Array) -> tuple[Array, Array]:
@@ -23,12 +22,13 @@ def _powers_die_out(slopes: Array) -> tuple[Array, Array]:
     A norm below 1 bounds every root, and a trace above the matrix's size needs a root above 1.
     """
     count, k, size = slopes.shape
-    rows = np.empty((FIRST_POWER * k, size))
+    first_power = max(2 * size // k, 1)  # twice the lags: from there on, squaring is the cheaper way
+    rows = np.empty((first_power * k, size))
     stable, undecided = np.zeros(count, np.bool_), np.zeros(count, np.bool_)
     power, squared = np.empty((size, size)), np.empty((size, size))
     for b in range(count):
-        _fill_with_power(power, slopes[b], FIRST_POWER, rows)
-        for _ in range(SQUARINGS):
+        _fill_with_power(power, slopes[b], first_power, rows)
+        for _ in range(int(np.log2(LAST_POWER / first_power)) + 1):
             norm = trace = 0.0
             for i in range(size):
                 trace += power[i, i]
@@ -48,7 +48,7 @@ def _powers_die_out(slopes: Array) -> tuple[Array, Array]:
 def _fill_with_power(power: Array, slopes: Array, n: int, rows: Array) -> None:
     """The companion matrix to the power n ≥ p, whose rows give the last p values from the p values n earlier.
 
-    Each of the `rows` is the one K above it, taken one period further. That is cheaper than a squaring.
+    Each of the `rows` is the one K above it, taken one period further.
     """
     k, size = slopes.shape
     flat_slopes, flat_rows = slopes.ravel(), rows.ravel()
