@@ -8,17 +8,23 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from harness import BOOTLAB, chromium, handle, hosting, serving, visiting
+from harness import BOOTLAB, FIRST_FIGURE, chromium, handle, hosting, serving, visiting
 from sections import stores
 from sections.room import REDRAWS
 from sections.timing import dearer, faster, row, within
 
+# By the page's own clock, since Playwright looks only every half second.
+APPEARS = """(selector) => new Promise(done => {
+    const now = () => performance.now() / 1000;
+    const look = () => document.querySelector(selector) ? done(now()) : setTimeout(look, 5);
+    look();
+})"""
+
 
 def _visit(browser: Any, url: str) -> tuple[float, float]:
     """The seconds to the first figure with an empty browser cache, and for a slider's step."""
-    began = time.perf_counter()
-    with visiting(browser, url) as page:
-        first_figure = time.perf_counter() - began
+    with visiting(browser, url, ready="html") as page:
+        first_figure = page.evaluate(APPEARS, FIRST_FIGURE)
         page.wait_for_timeout(2000)
         return first_figure, statistics.mean(handle(page, "persistence").evaluate(REDRAWS, 3))
 

@@ -5,11 +5,12 @@ const BLOCKS = "p, li, td, th, h1, h2, h3, figcaption b, .bl-table > b, .bl-cour
 const WHOLES = ".bl-control, .widget-checkbox, .bl-side .widget-vbox > .widget-label, .bl-legend button, .bl-choice, .bl-guess, .bl-reading, .bl-status, .bqplot text";
 const NO_PROSE = "a, button, dialog, code, pre, mjx-container, math, .bl-term, style, script";
 
+// A term is a whole word. \b would not do, since it knows no subscripts or accents.
+const word = (pattern) => new RegExp(`(?<![\\p{L}\\p{N}_])(?:${pattern})(?![\\p{L}\\p{N}_])`, "gu");
+
 class Glossary {
   constructor(terms) {
-    // A term is a whole word. \b would not do, since it knows no subscripts or accents.
-    const word = (pattern) => new RegExp(`(?<![\\p{L}\\p{N}_])(?:${pattern})(?![\\p{L}\\p{N}_])`, "gu");
-    this.terms = terms.map(([name, pattern, meaning]) => ({ name, meaning, finder: word(pattern) }));
+    this.terms = terms.map(([name, pattern, meaning]) => ({ name, meaning, pattern, part: new RegExp(pattern, "u") }));
     this.known = new Map();
   }
 
@@ -17,7 +18,9 @@ class Glossary {
   find(text) {
     if (this.known.size > 500) this.known.clear();
     if (!this.known.has(text)) {
-      const all = this.terms.flatMap((term) => [...text.matchAll(term.finder)].map((m) => ({ term, at: m.index, end: m.index + m[0].length })));
+      const likely = this.terms.filter(({ part }) => part.test(text));
+      for (const term of likely) term.finder ??= word(term.pattern); // to make them all would delay the page
+      const all = likely.flatMap((term) => [...text.matchAll(term.finder)].map((m) => ({ term, at: m.index, end: m.index + m[0].length })));
       const kept = [];
       for (const found of all.sort((a, b) => a.at - b.at || b.end - a.end)) {
         if (found.at >= (kept.at(-1)?.end ?? 0)) kept.push(found);
@@ -123,6 +126,6 @@ export function explainTerms(lab, terms, signal) {
   const again = setInterval(markText, 1000);
   signal.addEventListener("abort", () => clearInterval(again));
   signal.addEventListener("abort", hide);
-  markText();
+  setTimeout(markText, 300); // the first figure comes first
   return () => glossary.mark(lab);
 }

@@ -19,7 +19,7 @@ export function showSnippet(lab, query, advice) {
   const link = new URL(step ? `?${step}` : query, location.href.split(/[?#]/)[0]);
   const embedded = new URL(link);
   embedded.searchParams.set("embed", 1);
-  const frame = element("iframe", { title: document.title });
+  const frame = Object.assign(document.createElement("iframe"), { title: document.title });
   for (const [name, value] of Object.entries({ "data-src": embedded, style: "width: 100%; height: 620px; border: 0" })) frame.setAttribute(name, value);
   const snippet = `${frame.outerHTML.replace("data-src", "src")}\n<script>${RESIZER}</script>`;
   const field = (label, value, rows) => {

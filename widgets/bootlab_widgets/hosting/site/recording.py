@@ -2,6 +2,7 @@
 
 A recording has the `state` in which the page opens, and a `reel` for each stage. A reel's `frames` hold,
 for each position, those traits that are not the same throughout, as places in its list of `values`.
+Those stay JSON texts, so that a page reads only the ones that it shows.
 """
 
 import json
@@ -16,6 +17,7 @@ import numpy as np
 from ipywidgets import Widget
 
 import bootlab as bl
+from bootlab.plots.chart import Chart
 from bootlab_widgets.hosting.site.positions import Position, Stage
 from bootlab_widgets.lifetime import open_parts
 from bootlab_widgets.live.sharing import SharedStream
@@ -42,7 +44,7 @@ def fewer_trials(quick: bool) -> Iterator[None]:
 
 
 def record(lab: Any, stages: Sequence[Stage], quick: bool) -> Recording:
-    takes = [[_take(lab, stage, position, quick) for position in stage.positions()] for stage in stages]
+    takes = [list(_takes(lab, stage, quick)) for stage in stages]
     seen: dict[str, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
     opening = next(traits for traits, about in takes[0] if about["isStaged"])
     for traits in (opening, *(traits for stage in takes for traits, _ in stage)):
@@ -82,14 +84,25 @@ def record(lab: Any, stages: Sequence[Stage], quick: bool) -> Recording:
             }
             for name, stops in stage.controls.items()
         ]
-        return {"controls": controls, "frames": frames, "values": list(map(json.loads, values))}
+        return {"controls": controls, "frames": frames, "values": list(values)}
 
     return Recording(
         lab.model_id, state, {str(stage.number or 0): reel(stage, each) for stage, each in zip(stages, takes)}
     )
 
 
-def _take(lab: Any, stage: Stage, position: Position, quick: bool) -> tuple[Traits, dict[str, Any]]:
+def _takes(lab: Any, stage: Stage, quick: bool) -> Iterator[tuple[Traits, dict[str, Any]]]:
+    """As in the live lab, a move keeps the axes of the step's own picture for as long as they suit."""
+    staged: dict[bool, list[Chart]] = {}
+    for position in sorted(stage.positions(), key=lambda each: not each.is_staged):
+        _finish_at(lab, stage, position, quick)
+        lab._picture.charts = staged.get(position.place.revealed, [])
+        lab.offer(stage.controls)
+        staged.setdefault(position.place.revealed, lab._picture.charts)
+        yield _traits(lab), _about(lab, stage, position)
+
+
+def _finish_at(lab: Any, stage: Stage, position: Position, quick: bool) -> None:
     with fewer_trials(quick):
         _go_to(lab, stage, position)
     if quick and position.is_staged and lab._guide and lab._guide.card.report["state"] == "unusual":
@@ -99,7 +112,10 @@ def _take(lab: Any, stage: Stage, position: Position, quick: bool) -> tuple[Trai
         raise bl.InputError(
             f"{type(lab).__name__} cannot be exported at {position.moves or 'its opening'}: {lab.error}"
         )
-    about = {
+
+
+def _about(lab: Any, stage: Stage, position: Position) -> dict[str, Any]:
+    return {
         "revealed": position.place.revealed,
         "stops": [stage.controls[name].index(value) for name, value in position.moves.items()],
         "isStaged": position.is_staged,
@@ -107,12 +123,10 @@ def _take(lab: Any, stage: Stage, position: Position, quick: bool) -> tuple[Trai
         "off": lab.switched_off,
         "knobs": _knobs(lab),
     }
-    return _traits(lab), about
 
 
 def _go_to(lab: Any, stage: Stage, position: Position) -> None:
     place, step = position.place, stage.step
-    lab._picture.charts = []  # or the axes would depend on the picture before
     if step.compare and step.waits and place.revealed:  # the faint picture behind must be finished too
         lab._stage(place._replace(revealed=False, value=None))
         lab.finish()
@@ -120,8 +134,6 @@ def _go_to(lab: Any, stage: Stage, position: Position) -> None:
     lab.update(**position.moves)
     if step.waits:
         lab.finish()
-    lab._picture.charts = []
-    lab.offer(stage.controls)
 
 
 def _knobs(lab: Any) -> list[list[Any]]:

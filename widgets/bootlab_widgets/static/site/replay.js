@@ -18,7 +18,8 @@ export async function start(scripts) {
   const attach = await startPage(scripts);
   return (lab, signal) => {
     player.lab = lab;
-    player.stage({ number: card ? 0 : null, revealed: false });
+    // The page opens on its first frame, so the others can wait until that is drawn.
+    setTimeout(() => player.place ?? player.stage({ number: card ? 0 : null, revealed: false, isOpening: true }), 300);
     attach(lab, signal);
     const legend = new MutationObserver(() => markLegend(lab, player.off));
     for (const holder of lab.querySelectorAll(".bl-picture")) legend.observe(holder, { subtree: true, childList: true });
@@ -34,7 +35,7 @@ class Player {
     const { action } = message;
     if (action === "ping") this.pointer.trigger("msg:custom", { action: "answer" });
     if (action === "tour") this.stage(message);
-    if (action === "touch") this.drag(message);
+    if (action === "touch" && this.reel) this.drag(message);
     if (action === "enlarge") this.enlarge(message.panel);
     if (action === "share") showSnippet(this.lab, "", location.protocol === "file:" ? "Put the site on a web server first, and then share it from there." : "");
     if (action === "toggle" && this.reel) {
@@ -68,13 +69,13 @@ class Player {
     const own = (control) => (control.name === steps[number].task?.setting ? control.values.indexOf(place.value) : -1);
     this.stops = reel.controls.map((control, i) => (own(control) < 0 ? staged.stops[i] : own(control)));
     Object.assign(this, { staged: this.stops.join(), off: new Set(staged.off), sent: {} });
-    await Promise.all(reel.controls.map((control) => this.follow(control)));
-    this.enlarge();
+    await Promise.all(reel.controls.map((control) => this.follow(control, place.isOpening)));
+    if (!place.isOpening) this.enlarge();
     this.show({ withControls: true });
     if (steps[number + 1]) setTimeout(() => this.load(number + 1).catch(() => {}), 500);
   }
 
-  async follow({ widget, trait }) {
+  async follow({ widget, trait }, isOpening) {
     if (this.followed.has(widget)) return;
     this.followed.add(widget);
     const model = await this.manager.get_model(widget);
@@ -85,7 +86,7 @@ class Player {
       this.show();
     };
     model.on(`change:${trait}`, moved);
-    if (!this.card) moved(); // a quick reader may have moved it while the frames were loading
+    if (isOpening) moved(); // a quick reader may have moved it while the frames were loading
   }
 
   /** A drag leads to the frame, one control away, in which the knob is nearest to the pointer. */
@@ -105,7 +106,9 @@ class Player {
   /** A control that the reader is holding is left alone. */
   show({ withControls = false } = {}) {
     const { frame, reel, pointer, card } = this;
-    const valued = (places) => Object.fromEntries(Object.entries(places).map(([trait, place]) => [trait, reel.values[place]]));
+    reel.parsed ??= [];
+    const value = (place) => (reel.parsed[place] ??= window.bootlabValue(reel.values[place]));
+    const valued = (places) => Object.fromEntries(Object.entries(places).map(([trait, place]) => [trait, value(place)]));
     const recorded = Object.fromEntries(Object.entries(frame.traits).map(([id, places]) => [id, valued(places)]));
     this.firstPanels ??= pointer.get("panels");
     const [traits, panels] = withLegend(recorded, recorded[pointer.model_id]?.panels ?? this.firstPanels, this.off);
@@ -123,7 +126,7 @@ class Player {
     const changes = Object.entries(traits).flatMap(([id, all]) => {
       const before = this.sent[id] ?? {};
       this.sent[id] = { ...before, ...all };
-      const changed = Object.entries(all).filter(([trait, value]) => before[trait] !== value);
+      const changed = Object.entries(all).filter(([trait, value]) => (trait === "opacities" ? `${before[trait]}` !== `${value}` : before[trait] !== value));
       return changed.length ? inSafeOrder(Object.fromEntries(changed), all).map((state) => [id, state]) : [];
     });
     this.courier.set("parcel", { number: Math.random(), changes });

@@ -4,10 +4,12 @@
   const bytes = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
   const revived = (_, value) => (value?.$bytes === undefined ? value : new DataView(bytes(value.$bytes).buffer));
 
+  window.bootlabValue = (json) => JSON.parse(json, json.includes("$bytes") ? revived : undefined);
+
   /** Each data file calls this, with gzipped JSON in base64. */
   window.bootlabRecorded = (name, packed) => {
     const text = new Response(new Blob([bytes(packed)]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
-    waiting.get(name)(text.then((json) => JSON.parse(json, revived)));
+    waiting.get(name)(text.then(JSON.parse));
   };
 
   window.bootlabLoad = (name) =>
@@ -23,7 +25,7 @@
     const name = place.dataset.recording;
     const [{ root, state }, { HTMLManager }] = await Promise.all([window.bootlabLoad(name), required("@jupyter-widgets/html-manager", "bqplot", "bqscales", "anywidget")]);
     const manager = Object.assign(new HTMLManager({ loader: (module) => required(module) }), { recording: name });
-    const model = (traits) => ({ model_name: traits._model_name, model_module: traits._model_module, model_module_version: traits._model_module_version, state: traits });
+    const model = (traits) => ({ model_name: traits._model_name, model_module: traits._model_module, model_module_version: traits._model_module_version, state: window.bootlabValue(JSON.stringify(traits)) });
     await manager.set_state({ version_major: 2, version_minor: 0, state: Object.fromEntries(Object.entries(state).map(([id, traits]) => [id, model(traits)])) });
     const view = await manager.create_view(await manager.get_model(root));
     place.replaceChildren();
