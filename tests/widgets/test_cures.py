@@ -109,7 +109,8 @@ def test_the_capstone_differences_only_what_grows_and_saves_a_figure_for_a_paper
     cures = {label: cure for each in lab._frame.cautions for label, cure in each.cures.items()}
     lab.update(**cures["Take log differences"], resamples=999)
     assert lab.finish().transforms == ("logdiff", "logdiff", "level")
-    assert [note[:4] for note in lab._frame.notes[:7:4]] == ["✓ 1.", "✓ 5."]
+    signs = "".join(note[0] for note in lab._frame.notes[:7])
+    assert signs[0] == signs[4] == "✓" and signs.lstrip("✓").startswith("→") and signs.count("→") == 1
     files = lab.files()
     assert "with 90% bands" in files["capstone-lab.svg"] and "checklist" not in files["capstone-lab.svg"]
     assert "999 resamples" in files["methods.txt"] and "Portmanteau" in files["methods.txt"]

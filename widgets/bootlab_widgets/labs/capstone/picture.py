@@ -22,11 +22,15 @@ class Stage(NamedTuple):
 
 def picture(results: Results) -> Frame:
     frame, stages = your_data.picture(results), _stages(results)
+    following = next(stage for stage in stages if not stage.is_done)
+
+    def sign(stage: Stage) -> str:
+        return "✓" if stage.is_done else "→" if stage is following else "☐"
+
     checklist = [
-        f"{'✓' if stage.is_done else '☐'} {number}. {stage.name}. {stage.advice}"
+        f"{sign(stage)} {number}. {stage.name}. {stage.advice}"
         for number, stage in enumerate(stages, start=1)
     ]
-    following = next(stage for stage in stages if not stage.is_done)
     sentence = f"Next on the checklist below: {following.name.lower()}. {following.advice}"
     cautions = [_with_differences(each, results) for each in frame.cautions]
     return replace(

@@ -16,7 +16,7 @@ class ForecastsLab(Lab):
 
     _recipe = Recipe(experiment.Settings, experiment.experiment, picture.picture, picture.note)
 
-    today = Slider(74, "Move today", range(101), "{}%")
+    today = Slider(74, "Move today", range(101), "{}% along")
     real_data = Switch(False, "Real data: the S&P 500")
     persistence = controls.persistence_slider(0.95)
     heavy_tails = Switch(False, "Heavy tails (Student t₅)")
