@@ -67,6 +67,13 @@ def counts(screen):
     return [int(text) for text in screen.locator(".bl-bar").all_inner_texts()]
 
 
+def saved_tallies(screen, step):
+    with screen.expect_download() as saving:
+        screen.get_by_role("link", name="Save the tallies").click()
+    rows = csv.DictReader(io.StringIO(saving.value.path().read_text("utf-8")))
+    return [row for row in rows if row["step"] == step]
+
+
 def test_the_room_votes_changes_its_mind_votes_again_and_guesses(lecture, room):
     screen, phones = room
     open_lesson(screen, lecture, "my lesson.ipynb")
@@ -104,14 +111,36 @@ def test_the_room_votes_changes_its_mind_votes_again_and_guesses(lecture, room):
     expect(screen.locator(".bl-vote")).to_have_count(3)
     expect(screen.locator(".bl-room")).to_contain_text("The middle guess of the room: 3.2.")
 
-    with screen.expect_download() as saving:
-        screen.get_by_role("link", name="Save the tallies").click()
-    rows = list(csv.DictReader(io.StringIO(saving.value.path().read_text("utf-8"))))
+    screen.get_by_role("button", name="Step 1").click()
+    wait_until(lambda: counts(screen) == [0, 2, 3, 0])
+
+    rows = saved_tallies(screen, "Mine") + saved_tallies(screen, "Guess")
     assert [(row["round"], row["answer"], row["count"]) for row in rows[:4:2]] == [
         ("1", "'=Yes", "0"),
         ("2", "'=Yes", "2"),
     ]
     assert [row["answer"] for row in rows[4:]] == ["1.0", "3.2", "21.0"]
+    assert [row["right"] for row in rows] == ["yes", "no", "yes", "no", "no", "no", "no"]
+
+
+def test_a_setting_has_its_right_bar_and_a_sketch_its_named_parts(lecture, room):
+    screen, (first, second, _) = room
+
+    def answer(lesson, label, keys):
+        open_lesson(screen, lecture, lesson)
+        for phone, key in zip((first, second), keys):
+            phone.get_by_label(label).first.press(key)
+            click(phone, "Send my answer")
+        expect(screen.locator(".bl-room")).to_contain_text("2 of 3")
+        screen.keyboard.press("PageDown")
+        screen.locator(".bl-explanation").wait_for()
+        return saved_tallies(screen, screen.locator(".bl-card h2").inner_text())
+
+    answer("0_basics.ipynb?step=5", "Cut from each tail", ("Home", "End"))
+    expect(screen.locator(".bl-bars b")).to_have_text("✓ 5.0%")
+    rows = answer("3_variance.ipynb?step=4", "block length 1", ("Home", "End"))
+    assert len({row["part"] for row in rows}) == 4
+    expect(screen.locator(".bl-room")).to_contain_text("The middle guess of the room: 5.0, 6.0")
 
 
 def by_the_public_api(lesson, seed, storm):
@@ -157,6 +186,12 @@ def test_everyone_draws_the_interval_that_the_public_api_gives(lecture, room, le
             said = f"{verdict} the truth.It runs from {each.lower.item():z.2f} to".replace("-", "−")
             expect(phone.get_by_role("status")).to_contain_text(said)
     assert_accessible(phones[0], ["dark" if truth else "light"])
+    if lesson == "0_basics.ipynb":
+        handle(screen, "beta").press("End")
+        expect(screen.locator(".bl-room")).to_contain_text("so β is 0.09 here")
+        screen.reload()
+        expect(screen.locator(".bl-room")).to_contain_text("3 of 3 have drawn a sample", timeout=60_000)
+        expect(screen.get_by_role("button", name="Back to the tour")).to_be_visible()
 
 
 def test_a_phone_gets_a_light_page_and_no_more(lecture, room):
@@ -194,6 +229,7 @@ def test_a_phone_gets_a_light_page_and_no_more(lecture, room):
 
 def test_a_lecturers_folder_serves_its_notebooks_and_nothing_else(lecture, tmp_path, capsys):
     assert "My lesson" in fetch(lecture.lesson("7_spectrum.ipynb"), token="abc")[1]
+    assert 'href="my%20lesson.ipynb"' in fetch(lecture.lesson("index.ipynb"), token="abc")[1]
     for route in ("render/.hidden.ipynb", "render/secret.txt", "files/secret.txt", "render/..%2Fx.ipynb"):
         assert fetch(f"{lecture.url}voila/{route}", token="abc")[0] == 404
     assert re.search("my%20lesson.ipynb.*keep devices apart", lecture.log.read_text(), re.DOTALL)

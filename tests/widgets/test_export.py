@@ -33,7 +33,7 @@ def export(tmp_path, monkeypatch, capsys):
             nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / f"{name}.ipynb")
         made.clear()
         options = ["--lessons", tmp_path, "--widget-script", tmp_path / "script.js", "--jobs", 1, "--quick"]
-        main(["export", *map(str, [tmp_path / "site", *names, *options])])
+        main(["export", *map(str, [tmp_path / "site", *options, *names])])
         return "".join(capsys.readouterr()), [name for name in made if name != "glossary"]
 
     return run
@@ -46,6 +46,7 @@ def test_an_export_resumes_after_a_failure_and_redoes_only_what_has_changed(expo
     (tmp_path / "site" / "first.html").unlink()
     assert export(second="print('<b>')")[1] == ["first"]
     assert (tmp_path / "site" / "assets" / "licences" / "bqplot.txt").stat().st_size > 1000
+    assert "of an earlier export any more: second." in export(names=["first"])[0]
 
 
 @pytest.mark.parametrize("name", ["index.html", "first.html", "assets/site.css"])

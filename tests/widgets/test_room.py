@@ -41,16 +41,29 @@ def test_a_phone_has_one_vote_and_nobody_sees_more_than_a_count_until_the_reveal
 
 def test_a_second_round_starts_empty_and_both_are_saved_as_text(room):
     room.answer("one", "k", 1, [1])
-    room.show(ASKED, True)
+    room.show(ASKED | {"parts": ["no longer named"]}, True, right=[[0]])
+    assert room.settled() == ["k"] and "right" not in room.for_phone("one")
+    assert list(room.tallies())[1][4] == ""
     room.show(ASKED)
     with pytest.raises(Refused, match="moved on"):
         room.answer("one", "k", 1, [0])
     room.answer("one", "k", 2, [0])
     assert csv_text(room.tallies()).splitlines()[1:] == [
-        "L,'=T,?,1,,a,0",
-        "L,'=T,?,1,,'-b,1",
-        "L,'=T,?,2,,a,1",
-        "L,'=T,?,2,,'-b,0",
+        "L,'=T,?,1,,a,0,yes",
+        "L,'=T,?,1,,'-b,1,no",
+        "L,'=T,?,2,,a,1,yes",
+        "L,'=T,?,2,,'-b,0,no",
+    ]
+
+
+def test_the_tallies_keep_the_samples_of_each_setting(room):
+    room.show(ASKED | {"key": "draw", "kind": "draw", "parts": [], "options": []})
+    room.answer("one", "draw", 1, [])
+    for setting, covered in (("calm", True), ("stormy", False)):
+        room.current.deal([{"covered": covered}], setting)
+    assert [row[4:7] for row in room.tallies() if row[6] == 1] == [
+        ["calm", "covered", 1],
+        ["stormy", "missed", 1],
     ]
 
 

@@ -56,6 +56,7 @@ def test_each_claim_holds_on_the_frame_of_its_verdict(lesson, seed, monkeypatch,
         stage(lab, number, revealed=True)
         report, facts = first_settled_report(lab), lab._shown.facts
         assert_shown(lab, step, step.then or step.panels)
+        assert "fault" not in report
         assert step.claim and not re.search(r"[{…]|nan|±\d\d", report["explanation"]), report
         failed += [(step.title, report["explanation"])] * (report["state"] != "ready")
         if isinstance(task, Goal):
@@ -195,3 +196,13 @@ def test_a_link_with_settings_opens_outside_the_tour(monkeypatch, query, step):
 def test_a_faulty_tour_is_refused_at_once(make, message):
     with pytest.raises(bl.InputError, match=message):
         VarianceLab.with_tour(make())
+
+
+def test_the_card_names_a_panel_or_a_fact_that_the_lab_lacks():
+    steps = [
+        Step("Panel", panels=["Nonesuch"], waits=False),
+        Step("Fact", question="?", task=Guess("truht", "By block"), waits=False),
+    ]
+    lab = bootlab_widgets.VarianceLab.with_tour(steps)
+    assert "no panel whose title starts with “Nonesuch”" in stage(lab, 0)["fault"]
+    assert re.search("no fact “truht”. Its facts are .*truth", stage(lab, 1, revealed=True)["fault"])

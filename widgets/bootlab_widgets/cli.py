@@ -85,8 +85,19 @@ def _compute(args: argparse.Namespace) -> None:
         print(f"Warning: {printable(message)}", file=sys.stderr)
 
 
+def _parsed(argv: Sequence[str] | None) -> argparse.Namespace:
+    """argparse by itself would refuse the lessons that follow an option of `export`."""
+    parser = make_parser()
+    args, rest = parser.parse_known_args(argv)
+    if args.command == "export" and not any(word.startswith("-") for word in rest):
+        args.names = [*args.names, *rest]
+    elif rest:
+        parser.parse_args(argv)  # which says what is wrong
+    return args
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    args = make_parser().parse_args(argv)
+    args = _parsed(argv)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:

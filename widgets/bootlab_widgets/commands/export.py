@@ -63,6 +63,11 @@ def run(args: argparse.Namespace) -> None:
         f"The site has {len(site.pages)} pages and takes {megabytes:.0f} MB. "
         f"Open {folder.path / 'index.html'}"
     )
+    if earlier := [Path(name).stem for name in folder.parts if name not in (*site.pages, "assets")]:
+        common.say(
+            f"No page links to these of an earlier export any more: {', '.join(earlier)}. "
+            "To keep them in the menu, name them too."
+        )
 
 
 def _each(

@@ -33,6 +33,11 @@ def own_notebooks(folder: Path) -> list[str]:
     return sorted(path.name for path in folder.glob("[!.]*.ipynb") if path.is_file())
 
 
+def added_notebooks(folder: Path) -> list[str]:
+    """Those that are not copies of the course's."""
+    return [name for name in own_notebooks(folder) if name not in names()]
+
+
 def check_own(folder: Path) -> None:
     if not own_notebooks(folder):
         raise ValueError(

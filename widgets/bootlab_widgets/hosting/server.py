@@ -7,12 +7,14 @@ import socket
 import threading
 import webbrowser
 from collections.abc import Sequence
+from html import escape
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, urlencode
 
 from jupyter_server.services.contents.filemanager import FileContentsManager
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
+from nbformat.v4 import new_markdown_cell
 from tornado import ioloop, web
 from tornado.httpserver import HTTPServer
 from traitlets.config import Config
@@ -55,8 +57,14 @@ class Notebooks(FileContentsManager):
 
     def get(self, path: str, *arguments: Any, **options: Any) -> Any:
         if path in lessons.names() and not self.file_exists(path):
-            return FileContentsManager(root_dir=str(lessons.FOLDER)).get(path, *arguments, **options)
-        return super().get(path, *arguments, **options)
+            found = FileContentsManager(root_dir=str(lessons.FOLDER)).get(path, *arguments, **options)
+        else:
+            found = super().get(path, *arguments, **options)
+        added = lessons.added_notebooks(Path(self.root_dir))
+        if path == lessons.FRONT_PAGE and added and found["content"]:
+            links = " · ".join(f'<a href="{quote(name)}">{escape(Path(name).stem)}</a>' for name in added)
+            found["content"].cells.insert(1, new_markdown_cell(f"<p>Also on this server: {links}</p>"))
+        return found
 
 
 class LessonHandler(TornadoVoilaHandler):
@@ -178,7 +186,7 @@ def serve(
         lines.append(exposure(host, token, max_kernels, idle_minutes, public))
     if public:
         lines.append(f"The proxy must pass requests, with their paths unchanged, to {local}{server.base_url}")
-    for name in sorted(set(lessons.own_notebooks(folder)) - set(lessons.names())) if folder else ():
+    for name in lessons.added_notebooks(folder) if folder else ():
         lines.append(f"Your notebook {name!r} is at {base}voila/render/{quote(name)}")
     lines.append(f"bootlab is running at {url} (Ctrl-C stops it)")
     if teaching:

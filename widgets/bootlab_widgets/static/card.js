@@ -7,6 +7,8 @@ import { isRight, mistake, otherAnswers, verdict } from "./verdicts.js";
 import { openWork } from "./work-file.js";
 import { addWork, changeWork, tickFinished, work } from "./work.js";
 
+const fault = (report) => (report?.fault ? paragraphs(report.fault, ".bl-wrong") : []);
+
 /** `number` is a step, one past the last for the ending, or null outside the tour. It fires "change". */
 export class Card extends EventTarget {
   constructor(lab, model, send, overlay, signal) {
@@ -63,8 +65,13 @@ export class Card extends EventTarget {
     return isNamed && opening !== kept[0] ? [opening, undefined] : kept;
   }
 
+  /** In a lecture the room has its own say in this, which room.js puts here. */
+  isSettled() {
+    return false;
+  }
+
   /** By default a step opens on its result if it has been answered. */
-  go(number, revealed = Boolean(this.answerTo(this.steps[number])), { focus = true, isOpening = false } = {}) {
+  go(number, revealed = Boolean(this.answerTo(this.steps[number]) ?? this.isSettled(this.steps[number])), { focus = true, isOpening = false } = {}) {
     Object.assign(this, { number, revealed: revealed && Boolean(this.steps[number]?.asks) });
     if (number !== null) {
       const seen = this.step && !this.isAsking ? [this.step.key] : [];
@@ -155,7 +162,7 @@ export class Card extends EventTarget {
     } else if (this.isLockingIn) {
       setTimeout(() => this.isLockingIn && this.lockIn(), 100); // by then the lab has said that it is current
     } else if (!this.revealed) {
-      this.say("", []);
+      this.say(report?.fault ?? "", fault(report));
     } else if (!report || report.state === "waiting") {
       this.say("waiting", paragraphs("The evidence is coming in. The verdict follows when all of it is there.", ".bl-waiting"));
     } else if (report.state === "unusual") {
@@ -170,7 +177,7 @@ export class Card extends EventTarget {
     // An answer is judged on the sample that it was given for.
     const answer = step.task && this.answer?.seed !== report.seed ? undefined : this.answer;
     if (answer && answer.right === undefined) this.keep(Object.assign(answer, { right: isRight(step, answer, report.accepted) }));
-    const parts = [verdict(step, answer, report, this.task?.places), paragraphs(report.explanation, ".bl-explanation"), otherAnswers(step, answer)];
+    const parts = [verdict(step, answer, report, this.task?.places), paragraphs(report.explanation, ".bl-explanation"), otherAnswers(step, answer), fault(report)];
     this.say(`${report.seed} ${report.explanation}`, parts);
   }
 

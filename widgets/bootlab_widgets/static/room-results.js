@@ -12,24 +12,28 @@ function compared(rounds) {
   return named.filter((_, i) => i === 0 || i === rounds.length - 1);
 }
 
-/** Neighbouring stops of a slider share a bar, if there are many. */
-function groups(options) {
-  const size = Math.ceil(options.length / MOST_BARS);
-  return Array.from({ length: Math.ceil(options.length / size) }, (_, i) => {
-    const texts = options.slice(i * size, (i + 1) * size);
-    return { text: [...new Set([texts[0], texts.at(-1)])].join(" to "), holds: (place) => Math.floor(place / size) === i };
-  });
+/** Neighbouring stops of a slider share a bar if there are many, but never a right one with a wrong one. */
+function groups(options, right) {
+  const [size, found] = [Math.ceil(options.length / MOST_BARS), []];
+  for (const place of options.keys()) {
+    const last = found.at(-1);
+    if (last?.length < size && right.includes(last[0]) === right.includes(place)) last.push(place);
+    else found.push([place]);
+  }
+  return found.map((places) => ({ places, text: [...new Set([options[places[0]], options[places.at(-1)]])].join(" to ") }));
 }
 
 function key(rounds) {
   return element("p.bl-key", {}, compared(rounds).map(({ name, kind, answers }) => element(`span.${kind}`, {}, `${name}: ${answers.length} ${answers.length === 1 ? "answer" : "answers"}`)));
 }
 
-export function bars({ options, kind }, rounds, rightAnswer) {
-  const rows = kind === "choice" ? options.map((text, i) => ({ text: `${i + 1}. ${text}`, isRight: text === rightAnswer, holds: (place) => place === i })) : groups(options);
-  const row = ({ text, isRight, holds }) => {
+/** `right` has the places of the right options. */
+export function bars({ options, kind }, rounds, right) {
+  const rows = kind === "choice" ? options.map((text, i) => ({ text: `${i + 1}. ${text}`, places: [i] })) : groups(options, right);
+  const row = ({ text, places }) => {
+    const isRight = right.includes(places[0]);
     const each = compared(rounds).map(({ answers, name, kind }) => {
-      const count = answers.filter(([place]) => holds(place)).length;
+      const count = answers.filter(([place]) => places.includes(place)).length;
       const bar = element(`i.${kind}`);
       bar.style.width = `${(85 * count) / answers.length}%`;
       return element("div.bl-bar", { role: "img", "aria-label": `${name}: ${count}` }, bar, `${count}`);
@@ -37,6 +41,11 @@ export function bars({ options, kind }, rounds, rightAnswer) {
     return element("li", {}, element(isRight ? "b" : "span", {}, isRight ? `✓ ${text}` : text), each);
   };
   return [key(rounds), element(`ul.bl-bars.bl-of-${kind}`, {}, rows.map(row))];
+}
+
+function median(places) {
+  const sorted = [...places].sort((a, b) => a - b);
+  return Math.round((sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2);
 }
 
 /** The words for the card, and the shapes for the chart. Equal guesses stand side by side. */
@@ -50,7 +59,7 @@ export function dots(task, rounds, axis) {
       })
     )
   );
-  const middle = (answers) => task.at.map((_, i) => task.stops[answers.map((each) => each[i]).sort((a, b) => a - b)[answers.length >> 1]][0]).join(", ");
+  const middle = (answers) => task.at.map((_, i) => task.stops[median(answers.map((each) => each[i]))][0]).join(", ");
   const words = compared(rounds).map(({ name, answers }) => `The middle guess of ${name}: ${middle(answers)}.`);
   return { shapes, parts: [key(rounds), element("p", {}, `Each dot on the chart is one guess. ${words.join(" ")}`)] };
 }

@@ -25,6 +25,15 @@ function questionOf(card) {
   return { ...asked, kind: "slider", parts, options: task.stops.map(([label]) => label), start: nearestStop(task.stops, task.start) };
 }
 
+/** For each part of the question, the places of the options that are right; null until that is known. */
+function rightOptions({ step, report, revealed }, { options }) {
+  if (!revealed || report?.state !== "ready") return null;
+  if (step.choices.length) return [[options.indexOf(step.answer)]];
+  if (!options.length || !report.accepted || step.task.kind === "goal") return null; // a goal is judged by a reading
+  const stops = step.task.settingStops ?? step.task.stops;
+  return report.accepted.map(([low, high]) => stops.flatMap(([, value], place) => (value >= low && value <= high ? [place] : [])));
+}
+
 export class Room {
   /** `address` is where the server's routes for the lecturer are. A lab without a tour has no `card`. */
   constructor(lab, address, card, signal) {
@@ -64,15 +73,17 @@ export class Room {
     this.question = card ? questionOf(card) : null;
     const isIn = card?.revealed && report?.state === "ready";
     const outcome = isIn ? [card.step.answer && `The answer: **${card.step.answer}.**`, report.explanation].filter(Boolean).join("\n\n") : "";
-    this.send({ action: "show", question: this.question, revealed: Boolean(card?.revealed), outcome });
+    this.right = this.question && rightOptions(card, this.question);
+    this.send({ action: "show", question: this.question, revealed: Boolean(card?.revealed), outcome, right: this.right });
     clearTimeout(this.waiting);
-    if (report?.samples) this.waiting = setTimeout(() => this.send({ action: "samples", key: this.question.key, samples: report.samples }), QUIET);
+    if (report?.samples) this.waiting = setTimeout(() => this.send({ action: "samples", key: this.question.key, samples: report.samples, setting: report.setting }), QUIET);
     this.draw();
   }
 
   hear(news) {
     const isFirst = !this.news.link;
     this.news = news;
+    if (this.card) this.card.isSettled = (step) => news.settled.includes(`${this.card.tour.id}/${step?.key}`);
     if (isFirst) this.open();
     this.count.textContent = `${news.phones} ${news.phones === 1 ? "phone" : "phones"}`;
     if (this.card?.number === DRAW && news.key === this.question.key && news.answered !== this.drawn) {
@@ -89,6 +100,8 @@ export class Room {
     this.bar.append(...[link, button("", "QR code", () => this.showCode()), this.count, draw, save].filter(Boolean));
     this.bar.hidden = false;
     if (!this.card && !this.news.phones) this.showCode();
+    const isReloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+    if (draw && isReloaded && this.news.key === `${this.card.tour.id}/${DRAW}`) this.startDrawing();
   }
 
   shortLink() {
@@ -105,7 +118,8 @@ export class Room {
     const [back, { title, text }] = [card.number === DRAW ? this.cameFrom : card.number, card.tour.draw];
     Object.assign(this, { cameFrom: back, drawn: undefined });
     const leave = button(".bl-forward", back === null ? "Back to the lab" : "Back to the tour", () => card.go(back));
-    card.setAside(DRAW, [element("h2", { tabIndex: -1 }, title), ...paragraphs(text)], [element("footer", {}, leave)]);
+    const address = back === null ? {} : { "data-address": `step=${back + 1}` };
+    card.setAside(DRAW, [element("h2", { tabIndex: -1, ...address }, title), ...paragraphs(text)], [element("footer", {}, leave)]);
   }
 
   /** The card's part: the count while the room answers, and its answers after the reveal. */
@@ -136,7 +150,11 @@ export class Room {
 
   results(rounds) {
     const { step, report, overlay } = this.card;
-    if (!step.task || step.task.setting) return { parts: bars(this.question, rounds, report?.state === "ready" && step.answer) };
+    if (step.task?.kind === "goal" && report?.state === "ready") {
+      const shown = step.task.settingStops.findIndex(([, value]) => value === report.value);
+      return { parts: [...bars(this.question, rounds, [shown]), element("p", {}, "The ticked setting is on target. Others may be too.")] };
+    }
+    if (!step.task || step.task.setting) return { parts: bars(this.question, rounds, this.right?.[0] ?? []) };
     const axis = overlay.panels()[report?.panel]?.x;
     return axis ? dots(step.task, rounds, axis) : { parts: [] };
   }

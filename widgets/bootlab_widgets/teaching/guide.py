@@ -78,7 +78,7 @@ class Guide:
         if (step := self.step) is None:
             return frame
         own = self._drawn(step, frame, settings)
-        wanted = (step.then if self.revealed else ()) or step.panels
+        wanted = self._panels(step)
         chosen = panels_named([*own.charts, *frame.charts], wanted)
         charts = [self._for_the_step(chart, step, settings) for chart in chosen or frame.charts]
         shown = replace(
@@ -104,7 +104,9 @@ class Guide:
         if (step := self.step) is None:
             return report
         if self.place.number == DRAW:
-            return report | {"samples": shown.facts["samples"], "sentence": shown.facts["room_sentence"]}
+            setting = ", ".join(f"{name} {settings[name]}" for name in (*step.controls, "seed"))
+            drawn = {"samples": shown.facts["samples"], "sentence": shown.facts["room_sentence"]}
+            return report | drawn | {"setting": setting}
         report |= _where(step.task, shown.charts)
         if self._has_moved(settings):
             return report | {"state": "moved", "sentence": self.sentence(shown)}
@@ -112,7 +114,7 @@ class Guide:
             report["value"] = settings[step.task.setting]
         if step.waits and not ended:
             return report | {"state": "waiting"}
-        report |= _readings(step.task, shown.facts)
+        report |= _readings(step.task, shown.facts) | self._fault(step, shown)
         if not self.revealed:
             return report | {"state": "ready"}
         is_borne_out = step.claim is None or step.claim(SimpleNamespace(**shown.facts))
@@ -125,6 +127,20 @@ class Guide:
     def sentence(self, shown: Frame) -> str:
         """The lab's own, unless it would speak of charts that the step does not show."""
         return "" if self.step and self.step.draw else shown.sentence
+
+    def _fault(self, step: Step, shown: Frame) -> dict[str, str]:
+        """A name that the lab lacks. Which it has depends on the settings, so `Tour.check` cannot tell."""
+        opening = "This step has a slip: the lab has no"
+        titles = [*(chart.title for chart in shown.charts), *(title for title, _ in shown.tables)]
+        for wanted in self._panels(step):
+            if not any(_unnumbered(title).startswith(_unnumbered(wanted)) for title in titles):
+                return {"fault": f"{opening} panel whose title starts with “{wanted}”."}
+        if self.revealed and step.task and step.task.fact not in shown.facts:
+            return {"fault": f"{opening} fact “{step.task.fact}”. Its facts are {', '.join(shown.facts)}."}
+        return {}
+
+    def _panels(self, step: Step) -> Sequence[str]:
+        return (step.then if self.revealed else ()) or step.panels
 
     def _has_moved(self, settings: Mapping[str, Any]) -> bool:
         """Until the reveal, the control of a task is there to be moved."""
@@ -169,12 +185,16 @@ def panels_named(charts: Sequence[Chart], titles: Sequence[str]) -> list[Chart]:
     return found
 
 
+def _unnumbered(title: str) -> str:
+    return re.sub(r"^\d\.( |$)", "", title)
+
+
 def _in_two_columns(frame: Frame) -> Frame:
     """A wide panel, or the only narrow one, takes both. A number before a title would now be out of place."""
     wide = [chart.span[0] > chart.span[1] for chart in frame.charts]
     alone = wide.count(False) == 1
     charts = [
-        replace(chart, title=re.sub(r"^\d\. ", "", chart.title), span=(2 if is_wide or alone else 1, 1))
+        replace(chart, title=_unnumbered(chart.title), span=(2 if is_wide or alone else 1, 1))
         for chart, is_wide in zip(frame.charts, wide)
     ]
     return replace(frame, charts=charts, columns=2, row_heights=(), methods=(), shared_legend=True)
@@ -184,7 +204,7 @@ def _where(task: Task | None, charts: Sequence[Chart]) -> dict[str, int | None]:
     """The places in the picture of the panels on which the card draws the student's work."""
 
     def place_of(title: str) -> int | None:
-        title = re.sub(r"^\d\. ?", "", title)
+        title = _unnumbered(title)
         return next((i for i, chart in enumerate(charts) if chart.title.startswith(title)), None)
 
     return {name: place_of(getattr(task, name)) for name in ("panel", "source") if hasattr(task, name)}

@@ -30,11 +30,11 @@ class Lecture:
     def steer(self, message: dict[str, Any]) -> None:
         question = self.room.current
         if message["action"] == "show":
-            self.room.show(message["question"], message["revealed"], message["outcome"])
+            self.room.show(message["question"], message["revealed"], message["outcome"], message["right"])
         elif message["action"] == "again" and question and not question.revealed:
             question.ask_again()
         elif message["action"] == "samples" and question and question.asked["key"] == message["key"]:
-            question.samples = message["samples"]
+            question.deal(message["samples"], message["setting"])
         self.version += 1
         self.changed.notify_all()
         self.tell_screens()
@@ -47,7 +47,8 @@ class Lecture:
 
     def tell_screens(self) -> None:
         self._has_news = False
-        news = json.dumps(self.room.for_lecturer() | {"phones": self.door.count(), "link": self.link})
+        about = {"phones": self.door.count(), "link": self.link, "settled": self.room.settled()}
+        news = json.dumps(self.room.for_lecturer() | about)
         for screen in self.screens:
             with suppress(WebSocketClosedError):
                 screen.write_message(news)

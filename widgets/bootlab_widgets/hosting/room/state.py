@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 Answer: TypeAlias = list[int]  # for each part of a question, the place of the option that was picked
 SHOWN_TO_PHONES = ("key", "kind", "title", "text", "question", "parts", "options", "start")
-TALLY_COLUMNS = ["lesson", "step", "question", "round", "part", "answer", "count"]
+TALLY_COLUMNS = ["lesson", "step", "question", "round", "part", "answer", "count", "right"]
 
 
 class Refused(Exception):
@@ -19,13 +19,22 @@ class Question:
     """`asked` is as static/room.js describes it. Its kind is "choice", "slider", "draw" or "watch".
 
     A round maps phones to their answers. In a draw, the order of the phones gives each its sample.
+    `right` has the places of each part's right options, once they are known. `draws` has whether each
+    interval covered, for every setting that was shown.
     """
 
     asked: Mapping[str, Any]
     rounds: list[dict[str, Answer]] = field(default_factory=lambda: [{}])
     revealed: bool = False
     outcome: str = ""
+    right: list[list[int]] = field(default_factory=list)
     samples: list[Mapping[str, Any]] = field(default_factory=list)
+    draws: dict[str, list[bool]] = field(default_factory=dict)
+
+    def deal(self, samples: list[Mapping[str, Any]], setting: str) -> None:
+        self.samples = samples
+        if samples:
+            self.draws[setting] = [sample["covered"] for sample in samples]
 
     def ask_again(self) -> None:
         if self.rounds[-1]:
@@ -41,16 +50,17 @@ class Question:
         )
 
     def tallies(self) -> Iterator[list[Any]]:
-        """Rows of a round's number, a part, an answer and its count."""
-        if self.asked["kind"] == "draw":
-            covered = sum(sample["covered"] for sample in self.samples)
-            yield from ([1, "", "covered", covered], [1, "", "missed", len(self.samples) - covered])
+        """Rows of a round's number, a part, an answer, its count, and whether it is right."""
+        for setting, covered in self.draws.items():
+            yield [1, setting, "covered", covered.count(True), ""]
+            yield [1, setting, "missed", covered.count(False), ""]
         for number, answers in enumerate(self.rounds, start=1):
             for place, part in enumerate(self.asked["parts"] if answers else ()):
                 counts = Counter(answer[place] for answer in answers.values())
                 for i, option in enumerate(self.asked["options"]):
                     if counts[i] or self.asked["kind"] == "choice":
-                        yield [number, part, option, counts[i]]
+                        is_right = ("yes" if i in self.right[place] else "no") if self.right else ""
+                        yield [number, part, option, counts[i], is_right]
 
 
 class Room:
@@ -58,15 +68,23 @@ class Room:
         self.questions: dict[str, Question] = {}
         self.current: Question | None = None
 
-    def show(self, asked: Mapping[str, Any] | None, revealed: bool = False, outcome: str = "") -> None:
-        """Follow the lecturer. Going back to a question whose result has been seen opens a new round."""
+    def show(
+        self,
+        asked: Mapping[str, Any] | None,
+        revealed: bool = False,
+        outcome: str = "",
+        right: list[list[int]] | None = None,
+    ) -> None:
+        """Follow the lecturer. Taking a result back opens a new round."""
         if asked is None:
             self.current = None
             return
         self.current = question = self.questions.setdefault(asked["key"], Question(asked))
         if question.revealed and not revealed:
             question.ask_again()
-        question.asked, question.revealed, question.outcome = asked, revealed, outcome
+        question.revealed, question.outcome, question.right = revealed, outcome, right or question.right
+        if not revealed:  # the tallies name the parts as the phones had them
+            question.asked = asked
 
     def answer(self, phone: str, key: Any, round_number: Any, answer: Any) -> None:
         question = self.current
@@ -100,6 +118,10 @@ class Room:
         }
         rounds = [sorted(answers.values()) for answers in question.rounds if answers]
         return view | {"rounds": rounds} if question.revealed else view
+
+    def settled(self) -> list[str]:
+        """The keys of the questions whose result the room has seen."""
+        return [key for key, question in self.questions.items() if question.revealed]
 
     def tallies(self) -> Iterator[list[Any]]:
         yield TALLY_COLUMNS

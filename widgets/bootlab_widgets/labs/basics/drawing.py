@@ -3,6 +3,7 @@
 import bootlab as bl
 from bootlab.plots.axis import Axis
 from bootlab_widgets.labs.basics.experiment import ROWS, SLOPE, Settings
+from bootlab_widgets.labs.basics.picture import beta_notes
 from bootlab_widgets.labs.common.drawing import N_RESAMPLES, Drawing, Drawn
 
 
@@ -19,4 +20,5 @@ DRAWING = Drawing(
     "About one in ten should miss. Then α, and with it the persistence, goes up.",
     settings={"alpha": 0.0, "beta": 0.0},
     controls=["alpha", "beta"],
+    notes=beta_notes,
 )

@@ -15,6 +15,7 @@ from bootlab_widgets.labs.basics.experiment import (
     SLOPE,
     Bootstrapped,
     Results,
+    Settings,
     Shock,
     Storms,
 )
@@ -69,8 +70,12 @@ def _storms(results: Storms) -> Frame:
         if garch.alpha
         else "With α = 0 a shock does not move the variance, so there are no storms, whatever β is."
     )
-    notes = [f"α + β must stay below 1, so β is {garch.beta:g} here."] if garch.beta < settings.beta else []
-    return Frame([series, fading], sentence, notes, columns=2, shared_legend=True, facts=facts)
+    return Frame([series, fading], sentence, beta_notes(settings), columns=2, shared_legend=True, facts=facts)
+
+
+def beta_notes(settings: Settings) -> list[str]:
+    beta = settings.garch.beta
+    return [f"α + β must stay below 1, so β is {beta:g} here."] if beta < settings.beta else []
 
 
 def _interval(steps: Bootstrapped) -> Frame:

@@ -34,6 +34,7 @@ class Drawing:
 
     `sample` makes one phone's, from the experiment's settings and a seed. Phone k has the seed
     1,000 × the lab's + k, so it keeps its luck while a slider moves. `x` is the axis of what is estimated.
+    `notes` says where the settings could not be taken as they stand.
     """
 
     sample: Callable[[Any, int], Drawn]
@@ -41,6 +42,7 @@ class Drawing:
     text: str
     settings: Mapping[str, Any]
     controls: Sequence[str]
+    notes: Callable[[Any], Sequence[str]] = lambda _: ()
 
     def __call__(self, n_phones: int) -> Step:
         return Step(
@@ -62,9 +64,10 @@ class Drawing:
         stack_intervals(chart, lower, upper, truth, VERMILION, width=np.clip(150 / max(n_phones, 1), 2, 8))
         samples = [self._message(seed, *each) for seed, each in zip(seeds, found)]
         misses = sum(not sample["covered"] for sample in samples)
-        sentence = (
-            f"Intervals that miss: {misses} of {n_phones}, or {misses / n_phones:.0%}." if n_phones else ""
+        count = (
+            [f"Intervals that miss: {misses} of {n_phones}, or {misses / n_phones:.0%}."] if n_phones else []
         )
+        sentence = " ".join([*count, *self.notes(settings)])
         return Frame([chart], sentence, facts={"samples": samples, "room_sentence": sentence})
 
     def _message(self, seed: int, lower: float, upper: float, truth: float, series: str) -> dict[str, Any]:
