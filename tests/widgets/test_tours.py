@@ -206,3 +206,8 @@ def test_the_card_names_a_panel_or_a_fact_that_the_lab_lacks():
     lab = bootlab_widgets.VarianceLab.with_tour(steps)
     assert "no panel whose title starts with “Nonesuch”" in stage(lab, 0)["fault"]
     assert re.search("no fact “truht”. Its facts are .*truth", stage(lab, 1, revealed=True)["fault"])
+
+
+def test_a_reading_is_judged_as_it_is_shown():
+    goal = Goal(setting="block_length", fact="covered", label="", low=0.82, high=1, form="{:.0%}")
+    assert [is_right(goal, None, {"covered": share}) for share in (0.814, 0.816, 0.83)] == [False, True, True]

@@ -221,6 +221,7 @@ export class Card extends EventTarget {
       this.heading("What to take away"),
       paragraphs(this.tour.ending),
       recap.length > 0 && [element("h3", {}, "Worth another look"), element("ul.bl-recap", {}, recap)],
+      this.tour.notebook && element("h3", {}, "What comes next"),
       this.tour.notebook && element("ul.bl-onward", {}, element("li", {}, "The exercises are further down this page."), this.tour.onward.map(onward)),
     ];
     return [body, [this.footer(!this.tour.isRecorded && button(".bl-forward", "Explore the whole lab ▶", () => this.next()))]];

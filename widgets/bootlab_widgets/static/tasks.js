@@ -147,7 +147,7 @@ class Build {
   answer() {
     const needed = this.report?.pieces?.length;
     if (this.picks.length !== needed) return `A resample is as long as the sample, so pick ${needed ?? "more"} in all.`;
-    return { given: this.picks, said: signed(this.mean()), numbers: [this.mean()] };
+    return { given: this.picks, said: signed(this.mean()), numbers: [Number(this.mean().toFixed(2))] };
   }
 }
 

@@ -29,7 +29,7 @@ function onTask(task, answer, accepted, places) {
   const miss = worstMiss(answer, accepted);
   const why = miss && task[`too_${miss.way}`];
   if (task.kind === "sketch") {
-    return miss ? box(".bl-wrong", `✗ Your sketch, in yellow, is too ${miss.way} at “${places[miss.place]}”.`, why) : box(".bl-right", "✓ Your sketch, in yellow, is close.");
+    return miss ? box(".bl-wrong", `✗ Your sketch, in yellow, is too ${miss.way} at “${places[miss.place].replace(/^at /, "")}”.`, why) : box(".bl-right", "✓ Your sketch, in yellow, is close.");
   }
   if (task.kind === "guess") {
     return miss ? box(".bl-wrong", `✗ You guessed ${answer.said}, which is too ${miss.way}.`, why) : box(".bl-right", `✓ You guessed **${answer.said}**, which is close.`);

@@ -213,7 +213,7 @@ def _where(task: Task | None, charts: Sequence[Chart]) -> dict[str, int | None]:
 def _readings(task: Task | None, facts: Facts) -> dict[str, Any]:
     """What the student goes by while they try things."""
     if isinstance(task, Goal) and np.isfinite(reading := facts.get(task.fact, np.nan)):
-        return {"reading": [written(reading, task.form), float(reading)]}
+        return {"reading": [written(reading, task.form), task.as_shown(float(reading))]}
     if isinstance(task, Build):
         return {"pieces": np.round(facts[task.fact], 3).tolist(), "scores": task.scores(facts)}
     return {}

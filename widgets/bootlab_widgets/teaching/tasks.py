@@ -78,6 +78,11 @@ class _Search:
     def accepted(self, facts: Facts) -> Ranges:
         return [(self.low, self.high)]
 
+    def as_shown(self, reading: float) -> float:
+        """A reading that looks like an end of the range counts as that end."""
+        ends = {self.form.format(end): end for end in (self.low, self.high)}
+        return ends.get(self.form.format(reading), reading)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Goal(_Search):
@@ -90,7 +95,7 @@ class Goal(_Search):
     setting: str
 
     def numbers(self, given: Any, facts: Facts) -> list[float]:
-        return [float(facts[self.fact])]
+        return [self.as_shown(float(facts[self.fact]))]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,7 +117,8 @@ class Build(_Search):
 
     def numbers(self, given: Sequence[int], facts: Facts) -> list[float]:
         scores = dict(enumerate(self.scores(facts)))
-        return [sum(scores[piece] for piece in given) / len(scores)] if len(given) == len(scores) else []
+        mean = sum(scores[piece] for piece in given) / len(scores)
+        return [round(mean, 2)] if len(given) == len(scores) else []  # as the card shows it
 
 
 Task: TypeAlias = Guess | Goal | Build

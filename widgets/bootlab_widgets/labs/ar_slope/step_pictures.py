@@ -16,10 +16,13 @@ SKETCHED = (-0.4, -0.2, 0, 0.2, 0.4)
 
 def coverage_bars(frame: Frame) -> Frame:
     settings = frame.result.settings
-    shares = {
-        scheme_style(name).named(f"{name}, {settings.errors_of(name)}"): frame.facts[name]
-        for name in settings.names
-    }
+
+    def label(name: str) -> str:
+        errors = settings.errors_of(name)
+        is_crowded = len(settings.names) > 2  # three long names do not fit on a phone
+        return name if is_crowded and errors == "robust" else f"{name}, {errors}"
+
+    shares = {scheme_style(name).named(label(name)): frame.facts[name] for name in settings.names}
     stack = Chart(
         f"The intervals of {STACKED} samples", Axis("slope"), Axis("sample", 0, STACKED + 1, whole=True)
     )

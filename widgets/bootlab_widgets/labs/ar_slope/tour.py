@@ -168,7 +168,7 @@ STEPS = [
         settings={"schemes": ["iid", "wild", "pairwise"]},
         panels=[COVERAGE],
         draw=step_pictures.coverage_bars,
-        withheld=["pairwise, robust"],
+        withheld=["pairwise"],
         question="How will pairwise do?",
         choices={
             "As badly as the first bar, which shuffles too": (

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bootlab.inference.bands import open_doubts
+from bootlab.plots.labels import short_names
 from bootlab_widgets.labs.capstone.experiment import Results
 from bootlab_widgets.labs.your_data import picture as your_data
 from bootlab_widgets.picture.frame import Caution, Frame
@@ -43,8 +44,13 @@ def for_a_paper(frame: Frame) -> Frame:
     fit, analysis = frame.result.fit, frame.result.analysis
     units = [UNITS[analysis.preparing["transforms"][name]] for name in fit.names]
     summed = "Cumulative responses" if analysis.cumulative else "Responses"
-    caption = f"{summed} to the {fit.shock_names[frame.result.shock]} shock, with {analysis.level:.0%} bands."
-    charts = [replace(chart, y=replace(chart.y, title=unit)) for chart, unit in zip(frame.charts, units)]
+    (band, *_) = frame.result.bands.values()
+    shock = f"the {fit.shock_names[frame.result.shock]} shock ({band.scale.brief})"
+    caption = f"{summed} to {shock}, with {analysis.level:.0%} bands."
+    charts = [
+        replace(chart, title=name, y=replace(chart.y, title=unit))
+        for chart, name, unit in zip(frame.charts, short_names(fit.names).values(), units)
+    ]
     return replace(frame, charts=charts, sentence=caption, columns=min(len(charts), 3))
 
 
@@ -82,7 +88,7 @@ def _stages(results: Results) -> list[Stage]:
     var, checks = results.fit.var, results.checks
     doubts = open_doubts(results.fit, results.analysis.unit_root)
     test, criteria = (checks.portmanteau, checks.criteria) if checks else (None, None)
-    picks = {} if criteria is None else criteria.idxmin().clip(lower=1).to_dict()
+    picks = {} if criteria is None else criteria.idxmin().to_dict()
     listed = ", ".join(f"{name.upper()} picks {lags}" for name, lags in picks.items())
     is_enough = bool(test and test.p_value >= SIGNIFICANT)
     return [
@@ -94,7 +100,7 @@ def _stages(results: Results) -> list[Stage]:
         Stage(
             "Lags",
             bool(picks) and var.lags >= picks["bic"],
-            f"Use at least as many as BIC picks{f': {listed}' if picks else ''}.",
+            f"Use at least one, and at least as many as BIC picks{f': {listed}' if picks else ''}.",
         ),
         Stage("Tests", is_enough, "Add lags until the portmanteau test no longer objects."),
         Stage("Warnings", not doubts, "Press the button beside each warning."),
@@ -114,7 +120,8 @@ def _stages(results: Results) -> list[Stage]:
         Stage(
             "Paper",
             False,
-            "Read the audit's verdict below, "
-            "and press Save for the figure and for the paragraph in methods.txt. That is the last stage.",
+            "Read the audit's verdict below. Report the calibrated band only if it says so, "
+            "and switch the other off in the legend. "
+            "Then press Save for the figure, and for that band's paragraph in methods.txt.",
         ),
     ]

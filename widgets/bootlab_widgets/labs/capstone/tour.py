@@ -52,6 +52,7 @@ STEPS = [
             label="Distance from the best BIC",
             low=0,
             high=0.001,
+            form="{:.3f}",
             too_high="The curve has a second dip, but its lowest point is further left.",
         ),
         change={"lags": 1},

@@ -19,7 +19,8 @@ STEPS = [
         choices={
             "On the right": "",
             "On the left, like the data": (
-                "The mean does lean to the left, but its standard error moves with it."
+                "The mean does lean to the left. But a low mean comes with a large standard error, "
+                "which holds t back."
             ),
             "On neither side": "The central limit theorem says so, but only for large samples.",
         },

@@ -13,7 +13,7 @@ STEPS = [
         "The shocks' true variance is 1. From a sample of T = 500 dates we estimate it by their mean "
         "square, σ̂². The chart counts the estimates from many samples.\n\n"
         "We call **T × Var(σ̂²)** the uncertainty. The factor T makes samples of any size comparable: "
-        "without storms it is always 2. Our storms will be mild, with α = 0.05.",
+        "for calm, normal shocks it is always 2. Our storms will be mild, with α = 0.05.",
         settings={"persistence": 0.0},
         panels=["The estimates"],
         draw=step_pictures.estimated_variances,

@@ -172,5 +172,5 @@ def _widths_in_words(fit: Fit, drawn: list[tuple[Style, bl.Interval]], shock: in
 
 def _widening_in_words(factor: float) -> str:
     if np.isfinite(factor):
-        return f"Calibration widens the bands by up to {factor:.1f} times, for the GARCH run anew."
+        return f"Where a band fails with the GARCH run anew, calibration widens it up to {factor:.1f}-fold."
     return "With the GARCH run anew, some bands cannot be widened enough to reach their level."
