@@ -114,7 +114,7 @@ def test_a_tie_is_called_a_tie(fit):
     schemes = {"signs": bl.Wild("rademacher"), "one": bl.IID(), "other": bl.MovingBlock(1)}
     audit = bl.audit(fit, horizon=0, schemes=schemes, n_trials=60, n_resamples=39, rng=1)
     assert (audit.tied, audit.best) == (["one", "other"], "one")
-    assert audit.verdict[1].endswith("the closest to 90% is a tie between one and other.")
+    assert audit.verdict[1] == "Closest to 90% is a tie between one and other."
     assert (
         "misjudge how much the residuals' covariance varies. What to do: Prefer the one" in audit.verdict[-1]
     )

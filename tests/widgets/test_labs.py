@@ -111,13 +111,10 @@ def test_links_files_and_code(lab_class):
     advance(lab, 2)
     assert lab_class.from_link("http://localhost/page.ipynb" + lab.link()).settings == lab.settings
     files = {name.rpartition(".")[2]: text for name, text in reversed(lab.files().items())}
-    assert lab._frame.charts[0].title in " ".join(
-        "".join(ElementTree.fromstring(files["svg"]).itertext()).split()
-    )
-    saved = lab._frame.charts[: 2 if lab_class.__name__ == "CapstoneLab" else None]  # only its responses
-    assert {row["chart"] for row in csv.DictReader(io.StringIO(files["csv"]))} == {
-        chart.title for chart in saved
-    }
+    is_for_a_paper = lab_class.__name__ == "CapstoneLab"  # then only the responses are saved, by series
+    titles = ["investment", "prices"] if is_for_a_paper else [chart.title for chart in lab._frame.charts]
+    assert titles[0] in " ".join("".join(ElementTree.fromstring(files["svg"]).itertext()).split())
+    assert {row["chart"] for row in csv.DictReader(io.StringIO(files["csv"]))} == set(titles)
     assert files["py"] == lab.code()
 
 

@@ -100,10 +100,9 @@ def finding(found: Evidence) -> str:
 def ranking(found: Evidence) -> str:
     if len(found.rivals) == 1:
         return ""
-    closest = f"Taken response by response, the closest to {100 * found.level:g}% is"
     if len(found.tied) > 1:
-        return f"{closest} a tie between {listed(found.tied)}."
-    return f"{closest} the {found.tied[0]} band."
+        return f"Closest to {100 * found.level:g}% is a tie between {listed(found.tied)}."
+    return f"Closest to {100 * found.level:g}% is {found.tied[0]}."
 
 
 def cause_and_cure(found: Evidence) -> str:
@@ -225,10 +224,7 @@ def _other_fault(found: Evidence) -> Fault | None:
     observed, anew = found.observed, found.anew
     if not (_falls_short(found, observed) or _falls_short(found, anew)):
         if min(observed.average, anew.average) - found.level > ON_AVERAGE + observed.margin:
-            return (
-                "The resamples vary more than samples do.",
-                "Use it; on average it is wider than it need be.",
-            )
+            return "The resamples vary more than samples do.", "The band is safe, but wider than it need be."
         return None
     if found.rows_per_regressor < FEW_ROWS_A_REGRESSOR:
         cause = f"The sample is short for this model, with {found.rows_per_regressor:.0f} rows a regressor."

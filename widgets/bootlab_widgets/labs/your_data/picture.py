@@ -34,6 +34,7 @@ def picture(results: Results) -> Frame:
     else:
         sentence, *rest = audit.verdict
         if "calibrated" in results.bands:
+            rest.insert(-1, "Closeness is judged response by response, so it need not follow the averages.")
             rest.append(_widening_in_words(audit.widening()[:, :, shock].max()))
         else:
             rest = ["The verdict and the calibrated band follow when the audit has all its samples."]
@@ -94,7 +95,7 @@ def methods(results: Results) -> str:
     if results.checks:
         paragraphs += ["The checks", " ".join(diagnostics(results.fit, results.checks))]
     if results.audit and "calibrated" in results.bands:
-        paragraphs += ["The audit", " ".join(results.audit.verdict)]
+        paragraphs += ["The audit", results.audit.verdict[0]]  # the rest is advice
     return "\n\n".join(paragraphs) + "\n"
 
 
