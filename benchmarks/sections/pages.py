@@ -9,16 +9,15 @@ from harness import Server, chromium, handle, serving, visiting
 from sections import release, stores
 from sections.timing import dearer, no_slower
 
-# Moves come 0.3 to 0.6 s apart, so each interrupts the sharpening of the last at another point. A new
-# sample makes every stop unvisited again. No jump lands on or beside a stop that has been shown.
+# Moves come 0.3 to 0.6 s apart, at random: fixed gaps would meet the sharpening's redraws at fixed points.
+# A new sample makes every stop unvisited again. No jump lands on or beside a stop that has been shown.
 MOVES = """async (handle) => {
     const slider = handle.closest('.noUi-target').noUiSlider, top = slider.options.range.max;
     const shown = () => document.querySelector('.bl-sentence').dataset.for;
     const times = { jump: [], step: [], back: [], untimed: [] };
     const animating = () => [...document.querySelectorAll('.curve .line')].some(path => path.__transition);
-    let count = 0;
     async function time(kind, move) {
-        await new Promise(go => setTimeout(go, 300 + (count++ * 131) % 300));
+        await new Promise(go => setTimeout(go, 300 + 300 * Math.random()));
         const before = shown(), began = performance.now();
         await new Promise(done => {
             new MutationObserver((_, observer) => shown() != before && (observer.disconnect(), done()))
@@ -102,11 +101,15 @@ def measure() -> Iterator[str]:
     ):
         loads = [[_load(browser, server) for server in (ours, theirs)] for _ in range(7)]
         yield no_slower("Request to first figure, empty browser cache", *map(statistics.median, zip(*loads)))
+        pairs: dict[str, list[tuple[float, float]]] = {kind: [] for kind in KINDS}
         for name, lesson, setting in SLIDERS:
             turns = [_moves(browser, server, lesson, setting) for server in (ours, theirs, theirs, ours)]
             for kind, words in KINDS.items():
                 # A step is quick if its stop was made ahead and slow if not, and a median would flip between.
                 now, before = (statistics.mean(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
                 yield no_slower(f"{name}: {words}", now, before)
+                pairs[kind].append((now, before))
+        for kind, words in KINDS.items():  # one lab has about ten moves of a kind, so its ratio is rough
+            yield no_slower(f"All the labs: {words}", *map(statistics.mean, zip(*pairs[kind])))
         yield from beside_an_older_lab(browser, ours)
         yield from _while_preparing(browser)

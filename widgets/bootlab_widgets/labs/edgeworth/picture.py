@@ -84,10 +84,11 @@ def _shape_chart(t: Array, one_bootstrap: Array, expansion: bl.theory.Edgeworth 
     chart.histogram(t, X[::2] if len(t) > 300 else X[::4], Style("simulated", INK))
     chart.line(X, bl.theory.Edgeworth.of_cumulants(0, 1, 0, 0).pdf(X), NORMAL.named("normal"))
     chart.density(one_bootstrap, boot.named("one sample's bootstrap"))
-    if expansion is not None and not expansion.breaks_down:
-        chart.line(X, expansion.pdf(X, terms=1), Style("one term", PINK, DOTTED))
-        chart.line(X, expansion.pdf(X), EDGEWORTH.named("two terms"))
-    elif expansion is not None:
+    is_drawn = expansion is not None and not expansion.breaks_down
+    # Without their curves they stay in the legend, whose height would otherwise shake all three panels.
+    for terms, style in ((1, Style("one term", PINK, DOTTED)), (2, EDGEWORTH.named("two terms"))):
+        chart.line(X, expansion.pdf(X, terms=terms) if expansion and is_drawn else np.nan * X, style)
+    if expansion is not None and not is_drawn:
         chart.message = (
             "The expansion breaks down, and is not drawn: extreme values of t send its “density” far below 0."
         )
