@@ -11,8 +11,8 @@ from sections.timing import dearer, no_slower
 
 # Moves come 0.3 to 0.6 s apart, at random: fixed gaps would meet the sharpening's redraws at fixed points.
 # A new sample makes every stop unvisited again. No jump lands on or beside a stop that has been shown.
-MOVES = """async (handle) => {
-    const slider = handle.closest('.noUi-target').noUiSlider, top = slider.options.range.max;
+MOVES = """async (handle, highest) => {
+    const slider = handle.closest('.noUi-target').noUiSlider, top = highest ?? slider.options.range.max;
     const shown = () => document.querySelector('.bl-sentence').dataset.for;
     const times = { jump: [], step: [], back: [], untimed: [] };
     const animating = () => [...document.querySelectorAll('.curve .line')].some(path => path.__transition);
@@ -51,6 +51,7 @@ SLIDERS = [
     ("Spectrum", "7_spectrum.ipynb", "bandwidth"),
     ("Your data", "8_your_data.ipynb", "lags"),
 ]
+HIGHEST_STOPS = {"lags": 11}  # beyond it the release has other stops, and more lags take longer
 # The release lacks these, so they stand beside the lab that is most like them.
 NEWER_SLIDERS = [
     ("Projections", "7b_projections.ipynb", "root"),
@@ -71,7 +72,7 @@ def _moves(browser: Any, server: Server, lesson: str, setting: str) -> dict[str,
     stores.emptied()
     with visiting(browser, server.lab(lesson)) as page:
         page.locator("mjx-container").first.wait_for()
-        return handle(page, setting).evaluate(MOVES)
+        return handle(page, setting).evaluate(MOVES, HIGHEST_STOPS.get(setting))
 
 
 def _while_preparing(browser: Any) -> Iterator[str]:

@@ -52,4 +52,6 @@ def measure() -> Iterator[str]:
         yield profile("Bias-corrected bands", lambda: band(fit, bl.MovingBlock(20), bias_correct=True))
         yield profile("The recommended band", lambda: bl.bands(fit, horizon=48, rng=1))
         yield profile("The audit", lambda: audit(fit, 10))
-    yield profile("Every tour's steps", lambda: list(map(tour_work.step_seconds, tour_work.LABS)), warm=False)
+    yield profile(
+        "Every tour's steps", lambda: list(map(tour_work.step_seconds, tour_work.TOURS)), warm=False
+    )
