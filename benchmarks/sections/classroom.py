@@ -17,7 +17,7 @@ import bootlab as bl
 from harness import WITH_LABS, Server, started, wait_until
 from sections import stores
 from sections.timing import dearer, duration, row
-from sections.visitor import NoLab, Visitor
+from sections.visitor import AS_FOR_A_CLASS, NoLab, Visitor
 
 VISITORS, MOVES = 30, 12
 RUN = [sys.executable, str(Path(__file__).parents[2] / "run"), "--no-browser", "--port", "0"]
@@ -31,8 +31,7 @@ main(["--no-browser", "--port", "0"])
 
 
 def _serving(*command: str) -> contextlib.AbstractContextManager[Server]:
-    """With one core a lab, as for any server that others can reach."""
-    return started(command, env=stores.emptied(preparing=True) | {"BOOTLAB_CORES": "1"})
+    return started(command, env=stores.emptied(preparing=True) | AS_FOR_A_CLASS)
 
 
 @contextlib.contextmanager

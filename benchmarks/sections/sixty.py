@@ -14,7 +14,7 @@ from bootlab_widgets.teaching import lessons
 from harness import Server, serving
 from sections.classroom import arrive, memory_of
 from sections.timing import dearer, duration, row
-from sections.visitor import Visitor
+from sections.visitor import AS_FOR_A_CLASS, Visitor
 
 VISITORS, LESSON = 60, "edgeworth"
 # Python runs this as it starts, so every kernel notes the processor time of its trials.
@@ -63,7 +63,7 @@ def _lecture(store: str, count: int) -> Lecture:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "sitecustomize.py").write_text(STOPWATCH)
         Path(folder, "seconds").touch()
-        environment = os.environ | {"BOOTLAB_STORE": store, "BOOTLAB_CORES": "1", "PYTHONPATH": folder}
+        environment = os.environ | AS_FOR_A_CLASS | {"BOOTLAB_STORE": store, "PYTHONPATH": folder}
         with serving("--max-kernels", str(VISITORS), env=environment) as server:
             pages, reveals, memory = asyncio.run(_attend(server, count))
         return Lecture(pages, reveals, sum(map(float, Path(folder, "seconds").read_text().split())), memory)

@@ -15,6 +15,8 @@ from tornado.websocket import websocket_connect
 from harness import Server
 
 PATIENCE = 300
+# What a server sets by itself when others can reach it. The benchmarks' servers listen on loopback.
+AS_FOR_A_CLASS = {"BOOTLAB_CORES": "1", "BOOTLAB_CLASSROOM": "1"}
 
 
 class NoLab(Exception):

@@ -125,7 +125,13 @@ def test_a_rush_cannot_pass_the_cap(classroom):
 def test_an_idle_kernel_is_freed_and_its_page_says_so(browser):
     with (
         serving("--idle-minutes", "0.05") as server,
-        visiting(browser, server.lesson("1_resampling.ipynb")) as page,
+        # On a busy machine those three seconds may be over before the lab is drawn.
+        visiting(browser, server.lesson("1_resampling.ipynb"), ready="#asleep") as page,
     ):
+        expect(page.locator("#asleep")).to_contain_text("This lab has been closed")
+        expect(page.locator("#asleep")).to_be_visible()
         wait_until(lambda: not server.kernels())
-        expect(page.locator("#asleep")).to_be_visible(timeout=30_000)
+        late_report = page.request.post(
+            f"{server.url}voila/api/trouble/gone/slow", headers={"Cookie": "_xsrf=a", "X-XSRFToken": "a"}
+        )
+        assert late_report.status == 204

@@ -25,7 +25,7 @@ def lab(monkeypatch):
     monkeypatch.setattr(variance, "N_TRIALS", 6)
     monkeypatch.setattr(runner, "QUICK_SECONDS", np.inf)
     monkeypatch.setattr(pace.Pace, "busy", False)
-    monkeypatch.setattr(pace, "LONGEST_REST", 0)
+    monkeypatch.setattr(pace, "ALONE", pace.Courtesy(0, 0))
     return VarianceLab()
 
 
@@ -200,11 +200,8 @@ def test_save_answers_at_once_and_a_second_click_does_not_undo_it(lab):
     asyncio.run(press_twice())
 
 
-@pytest.mark.parametrize(
-    ("tick", "share", "busy"), [(1e-6, 1, False), (0.0156, 1, False), (1e-6, 0.25, True)]
-)
-def test_only_waiting_for_a_processor_counts_as_busy(monkeypatch, tick, share, busy):
-    """Windows' processor clock moves every 15.6 ms, so most short steps seem to use none of it."""
+def paced_work(monkeypatch, share, tick=1e-6):
+    """Short steps that get a share of a processor. Returns the pace, its rests and the time taken."""
     clock = {"wall": 0.0, "used": 0.0}
 
     def process_time():
@@ -219,5 +216,20 @@ def test_only_waiting_for_a_processor_counts_as_busy(monkeypatch, tick, share, b
             clock["used"] += seconds
             clock["wall"] += seconds / share
         rests.append(paced.rest)
-    assert paced.busy == busy
-    assert min(rests) > 10 * pace.BREATH if busy else max(rests) == pace.BREATH
+    return paced, rests, clock["wall"]
+
+
+@pytest.mark.parametrize("tick", [1e-6, 0.0156])
+def test_only_waiting_for_a_processor_counts_as_busy(monkeypatch, tick):
+    """Windows' processor clock moves every 15.6 ms, so most short steps seem to use none of it."""
+    paced, rests, _ = paced_work(monkeypatch, 1, tick)
+    assert not paced.busy and max(rests) == pace.BREATH
+
+
+def test_on_a_busy_machine_a_lab_gives_way_to_a_class_but_alone_it_gets_on(monkeypatch):
+    monkeypatch.setenv("BOOTLAB_CLASSROOM", "1")
+    paced, rests, seconds = paced_work(monkeypatch, 0.25)
+    assert paced.busy and sum(rests) > 10 * seconds
+    monkeypatch.delenv("BOOTLAB_CLASSROOM")
+    paced, rests, seconds = paced_work(monkeypatch, 0.25)
+    assert paced.busy and sum(rests) < seconds

@@ -87,6 +87,7 @@ def test_a_classroom_gives_each_lab_one_core(monkeypatch):
     preparing.set_kernel_environment(for_one_person=False)
     monkeypatch.setattr(bl, "stream_study", lambda study, n_trials, executor=None: iter([executor]))
     assert list(spare_cores.on_spare_cores(STUDY, 1)) == [None]
+    assert os.environ["BOOTLAB_CLASSROOM"] == "1"
 
 
 def test_a_start_skips_compiling_only_if_the_cache_is_full(monkeypatch, tmp_path):

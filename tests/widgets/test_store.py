@@ -23,7 +23,7 @@ from bootlab_widgets import VarianceLab, YourDataLab, cli
 from bootlab_widgets.hosting import ahead
 from bootlab_widgets.labs.variance import experiment as variance
 from bootlab_widgets.labs.your_data import lab as your_data
-from bootlab_widgets.live import fingerprint, pace, replay, sharing, store
+from bootlab_widgets.live import fingerprint, replay, runs, sharing, store
 from bootlab_widgets.teaching import Step, lessons
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="Windows has no owners and modes of this kind")
@@ -448,6 +448,24 @@ def test_a_preparer_of_low_priority_is_never_waited_for(monkeypatch, folder):
     monkeypatch.setattr(sharing.SharedStream, "claims_turns", True)  # so that it is put back
     monkeypatch.setattr(ahead, "live_as_worker", len)
     monkeypatch.setattr(ahead, "course_pictures", lambda: [ahead.Wanted("VarianceLab", {})])
-    monkeypatch.setattr(pace, "LONGEST_REST", 0)
-    ahead._prepare_gently()
+    monkeypatch.setattr(ahead, "IDLE_AFTER_SECONDS", 0)
+    ahead._prepare_when(ahead.Idleness())
     assert len(list(folder.glob("*.done"))) == 1
+
+
+def test_a_preparer_takes_no_step_until_the_pages_have_long_been_quiet(monkeypatch, folder):
+    clock, steps = SimpleNamespace(now=0.0), []
+    waiting = SimpleNamespace(time=lambda: clock.now, sleep=lambda s: setattr(clock, "now", clock.now + s))
+    monkeypatch.setattr(ahead, "time", waiting)
+    idleness, step = ahead.Idleness(), runs.Run.step
+
+    def step_with_a_click_in_the_third(run):
+        steps.append(clock.now)
+        step(run)
+        if len(steps) == 3:
+            idleness.interrupt()
+
+    monkeypatch.setattr(runs.Run, "step", step_with_a_click_in_the_third)
+    idleness.wait()
+    assert ahead.prepare(ahead.Wanted("VarianceLab", {}), idleness.wait) == ""
+    assert steps[:5] == [20, 20, 20, 40, 40]

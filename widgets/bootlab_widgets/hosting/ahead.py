@@ -3,6 +3,8 @@
 import multiprocessing
 import os
 import re
+import time
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import bootlab_widgets
@@ -11,6 +13,7 @@ from bootlab_widgets.hosting import lessons
 from bootlab_widgets.live.children import live_as_worker
 
 NOT_KEPT = "a result could not be kept: the disk is full, or bootlab's code changed meanwhile"
+IDLE_AFTER_SECONDS = 20
 
 
 class Wanted(NamedTuple):
@@ -40,11 +43,11 @@ def course_pictures() -> list[Wanted]:
     return [picture for i, picture in enumerate(pictures) if picture not in pictures[:i]]
 
 
-def prepare(picture: Wanted, *, gently: bool = False) -> str:
+def prepare(picture: Wanted, before_each_step: Callable[[], None] = lambda: None) -> str:
     """Compute whatever the store lacks of a picture. Returns "", or why it still lacks some."""
     lab = getattr(bootlab_widgets, picture.lab)(**picture.settings)
     try:
-        lab._runner.finish(gently=gently)
+        lab._runner.finish(before_each_step)
         if lab.error:
             return f"{picture.lab} failed at {picture.settings}: {lab.error}"
         return "" if lab._runner.run.stream.is_stored else NOT_KEPT
@@ -52,17 +55,35 @@ def prepare(picture: Wanted, *, gently: bool = False) -> str:
         lab.close()
 
 
-def start_in_background() -> None:
-    """Fill the store with whatever time the machine has to spare. It ends with the server, or when done."""
+class Idleness:
+    """When the server last heard from a page, in memory that its preparer can read too."""
+
+    def __init__(self) -> None:
+        self._last_heard = multiprocessing.RawValue("d", time.time())
+
+    def interrupt(self) -> None:
+        self._last_heard.value = time.time()
+
+    def wait(self) -> None:
+        while (left := self._last_heard.value + IDLE_AFTER_SECONDS - time.time()) > 0:
+            time.sleep(left)
+
+
+def start_in_background(idleness: Idleness) -> None:
+    """Fill the store whenever the server is idle. The process ends with the server, or when it is done."""
     if os.environ.get("BOOTLAB_STORE") != "off" and os.environ.get("BOOTLAB_PREPARE") != "0":
-        multiprocessing.get_context("spawn").Process(target=_prepare_gently, daemon=True).start()
+        spawning = multiprocessing.get_context("spawn")
+        spawning.Process(target=_prepare_when, args=[idleness], daemon=True).start()
 
 
-def _prepare_gently() -> None:
+def _prepare_when(idleness: Idleness) -> None:
+    """The lowest priority alone would not do: two cores may share a cache, or be halves of one."""
     live_as_worker("bootlab-prepare")
+    idleness.wait()
     from bootlab_widgets.live.sharing import SharedStream
 
     os.environ["BOOTLAB_CORES"], SharedStream.claims_turns = "1", False
     for picture in course_pictures():
-        if prepare(picture, gently=True) == NOT_KEPT:
+        idleness.wait()
+        if prepare(picture, idleness.wait) == NOT_KEPT:
             return  # the rest would be in vain too

@@ -15,6 +15,7 @@ def set_kernel_environment(*, for_one_person: bool) -> None:
         os.environ.pop(name, None)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     os.environ.setdefault("BOOTLAB_CORES", str(min(cores, MOST_CORES) if for_one_person else 1))
+    os.environ.setdefault("BOOTLAB_CLASSROOM", "0" if for_one_person else "1")
 
 
 def skip_slow_imports() -> None:

@@ -20,8 +20,11 @@ def route(base_url: str) -> tuple[str, Any]:
 
 
 class _Report(JupyterHandler):
+    write_error = web.RequestHandler.write_error  # Jupyter's error page needs files that Voila lacks
+
     @web.authenticated
     def post(self, kernel_id: str, cause: str) -> None:
-        if seat := seats.seat_of(self.kernel_manager.get_kernel(kernel_id)):
+        kernels = self.kernel_manager
+        if kernel_id in kernels and (seat := seats.seat_of(kernels.get_kernel(kernel_id))):
             seat.report(f"a browser has not drawn the lab ({CAUSES[cause]})")
         self.set_status(204)

@@ -45,6 +45,10 @@ class Channels(KernelWebsocketHandler):
 
     write_error = web.RequestHandler.write_error  # Jupyter's error page needs files that Voila lacks
 
+    def on_message(self, message: str | bytes) -> None:
+        self.settings["idleness"].interrupt()
+        super().on_message(message)
+
 
 class FrontDoor(web.RequestHandler):
     def get(self) -> None:
@@ -60,8 +64,8 @@ class Notebooks(FileContentsManager):
             found = FileContentsManager(root_dir=str(lessons.FOLDER)).get(path, *arguments, **options)
         else:
             found = super().get(path, *arguments, **options)
-        added = lessons.added_notebooks(Path(self.root_dir))
-        if path == lessons.FRONT_PAGE and added and found["content"]:
+        is_front_page = path == lessons.FRONT_PAGE and found["content"]
+        if is_front_page and (added := lessons.added_notebooks(Path(self.root_dir))):
             links = " · ".join(f'<a href="{quote(name)}">{escape(Path(name).stem)}</a>' for name in added)
             found["content"].cells.insert(1, new_markdown_cell(f"<p>Also on this server: {links}</p>"))
         return found
@@ -72,6 +76,7 @@ class LessonHandler(TornadoVoilaHandler):
     async def get(self, path: str) -> None:
         if path not in (*lessons.names(), *lessons.own_notebooks(Path(self.contents_manager.root_dir))):
             raise web.HTTPError(404)
+        self.settings["idleness"].interrupt()
         self.xsrf_token  # noqa: B018  (sets the cookie that a closing tab needs to shut its kernel down)
         await super().get(path)
 
@@ -90,6 +95,7 @@ class Server(Voila):
         settings["headers"] = {
             "Content-Security-Policy": " ".join(["frame-ancestors 'self'", *self.embedders])
         }
+        settings["idleness"] = ahead.Idleness()
         settings["contents_manager"] = Notebooks(parent=self, root_dir=self.root_dir)
         self.identity_provider.allow_password_change = False  # or the login page offers a form for it
         # On loopback, refusing other Host headers stops a web page from reaching the server by DNS rebinding.
@@ -199,7 +205,7 @@ def serve(
 
     def on_ready() -> None:
         print(*lines, sep="\n", flush=True)
-        ahead.start_in_background()
+        ahead.start_in_background(server.app.settings["idleness"])
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
 

@@ -1,11 +1,23 @@
-"""Telling from inside a kernel that the server is busy: its work waits for a processor."""
+"""Giving way on a busy machine. A kernel can tell that it is busy, since its work waits for a processor."""
 
+import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 BREATH = 0.005  # sleep(0) would starve the sliders' messages
-LONGEST_REST = 2.0
+
+
+class Courtesy(NamedTuple):
+    """A lab rests for `times` as long as its last work waited, but for no more than `longest` seconds."""
+
+    times: float
+    longest: float
+
+
+# In a class, labs must leave room for each other's redraws. Alone, such rests would only delay the result.
+IN_A_CLASS, ALONE = Courtesy(20, 2.0), Courtesy(1, 0.1)
 
 
 class Pace:
@@ -13,6 +25,7 @@ class Pace:
 
     def __init__(self) -> None:
         self.rest, self._waiting_share, self._tick = BREATH, 0.0, _clock_tick()
+        self._courtesy = IN_A_CLASS if os.environ.get("BOOTLAB_CLASSROOM") == "1" else ALONE
 
     @property
     def busy(self) -> bool:
@@ -25,7 +38,7 @@ class Pace:
         took = time.perf_counter() - began
         used = time.process_time() - used_before + self._tick
         waited = max(took - 1.5 * used - 0.003, 0)
-        self.rest = BREATH + min(20 * waited, LONGEST_REST)
+        self.rest = BREATH + min(self._courtesy.times * waited, self._courtesy.longest)
         self._waiting_share = 0.7 * self._waiting_share + 0.3 * waited / max(took, 1e-6)
 
 

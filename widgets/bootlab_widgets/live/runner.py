@@ -104,31 +104,30 @@ class LiveRunner:
         self.stop()
         self.shelf.runs.clear()
 
-    def finish(self, *, gently: bool = False) -> None:
-        """Run to the end here and now. `gently` gives way to any other program."""
+    def finish(self, before_each_step: Callable[[], None] = lambda: None) -> None:
+        """Run to the end here and now."""
         self.stop()
         self._replay.end()
-        while gently and not self.run.ended:
-            with self.pace.working():
-                self.run.step()
-            time.sleep(self._rest())
-        self._step_here(self.run, to_the_end=True)
+        while not self.run.ended:
+            before_each_step()
+            self._step_here(self.run)
         self._publish()
 
     def frame_at(self, settings: Values, view: Values, *, finished: bool) -> Frame:
         """Any settings' frame, computed here and now, and not shown."""
         run = self._run_at(settings)
-        self._step_here(run, to_the_end=finished)
+        while not (run.ended if finished else run.begun):
+            self._step_here(run)
         frame = run.draw(view)
         assert frame is not None  # an experiment yields at least once, or raises
         return frame
 
-    def _step_here(self, run: Run, *, to_the_end: bool) -> None:
+    def _step_here(self, run: Run) -> None:
         if self._worker is not None:
             self._worker.submit(int).result()  # wait for a step that is under way
-        while not (run.ended if to_the_end else run.begun):
-            if run.is_watching:
-                time.sleep(WATCH_SECONDS)
+        if run.is_watching:
+            time.sleep(WATCH_SECONDS)
+        if not run.ended:
             run.step()
 
     def _run_at(self, settings: Values, *, anew: bool = False) -> Run:
@@ -169,7 +168,7 @@ class LiveRunner:
                 if self.run.ended or time.monotonic() - shown > REDRAW_SECONDS:
                     self._publish()
                     shown = time.monotonic()
-            await asyncio.sleep(self._rest())
+            await asyncio.sleep(max(self.pace.rest, WATCH_SECONDS if self.run.is_watching else 0))
 
     async def _work_a_while(self, run: Run) -> None:
         """Steps that only collect the workers' results are too short to rest after each."""
@@ -195,9 +194,6 @@ class LiveRunner:
             with suppress(Exception):  # a failure is reported if the reader ever goes there
                 run.draw(self.view)
             self._trim()
-
-    def _rest(self) -> float:
-        return max(self.pace.rest, WATCH_SECONDS if self.run.is_watching else 0)
 
     def _trim(self) -> None:
         self.shelf.trim(keep=self.run)
