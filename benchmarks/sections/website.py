@@ -31,7 +31,7 @@ def _visit(browser: Any, url: str) -> tuple[float, float]:
 
 def beside_the_live_server(folder: str, environment: dict[str, str]) -> Iterator[str]:
     with hosting(folder) as site, serving(env=environment) as live, chromium() as browser:
-        turns = [_visit(browser, site.url) + _visit(browser, live.url) for _ in range(8)]
+        turns = [_visit(browser, site.url) + _visit(browser, live.url) for _ in range(16)]
     figure, step, live_figure, live_step = map(statistics.median, zip(*turns[1:]))
     yield faster("The first figure, against the live server's", figure, live_figure, 2)
     yield dearer("A slider's step, against the live server's", step, live_step, 1)

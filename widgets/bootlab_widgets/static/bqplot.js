@@ -22,14 +22,17 @@ export function layOnTop(path, copy) {
 }
 
 /**
- * A widget's `changed` traits as the states to set in turn; `all` are its traits afterwards.
+ * A widget's `changed` traits as the states to set in turn, given its traits `before`.
  * An axis fixes a tick's text when it first hears of the tick, as ruler.py knows too.
  */
-export function inSafeOrder(changed, all) {
-  if (!changed.tick_labels) return [changed];
-  const { tick_labels, tick_values, num_ticks = null } = all;
+export function inSafeOrder(changed, before) {
+  const { tick_labels, ...others } = changed;
+  const { tick_values, num_ticks = null } = { ...before, ...changed };
+  if (!tick_labels || !tick_values) return [changed];
+  const isReworded = !before.tick_labels || Object.entries(before.tick_labels).some(([tick, text]) => (tick_labels[tick] ?? text) !== text);
+  if (!isReworded) return [{ tick_labels }, others];
   const noTicks = { num_ticks: 0, tick_values: { dtype: "float64", shape: [0], value: new DataView(new ArrayBuffer(0)) } };
-  return tick_values ? [noTicks, { tick_labels }, { ...changed, tick_values, num_ticks }] : [changed];
+  return [noTicks, { tick_labels }, { ...others, tick_values, num_ticks }];
 }
 
 /** bqplot gives every curve a label and an area. Ours show neither, but each would be updated in every redraw. */

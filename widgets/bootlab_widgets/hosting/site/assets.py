@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 import shutil
 import subprocess
 import tarfile
@@ -24,6 +25,8 @@ from bootlab_widgets.shell.page import STATIC
 PACKAGE, SCRIPT = "@jupyter-widgets/html-manager@1.0.15", "dist/embed-amd.js"
 SHA256 = "ca87dff57c70ffb2658794fde0eab0e27e5f5472a1f5df7ab2b08e1039fc4b72"
 PUBLIC_COPY = f"{DEFAULT_EMBED_REQUIREJS_URL.partition('@jupyter-widgets')[0]}{PACKAGE}/{SCRIPT}"
+# The parts of it that a page needs.
+MODULES = ("@jupyter-widgets/html-manager", "@jupyter-widgets/controls", "@jupyter-widgets/base")
 WIDGET_LIBRARIES = ("bqplot", "bqscales", "anywidget")
 MOST_BYTES, PATIENCE_SECONDS = 2**25, 120
 
@@ -42,7 +45,7 @@ def assets(local_copy: Path | None) -> dict[str, bytes]:
     sheets += [template / "lesson.css", template / "embed.css", STATIC / "site" / "site.css"]
     dark = b"@media screen {%s}" % (template / "dark.css").read_bytes()
     files = {
-        "embed-amd.js": widget_script(local_copy),
+        **_modules(widget_script(local_copy)),
         "require.min.js": shared_file("voila/templates/base/static/require.min.js").read_bytes(),
         "site.css": b"\n".join([*(sheet.read_bytes() for sheet in sheets), dark]),
         "site.js": b"\n".join(path.read_bytes() for path in sorted(STATIC.glob("site/page/*.js"))),
@@ -52,6 +55,12 @@ def assets(local_copy: Path | None) -> dict[str, bytes]:
     }
     files |= {f"licences/{name}": text for name, text in _licences()}
     return {f"assets/{name}": content for name, content in files.items()} | {".nojekyll": b""}
+
+
+def _modules(script: bytes) -> dict[str, bytes]:
+    """The script is files joined, a third of them unused. Apart, a browser can read them side by side."""
+    files = re.split(rb"\n//# sourceMappingURL=\S+\s*", script)
+    return {f"{name}.js": file for name in MODULES for file in files if f'define("{name}",'.encode() in file}
 
 
 def _licences() -> Iterator[tuple[str, bytes]]:

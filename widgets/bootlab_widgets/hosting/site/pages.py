@@ -17,7 +17,7 @@ import bootlab_widgets
 from bootlab_widgets import course
 from bootlab_widgets.hosting.ahead import Wanted
 from bootlab_widgets.hosting.site import notebooks, prose
-from bootlab_widgets.hosting.site.assets import shared_file
+from bootlab_widgets.hosting.site.assets import MODULES, WIDGET_LIBRARIES, shared_file
 from bootlab_widgets.hosting.site.positions import stages
 from bootlab_widgets.hosting.site.recorded_lab import recorded
 from bootlab_widgets.hosting.site.recording import record
@@ -133,7 +133,8 @@ class Site:
             jinja2.FileSystemLoader(shared_file("voila/templates/bootlab")),
         ]
         template = jinja2.Environment(loader=jinja2.ChoiceLoader(loaders)).get_template("site.html.j2")
-        return template.render(cells=cells, title=title, here=here or "none", has_labs=has_labs).encode()
+        libraries = (*MODULES, *WIDGET_LIBRARIES) if has_labs else ()
+        return template.render(cells=cells, title=title, here=here or "none", libraries=libraries).encode()
 
 
 def _as_script(name: str, data: Mapping[str, Any]) -> bytes:

@@ -127,7 +127,7 @@ class Player {
       const before = this.sent[id] ?? {};
       this.sent[id] = { ...before, ...all };
       const changed = Object.entries(all).filter(([trait, value]) => (trait === "opacities" ? `${before[trait]}` !== `${value}` : before[trait] !== value));
-      return changed.length ? inSafeOrder(Object.fromEntries(changed), all).map((state) => [id, state]) : [];
+      return changed.length ? inSafeOrder(Object.fromEntries(changed), before).map((state) => [id, state]) : [];
     });
     this.courier.set("parcel", { number: Math.random(), changes });
     markLegend(this.lab, this.off);

@@ -1,7 +1,15 @@
 // Opens a site's recorded labs. This is a plain script, since a page on disk may not load modules.
 {
   const waiting = new Map();
-  const bytes = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+
+  /** A loop, since Uint8Array.from takes a tenth of a second over a step's frames. */
+  function bytes(base64) {
+    const letters = atob(base64);
+    const made = new Uint8Array(letters.length);
+    for (let i = 0; i < made.length; i++) made[i] = letters.charCodeAt(i);
+    return made;
+  }
+
   const revived = (_, value) => (value?.$bytes === undefined ? value : new DataView(bytes(value.$bytes).buffer));
 
   window.bootlabValue = (json) => JSON.parse(json, json.includes("$bytes") ? revived : undefined);
@@ -19,12 +27,13 @@
       document.head.append(Object.assign(document.createElement("script"), { src: `${name}.js`, onerror }));
     });
 
-  const required = (...names) => new Promise((resolve, reject) => window.require(names, (first) => resolve(first), reject));
+  const required = (name) => new Promise((resolve, reject) => window.require([name], resolve, reject));
 
   async function open(place) {
     const name = place.dataset.recording;
-    const [{ root, state }, { HTMLManager }] = await Promise.all([window.bootlabLoad(name), required("@jupyter-widgets/html-manager", "bqplot", "bqscales", "anywidget")]);
-    const manager = Object.assign(new HTMLManager({ loader: (module) => required(module) }), { recording: name });
+    const libraries = [...document.querySelectorAll("link[data-library]")].map(({ dataset }) => required(dataset.library));
+    const [{ root, state }, { HTMLManager }] = await Promise.all([window.bootlabLoad(name), required("@jupyter-widgets/html-manager"), ...libraries]);
+    const manager = Object.assign(new HTMLManager({ loader: required }), { recording: name });
     const model = (traits) => ({ model_name: traits._model_name, model_module: traits._model_module, model_module_version: traits._model_module_version, state: window.bootlabValue(JSON.stringify(traits)) });
     await manager.set_state({ version_major: 2, version_minor: 0, state: Object.fromEntries(Object.entries(state).map(([id, traits]) => [id, model(traits)])) });
     const view = await manager.create_view(await manager.get_model(root));
