@@ -82,24 +82,24 @@ def test_each_file_has_its_own_sheet(capsys, quarterly):
 @pytest.mark.parametrize("dated", [True, False])
 def test_one_click_applies_each_cure_in_the_lab(dated):
     lab = YourDataLab(lags=2, horizon=4)
-    assert not lab._cautions.children
+    assert not lab._picture.cautions.value
     lab.upload({"levels.csv": troubled(dated).encode()})
     assert "Caution: the fit hangs" in lab.finish().files()["methods.txt"]
     assert not [note for note in lab._frame.notes if "unit_root" in note or "dummies=" in note]
     for label in ("Add dummies for these dates", "Allow for a unit root"):
-        button = lab._cautions.children[0].children[1]
-        assert button.description == label
-        button.click()
-    assert not lab.finish()._cautions.children and lab.unit_root and lab.error is None
+        assert f">{label}</button>" in lab._picture.cautions.value
+        lab._picture._receive({"action": "cure", "key": label})
+    lab._picture._receive({"action": "cure", "key": label})  # the second half of a double click
+    assert not lab.finish()._picture.cautions.value and lab.unit_root and lab.error is None
     assert "Johansen (1988)" in lab.files()["methods.txt"] and "Caution" not in lab.files()["methods.txt"]
     assert YourDataLab.from_link(lab.link()).dummies == lab.dummies
 
 
-def test_a_caution_keeps_its_place_and_follows_a_slider():
+def test_a_caution_follows_a_slider():
     lab = YourDataLab(lags=11, horizon=4).finish()
-    (row,) = lab._cautions.children
+    assert "in 191 observations" in lab._picture.cautions.value
     lab.lags = 13
-    assert lab.finish()._cautions.children == (row,) and "in 189 observations" in row.children[0].value
+    assert "in 189 observations" in lab.finish()._picture.cautions.value
 
 
 def test_the_capstone_differences_only_what_grows_and_saves_a_figure_for_a_paper(quarterly):

@@ -69,9 +69,8 @@ def test_irf_lays_projections_over_the_band_for_the_same_shock(quarterly):
 
 def test_in_your_data_one_click_shows_them_and_every_band_is_then_for_unit_shocks():
     lab = YourDataLab(lags=11, horizon=4).finish()
-    button = lab._cautions.children[0].children[-1]
-    assert button.description == "Show projections"
-    button.click()
+    assert ">Show projections</button>" in lab._picture.cautions.value
+    lab._picture._receive({"action": "cure", "key": "Show projections"})
     frame = lab.finish()._frame
     ours, theirs = frame.result.bands["projections"], frame.result.bands["recommended"]
     assert_allclose(ours.estimate[0], theirs.estimate[0], atol=1e-9)

@@ -103,6 +103,18 @@ def _table_html(title: str, rows: Sequence[Sequence[str]]) -> str:
     )
 
 
+def cautions_html(frame: Frame) -> str:
+    """Each caution beside the buttons that cure it."""
+    rows = []
+    for text, cures in frame.cautions:
+        words = f'<p role="alert"><b>Do not trust these bands yet.</b> {escape(text)}</p>'
+        buttons = [
+            f'<button data-action="cure" data-key="{name}">{name}</button>' for name in map(escape, cures)
+        ]
+        rows.append(f'<div class="bl-caution">{words}{"".join(buttons)}</div>')
+    return "".join(rows)
+
+
 def details_html(frame: Frame, pinned: Frame | None) -> str:
     items = "".join(
         f'<p class="bl-note">{escape(note)}</p>' for note in dict.fromkeys(map(settled, frame.notes))

@@ -13,7 +13,7 @@ import traitlets
 from bootlab.plots.chart import WRITTEN, Chart, Mark, grid_places
 from bootlab.plots.fitting import fitted
 from bootlab_widgets.picture.courier import Courier
-from bootlab_widgets.picture.frame import Frame, settled
+from bootlab_widgets.picture.frame import Frame, cautions_html, settled
 from bootlab_widgets.picture.legend import legend_html
 from bootlab_widgets.picture.panel import Panel
 from bootlab_widgets.surroundings import running_loop
@@ -91,7 +91,8 @@ class Picture(widgets.VBox):
     """Calls `toggled` with a legend's label, and `touched` with a chart's action and two numbers.
 
     For a click or a drag the numbers are x and y, and for a brush the two ends. `commanded` gets the
-    messages of a tour's card. `attempt` runs an action and shows any refusal.
+    messages of a tour's card, and `cured` a caution's settings.
+    `attempt` runs an action and shows any refusal.
     """
 
     def __init__(
@@ -99,11 +100,13 @@ class Picture(widgets.VBox):
         toggled: Callable[[str], object],
         touched: Callable[[str, float, float], object],
         commanded: Callable[[dict[str, Any]], object],
+        cured: Callable[..., object],
         attempt: Callable[[Callable[[], object]], object],
     ) -> None:
-        self._toggled, self._touched, self._commanded = toggled, touched, commanded
+        self._toggled, self._touched, self._commanded, self._cured = toggled, touched, commanded, cured
         self.courier = Courier()
         self.sentence, self.legend, self.footnote = (self.courier.carries(widgets.HTML()) for _ in range(3))
+        self.cautions = self.courier.carries(widgets.HTML().add_class("bl-cautions"))
         self.grid = widgets.Box().add_class("bl-charts")
         self.courier.carries(self.grid.layout)  # so that the rows change together with the panels' places
         self.pointer = self.courier.carries(Pointer())
@@ -140,6 +143,7 @@ class Picture(widgets.VBox):
             described.append(panel.show(chart, legend, place, size))
         self._lay_out(panels, frame.columns, heights)
         self.pointer.panels = described
+        self.cautions.value = cautions_html(frame)
         self.footnote.value = _ARROW_NOTE if any(panel["arrows"] for panel in described) else ""
         self.legend.value = legend_html(frame.charts, labels, frame.methods) if frame.shared_legend else ""
         # The sentence goes last and carries its settings, so that a script can tell the picture is current.
@@ -210,6 +214,8 @@ class Picture(widgets.VBox):
             self._settle()
         elif action == "toggle":
             self._toggled(str(message["key"]))
+        elif action == "cure":
+            self._cure(str(message["key"]))
         elif action == "tour":
             self.reduced_motion = bool(message.get("reducedMotion"))
             self._commanded(message)
@@ -220,6 +226,12 @@ class Picture(widgets.VBox):
         elif message.get("panel") in range(len(self.grid.children)):  # it may have gone since the click
             self._look(self.grid.children[message["panel"]], action, message.get("by", (0, 0)))
             self._redraw()
+
+    def _cure(self, label: str) -> None:
+        for caution in self.scene.frame.cautions if self.scene else ():
+            if label in caution.cures:  # the caution may have gone since the click
+                self._cured(**caution.cures[label])
+                return
 
     def _look(self, panel: Panel, action: str, shifts: Sequence[float]) -> None:
         if action == "enlarge":

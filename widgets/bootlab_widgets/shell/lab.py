@@ -19,7 +19,7 @@ from bootlab_widgets.live.runner import LiveRunner, Values
 from bootlab_widgets.picture.frame import Frame, details_html
 from bootlab_widgets.picture.view import Picture, Scene
 from bootlab_widgets.shell import links, page
-from bootlab_widgets.shell.alerts import Alerts, Cautions, explained
+from bootlab_widgets.shell.alerts import Alerts, explained
 from bootlab_widgets.shell.saving import Downloads
 from bootlab_widgets.shell.script import script
 from bootlab_widgets.shell.settings import Names, Owner, Setting, Slider, check_names, seed_counter
@@ -195,12 +195,11 @@ class Lab(Fleeting):
     def _build(self) -> None:
         self._alert, self._details = Alerts(), widgets.HTML().add_class("bl-details")
         attempt, guide = self._alert.attempt, self._guide
-        self._cautions = Cautions(lambda cure: attempt(lambda: self.update(**cure)))
         owner = Owner(self, attempt)
         self._sidebar = Sidebar(self._settings, owner, self._extra_controls(), self._presets, self._jump)
         self._sidebar.arrange(guide.step.controls if guide and guide.step else None)
         self._follow_settings()
-        self._picture = Picture(self._toggled, self._touched, self._follow_card, attempt)
+        self._picture = Picture(self._toggled, self._touched, self._follow_card, self.update, attempt)
         self._toolbar = Toolbar(
             self,
             new_sample=self._new_sample,
@@ -216,7 +215,7 @@ class Lab(Fleeting):
         self._scripts = page.Scripts(self._picture, guide and guide.card, f"bl-still-{uuid.uuid4().hex}")
         parts = [
             self._alert,
-            self._cautions,
+            self._picture.cautions,
             self._picture,
             self._toolbar,
             self._details,
@@ -358,7 +357,6 @@ class Lab(Fleeting):
     def _show(self, frame: Frame, ended: bool) -> None:
         self._frame, self._ended, self.error, self._shown_for = frame, ended, None, self.link()
         self._shown = self._guide.focused(frame, self.settings) if self._guide else frame
-        self._cautions.show(self._shown.cautions)
         with self._picture.courier.together():
             self._redraw()
             if self._guide:
