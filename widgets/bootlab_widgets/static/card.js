@@ -15,6 +15,7 @@ export class Card extends EventTarget {
     super();
     Object.assign(this, { lab, model, send, overlay, tour: model.get("tour") });
     this.steps = this.tour.steps;
+    this.settledByTheRoom = []; // the keys of questions, which room.js keeps up to date
     this.isOneStep = document.documentElement.matches(".bl-one-step"); // embedded alone in another page
     // The result is one element for good, since a screen reader announces only changes to a region that it knows.
     [this.body, this.result, this.foot] = [element("div"), element("div.bl-result", { role: "status" }), element("div")];
@@ -65,13 +66,13 @@ export class Card extends EventTarget {
     return isNamed && opening !== kept[0] ? [opening, undefined] : kept;
   }
 
-  /** In a lecture the room has its own say in this, which room.js puts here. */
-  isSettled() {
-    return false;
+  /** By the student, or in a lecture by the room. */
+  isAnswered(step) {
+    return Boolean(this.answerTo(step)) || this.settledByTheRoom.includes(`${this.tour.id}/${step?.key}`);
   }
 
   /** By default a step opens on its result if it has been answered. */
-  go(number, revealed = Boolean(this.answerTo(this.steps[number]) ?? this.isSettled(this.steps[number])), { focus = true, isOpening = false } = {}) {
+  go(number, revealed = this.isAnswered(this.steps[number]), { focus = true, isOpening = false } = {}) {
     Object.assign(this, { number, revealed: revealed && Boolean(this.steps[number]?.asks) });
     if (number !== null) {
       const seen = this.step && !this.isAsking ? [this.step.key] : [];

@@ -83,7 +83,7 @@ export class Room {
   hear(news) {
     const isFirst = !this.news.link;
     this.news = news;
-    if (this.card) this.card.isSettled = (step) => news.settled.includes(`${this.card.tour.id}/${step?.key}`);
+    if (this.card) this.card.settledByTheRoom = news.settled;
     if (isFirst) this.open();
     this.count.textContent = `${news.phones} ${news.phones === 1 ? "phone" : "phones"}`;
     if (this.card?.number === DRAW && news.key === this.question.key && news.answered !== this.drawn) {

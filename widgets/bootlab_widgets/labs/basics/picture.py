@@ -24,6 +24,8 @@ from bootlab_widgets.labs.common.charts import stack_intervals
 from bootlab_widgets.labs.common.design import volatility_of
 from bootlab_widgets.picture.frame import Frame, Share
 
+LINE_OF_TEXT = 0.14  # on the responses' axis, at a phone's size
+
 BIG, AFTER = 3, 30
 SLOPES = Axis("slope", -0.05, 0.85)
 RESAMPLE = Style("resample", BLUE, width=1.4)
@@ -154,6 +156,17 @@ def _stack(bounds: Array) -> Chart:
     return chart
 
 
+def _write_values(chart: Chart, values: Array) -> None:
+    """Above their bars. On a phone a value is wider than its bar, so it keeps clear of the one before."""
+    before = np.inf
+    for horizon, value in enumerate(values):
+        height = max(value, 0) + 0.04
+        if value and abs(height - before) < LINE_OF_TEXT:
+            height = before + LINE_OF_TEXT
+        chart.text(horizon, height, Style(f"{value:.2g}".replace("-", "−"), INK))
+        before = height
+
+
 def _shock(results: Shock) -> Frame:
     spillover, periods = results.settings.spillover, results.settings.periods
     responses, charts = results.responses, []
@@ -163,8 +176,7 @@ def _shock(results: Shock) -> Frame:
         chart = Chart(rule, Axis("horizon: periods since the shock", -0.6, 12.6, whole=True), y)
         chart.level(0)
         chart.bars(horizons - 0.35, horizons + 0.35, values, Style(name, color), opacity=0.75)
-        for horizon, value in zip(horizons[:4], values):
-            chart.text(horizon, max(value, 0) + 0.04, Style(f"{value:.2g}".replace("-", "−"), INK))
+        _write_values(chart, values[:4])
         charts.append(chart)
     sentence = "On impact the shock raises y₁ by 1, and y₂ has not moved yet."
     if periods:
