@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
+from bootlab_widgets.hosting.ahead import IDLE_AFTER_SECONDS
 from harness import Server, chromium, handle, serving, visiting
 from sections import release, stores
 from sections.timing import dearer, no_slower
@@ -68,21 +69,26 @@ def _load(browser: Any, server: Server) -> float:
         return time.perf_counter() - began
 
 
-def _moves(browser: Any, server: Server, lesson: str, setting: str) -> dict[str, list[float]]:
+def _moves(
+    browser: Any, server: Server, lesson: str, setting: str, after: float = 0
+) -> dict[str, list[float]]:
     stores.emptied()
     with visiting(browser, server.lab(lesson)) as page:
         page.locator("mjx-container").first.wait_for()
+        page.wait_for_timeout(1000 * after)
         return handle(page, setting).evaluate(MOVES, HIGHEST_STOPS.get(setting))
 
 
 def _while_preparing(browser: Any) -> Iterator[str]:
-    turns = []
-    for preparing in (True, False, False, True):
+    """The reader returns to a page after so long that the server has begun to prepare."""
+    turns: dict[bool, list[dict[str, list[float]]]] = {True: [], False: []}
+    for preparing in (True, False, False, True) * 2:
         with serving(env=stores.emptied(preparing=preparing)) as server:
-            turns.append(_moves(browser, server, "index.ipynb", "persistence"))
+            moves = _moves(browser, server, "index.ipynb", "persistence", after=IDLE_AFTER_SECONDS + 5)
+            turns[preparing].append(moves)
     for kind, words in KINDS.items():
-        during, without = (statistics.mean(turns[i][kind] + turns[3 - i][kind]) for i in (0, 1))
-        yield dearer(f"Front page: {words}, while the server prepares", during, without, 1.1)
+        during, without = (statistics.mean(t for turn in each for t in turn[kind]) for each in turns.values())
+        yield dearer(f"Front page: {words}, on a server that prepares", during, without, 1.1)
 
 
 def beside_an_older_lab(browser: Any, server: Server) -> Iterator[str]:

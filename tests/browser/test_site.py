@@ -15,6 +15,7 @@ from legibility import assert_accessible, assert_legible
 from pictures import drag_handle, panel, paths, readout, sentence, spot
 
 OWN = "from bootlab_widgets import BasicsLab\nBasicsLab()"
+SETTLED = "() => ![...document.querySelectorAll('.bqplot *')].some(each => each.__transition)"
 
 
 @pytest.fixture(scope="module")
@@ -101,6 +102,21 @@ def test_a_lecturers_lab_moves_its_sliders_together(browser, hosted):
             wait_until(lambda before=before: paths(page) != before)
         moved = page.locator(".bl-sentence").get_attribute("data-for")
         assert sentence(page) == bootlab_widgets.BasicsLab.from_link(f"?{moved}").finish().sentence
+
+
+def test_the_ticks_on_an_axis_do_not_depend_on_the_way_there(browser, hosted):
+    with visiting(browser, f"{hosted}my%20lab.html") as page:
+
+        def ticks_after(setting, key):
+            before = page.locator(".bl-sentence").get_attribute("data-for")
+            handle(page, setting).press(key)
+            expect(page.locator(".bl-sentence")).not_to_have_attribute("data-for", before)
+            page.wait_for_function(SETTLED)
+            return sorted(page.locator(".tick text").all_text_contents())
+
+        lowest, highest = ticks_after("alpha", "Home"), ticks_after("alpha", "End")
+        assert lowest != highest
+        assert (ticks_after("alpha", "Home"), ticks_after("alpha", "End")) == (lowest, highest)
 
 
 def test_exercises_are_judged_as_in_python(browser, site):
