@@ -145,3 +145,12 @@ def test_damaged_work_leaves_the_tour_whole(browser, server, stored):
         page.goto(server.lesson("0_basics.ipynb"))
         page.locator(".bl-choice").last.click()
         expect(page.locator(".bl-right")).to_be_visible()
+
+
+def test_a_double_click_does_not_answer_a_question_that_its_first_half_has_brought(browser, server):
+    with visiting(browser, server.lesson("0_basics.ipynb?step=2")) as page:
+        page.get_by_label("Step 1:").click()
+        page.locator(".bl-choice").last.dispatch_event("click", {"detail": 2})
+        expect(page.locator(".bl-question")).to_be_visible()
+        page.locator(".bl-choice").last.click()
+        expect(page.locator(".bl-right")).to_be_visible()

@@ -142,6 +142,7 @@ def test_a_warning_stands_above_the_picture_until_its_button_cures_it(browser, s
         assert caution.bounding_box()["y"] < page.locator(".bl-picture").bounding_box()["y"]
         click(page, "Allow for a unit root")
         expect(caution).to_have_count(0)
+        expect(page.locator(".bl-picture")).to_be_focused()
         expect(page.locator(".bl-main")).to_contain_text("in a world with unit roots")
 
 

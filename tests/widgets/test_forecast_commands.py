@@ -76,3 +76,7 @@ def test_in_your_data_one_click_shows_them_and_every_band_is_then_for_unit_shock
     assert_allclose(ours.estimate[0], theirs.estimate[0], atol=1e-9)
     assert "Montiel Olea" in lab.files()["methods.txt"]
     assert YourDataLab.from_link(lab.link()).schemes == lab.schemes
+    reach = "Local projections hold up to about horizon 5."
+    assert reach in lab._picture.cautions.value
+    lab._picture._receive({"action": "cure", "key": "Allow for a unit root"})
+    assert reach in lab.finish()._frame.notes

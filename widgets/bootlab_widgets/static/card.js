@@ -22,6 +22,7 @@ export class Card extends EventTarget {
     this.room = element("div.bl-room"); // room.js fills it during a lecture
     this.element = element("section.bl-card", { "aria-label": "Guided tour" }, this.body, this.room, this.result, this.foot);
     lab.querySelector(".bl-tour").replaceChildren(this.element);
+    this.element.addEventListener("click", (event) => this.ignoreDoubleClick(event), { capture: true });
 
     const follow = () => this.follow();
     model.on("change:report", follow);
@@ -103,6 +104,12 @@ export class Card extends EventTarget {
     this.send({ action: "tour", number, revealed, value: isKept ? answer?.given : undefined, seed: answer?.seed });
   }
 
+  /** Its second half would land on a card that has just been drawn, and might answer the question unread. */
+  ignoreDoubleClick(event) {
+    if (event.detail > 1 && this.isJustDrawn) event.stopPropagation();
+    else this.isJustDrawn = false;
+  }
+
   /** A setting that is still being measured is locked in when its reading comes. */
   lockIn() {
     if (this.report?.state === "moved") return;
@@ -141,7 +148,7 @@ export class Card extends EventTarget {
   }
 
   draw(parts) {
-    this.isLockingIn = false;
+    Object.assign(this, { isLockingIn: false, isJustDrawn: true });
     for (const layer of ["own", "source"]) this.overlay.draw(layer);
     const { task } = this.step ?? {};
     this.task = task && (!this.revealed || this.answer) ? startTask(task, this.overlay, this.answer?.given) : null;

@@ -66,6 +66,8 @@ function attach(lab, scripts, { manager, pointer, card: cardModel }, signal) {
     const button = target.closest("[data-action]");
     // On a phone the enlarged panel takes the place of the first, which may have scrolled away.
     if (button?.dataset.action === "enlarge" && innerWidth <= 640) lab.querySelector(".bl-charts").scrollIntoView();
+    // A caution goes once it is cured, and would take the focus with it.
+    if (button?.dataset.action === "cure") Object.assign(lab.querySelector(".bl-picture"), { tabIndex: -1 }).focus({ preventScroll: true });
     if (button?.dataset.action === "table") showTable(lab, plotAt(button));
     else if (button) send({ ...button.dataset, panel: plotAt(button)?.number });
   });

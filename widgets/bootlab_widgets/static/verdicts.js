@@ -54,6 +54,6 @@ export function otherAnswers(step, answer) {
 export function mistake(step, [first, latest]) {
   const mended = latest?.right ? " You have since got it right." : "";
   if (step.choices.length) return `You chose “${first.given}”, and the answer is “${step.answer}”.${mended}`;
-  const what = { sketch: "Your sketch was off", guess: `Your guess of ${first.said} was off` }[step.task?.kind] ?? `Your ${first.said} missed the target`;
+  const what = { sketch: "Your sketch was off", guess: `Your guess of ${first.said} was off` }[step.task?.kind] ?? `Your try gave ${first.said}, which missed the target`;
   return `${what}.${mended}`;
 }

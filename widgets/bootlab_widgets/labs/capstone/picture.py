@@ -95,7 +95,8 @@ def _stages(results: Results) -> list[Stage]:
         Stage(
             "Transformation",
             results.analysis.unit_root or not _growing(results),
-            "Take log differences of series that grow, and leave rates as they are.",
+            "Take log differences of series that grow, and leave rates as they are. "
+            "To keep a growing series in levels, allow for a unit root instead.",
         ),
         Stage(
             "Lags",
@@ -103,7 +104,12 @@ def _stages(results: Results) -> list[Stage]:
             f"Use at least one, and at least as many as BIC picks{f': {listed}' if picks else ''}.",
         ),
         Stage("Tests", is_enough, "Add lags until the portmanteau test no longer objects."),
-        Stage("Warnings", not doubts, "Press the button beside each warning."),
+        Stage(
+            "Warnings",
+            not doubts,
+            "Press the button beside each warning. Not every crisis sets one off, "
+            "so also try dummies, under More settings, for any that you know of.",
+        ),
         Stage(
             "Band",
             "recommended" in results.bands and results.analysis.n_resamples >= ENOUGH_RESAMPLES,

@@ -24,6 +24,8 @@ from bootlab_widgets.labs.common.design import capped_length, volatility_of
 from bootlab_widgets.labs.front_page.experiment import HORIZON, N_TRIALS, Responses, Results
 from bootlab_widgets.picture.frame import Frame, percent, rounded
 
+SHARED_ERROR = "In panel 2, both intervals take their standard error from the blocks, so both move with ℓ."
+
 
 def picture(results: Results) -> Frame:
     variance, reading = _variance_chart(results)
@@ -31,7 +33,7 @@ def picture(results: Results) -> Frame:
     return Frame(
         [_series_chart(results), variance, coverage, _bands_chart(results.responses)],
         f"{remarks.calm_warning(results.garch)}{covers}",
-        [reading, *_notes(results)],
+        [reading, SHARED_ERROR, *_notes(results)],
         results.tally.n_trials,
         N_TRIALS,
         shared_legend=True,

@@ -107,10 +107,15 @@ def _caution(doubt: Doubt, analysis: Analysis) -> Caution:
     kept = [RECOMMENDED, *({PROJECTIONS} & set(analysis.schemes))]
     text, cures = as_sentence(doubt.cause), dict[str, Any]()
     cures["Allow for a unit root"] = {"unit_root": True, "schemes": kept}
+    if doubt.projections_reach:
+        text += f" {_reach_in_words(doubt)}"
     if doubt.projections_reach and PROJECTIONS not in kept:
-        text += f" Local projections hold up to about horizon {doubt.projections_reach}."
         cures["Show projections"] = {"schemes": [RECOMMENDED, PROJECTIONS], "unit_shocks": True}
     return Caution(text, cures)
+
+
+def _reach_in_words(doubt: Doubt) -> str:
+    return f"Local projections hold up to about horizon {doubt.projections_reach}."
 
 
 def _style(results: Results, name: str) -> Style:
@@ -129,6 +134,13 @@ def _notes(results: Results) -> list[str]:
     ]
     if results.analysis.normalization != settings.analysis.normalization:
         notes.append("Local projections are for unit shocks, so every band here is.")
+    if results.analysis.unit_root:
+        notes.append("Only the recommended band allows for a unit root.")
+    if results.analysis.unit_root and PROJECTIONS in results.bands:
+        roots = [
+            doubt for doubt in open_doubts(fit, unit_root=False) if isinstance(doubt, bl.UnitRootWarning)
+        ]
+        notes += [_reach_in_words(doubt) for doubt in roots if doubt.projections_reach]
     if results.audit or any(map(uses_length, set(results.analysis.schemes) - {RECOMMENDED, PROJECTIONS})):
         notes += remarks.length_notes(settings.analysis.length(fit), len(fit.var.residuals))
     if results.checks is None:
