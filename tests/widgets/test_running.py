@@ -25,7 +25,8 @@ def lab(monkeypatch):
     monkeypatch.setattr(variance, "N_TRIALS", 6)
     monkeypatch.setattr(runner, "QUICK_SECONDS", np.inf)
     monkeypatch.setattr(pace.Pace, "busy", False)
-    monkeypatch.setattr(pace, "ALONE", pace.Courtesy(0, 0))
+    for courtesy in ("FOR_REDRAWS", "OTHERWISE"):
+        monkeypatch.setattr(pace, courtesy, pace.Courtesy(0, 0))
     return VarianceLab()
 
 
@@ -211,6 +212,7 @@ def paced_work(monkeypatch, share, tick=1e-6):
     monkeypatch.setattr(time, "process_time", process_time)
     monkeypatch.setattr(time, "perf_counter", lambda: clock["wall"])
     paced, rests = pace.Pace(), []
+    paced.note_a_move()
     for seconds in np.random.default_rng(1).uniform(0.004, 0.03, 200):
         with paced.working():
             clock["used"] += seconds
@@ -226,10 +228,10 @@ def test_only_waiting_for_a_processor_counts_as_busy(monkeypatch, tick):
     assert not paced.busy and max(rests) == pace.BREATH
 
 
-def test_on_a_busy_machine_a_lab_gives_way_to_a_class_but_alone_it_gets_on(monkeypatch):
+def test_on_a_busy_machine_a_lab_gives_way_to_a_class_or_a_move_and_otherwise_gets_on(monkeypatch):
     monkeypatch.setenv("BOOTLAB_CLASSROOM", "1")
     paced, rests, seconds = paced_work(monkeypatch, 0.25)
     assert paced.busy and sum(rests) > 10 * seconds
     monkeypatch.delenv("BOOTLAB_CLASSROOM")
     paced, rests, seconds = paced_work(monkeypatch, 0.25)
-    assert paced.busy and sum(rests) < seconds
+    assert paced.busy and min(rests[:10]) > 0.1 and sum(rests[30:]) < seconds

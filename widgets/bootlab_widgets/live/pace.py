@@ -16,8 +16,9 @@ class Courtesy(NamedTuple):
     longest: float
 
 
-# In a class, labs must leave room for each other's redraws. Alone, such rests would only delay the result.
-IN_A_CLASS, ALONE = Courtesy(20, 2.0), Courtesy(1, 0.1)
+# Redraws come first, this reader's or a classmate's. With none to expect, long rests only delay the result.
+FOR_REDRAWS, OTHERWISE = Courtesy(20, 2.0), Courtesy(1, 0.1)
+HANDS_ON_SECONDS = 1.5  # after a move, another is likely for so long
 
 
 class Pace:
@@ -25,7 +26,10 @@ class Pace:
 
     def __init__(self) -> None:
         self.rest, self._waiting_share, self._tick = BREATH, 0.0, _clock_tick()
-        self._courtesy = IN_A_CLASS if os.environ.get("BOOTLAB_CLASSROOM") == "1" else ALONE
+        self._is_in_class, self._hands_on_until = os.environ.get("BOOTLAB_CLASSROOM") == "1", 0.0
+
+    def note_a_move(self) -> None:
+        self._hands_on_until = time.perf_counter() + HANDS_ON_SECONDS
 
     @property
     def busy(self) -> bool:
@@ -38,7 +42,8 @@ class Pace:
         took = time.perf_counter() - began
         used = time.process_time() - used_before + self._tick
         waited = max(took - 1.5 * used - 0.003, 0)
-        self.rest = BREATH + min(self._courtesy.times * waited, self._courtesy.longest)
+        courtesy = FOR_REDRAWS if self._is_in_class or began < self._hands_on_until else OTHERWISE
+        self.rest = BREATH + min(courtesy.times * waited, courtesy.longest)
         self._waiting_share = 0.7 * self._waiting_share + 0.3 * waited / max(took, 1e-6)
 
 

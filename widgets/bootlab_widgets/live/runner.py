@@ -67,6 +67,7 @@ class LiveRunner:
         of the `likely` next settings, and then of the `possible` ones.
         """
         self.stop()
+        self.pace.note_a_move()
         self.run, self._likely, self._possible = self._run_at(settings), likely, possible
         self._replay.end()
         if replay and self.sharpening:
