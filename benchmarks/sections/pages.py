@@ -5,10 +5,12 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
+import psutil
+
 from bootlab_widgets.hosting.ahead import IDLE_AFTER_SECONDS
 from harness import Server, chromium, handle, serving, visiting
 from sections import release, stores
-from sections.timing import dearer, no_slower
+from sections.timing import dearer, no_slower, row
 
 # Moves come 0.3 to 0.6 s apart, at random: fixed gaps would meet the sharpening's redraws at fixed points.
 # A new sample makes every stop unvisited again. No jump lands on or beside a stop that has been shown.
@@ -69,26 +71,35 @@ def _load(browser: Any, server: Server) -> float:
         return time.perf_counter() - began
 
 
-def _moves(
-    browser: Any, server: Server, lesson: str, setting: str, after: float = 0
-) -> dict[str, list[float]]:
+def _moves(browser: Any, server: Server, lesson: str, setting: str) -> dict[str, list[float]]:
     stores.emptied()
     with visiting(browser, server.lab(lesson)) as page:
         page.locator("mjx-container").first.wait_for()
-        page.wait_for_timeout(1000 * after)
         return handle(page, setting).evaluate(MOVES, HIGHEST_STOPS.get(setting))
+
+
+def _preparers_seconds(server: Server) -> float:
+    children = psutil.Process(server.process.pid).children()
+    return sum(sum(child.cpu_times()[:2]) for child in children if child.name() == "bootlab-prepare")
 
 
 def _while_preparing(browser: Any) -> Iterator[str]:
     """The reader returns to a page after so long that the server has begun to prepare."""
     turns: dict[bool, list[dict[str, list[float]]]] = {True: [], False: []}
+    before, during = 0.0, 0.0
     for preparing in (True, False, False, True) * 2:
-        with serving(env=stores.emptied(preparing=preparing)) as server:
-            moves = _moves(browser, server, "index.ipynb", "persistence", after=IDLE_AFTER_SECONDS + 5)
-            turns[preparing].append(moves)
+        with (
+            serving(env=stores.emptied(preparing=preparing)) as server,
+            visiting(browser, server.lab("index.ipynb")) as page,
+        ):
+            page.wait_for_timeout(1000 * (IDLE_AFTER_SECONDS + 5))
+            used = _preparers_seconds(server)
+            turns[preparing].append(handle(page, "persistence").evaluate(MOVES))
+            before, during = before + used, during + _preparers_seconds(server) - used
+    yield row("The preparer's processor time", f"{before:.1f} s in the pauses, {during:.1f} s in the moves")
     for kind, words in KINDS.items():
-        during, without = (statistics.mean(t for turn in each for t in turn[kind]) for each in turns.values())
-        yield dearer(f"Front page: {words}, on a server that prepares", during, without, 1.1)
+        on, off = (statistics.mean(t for turn in each for t in turn[kind]) for each in turns.values())
+        yield dearer(f"Front page: {words}, on a server that prepares", on, off, 1.1)
 
 
 def beside_an_older_lab(browser: Any, server: Server) -> Iterator[str]:
