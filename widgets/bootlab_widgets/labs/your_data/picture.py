@@ -114,7 +114,7 @@ def _caution(doubt: Doubt, analysis: Analysis) -> Caution:
     return Caution(text, cures)
 
 
-def _reach_in_words(doubt: Doubt) -> str:
+def _reach_in_words(doubt: bl.UnitRootWarning) -> str:
     return f"Local projections hold up to about horizon {doubt.projections_reach}."
 
 
